@@ -1,0 +1,133 @@
+package mip
+
+import (
+	"slices"
+	"strconv"
+)
+
+// Sense says whether the objective is minimised or maximised.
+type Sense int8
+
+// The senses.
+const (
+	Minimize Sense = iota
+	Maximize
+)
+
+// Sign is 1 for Minimize and -1 for Maximize: the factor that turns the
+// objective into one to minimise.
+func (s Sense) Sign() float64 {
+	if s == Maximize {
+		return -1
+	}
+	return 1
+}
+
+// Matrix is a list of sparse lines. Line k has the entries Start[k] to
+// Start[k+1]-1 of Index and Value, in any order and with no index twice.
+type Matrix struct {
+	Start []int32
+	Index []int32
+	Value []float64
+}
+
+// Model is a mixed-integer linear program as plain data. Make one with a
+// [Builder], read one with package miplib, or fill in the fields and call
+// [Model.Validate].
+type Model struct {
+	Name          string
+	ObjectiveName string
+	Sense         Sense
+	Offset        float64
+
+	// One entry for each column.
+	Cost, ColLower, ColUpper []float64
+	Integer                  []bool
+
+	// One entry for each row.
+	RowLower, RowUpper []float64
+
+	// Matrix holds A with one line for each column.
+	Matrix Matrix
+
+	// ColNames and RowNames are nil, or have one entry for each column or row.
+	ColNames, RowNames []string
+}
+
+// NumRows returns the number of rows; the objective is not one.
+func (m *Model) NumRows() int { return len(m.RowLower) }
+
+// NumCols returns the number of columns.
+func (m *Model) NumCols() int { return len(m.Cost) }
+
+// NumNonzeros returns the number of entries in the matrix.
+func (m *Model) NumNonzeros() int { return len(m.Matrix.Index) }
+
+// NumIntegers returns the number of integer columns.
+func (m *Model) NumIntegers() int {
+	count := 0
+	for _, integer := range m.Integer {
+		if integer {
+			count++
+		}
+	}
+	return count
+}
+
+// Column returns the rows and coefficients of column j, sharing the model's storage.
+func (m *Model) Column(j int) (rows []int32, values []float64) {
+	from, to := m.Matrix.Start[j], m.Matrix.Start[j+1]
+	return m.Matrix.Index[from:to], m.Matrix.Value[from:to]
+}
+
+// ColName returns the name of column j, or "C" and its index if it has none.
+func (m *Model) ColName(j int) string { return nameAt(m.ColNames, j, "C") }
+
+// RowName returns the name of row i, or "R" and its index if it has none.
+func (m *Model) RowName(i int) string { return nameAt(m.RowNames, i, "R") }
+
+func nameAt(names []string, k int, prefix string) string {
+	if k < len(names) && names[k] != "" {
+		return names[k]
+	}
+	return prefix + strconv.Itoa(k)
+}
+
+// Objective returns cᵀx + offset.
+func (m *Model) Objective(x []float64) float64 {
+	sum := m.Offset
+	for j, c := range m.Cost {
+		sum += c * x[j]
+	}
+	return sum
+}
+
+// Activities returns Ax.
+func (m *Model) Activities(x []float64) []float64 {
+	activity := make([]float64, m.NumRows())
+	for j := range m.Cost {
+		rows, values := m.Column(j)
+		for p, i := range rows {
+			activity[i] += values[p] * x[j]
+		}
+	}
+	return activity
+}
+
+// Relaxation returns the model without integrality. It shares all other storage with m.
+func (m *Model) Relaxation() *Model {
+	relaxed := *m
+	relaxed.Integer = make([]bool, m.NumCols())
+	return &relaxed
+}
+
+// Clone returns a copy that shares no storage with m.
+func (m *Model) Clone() *Model {
+	c := *m
+	c.Cost, c.Integer = slices.Clone(m.Cost), slices.Clone(m.Integer)
+	c.ColLower, c.ColUpper = slices.Clone(m.ColLower), slices.Clone(m.ColUpper)
+	c.RowLower, c.RowUpper = slices.Clone(m.RowLower), slices.Clone(m.RowUpper)
+	c.ColNames, c.RowNames = slices.Clone(m.ColNames), slices.Clone(m.RowNames)
+	c.Matrix = Matrix{slices.Clone(m.Matrix.Start), slices.Clone(m.Matrix.Index), slices.Clone(m.Matrix.Value)}
+	return &c
+}

@@ -1,0 +1,32 @@
+package mip
+
+// Solution is a point of a model and, for a linear program, the proof that it is optimal.
+type Solution struct {
+	// Objective is in the model's own sense, offset included.
+	Objective float64
+	// Values has one entry for each column.
+	Values []float64
+
+	// Duals holds, for each row, the rate at which the objective changes with
+	// the row's side, and ReducedCosts is c - Aᵀ·Duals. They are nil when not known.
+	Duals, ReducedCosts []float64
+	// Basis is nil when not known.
+	Basis *Basis
+}
+
+// Basis places every column, and the activity of every row, in a vertex of a
+// linear program. As many of them are Basic as there are rows.
+type Basis struct {
+	Cols, Rows []BasisStatus
+}
+
+// BasisStatus is the place of one column or row in a [Basis].
+type BasisStatus uint8
+
+// The places. A nonbasic column or row whose bounds are equal may be at either.
+const (
+	AtLower BasisStatus = iota
+	AtUpper
+	AtZero // nonbasic with no finite bound
+	Basic
+)
