@@ -1,0 +1,250 @@
+// Package domain keeps the bounds of a model's columns under a stack of
+// decisions. It propagates rows and nogoods, records every change on a trail
+// with its reason, and undoes changes by depth.
+package domain
+
+import (
+	"math"
+	"slices"
+
+	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/mip"
+)
+
+// Bound is the condition x[Col] ≤ Value if Upper, and x[Col] ≥ Value if not.
+type Bound struct {
+	Col   int32
+	Upper bool
+	Value float64
+}
+
+// side numbers a column's lower bound 2·Col and its upper bound 2·Col+1.
+func (b Bound) side() int32 {
+	if b.Upper {
+		return 2*b.Col + 1
+	}
+	return 2 * b.Col
+}
+
+// reason says why a bound changed: a row's index, or one of the values below.
+type reason int32
+
+const (
+	given       reason = -1 // by the caller
+	firstNogood reason = -2 // nogood k is firstNogood - k
+)
+
+// Step is one change on the trail.
+type Step struct {
+	Bound
+	Old      float64
+	depth    int32
+	previous int32 // the trail position of the last change to the same bound, or -1
+	reason   reason
+}
+
+// Domain is a set of column bounds and the constraints that tighten them.
+// Changes at depth 0 are permanent and leave no trail.
+type Domain struct {
+	// Lower and Upper are the current bounds; RootLower and RootUpper are those
+	// at depth 0. Callers only read them.
+	Lower, Upper         []float64
+	RootLower, RootUpper []float64
+	Integer              []bool
+	// Work counts the entries visited.
+	Work int64
+
+	tolerance float64
+	trail     []Step
+	levels    []level
+	latest    []int32 // for each side, the trail position of its last change, or -1
+
+	failed  bool
+	culprit reason
+
+	touched   []int32
+	isTouched []bool
+
+	rows    rowSet
+	nogoods nogoodSet
+	learner learner
+}
+
+// level is where the logs stood when a decision was taken.
+type level struct{ trail, reaches int }
+
+// New returns the domain of m's columns and rows, not yet propagated. Columns
+// marked in integer get whole bounds. A row may be violated by tolerance.
+func New(m *mip.Model, integer []bool, tolerance float64) *Domain {
+	n := m.NumCols()
+	d := &Domain{
+		Lower: slices.Clone(m.ColLower), Upper: slices.Clone(m.ColUpper),
+		Integer:   integer,
+		tolerance: tolerance,
+		latest:    slices.Repeat([]int32{-1}, 2*n),
+		isTouched: make([]bool, n),
+	}
+	for j := range n {
+		if integer[j] {
+			d.Lower[j], d.Upper[j] = math.Ceil(d.Lower[j]-tolerance), math.Floor(d.Upper[j]+tolerance)
+		}
+		if d.Lower[j] > d.Upper[j]+tolerance {
+			d.fail(given)
+		}
+	}
+	d.RootLower, d.RootUpper = slices.Clone(d.Lower), slices.Clone(d.Upper)
+	d.nogoods.watchers = make([][]watcher, 2*n)
+	d.rows.reserve(m)
+	columns := sparse.Matrix(m.Matrix)
+	byRow := columns.Transpose(m.NumRows())
+	for i := range m.NumRows() {
+		index, value := byRow.Line(i)
+		if !math.IsInf(m.RowUpper[i], 1) {
+			d.addRow(index, value, 1, m.RowUpper[i])
+		}
+		if !math.IsInf(m.RowLower[i], -1) {
+			d.addRow(index, value, -1, m.RowLower[i])
+		}
+	}
+	return d
+}
+
+// Depth returns the number of decisions in force.
+func (d *Domain) Depth() int { return len(d.levels) }
+
+// Trail returns the changes made since depth 0, oldest first.
+func (d *Domain) Trail() []Step { return d.trail }
+
+// Failed reports whether the bounds are known to admit no point.
+func (d *Domain) Failed() bool { return d.failed }
+
+// Fixed reports whether column j has one value left.
+func (d *Domain) Fixed(j int32) bool { return d.Lower[j] >= d.Upper[j] }
+
+// Binary reports whether column j is an integer with the bounds 0 and 1 at depth 0.
+func (d *Domain) Binary(j int32) bool {
+	return d.Integer[j] && d.RootLower[j] == 0 && d.RootUpper[j] == 1
+}
+
+// Holds reports whether the current bounds imply b.
+func (d *Domain) Holds(b Bound) bool {
+	if b.Upper {
+		return d.Upper[b.Col] <= b.Value
+	}
+	return d.Lower[b.Col] >= b.Value
+}
+
+// Opposite returns the condition that holds wherever b does not. For a
+// continuous column the two overlap in one point.
+func (d *Domain) Opposite(b Bound) Bound {
+	b.Upper = !b.Upper
+	switch {
+	case !d.Integer[b.Col]:
+	case b.Upper:
+		b.Value--
+	default:
+		b.Value++
+	}
+	return b
+}
+
+// Decide opens a new depth with the bound b. The domain must not have failed.
+func (d *Domain) Decide(b Bound) {
+	d.levels = append(d.levels, level{len(d.trail), len(d.rows.reaches)})
+	d.Tighten(b)
+}
+
+// Tighten imposes b at the current depth. For an integer column its value must be whole.
+func (d *Domain) Tighten(b Bound) { d.tighten(b, given) }
+
+func (d *Domain) tighten(b Bound, why reason) {
+	if d.failed || d.Holds(b) {
+		return
+	}
+	own, root, room := d.Lower, d.RootLower, d.Upper[b.Col]-b.Value
+	other := d.Upper[b.Col]
+	if b.Upper {
+		own, root, room = d.Upper, d.RootUpper, b.Value-d.Lower[b.Col]
+		other = d.Lower[b.Col]
+	}
+	if room < -d.tolerance {
+		d.fail(given)
+		return
+	}
+	if room < 0 {
+		b.Value = other
+	}
+	old, side := own[b.Col], b.side()
+	if old == b.Value {
+		return
+	}
+	own[b.Col] = b.Value
+	if len(d.levels) == 0 {
+		root[b.Col] = b.Value
+	} else {
+		d.trail = append(d.trail, Step{b, old, int32(len(d.levels)), d.latest[side], why})
+		d.latest[side] = int32(len(d.trail) - 1)
+	}
+	d.touch(b.Col)
+	d.raiseActivities(side, old, b.Value)
+	if len(d.nogoods.watchers[side]) > 0 {
+		d.nogoods.moved = append(d.nogoods.moved, side)
+	}
+}
+
+func (d *Domain) fail(why reason) { d.failed, d.culprit = true, why }
+
+// Propagate tightens bounds until nothing more follows, and reports whether
+// the domain still stands.
+func (d *Domain) Propagate() bool {
+	d.attachFreshNogoods()
+	for !d.failed {
+		if len(d.nogoods.moved) > 0 {
+			d.propagateNogoods()
+		} else if !d.propagateNextRow() {
+			break
+		}
+	}
+	return !d.failed
+}
+
+// Backtrack undoes every decision past depth, with all that followed from it.
+func (d *Domain) Backtrack(depth int) {
+	if depth >= len(d.levels) {
+		return
+	}
+	to := d.levels[depth]
+	for p := len(d.trail) - 1; p >= to.trail; p-- {
+		step := &d.trail[p]
+		if step.Upper {
+			d.Upper[step.Col] = step.Old
+		} else {
+			d.Lower[step.Col] = step.Old
+		}
+		d.latest[step.side()] = step.previous
+		d.touch(step.Col)
+		d.lowerActivities(step.side(), step.Value, step.Old)
+	}
+	d.trail, d.levels = d.trail[:to.trail], d.levels[:depth]
+	d.rows.backtrack(to.reaches)
+	d.nogoods.moved = d.nogoods.moved[:0]
+	d.failed = false
+}
+
+func (d *Domain) touch(j int32) {
+	if !d.isTouched[j] {
+		d.isTouched[j] = true
+		d.touched = append(d.touched, j)
+	}
+}
+
+// TakeTouched returns the columns whose bounds may have moved since the last
+// call. The slice is good until the next change.
+func (d *Domain) TakeTouched() []int32 {
+	touched := d.touched
+	for _, j := range touched {
+		d.isTouched[j] = false
+	}
+	d.touched = d.touched[:0]
+	return touched
+}

@@ -1,0 +1,140 @@
+package domain
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/whittle/whittle/mip"
+)
+
+const (
+	testCols  = 6
+	testRange = 3
+)
+
+// randomModel returns a small integer model and all of its feasible points.
+func randomModel(t *testing.T, random *rand.Rand) (*mip.Model, [][]float64) {
+	t.Helper()
+	var b mip.Builder
+	for range testCols {
+		b.Integer("", 0, testRange-1, 0)
+	}
+	for range 3 {
+		var terms []mip.Term
+		middle := 0.0
+		for range 6 {
+			coef := float64(random.IntN(11) - 5)
+			terms, middle = append(terms, mip.Var(random.IntN(testCols)).Times(coef)), middle+coef
+		}
+		b.Between("", middle, middle+float64(random.IntN(3)), terms...)
+	}
+	m, err := b.Model()
+	if err != nil {
+		t.Fatal(err)
+	}
+	var points [][]float64
+	for code := range int(math.Pow(testRange, testCols)) {
+		x := make([]float64, testCols)
+		for j := range x {
+			x[j], code = float64(code%testRange), code/testRange
+		}
+		if mip.Check(m, x, mip.Tolerances{}) == nil {
+			points = append(points, x)
+		}
+	}
+	return m, points
+}
+
+func satisfiesAll(x []float64, bounds []Bound) bool {
+	return !slices.ContainsFunc(bounds, func(b Bound) bool {
+		return b.Upper && x[b.Col] > b.Value || !b.Upper && x[b.Col] < b.Value
+	})
+}
+
+func TestPropagationAndLearningKeepEveryFeasiblePoint(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	learnt := 0
+	for range 150 {
+		m, points := randomModel(t, random)
+		d := New(m, m.Integer, 1e-6)
+		d.Propagate()
+		var decisions []Bound
+		for step := 0; step < 60 && !d.Failed(); step++ {
+			b := Bound{int32(random.IntN(testCols)), random.IntN(2) == 0, float64(random.IntN(testRange))}
+			decisions = append(decisions, b)
+			d.Decide(b)
+			d.Propagate()
+			for _, x := range points {
+				if satisfiesAll(x, decisions) && (d.Failed() || !inside(d, x)) {
+					t.Fatalf("decisions %v lose the point %v", decisions, x)
+				}
+			}
+			d.LearnFailure(10, func(bounds []Bound) {
+				if slices.ContainsFunc(points, func(x []float64) bool { return satisfiesAll(x, bounds) }) {
+					t.Fatalf("the nogood %v has a feasible point", bounds)
+				}
+				if len(bounds) > 1 {
+					d.AddNogood(bounds, false)
+					learnt++
+				}
+			})
+			for d.Failed() && len(decisions) > 0 {
+				decisions = decisions[:random.IntN(len(decisions))]
+				d.Backtrack(len(decisions))
+				if len(decisions) == 0 {
+					d.ForgetNogoods(3)
+				}
+				d.Propagate()
+			}
+		}
+	}
+	if learnt < 100 {
+		t.Errorf("only %d nogoods were learnt", learnt)
+	}
+}
+
+func inside(d *Domain, x []float64) bool {
+	for j, v := range x {
+		if v < d.Lower[j] || v > d.Upper[j] {
+			return false
+		}
+	}
+	return true
+}
+
+func TestBigMOpensAndBacktrackRestores(t *testing.T) {
+	var b mip.Builder
+	flow, open := b.Continuous("flow", 0, math.Inf(1), 0), b.Binary("open", 0)
+	b.AtMost("link", 0, flow.Times(1), open.Times(-1e7))
+	m, err := b.Model()
+	if err != nil {
+		t.Fatal(err)
+	}
+	d := New(m, m.Integer, 1e-6)
+	d.Propagate()
+	d.Decide(Bound{int32(flow), false, 1})
+	if !d.Propagate() || d.Lower[open] != 1 {
+		t.Errorf("a flow of 1 left open ≥ %v", d.Lower[open])
+	}
+	d.Backtrack(0)
+	if d.Lower[open] != 0 || math.Abs(d.Upper[flow]-1e7) > 1e-3 {
+		t.Errorf("at depth 0, open ≥ %v and flow ≤ %v", d.Lower[open], d.Upper[flow])
+	}
+}
+
+func TestCreepingBoundsStop(t *testing.T) {
+	var b mip.Builder
+	x, y := b.Integer("x", 0, math.Inf(1), 0), b.Integer("y", 0, math.Inf(1), 0)
+	b.AtLeast("", 1, x.Times(1), y.Times(-1))
+	b.AtLeast("", 1, y.Times(1), x.Times(-1))
+	m, err := b.Model()
+	if err != nil {
+		t.Fatal(err)
+	}
+	d := New(m, m.Integer, 1e-6)
+	if d.Propagate(); d.Work > 10000 {
+		t.Errorf("propagation took %d steps", d.Work)
+	}
+}

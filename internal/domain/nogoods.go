@@ -1,0 +1,171 @@
+package domain
+
+import (
+	"cmp"
+	"slices"
+)
+
+// nogoodSet holds sets of bounds that cannot all hold. Each is watched through
+// its first two bounds, and looked at only when one of those comes to hold.
+type nogoodSet struct {
+	list     []nogood
+	bounds   []Bound
+	watchers [][]watcher // for each side of each column
+	moved    []int32     // sides whose watchers are still to be visited
+	attached int         // the nogoods from here on are not watched yet
+	clock    int64       // counts nogoods added, to date their uses
+}
+
+type nogood struct {
+	from, to int32
+	lastUse  int64
+	keep     bool
+}
+
+type watcher struct {
+	nogood int32
+	value  float64
+}
+
+func (n *nogoodSet) at(k int32) []Bound { return n.bounds[n.list[k].from:n.list[k].to] }
+
+// NumNogoods returns the number of nogoods held.
+func (d *Domain) NumNogoods() int { return len(d.nogoods.list) }
+
+// AddNogood records that two or more bounds, on distinct sides, never all hold.
+// It takes effect at the next Propagate. ForgetNogoods spares it if keep is set.
+func (d *Domain) AddNogood(bounds []Bound, keep bool) {
+	n := &d.nogoods
+	n.clock++
+	from := len(n.bounds)
+	n.bounds = append(n.bounds, bounds...)
+	n.list = append(n.list, nogood{int32(from), int32(len(n.bounds)), n.clock, keep})
+}
+
+// ForgetNogoods drops all but the count most lately useful nogoods, and those
+// to keep. The depth must be 0.
+func (d *Domain) ForgetNogoods(count int) {
+	n := &d.nogoods
+	for k := range n.attached {
+		for _, b := range n.at(int32(k))[:2] {
+			n.watchers[b.side()] = n.watchers[b.side()][:0]
+		}
+	}
+	slices.SortStableFunc(n.list, func(a, b nogood) int { return cmp.Compare(b.lastUse, a.lastUse) })
+	old, kept := n.bounds, n.list[:0]
+	n.bounds = make([]Bound, 0, len(old))
+	for _, g := range n.list {
+		if !g.keep {
+			count--
+		}
+		bounds := old[g.from:g.to]
+		if (g.keep || count >= 0) && !slices.ContainsFunc(bounds, d.excludes) {
+			g.from = int32(len(n.bounds))
+			n.bounds = append(n.bounds, bounds...)
+			g.to = int32(len(n.bounds))
+			kept = append(kept, g)
+		}
+	}
+	n.list, n.attached = kept, 0
+	d.Work += int64(len(old))
+}
+
+// excludes reports whether b can no longer come to hold.
+func (d *Domain) excludes(b Bound) bool { return d.Holds(d.Opposite(b)) && !d.Holds(b) }
+
+// attachFreshNogoods watches each new nogood by the two bounds that a
+// backtrack frees first, and propagates it.
+func (d *Domain) attachFreshNogoods() {
+	n := &d.nogoods
+	for ; n.attached < len(n.list) && !d.failed; n.attached++ {
+		k := int32(n.attached)
+		bounds := n.at(k)
+		for w := range 2 {
+			best, bestSince := w, int32(-2)
+			for p := w; p < len(bounds); p++ {
+				if since := d.holdsSince(bounds[p]); since > bestSince {
+					best, bestSince = p, since
+				}
+			}
+			bounds[w], bounds[best] = bounds[best], bounds[w]
+			n.watch(k, bounds[w])
+		}
+		if d.Holds(bounds[1]) {
+			d.enforce(k, bounds[0])
+		}
+	}
+}
+
+// holdsSince returns the trail position from which b holds: -1 if it holds at
+// depth 0, and the trail's length if it does not hold.
+func (d *Domain) holdsSince(b Bound) int32 {
+	if !d.Holds(b) {
+		return int32(len(d.trail))
+	}
+	at := d.latest[b.side()]
+	for at >= 0 {
+		step := &d.trail[at]
+		if b.Upper && step.Old > b.Value || !b.Upper && step.Old < b.Value {
+			break
+		}
+		at = step.previous
+	}
+	return at
+}
+
+func (n *nogoodSet) watch(k int32, b Bound) {
+	n.watchers[b.side()] = append(n.watchers[b.side()], watcher{k, b.Value})
+}
+
+// enforce forbids last, the one bound of nogood k that is not known to hold.
+func (d *Domain) enforce(k int32, last Bound) {
+	opposite := d.Opposite(last)
+	switch {
+	case d.Holds(last):
+		d.fail(firstNogood - reason(k))
+	case d.Holds(opposite):
+		return
+	default:
+		d.tighten(opposite, firstNogood-reason(k))
+	}
+	d.nogoods.list[k].lastUse = d.nogoods.clock
+}
+
+// propagateNogoods visits the watchers of one side that has moved.
+func (d *Domain) propagateNogoods() {
+	n := &d.nogoods
+	side := n.moved[len(n.moved)-1]
+	n.moved = n.moved[:len(n.moved)-1]
+	watchers := n.watchers[side]
+	d.Work += int64(len(watchers))
+	kept := watchers[:0]
+	for _, w := range watchers {
+		if d.failed || !d.Holds(Bound{side >> 1, side&1 == 1, w.value}) || !d.moveWatch(w.nogood, side) {
+			kept = append(kept, w)
+		}
+	}
+	n.watchers[side] = kept
+}
+
+// moveWatch shifts the watch of nogood k from side to a bound that does not
+// hold. If there is none it enforces the nogood and returns false.
+func (d *Domain) moveWatch(k, side int32) bool {
+	bounds := d.nogoods.at(k)
+	if bounds[0].side() == side {
+		bounds[0], bounds[1] = bounds[1], bounds[0]
+	}
+	if d.excludes(bounds[0]) {
+		return false
+	}
+	for p := 2; p < len(bounds); p++ {
+		if !d.Holds(bounds[p]) {
+			d.Work += int64(p)
+			bounds[1], bounds[p] = bounds[p], bounds[1]
+			d.nogoods.watch(k, bounds[1])
+			return true
+		}
+	}
+	d.Work += int64(len(bounds))
+	d.enforce(k, bounds[0])
+	return false
+}

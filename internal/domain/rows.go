@@ -1,0 +1,311 @@
+package domain
+
+import (
+	"math"
+
+	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/mip"
+)
+
+const (
+	// A continuous column, or an integer one with more than wideRange values, is
+	// tightened only by a good share of its range: otherwise two rows can trade
+	// tiny steps without end.
+	continuousGain = 0.3
+	wideGain       = 0.05
+	wideRange      = 1000
+	// minContinuousStep keeps bounds from closing in on a point in steps that
+	// are lost in the tolerances.
+	minContinuousStep = 1e-3
+	// hugeBound is the magnitude past which a new bound costs more accuracy than it gives.
+	hugeBound = 1e9
+	// roundOff is the share of a sum's terms by which the sum may be wrong.
+	roundOff = 1e-12
+	// wholeSlack keeps a quotient that is whole but for round-off from being rounded down.
+	wholeSlack = 1e-9
+)
+
+// rowSet holds constraints a·x ≤ side. A ranged row is two of them, so a
+// change of bound visits only the rows that it can make tighter.
+type rowSet struct {
+	matrix  sparse.Matrix
+	state   []rowState
+	uses    [][]use // for each side of each column, the rows whose least activity it sets
+	queue   []int32
+	next    int // the head of queue
+	reaches []oldReach
+}
+
+// rowState only decides whether a row is worth a scan. Its running sum may
+// drift: every deduction comes from a fresh one.
+type rowState struct {
+	side     float64
+	activity float64 // the finite part of the least activity
+	reach    float64 // the slack below which some column can be tightened
+	infinite int32   // the number of infinite terms in the least activity
+	queued   bool
+}
+
+type use struct {
+	row  int32
+	coef float64
+}
+
+type oldReach struct {
+	row   int32
+	reach float64
+}
+
+// reserve lays the columns' lists out in one block, in column order.
+func (r *rowSet) reserve(m *mip.Model) {
+	count := make([]int, 2*m.NumCols())
+	total := 0
+	for j := range m.NumCols() {
+		rows, values := m.Column(j)
+		for p, i := range rows {
+			if !math.IsInf(m.RowUpper[i], 1) {
+				count[activeSide(int32(j), values[p])]++
+				total++
+			}
+			if !math.IsInf(m.RowLower[i], -1) {
+				count[activeSide(int32(j), -values[p])]++
+				total++
+			}
+		}
+	}
+	block := make([]use, total)
+	r.uses = make([][]use, len(count))
+	for side, size := range count {
+		r.uses[side], block = block[:0:size], block[size:]
+	}
+	r.matrix.Index, r.matrix.Value = make([]int32, 0, total), make([]float64, 0, total)
+}
+
+// activeSide returns the bound of column j at which coef·x is least.
+func activeSide(j int32, coef float64) int32 { return Bound{Col: j, Upper: coef < 0}.side() }
+
+// NumRows returns the number of one-sided rows.
+func (d *Domain) NumRows() int { return len(d.rows.state) }
+
+// Row returns the one-sided row i as value·x ≤ side, sharing the domain's storage.
+func (d *Domain) Row(i int) (index []int32, value []float64, side float64) {
+	index, value = d.rows.matrix.Line(i)
+	return index, value, d.rows.state[i].side
+}
+
+// AddRow adds value·x ≤ side, which must hold at every depth, and returns its index.
+func (d *Domain) AddRow(index []int32, value []float64, side float64) int {
+	return d.addRow(index, value, 1, side)
+}
+
+func (d *Domain) addRow(index []int32, value []float64, sign, side float64) int {
+	r := &d.rows
+	i := int32(len(r.state))
+	state := rowState{side: sign * side, reach: math.Inf(1)}
+	for p, j := range index {
+		coef := sign * value[p]
+		if coef == 0 {
+			continue
+		}
+		r.matrix.Push(j, coef)
+		active := activeSide(j, coef)
+		r.uses[active] = append(r.uses[active], use{i, coef})
+		if bound := d.activeBound(j, coef); math.IsInf(bound, 0) {
+			state.infinite++
+		} else {
+			state.activity += coef * bound
+		}
+	}
+	r.matrix.EndLine()
+	r.state = append(r.state, state)
+	r.enqueue(i)
+	return int(i)
+}
+
+// SetSide lowers the side of row i, at every depth, and has the next Propagate look at the row.
+func (d *Domain) SetSide(i int, side float64) {
+	d.rows.state[i].side = side
+	d.rows.enqueue(int32(i))
+}
+
+// TruncateRows removes all rows but the first count. The depth must be 0.
+func (d *Domain) TruncateRows(count int) {
+	r := &d.rows
+	for i := len(r.state) - 1; i >= count; i-- {
+		index, value := r.matrix.Line(i)
+		for p, j := range index {
+			active := activeSide(j, value[p])
+			r.uses[active] = r.uses[active][:len(r.uses[active])-1]
+		}
+	}
+	if count < len(r.state) {
+		end := r.matrix.Start[count]
+		r.matrix = sparse.Matrix{Start: r.matrix.Start[:count+1], Index: r.matrix.Index[:end], Value: r.matrix.Value[:end]}
+		r.state = r.state[:count]
+	}
+	kept := r.queue[:0]
+	for _, i := range r.queue[r.next:] {
+		if int(i) < count {
+			kept = append(kept, i)
+		}
+	}
+	r.queue, r.next = kept, 0
+}
+
+func (d *Domain) activeBound(j int32, coef float64) float64 {
+	if coef > 0 {
+		return d.Lower[j]
+	}
+	return d.Upper[j]
+}
+
+func (r *rowSet) enqueue(i int32) {
+	if s := &r.state[i]; !s.queued {
+		s.queued = true
+		r.queue = append(r.queue, i)
+	}
+}
+
+// raiseActivities follows a tightened bound, and queues the rows that may now tighten others.
+func (d *Domain) raiseActivities(side int32, from, to float64) {
+	r := &d.rows
+	uses, state := r.uses[side], r.state
+	d.Work += int64(len(uses))
+	step, freed := to-from, int32(0)
+	if math.IsInf(from, 0) {
+		step, freed = to, 1
+	}
+	for _, u := range uses {
+		s := &state[u.row]
+		s.activity += u.coef * step
+		s.infinite -= freed
+		if s.side-s.activity < s.reach && s.infinite <= 1 && !s.queued {
+			s.queued = true
+			r.queue = append(r.queue, u.row)
+		}
+	}
+}
+
+func (d *Domain) lowerActivities(side int32, from, to float64) {
+	uses, state := d.rows.uses[side], d.rows.state
+	d.Work += int64(len(uses))
+	step, lost := to-from, int32(0)
+	if math.IsInf(to, 0) {
+		step, lost = -from, 1
+	}
+	for _, u := range uses {
+		s := &state[u.row]
+		s.activity += u.coef * step
+		s.infinite += lost
+	}
+}
+
+func (r *rowSet) backtrack(reaches int) {
+	for k := len(r.reaches) - 1; k >= reaches; k-- {
+		r.state[r.reaches[k].row].reach = r.reaches[k].reach
+	}
+	r.reaches = r.reaches[:reaches]
+	for _, i := range r.queue[r.next:] {
+		r.state[i].queued = false
+	}
+	r.queue, r.next = r.queue[:0], 0
+}
+
+// propagateNextRow scans one queued row, and reports whether there was one.
+func (d *Domain) propagateNextRow() bool {
+	r := &d.rows
+	if r.next == len(r.queue) {
+		r.queue, r.next = r.queue[:0], 0
+		return false
+	}
+	i := r.queue[r.next]
+	r.next++
+	s := &r.state[i]
+	s.queued = false
+	if s.infinite > 1 || math.IsInf(s.side, 1) {
+		return true
+	}
+	index, value := r.matrix.Line(int(i))
+	d.Work += 2 * int64(len(index))
+	activity, magnitude, unbounded := 0.0, math.Abs(s.side), -1
+	for p, j := range index {
+		term := value[p] * d.activeBound(j, value[p])
+		if term < -math.MaxFloat64 {
+			unbounded = p
+			continue
+		}
+		activity += term
+		magnitude += math.Abs(term)
+	}
+	s.activity = activity
+	slack := s.side - activity + roundOff*magnitude
+	switch {
+	case unbounded >= 0:
+		d.limit(index[unbounded], value[unbounded], 0, slack, reason(i))
+	case slack < -d.tolerance:
+		d.fail(reason(i))
+	default:
+		d.spreadSlack(i, slack)
+	}
+	return true
+}
+
+// spreadSlack tightens each column of row i that could use more than the slack.
+func (d *Domain) spreadSlack(i int32, slack float64) {
+	r := &d.rows
+	index, value := r.matrix.Line(int(i))
+	reach := -d.tolerance
+	for p, j := range index {
+		width := d.Upper[j] - d.Lower[j]
+		if width == 0 {
+			continue
+		}
+		size := math.Abs(value[p])
+		if size*width > slack {
+			d.limit(j, value[p], d.activeBound(j, value[p]), slack, reason(i))
+			width = d.Upper[j] - d.Lower[j]
+		}
+		if !d.Integer[j] {
+			width *= 1 - continuousGain
+		}
+		if need := size*width - d.tolerance; need > reach {
+			reach = need
+		}
+	}
+	if s := &r.state[i]; reach != s.reach {
+		if len(d.levels) > 0 {
+			r.reaches = append(r.reaches, oldReach{i, s.reach})
+		}
+		s.reach = reach
+	}
+}
+
+// limit imposes coef·(x[j] - from) ≤ slack, if that gains enough.
+func (d *Domain) limit(j int32, coef, from, slack float64, why reason) {
+	b := Bound{Col: j, Upper: coef > 0}
+	share := 0.0
+	width := d.Upper[j] - d.Lower[j]
+	if d.Integer[j] {
+		b.Value = from + math.Copysign(1, coef)*math.Floor((slack+d.tolerance)/math.Abs(coef)+wholeSlack)
+		if width > wideRange {
+			share = wideGain
+		}
+	} else {
+		b.Value, share = from+slack/coef, continuousGain
+		if b.Upper {
+			b.Value = max(b.Value, d.Lower[j])
+		} else {
+			b.Value = min(b.Value, d.Upper[j])
+		}
+	}
+	gain := b.Value - d.Lower[j]
+	if b.Upper {
+		gain = d.Upper[j] - b.Value
+	}
+	if math.IsInf(width, 1) {
+		width = max(1, math.Abs(b.Value))
+	}
+	if gain > minContinuousStep && gain >= share*width && math.Abs(b.Value) < hugeBound {
+		d.tighten(b, why)
+	}
+}
