@@ -1,0 +1,301 @@
+package miplib
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+)
+
+// rowLine reads "kind name".
+func (r *mpsReader) rowLine(f [][]byte) error {
+	if len(f) > 2 && f[2][0] == '$' {
+		f = f[:2]
+	}
+	kind := lower(f[0][0])
+	if len(f) != 2 || len(f[0]) != 1 || kind != 'n' && kind != 'l' && kind != 'g' && kind != 'e' {
+		return errors.New("expected a row: N, L, G or E, then a name")
+	}
+	_, isNew, err := r.rows.add(f[1])
+	if err != nil {
+		return err
+	}
+	if !isNew {
+		return fmt.Errorf("row %s is declared twice", f[1])
+	}
+	row := int32(len(r.kinds))
+	switch {
+	case kind == 'n' && !r.hasObjective && (r.ObjectiveName == "" || r.ObjectiveName == string(f[1])):
+		row, r.hasObjective, r.ObjectiveName = objectiveRow, true, string(f[1])
+	case kind == 'n' || r.section == mpsUserCuts:
+		row = droppedRow
+	default:
+		r.kinds, r.sides, r.ranges = push(r.kinds, kind), push(r.sides, math.NaN()), push(r.ranges, math.NaN())
+	}
+	r.declared = push(r.declared, declaredRow{row: row})
+	return nil
+}
+
+// withoutComment cuts the line at a '$' that stands where a row's name could, from field first on.
+func (r *mpsReader) withoutComment(f [][]byte, first int) [][]byte {
+	for k := first; k < len(f); k++ {
+		if f[k][0] == '$' && r.rows.find(f[k]) < 0 {
+			return f[:k]
+		}
+	}
+	return f
+}
+
+// columnLine reads "column row value [row value]", or a marker.
+func (r *mpsReader) columnLine(f [][]byte) error {
+	f = r.withoutComment(f, 1)
+	if len(f) >= 3 && f[1][0] == '\'' && is(f[1], "'marker'") {
+		return r.marker(f[2])
+	}
+	if len(f)%2 == 0 || len(f) > 5 {
+		return errors.New("expected a column's name, then one or two pairs of a row's name and a value")
+	}
+	if !bytes.Equal(f[0], r.current) {
+		if err := r.startColumn(f[0]); err != nil {
+			return err
+		}
+	}
+	if len(f) == 1 && !bytes.ContainsRune(r.in.text, '$') {
+		return errors.New("expected a row's name and a value after the column's name")
+	}
+	for k := 1; k+1 < len(f); k += 2 {
+		if err := r.entry(f[k], f[k+1]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *mpsReader) marker(kind []byte) error {
+	if !is(kind, "'intorg'") && !is(kind, "'intend'") {
+		return fmt.Errorf("the marker %s is not supported: only 'INTORG' and 'INTEND' are", excerpt(kind))
+	}
+	r.inMarkers = is(kind, "'intorg'")
+	return nil
+}
+
+func (r *mpsReader) startColumn(name []byte) error {
+	j, isNew, err := r.column(name)
+	if err != nil {
+		return err
+	}
+	if !isNew {
+		return fmt.Errorf("column %s is resumed after another; a column's entries must stand together", name)
+	}
+	r.current, r.Integer[j] = r.columns.name(j), r.inMarkers
+	r.Matrix.Start = push(r.Matrix.Start, int32(len(r.Matrix.Index)))
+	return nil
+}
+
+func (r *mpsReader) entry(rowName, number []byte) error {
+	k := r.rows.find(rowName)
+	if k < 0 {
+		return undeclaredRow(rowName)
+	}
+	value, err := parseCoefficient(number)
+	if err != nil {
+		return err
+	}
+	declared, columns := &r.declared[k], int32(len(r.Cost))
+	if declared.lastColumn == columns {
+		return fmt.Errorf("column %s has two entries in row %s", r.current, rowName)
+	}
+	declared.lastColumn = columns
+	switch a := &r.Matrix; {
+	case declared.row == objectiveRow:
+		r.Cost[columns-1] = value
+	case len(a.Index) == maxCount:
+		return errTooManyNonzeros
+	case declared.row >= 0 && value != 0:
+		a.Index, a.Value = push(a.Index, declared.row), push(a.Value, value)
+	}
+	return nil
+}
+
+func undeclaredRow(name []byte) error {
+	return fmt.Errorf("row %s is not declared in the ROWS section", excerpt(name))
+}
+
+// setName is the first of a section's sets, the only one that counts.
+type setName struct {
+	name   []byte
+	warned bool
+}
+
+// inFirstSet reports whether a line of the named set counts. A line with no set name always does.
+func (r *mpsReader) inFirstSet(name []byte) bool {
+	set := &r.sets[r.section]
+	if set.name == nil {
+		set.name = bytes.Clone(name)
+	}
+	if bytes.Equal(set.name, name) {
+		return true
+	}
+	if !set.warned {
+		set.warned = true
+		r.in.warnf("only the section's first set, %s, is read; %s and any others are ignored", excerpt(set.name), excerpt(name))
+	}
+	return false
+}
+
+// sideLine reads "[set] row value [row value]" in RHS and RANGES.
+func (r *mpsReader) sideLine(f [][]byte) error {
+	f = r.withoutComment(f, 1)
+	if len(f) < 2 || len(f) > 5 {
+		return errors.New("expected a set's name, then one or two pairs of a row's name and a value")
+	}
+	counts := true
+	if len(f)%2 == 1 {
+		counts, f = r.inFirstSet(f[0]), f[1:]
+	}
+	for ; len(f) > 0; f = f[2:] {
+		k := r.rows.find(f[0])
+		if k < 0 {
+			return undeclaredRow(f[0])
+		}
+		value, err := parseNumber(f[1])
+		if err == nil && counts {
+			err = r.setSide(k, widen(value))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *mpsReader) setSide(k int32, value float64) error {
+	row, target := r.declared[k].row, r.sides
+	if r.section == mpsRanges {
+		target = r.ranges
+	}
+	switch {
+	case row == objectiveRow && r.section == mpsRHS:
+		if math.IsInf(value, 0) {
+			return errors.New("the objective's constant is infinite")
+		}
+		r.Offset = 0 - value
+	case row >= 0:
+		if !math.IsNaN(target[row]) && target[row] != value {
+			r.in.warnf("row %s is given a second value, which replaces the first", r.rows.name(k))
+		}
+		if target[row] = value; r.section == mpsRHS {
+			return checkRange(rowRange(r.kinds[row], value, math.NaN()))
+		}
+	}
+	return nil
+}
+
+// boundLine reads "kind [set] column [value]".
+func (r *mpsReader) boundLine(f [][]byte) error {
+	for k := 2; k < len(f); k++ {
+		if f[k][0] == '$' && r.columns.find(f[k]) < 0 {
+			f = f[:k]
+		}
+	}
+	if len(f) < 2 || len(f) > 4 || len(f[0]) != 2 {
+		return errors.New("expected a bound: its kind, a set's name, a column's name and a value")
+	}
+	kind := [2]byte{lower(f[0][0]), lower(f[0][1])}
+	needsValue, err := boundNeedsValue(kind)
+	if err != nil {
+		return err
+	}
+	f = f[1:]
+	if len(f) == 3 || len(f) == 2 && !needsValue && r.startsWithSet(f) {
+		if !r.inFirstSet(f[0]) {
+			return nil
+		}
+		f = f[1:]
+	}
+	value := 0.0
+	switch {
+	case len(f) == 2:
+		if value, err = parseNumber(f[1]); err != nil {
+			return err
+		}
+	case needsValue:
+		return errors.New("the bound has no value")
+	}
+	j, err := r.boundedColumn(f[0], len(f) == 2)
+	if err != nil {
+		return err
+	}
+	r.applyBound(kind, j, widen(value))
+	return checkRange(r.ColLower[j], r.ColUpper[j])
+}
+
+func boundNeedsValue(kind [2]byte) (bool, error) {
+	switch string(kind[:]) {
+	case "up", "lo", "fx", "li", "ui":
+		return true, nil
+	case "mi", "pl", "fr", "bv", "sc", "si":
+		return false, nil
+	}
+	return false, errors.New("the kind of bound is not UP, LO, FX, MI, PL, FR, BV, LI, UI, SC or SI")
+}
+
+// startsWithSet tells "set column" from "column value" in a bound that needs no value.
+func (r *mpsReader) startsWithSet(f [][]byte) bool {
+	if bytes.Equal(f[0], r.sets[mpsBounds].name) || r.columns.find(f[0]) < 0 {
+		return true
+	}
+	_, err := parseNumber(f[1])
+	return err != nil
+}
+
+// boundedColumn finds or creates the column of a bound.
+func (r *mpsReader) boundedColumn(name []byte, hasValue bool) (int32, error) {
+	// Bounds mostly come in the columns' order, which saves a look-up.
+	if next := r.lastBounded + 1; int(next) < r.columns.len() && bytes.Equal(r.columns.name(next), name) {
+		r.lastBounded = next
+		return next, nil
+	}
+	if hasValue && bytes.Equal(name, r.sets[mpsBounds].name) && r.columns.find(name) < 0 {
+		return 0, errors.New("the bound has no value")
+	}
+	j, isNew, err := r.column(name)
+	if isNew {
+		r.in.warnf("column %s is not in the COLUMNS section; it is created", name)
+	}
+	r.lastBounded = j
+	return j, err
+}
+
+func (r *mpsReader) applyBound(kind [2]byte, j int32, value float64) {
+	lower, upper, given := r.ColLower[j], r.ColUpper[j], lowerGiven|upperGiven
+	switch string(kind[:]) {
+	case "up", "ui":
+		upper, given = value, upperGiven
+	case "lo", "li":
+		lower, given = value, lowerGiven
+	case "fx":
+		lower, upper = value, value
+	case "mi":
+		lower, given = math.Inf(-1), lowerGiven
+	case "pl":
+		upper, given = math.Inf(1), upperGiven
+	case "fr":
+		lower, upper = math.Inf(-1), math.Inf(1)
+	case "bv":
+		lower, upper = 0, 1
+	case "sc", "si":
+		if upper, given = value, upperGiven|semicontinuous; value == 0 {
+			upper = math.Inf(1)
+		}
+	}
+	switch string(kind[:]) {
+	case "ui", "li", "bv", "si":
+		r.Integer[j] = true
+	}
+	if r.given[j]&lowerGiven != 0 && lower != r.ColLower[j] || r.given[j]&upperGiven != 0 && upper != r.ColUpper[j] {
+		r.in.warnf("a bound of column %s is given twice; the last counts", r.columns.name(j))
+	}
+	r.ColLower[j], r.ColUpper[j] = lower, upper
+	r.given[j] |= given
+}

@@ -1,0 +1,146 @@
+package miplib
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"hash/maphash"
+	"math/bits"
+	"slices"
+	"unicode/utf8"
+)
+
+// nameTable numbers names in the order of their arrival. It is a hash table
+// with open addressing over one block of text, so a name costs no allocation.
+// Make one with newNameTable.
+type nameTable struct {
+	text  []byte
+	ends  []int // name k is text[ends[k]:ends[k+1]]
+	slots []nameSlot
+	shift uint // leaves as many bits as slots needs
+	seed  maphash.Seed
+}
+
+// nameSlot is free while its key is 0. A name of up to eight bytes is its own
+// key, so finding it touches no other memory. The key of a longer name is a
+// hash whose low byte is 0, as the first byte of no name is.
+type nameSlot struct {
+	key   uint64
+	index int32
+}
+
+func newNameTable() *nameTable {
+	const sizeBits = 6
+	return &nameTable{ends: []int{0}, slots: make([]nameSlot, 1<<sizeBits), shift: 64 - sizeBits, seed: maphash.MakeSeed()}
+}
+
+func (t *nameTable) len() int { return len(t.ends) - 1 }
+
+func (t *nameTable) name(k int32) []byte { return t.text[t.ends[k]:t.ends[k+1]] }
+
+func (t *nameTable) key(name []byte) uint64 {
+	if len(name) > 8 {
+		return maphash.Bytes(t.seed, name)<<9 | 1<<8
+	}
+	if cap(name) < 8 {
+		var padded [8]byte
+		copy(padded[:], name)
+		return binary.LittleEndian.Uint64(padded[:])
+	}
+	return binary.LittleEndian.Uint64(name[:8]) & (^uint64(0) >> (64 - 8*uint(len(name))))
+}
+
+func (t *nameTable) home(key uint64) int {
+	const golden = 0x9e3779b97f4a7c15
+	high, low := bits.Mul64(key, golden)
+	return int((high ^ low) * golden >> (t.shift & 63))
+}
+
+// slot returns the slot that holds name, or else the free one where it belongs.
+func (t *nameTable) slot(name []byte, key uint64) *nameSlot {
+	for at := t.home(key); ; at = (at + 1) & (len(t.slots) - 1) {
+		s := &t.slots[at]
+		if s.key == 0 || s.key == key && (len(name) <= 8 || bytes.Equal(t.name(s.index), name)) {
+			return s
+		}
+	}
+}
+
+// find returns the number of a name, or -1.
+func (t *nameTable) find(name []byte) int32 {
+	if s := t.slot(name, t.key(name)); s.key != 0 {
+		return s.index
+	}
+	return -1
+}
+
+// add returns the number of a name that is not empty, and whether the name is new.
+func (t *nameTable) add(name []byte) (index int32, isNew bool, err error) {
+	key := t.key(name)
+	s := t.slot(name, key)
+	switch {
+	case s.key != 0:
+		return s.index, false, nil
+	case len(name) > maxNameLength:
+		return 0, false, fmt.Errorf("a name is longer than the limit of %d bytes", maxNameLength)
+	case t.len() == maxCount:
+		return 0, false, fmt.Errorf("there are more names than the limit of %d", maxCount)
+	}
+	index = int32(t.len())
+	*s = nameSlot{key, index}
+	t.text = append(reserve(t.text, len(name)), name...)
+	t.ends = push(t.ends, len(t.text))
+	if 2*t.len() > len(t.slots) {
+		t.grow()
+	}
+	return index, true, nil
+}
+
+// grow doubles the table. Homes are the hash's top bits, so it writes in order.
+func (t *nameTable) grow() {
+	old := t.slots
+	t.slots, t.shift = make([]nameSlot, 2*len(old)), t.shift-1
+	for _, s := range old {
+		if s.key == 0 {
+			continue
+		}
+		at := t.home(s.key)
+		for t.slots[at].key != 0 {
+			at = (at + 1) & (len(t.slots) - 1)
+		}
+		t.slots[at] = s
+	}
+}
+
+// strings returns the names in UTF-8. They share one allocation.
+func (t *nameTable) strings() []string {
+	text, names := string(t.text), make([]string, t.len())
+	valid := utf8.ValidString(text)
+	for k := range names {
+		names[k] = text[t.ends[k]:t.ends[k+1]]
+		if !valid {
+			names[k] = toUTF8(names[k])
+		}
+	}
+	return names
+}
+
+// unused adds and returns a name that is base, if need be with underscores after it.
+func (t *nameTable) unused(base string) (string, error) {
+	for name := base; ; name += "_" {
+		if _, isNew, err := t.add([]byte(name)); isNew || err != nil {
+			return name, err
+		}
+	}
+}
+
+// reserve makes room for n more elements. It doubles, where append would grow a
+// long slice by a quarter and so copy it five times over.
+func reserve[T any](s []T, n int) []T {
+	if cap(s)-len(s) < n {
+		return slices.Grow(s, max(n, len(s), 16))
+	}
+	return s
+}
+
+func push[T any](s []T, element T) []T { return append(reserve(s, 1), element) }

@@ -1,0 +1,100 @@
+package miplib
+
+import (
+	"bufio"
+	"bytes"
+	"compress/bzip2"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+const (
+	// packedBuffer is the size of one read from the disk.
+	packedBuffer = 1 << 16
+	// maxNesting allows for a file that was packed again on download.
+	maxNesting = 3
+)
+
+// unpack returns the text in r, decompressed and with ASCII as single bytes.
+func unpack(r io.Reader) (io.Reader, error) {
+	for range maxNesting {
+		in := bufio.NewReaderSize(r, packedBuffer)
+		head, err := in.Peek(10)
+		if err != nil && !errors.Is(err, io.EOF) {
+			return nil, err
+		}
+		inner, err := decompressor(in, head)
+		if err != nil {
+			return nil, archiveError(err)
+		}
+		if inner == nil {
+			return decodeText(in, head)
+		}
+		r = archive{inner}
+	}
+	return nil, errors.New("the file is compressed too many times over")
+}
+
+// decompressor returns nil if head does not open an archive.
+func decompressor(in *bufio.Reader, head []byte) (io.Reader, error) {
+	switch {
+	case opens(head, "\x1f\x8b"):
+		return gzip.NewReader(in)
+	case opens(head, "BZh") && len(head) == 10 && (opens(head[4:], "1AY&SY") || opens(head[4:], "\x17rE8P\x90")):
+		return bzip2.NewReader(in), nil
+	case opens(head, "\xfd7zXZ\x00"):
+		return xz.NewReader(in)
+	case opens(head, "\x28\xb5\x2f\xfd"):
+		// With a concurrency of 1 the decoder starts no goroutine and needs no Close.
+		return zstd.NewReader(in, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
+	}
+	return nil, nil
+}
+
+// decodeText drops a byte-order mark and turns UTF-16 into UTF-8.
+func decodeText(in *bufio.Reader, head []byte) (io.Reader, error) {
+	utf16 := func(order unicode.Endianness) io.Reader {
+		return transform.NewReader(in, unicode.UTF16(order, unicode.UseBOM).NewDecoder())
+	}
+	switch {
+	case opens(head, "PK\x03\x04"):
+		return nil, errors.New("this is a zip archive; unpack it first")
+	case opens(head, "\xff\xfe\x00\x00"), opens(head, "\x00\x00\xfe\xff"):
+		return nil, errors.New("the text is in UTF-32; save it as UTF-8")
+	case opens(head, "\xef\xbb\xbf"):
+		_, err := in.Discard(3)
+		return in, err
+	case opens(head, "\xff\xfe"), len(head) >= 4 && head[0] != 0 && head[1] == 0 && head[2] != 0 && head[3] == 0:
+		return utf16(unicode.LittleEndian), nil
+	case opens(head, "\xfe\xff"), len(head) >= 4 && head[0] == 0 && head[1] != 0 && head[2] == 0 && head[3] != 0:
+		return utf16(unicode.BigEndian), nil
+	}
+	return in, nil
+}
+
+func opens(text []byte, prefix string) bool { return bytes.HasPrefix(text, []byte(prefix)) }
+
+// archive says of a decompressor's errors where they come from.
+type archive struct{ io.Reader }
+
+func (a archive) Read(p []byte) (int, error) {
+	n, err := a.Reader.Read(p)
+	if err != nil && !errors.Is(err, io.EOF) {
+		err = archiveError(err)
+	}
+	return n, err
+}
+
+func archiveError(err error) error {
+	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
+		return errors.New("the compressed file is cut off")
+	}
+	return fmt.Errorf("the compressed file is damaged: %w", err)
+}
