@@ -1,0 +1,10 @@
+// Package probing learns about a model by trying each binary column at 0 and
+// at 1 and propagating the rows.
+//
+// A value that fails fixes the column. A bound that holds on both branches
+// holds always. A column that both branches fix is an affine function of the
+// binary. What holds on one branch only is an implication, and a row that one
+// branch leaves slack can be strengthened.
+//
+// Everything found holds at every feasible point: the objective plays no part.
+package probing

@@ -1,0 +1,72 @@
+package probing
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/whittle/whittle/internal/clique"
+	"github.com/whittle/whittle/internal/domain"
+)
+
+const (
+	// pressureWeight is what a literal scores for using up slack in a row where
+	// that alone tightens nothing.
+	pressureWeight = 0.1
+	// maxRowScore keeps one long row from outweighing many short ones, which
+	// lead on to further deductions more often.
+	maxRowScore = 20
+)
+
+// rowShape is what probing needs to know of a one-sided row at depth 0.
+type rowShape struct {
+	slack    float64 // the side less the least activity
+	heaviest float64 // the most that one column can add to the least activity
+	free     int     // the columns not fixed
+	clique   bool    // all are binary, and no two fit together
+}
+
+func shapeOf(d *domain.Domain, i int) rowShape {
+	index, value, side := d.Row(i)
+	shape := rowShape{slack: side, clique: true}
+	lightest := math.Inf(1)
+	for p, j := range index {
+		shape.slack -= min(value[p]*d.Lower[j], value[p]*d.Upper[j])
+		if d.Fixed(j) {
+			continue
+		}
+		weight := math.Abs(value[p]) * (d.Upper[j] - d.Lower[j])
+		shape.heaviest, lightest = max(shape.heaviest, weight), min(lightest, weight)
+		shape.clique = shape.clique && d.Binary(j)
+		shape.free++
+	}
+	shape.clique = shape.clique && 2*lightest > shape.slack+cliqueMargin*max(1, lightest)
+	return shape
+}
+
+// candidates returns the binary columns by falling promise. A column promises
+// most if both of its values tighten other columns at once.
+func (p *prober) candidates(skip []bool) []int32 {
+	d := p.domain
+	reach := make([]float64, 2*len(d.Lower))
+	for i, shape := range p.shapes {
+		index, value, _ := d.Row(i)
+		for q, j := range index {
+			score := pressureWeight
+			if shape.slack-math.Abs(value[q]) < shape.heaviest {
+				score = float64(min(shape.free-1, maxRowScore))
+			}
+			reach[clique.Of(j, value[q] > 0)] += score
+		}
+	}
+	var columns []int32
+	promise := make([]float64, len(d.Lower))
+	for j := range int32(len(promise)) {
+		if down, up := reach[2*j], reach[2*j+1]; d.Binary(j) && down+up > 0 && (skip == nil || !skip[j]) {
+			columns = append(columns, j)
+			promise[j] = (down + pressureWeight) * (up + pressureWeight)
+		}
+	}
+	slices.SortFunc(columns, func(a, b int32) int { return cmp.Or(cmp.Compare(promise[b], promise[a]), cmp.Compare(a, b)) })
+	return columns
+}
