@@ -1,0 +1,49 @@
+package presolve
+
+import "math"
+
+// The bounds of an integer column round inwards, and so do the sides of a row of
+// integer columns with whole coefficients.
+func boundRoundingRule() rule {
+	return rule{
+		name: "bound-rounding", summary: "rounds the bounds of integer columns and the sides of all-integer rows",
+		row: roundSides, column: roundBounds, needsIntegers: true,
+	}
+}
+
+// wholeBounds returns the bounds of column j, rounded inwards if it is integral.
+func (p *problem) wholeBounds(j int32) interval {
+	if !p.isIntegral(j) {
+		return p.colBounds(j)
+	}
+	return interval{math.Ceil(p.lower[j] - p.tol.Integrality), math.Floor(p.upper[j] + p.tol.Integrality)}
+}
+
+// hasWholeBounds is false for an integral column whose bounds still want rounding.
+func (p *problem) hasWholeBounds(j int32) bool { return p.wholeBounds(j) == p.colBounds(j) }
+
+func roundBounds(p *problem, j int32) {
+	if p.hasWholeBounds(j) {
+		return
+	}
+	p.tightenLower(j, p.lower[j])
+	p.tightenUpper(j, p.upper[j])
+	// What is left lies within the tolerance of a whole number, on its inner side.
+	if p.status == Reduced && !p.hasWholeBounds(j) {
+		p.restoreBounds(j, p.wholeBounds(j))
+	}
+}
+
+func roundSides(p *problem, i int32) {
+	margin := p.tol.Feasibility / 2
+	sides := interval{math.Ceil(p.rowLower[i] - margin), math.Floor(p.rowUpper[i] + margin)}
+	if sides == p.rowSides(i) {
+		return
+	}
+	for _, e := range p.rows[i] {
+		if !p.isIntegral(e.index) || e.value != math.Round(e.value) {
+			return
+		}
+	}
+	p.setSides(i, sides)
+}

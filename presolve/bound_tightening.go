@@ -1,0 +1,69 @@
+package presolve
+
+import "math"
+
+const (
+	// A continuous bound moves only if that cuts this share off the column's range,
+	// and at least leastGain: rows can trade ever smaller steps without end.
+	leastShare = 0.3
+	leastGain  = 1e-3
+	// An integer range wider than wideRange must shrink by wideShare, for the same reason.
+	wideRange = 1e3
+	wideShare = 0.05
+)
+
+// In L ≤ a·x + r ≤ U, the range of r bounds x. Bounds of integer columns are
+// rounded. A bound found this way makes the vertices on it degenerate, so the
+// rule gives no basis, and loosen-bounds takes back what is of no lasting use.
+func boundTighteningRule() rule {
+	return rule{name: "bound-tightening", summary: "tightens bounds from row activities", row: tightenFromRow}
+}
+
+func tightenFromRow(p *problem, i int32) {
+	sums := &p.activity[i]
+	fromUpper := isFinite(p.rowUpper[i]) && sums.min.infinite <= 1
+	fromLower := isFinite(p.rowLower[i]) && sums.max.infinite <= 1
+	if !fromUpper && !fromLower || p.provesInfeasible(i) {
+		return
+	}
+	// A term no wider than the row's room cannot be cut.
+	span := sums.span()
+	room := min(p.rowUpper[i]-span.lower, span.upper-p.rowLower[i])
+	p.spend(len(p.rows[i]))
+	for _, e := range p.rows[i] {
+		j := e.index
+		if width := math.Abs(e.value) * (p.upper[j] - p.lower[j]); width <= room && isFinite(width) {
+			continue
+		}
+		implied := p.boundsFromRow(i, j, e.value)
+		if p.isIntegral(j) {
+			// The row's tolerance, in the column's units.
+			margin := min(p.tol.Feasibility/math.Abs(e.value), 0.1)
+			implied = interval{implied.lower - margin, implied.upper + margin}
+		}
+		if p.worthTightening(j, p.colBounds(j), implied.lower) {
+			p.tightenLower(j, min(implied.lower, p.upper[j]))
+		}
+		if p.worthTightening(j, p.colBounds(j).times(-1), -implied.upper) {
+			p.tightenUpper(j, max(implied.upper, p.lower[j]))
+		}
+	}
+}
+
+// worthTightening says whether to raise the lower end of bounds, those of column j or of its negative, to v.
+func (p *problem) worthTightening(j int32, bounds interval, v float64) bool {
+	if v <= bounds.lower || math.Abs(v) >= hugeBound {
+		return false
+	}
+	if !isFinite(bounds.lower) {
+		return true
+	}
+	gain, width := v-bounds.lower, bounds.upper-bounds.lower
+	if !isFinite(width) {
+		width = math.Abs(bounds.lower)
+	}
+	if p.isIntegral(j) {
+		return width <= wideRange || gain >= wideShare*width
+	}
+	return gain >= leastGain && gain >= leastShare*width
+}

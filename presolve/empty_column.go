@@ -1,0 +1,27 @@
+package presolve
+
+import "math"
+
+// A column in no row goes to the bound that its cost favours. If that bound is
+// infinite, the model is unbounded or infeasible.
+func emptyColumnRule() rule {
+	return rule{
+		name: "empty-column", summary: "fixes columns that are in no row",
+		column: fixEmptyColumn, givesDuals: true, cutsFeasible: true,
+	}
+}
+
+func fixEmptyColumn(p *problem, j int32) {
+	if len(p.cols[j]) > 0 {
+		return
+	}
+	bounds := p.wholeBounds(j)
+	switch best, cost := bounds.end(p.cost[j] < 0), math.Abs(p.cost[j]); {
+	case cost > 0 && isFinite(best):
+		p.fixColumn(j, best)
+	case cost > p.tol.Dual:
+		p.unbounded()
+	case cost <= p.tol.Zero:
+		p.fixColumn(j, bounds.smallestEnd())
+	}
+}

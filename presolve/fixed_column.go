@@ -1,0 +1,24 @@
+package presolve
+
+import "math"
+
+// A column whose bounds meet is a constant. So is one whose bounds are so close
+// that neither a row nor the objective can tell them apart.
+func fixedColumnRule() rule {
+	return rule{name: "fixed-column", summary: "removes columns whose bounds meet", column: removeFixedColumn, givesDuals: true}
+}
+
+func removeFixedColumn(p *problem, j int32) {
+	width := p.upper[j] - p.lower[j]
+	if width > p.tol.Zero {
+		return
+	}
+	v := p.colBounds(j).smallestEnd()
+	if width > 0 {
+		if width*max(largest(p.cols[j]), math.Abs(p.cost[j])) > p.tol.Zero {
+			return
+		}
+		p.moveBounds(j, interval{v, v})
+	}
+	p.fixColumn(j, v)
+}

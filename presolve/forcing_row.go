@@ -1,0 +1,58 @@
+package presolve
+
+import (
+	"math"
+
+	"github.com/whittle/whittle/mip"
+)
+
+// If a row's least activity equals its upper side, every column in it must stay
+// at the bound that gives that activity; likewise for the lower side. The undo
+// picks the smallest dual that gives all their reduced costs the right sign.
+func forcingRowRule() rule {
+	return rule{
+		name: "forcing-row", summary: "fixes the columns of a row that holds only at their bounds",
+		row: fixForcedColumns, givesDuals: true,
+	}
+}
+
+func fixForcedColumns(p *problem, i int32) {
+	span := p.activityRange(i)
+	room, upper := p.rowUpper[i]-span.lower, true
+	if other := span.upper - p.rowLower[i]; other < room {
+		room, upper = other, false
+	}
+	if room > p.tol.Zero || len(p.rows[i]) == 0 || p.provesInfeasible(i) {
+		return
+	}
+	row := p.rows[i]
+	for _, e := range row {
+		if room > p.tol.Zero*math.Abs(e.value) || !p.hasWholeBounds(e.index) {
+			return
+		}
+	}
+	p.logForDuals(step{kind: forcingStep, row: i, upper: upper}, row)
+	p.removeRow(i) // which leaves the entries of row as they are
+	for _, e := range row {
+		v := p.colBounds(e.index).end((e.value < 0) == upper)
+		p.fixColumn(e.index, v)
+	}
+}
+
+func (s *solution) undoForcing(t *step) {
+	terms := s.record.rowTerms(t)
+	dual, entering := 0.0, int32(none)
+	for _, e := range terms {
+		if ratio := s.z[e.index] / e.value; t.upper && ratio < dual || !t.upper && ratio > dual {
+			dual, entering = ratio, e.index
+		}
+	}
+	for _, e := range terms {
+		s.z[e.index] -= e.value * dual
+		s.colStatus[e.index] = at((e.value < 0) == t.upper)
+	}
+	if entering != none {
+		s.y[t.row], s.z[entering] = dual, 0
+		s.rowStatus[t.row], s.colStatus[entering] = at(t.upper), mip.Basic
+	}
+}

@@ -1,0 +1,123 @@
+package presolve
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/whittle/whittle/mip"
+)
+
+// Options configure [Run]. The zero value runs every rule.
+type Options struct {
+	// Only, if not empty, names the rules to run. Skip names rules to leave out.
+	Only, Skip []string
+	Tolerances mip.Tolerances
+	// Duals keeps to the reductions that can restore duals and a basis.
+	// The model must have no integer column.
+	Duals bool
+	// Quick is for models solved in passing: budgets are small, and no names,
+	// explanations or times are kept.
+	Quick bool
+}
+
+// Status says what presolve found.
+type Status int
+
+// The statuses.
+const (
+	Reduced               Status = iota // a model is left to solve
+	Solved                              // nothing is left: postsolve the empty point
+	Infeasible                          // no point is feasible
+	InfeasibleOrUnbounded               // if any point is feasible, the objective has no bound
+)
+
+// String returns the status as the command line prints it, such as "reduced".
+func (s Status) String() string {
+	names := [...]string{"reduced", "solved", "infeasible", "infeasible_or_unbounded"}
+	if s < 0 || int(s) >= len(names) {
+		return fmt.Sprintf("Status(%d)", int(s))
+	}
+	return names[s]
+}
+
+// MarshalText makes a Status appear by name in JSON.
+func (s Status) MarshalText() ([]byte, error) { return []byte(s.String()), nil }
+
+// RuleCounts says what one rule did.
+type RuleCounts struct {
+	Name  string
+	Calls int
+	// Rows, Columns and Nonzeros are the numbers removed, less those added.
+	Rows, Columns, Nonzeros int
+	// Bounds, Sides and Coefficients are the numbers changed.
+	Bounds, Sides, Coefficients int
+	Time                        time.Duration
+}
+
+// Result is the outcome of [Run].
+type Result struct {
+	Status Status
+	// Model is the reduced model, with the original's sense, names and objective
+	// values. It and Record are nil unless Status is Reduced or Solved.
+	Model  *mip.Model
+	Record *Record
+	// Rules has an entry for each rule that was allowed to run.
+	Rules []RuleCounts
+	// ImpliedInteger marks the continuous columns of Model that are all integral
+	// in some optimal solution.
+	ImpliedInteger []bool
+	// InfeasibleRows lists, when Status is Infeasible, the original rows that led
+	// to the contradiction, the one where it showed first. It need not be minimal.
+	InfeasibleRows []int32
+
+	trail *trail
+}
+
+// Run presolves m, which it does not change. If ctx ends first, the result
+// holds the reductions made so far and is as valid as any other.
+//
+// The record refers to m: leave m unchanged while calling [Record.Solution],
+// [Record.WriteTo] or [Result.Explain].
+func Run(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
+	if err := m.Validate(); err != nil {
+		return nil, fmt.Errorf("presolve: %w", err)
+	}
+	if options.Duals && m.NumIntegers() > 0 {
+		return nil, errors.New("presolve: a model with integer columns has no duals")
+	}
+	chosen, err := chooseRules(options)
+	if err != nil {
+		return nil, fmt.Errorf("presolve: %w", err)
+	}
+	p := newProblem(ctx, m, options)
+	s := newScheduler(p, chosen)
+	s.run()
+	return p.result(s.counts()), nil
+}
+
+func (p *problem) result(counts []RuleCounts) *Result {
+	result := &Result{Status: p.status, Rules: counts, trail: p.trail}
+	if p.status != Reduced {
+		result.InfeasibleRows = p.trail.traceBack(p.conflictRows, p.conflictCol)
+		return result
+	}
+	view := p.snapshot()
+	result.Model, result.Record = view.model, p.record
+	p.record.cols, p.record.rows = view.cols, view.rows
+	for k, i := range view.rows {
+		if int(i) >= p.original.NumRows() {
+			view.rows[k] = none
+		}
+	}
+	result.ImpliedInteger = gather(p.implied, view.cols)
+	view.model.Name, view.model.ObjectiveName = p.original.Name, p.original.ObjectiveName
+	if !p.quick {
+		view.model.ColNames, view.model.RowNames = p.record.reducedNames()
+	}
+	if p.liveRows == 0 && p.liveCols == 0 {
+		result.Status = Solved
+	}
+	return result
+}

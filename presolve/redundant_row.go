@@ -1,0 +1,35 @@
+package presolve
+
+import "math"
+
+// A side that the row's activity cannot pass is dropped, and a row with no side
+// left is removed. A side that the activity cannot reach proves infeasibility.
+func redundantRowRule() rule {
+	return rule{
+		name: "redundant-row", summary: "removes rows and sides that the bounds imply",
+		row: removeRedundantRow, givesDuals: true,
+	}
+}
+
+func removeRedundantRow(p *problem, i int32) {
+	if !p.provesInfeasible(i) {
+		p.dropImpliedSides(i, p.activityRange(i))
+	}
+}
+
+// dropImpliedSides relaxes row i, given that the rest of the problem keeps it within span.
+func (p *problem) dropImpliedSides(i int32, span interval) {
+	sides := p.rowSides(i)
+	if span.lower >= sides.lower-p.tol.Zero {
+		sides.lower = math.Inf(-1)
+	}
+	if span.upper <= sides.upper+p.tol.Zero {
+		sides.upper = math.Inf(1)
+	}
+	switch {
+	case sides == wholeLine():
+		p.removeRow(i)
+	case sides != p.rowSides(i) && !p.isEquation(i): // other rules make more of an equation
+		p.setSides(i, sides)
+	}
+}

@@ -1,0 +1,201 @@
+package presolve
+
+import (
+	"cmp"
+	"math"
+	"time"
+)
+
+const (
+	// A round of sweeps is worth repeating if it changed this share of the rows and
+	// columns. Later rounds find little, and each costs a pass over the matrix.
+	worthRepeating      = 5e-4
+	worthRepeatingQuick = 1e-2
+	// maxRounds ends the rare run in which every round gains just enough to go on.
+	maxRounds      = 100
+	maxRoundsQuick = 8
+	// maxIdleBatches ends a run of fast rules that moves bounds and removes nothing:
+	// two rows can push each other's bounds for ever.
+	maxIdleBatches = 200
+	// defaultEffort is a sweep's work for each row, column and nonzero, and
+	// leastWork lets it finish on any small model.
+	defaultEffort = 40
+	leastWork     = 200_000
+	quickDivisor  = 5
+)
+
+// scheduled is a rule with its history.
+type scheduled struct {
+	rule
+	counts    RuleCounts
+	lastStart int32 // on the problem's clock
+	lastEdits int   // the problem's edits when the last sweep began
+	// A sweep that failed k times in a row sits out its next k-1 turns.
+	failures, pause int
+}
+
+// scheduler runs cheap rules until they stall before it tries costlier ones.
+type scheduler struct {
+	p     *problem
+	rules []scheduled
+	edits int // of any kind, so far
+	// gain weighs those edits: a removed row or column counts 1.
+	gain float64
+}
+
+func newScheduler(p *problem, rules []rule) *scheduler {
+	s := &scheduler{p: p, rules: make([]scheduled, len(rules))}
+	for k, r := range rules {
+		s.rules[k] = scheduled{rule: r, counts: RuleCounts{Name: r.name}, lastEdits: none}
+		if p.trail != nil {
+			p.trail.rules = append(p.trail.rules, r.name)
+		}
+	}
+	return s
+}
+
+func (s *scheduler) counts() []RuleCounts {
+	counts := make([]RuleCounts, len(s.rules))
+	for k := range s.rules {
+		counts[k] = s.rules[k].counts
+	}
+	return counts
+}
+
+func (s *scheduler) finished() bool { return s.p.status != Reduced || s.p.interrupted() }
+
+func (s *scheduler) run() {
+	s.p.checkRanges()
+	s.runFast()
+	rounds := maxRounds
+	if s.p.quick {
+		rounds = maxRoundsQuick
+	}
+	for range rounds {
+		if !s.runClass(medium) && !s.runClass(exhaustive) {
+			break
+		}
+	}
+	s.runClass(medium)
+	s.runClass(final)
+}
+
+// runClass gives each sweep of a class a turn, and says whether another round is worthwhile.
+func (s *scheduler) runClass(c class) bool {
+	share := worthRepeating
+	if s.p.quick {
+		share = worthRepeatingQuick
+	}
+	target := s.gain + share*float64(s.p.liveRows+s.p.liveCols)
+	for k := range s.rules {
+		if r := &s.rules[k]; r.sweep != nil && r.class == c && s.isDue(r) {
+			s.sweep(k)
+			if c != final {
+				s.runFast()
+			}
+		}
+	}
+	return s.gain > target && !s.finished()
+}
+
+func (s *scheduler) isDue(r *scheduled) bool {
+	if s.finished() || s.p.size() == 0 || r.lastEdits == s.edits || r.needsIntegers && s.p.liveIntegers == 0 {
+		return false
+	}
+	r.pause--
+	return r.pause < 0
+}
+
+func (s *scheduler) sweep(k int) {
+	p, r := s.p, &s.rules[k]
+	p.clock++
+	p.since, r.lastStart, r.lastEdits = r.lastStart, p.clock, s.edits
+	work := leastWork + cmp.Or(r.effort, defaultEffort)*p.size()
+	if p.quick {
+		work /= quickDivisor
+	}
+	p.limit = p.work + work
+	s.account(k, func() { r.sweep(p) })
+	if s.edits > r.lastEdits {
+		r.failures = 0
+	} else {
+		r.pause = r.failures
+		r.failures++
+	}
+}
+
+// runFast shows changed rows and columns to the fast rules until none is left.
+func (s *scheduler) runFast() {
+	p := s.p
+	p.limit = math.MaxInt / 2
+	for idle := 0; idle < maxIdleBatches && !s.finished(); idle++ {
+		long := len(p.changedRows.short)+len(p.changedCols.short) == 0
+		if long && len(p.changedRows.long)+len(p.changedCols.long) == 0 {
+			return
+		}
+		size := p.size()
+		s.visit(p.changedRows.take(long), true)
+		s.visit(p.changedCols.take(long), false)
+		if p.size() < size {
+			idle = 0
+		}
+	}
+}
+
+// visit shows a batch of rows or of columns to each fast rule.
+func (s *scheduler) visit(batch []int32, rows bool) {
+	for k := range s.rules {
+		r := &s.rules[k]
+		switch {
+		case len(batch) == 0, r.needsIntegers && s.p.liveIntegers == 0:
+		case rows && r.row != nil:
+			s.account(k, func() { s.p.visitRows(batch, r.row) })
+		case !rows && r.column != nil:
+			s.account(k, func() { s.p.visitCols(batch, r.column) })
+		}
+	}
+}
+
+func (p *problem) visitRows(batch []int32, visit func(*problem, int32)) {
+	for _, i := range batch {
+		if !p.rowGone[i] && !p.stopped() {
+			p.because(i, none)
+			visit(p, i)
+		}
+	}
+}
+
+func (p *problem) visitCols(batch []int32, visit func(*problem, int32)) {
+	for _, j := range batch {
+		if !p.colGone[j] && !p.stopped() {
+			p.because(none, j)
+			visit(p, j)
+		}
+	}
+}
+
+// account runs apply and credits what it changes to rule k.
+func (s *scheduler) account(k int, apply func()) {
+	p, counts := s.p, &s.rules[k].counts
+	p.blame = blame{rule: uint8(k), causeRow: none, causeCol: none}
+	rows, cols, nonzeros := p.liveRows, p.liveCols, p.nonzeros
+	bounds, sides, coefficients := p.bounds, p.sides, p.coefficients
+	if p.quick {
+		apply()
+	} else {
+		start := time.Now()
+		apply()
+		counts.Time += time.Since(start)
+	}
+	rows, cols, nonzeros = rows-p.liveRows, cols-p.liveCols, nonzeros-p.nonzeros
+	bounds, sides, coefficients = p.bounds-bounds, p.sides-sides, p.coefficients-coefficients
+	counts.Calls++
+	counts.Rows += rows
+	counts.Columns += cols
+	counts.Nonzeros += nonzeros
+	counts.Bounds += bounds
+	counts.Sides += sides
+	counts.Coefficients += coefficients
+	s.edits += max(rows, -rows) + cols + bounds + sides + coefficients
+	s.gain += float64(rows+cols) + 0.1*float64(bounds+sides+coefficients)
+}

@@ -1,0 +1,54 @@
+package presolve
+
+import (
+	"math"
+
+	"github.com/whittle/whittle/mip"
+)
+
+// A row with one entry, L ≤ a·x ≤ U, is a pair of bounds on x, rounded if x is
+// integer. If x rests on such a bound, the undo hands its reduced cost to the row.
+func singletonRowRule() rule {
+	return rule{
+		name: "singleton-row", summary: "turns rows with one entry into bounds", givesDuals: true,
+		row: func(p *problem, i int32) {
+			if len(p.rows[i]) == 1 {
+				p.rowToBounds(i)
+			}
+		},
+	}
+}
+
+// rowToBounds replaces row i, which has one entry, by bounds.
+func (p *problem) rowToBounds(i int32) {
+	if p.provesInfeasible(i) {
+		return
+	}
+	j, a := p.rows[i][0].index, p.rows[i][0].value
+	asked := p.rowSides(i).over(a)
+	if asked.lower >= hugeSide || asked.upper <= -hugeSide {
+		return
+	}
+	if p.isIntegral(j) {
+		// Rounding may give away only what the row itself tolerates.
+		margin := min(p.tol.Integrality, p.rowMargin(i)/2/math.Abs(a))
+		asked = interval{math.Ceil(asked.lower - margin), math.Floor(asked.upper + margin)}
+	} else {
+		asked = interval{min(asked.lower, p.upper[j]), max(asked.upper, p.lower[j])}
+	}
+	for _, upper := range [...]bool{false, true} {
+		if p.narrow(j, upper, asked.end(upper)) {
+			p.logForDuals(step{kind: boundStep, row: i, col: j, value: a, upper: upper, fixed: p.colBounds(j).isPoint()}, nil)
+		}
+	}
+	p.removeRow(i)
+}
+
+func (s *solution) undoBound(t *step) {
+	s.settleColumn(t.col, t.fixed)
+	if s.colStatus[t.col] != at(t.upper) {
+		return
+	}
+	s.y[t.row], s.z[t.col] = s.z[t.col]/t.value, 0
+	s.rowStatus[t.row], s.colStatus[t.col] = mirror(at(t.upper), t.value < 0), mip.Basic
+}

@@ -1,0 +1,105 @@
+package presolve
+
+import (
+	"slices"
+
+	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/mip"
+)
+
+// blame is the rule that is running, and the row and column it reasons from.
+type blame struct {
+	rule               uint8
+	causeRow, causeCol int32
+}
+
+// because names the row and the column, or none, from which the next edits follow.
+func (p *problem) because(row, col int32) { p.causeRow, p.causeCol = row, col }
+
+// event is a kind of edit, as an explanation tells it.
+type event uint8
+
+const (
+	lowerBoundSet event = iota
+	upperBoundSet
+	columnFixed
+	columnEliminated
+	columnExpressed
+	columnMerged
+	columnEscaped
+	columnIntegral
+	// The remaining events befall rows.
+	rowRemoved
+	rowAdded
+	rowScaled
+	rowCombined
+	rowWidened
+	lowerSideSet
+	upperSideSet
+	coefficientSet
+)
+
+func (e event) onRow() bool { return e >= rowRemoved }
+
+// remark is one edit of the row or column subject.
+type remark struct {
+	blame
+	event   event
+	subject int32
+	value   float64
+}
+
+// trail lists every edit in order. It serves explanations, not postsolve.
+type trail struct {
+	original *mip.Model
+	rules    []string
+	remarks  []remark
+}
+
+func (p *problem) note(e event, subject int32, value float64) {
+	if p.trail != nil {
+		p.trail.remarks = append(grown(p.trail.remarks, 1), remark{p.blame, e, subject, value})
+	}
+}
+
+func (p *problem) noteEntry(i, j int32, value float64) {
+	saved := p.causeCol
+	p.causeCol = j
+	p.note(coefficientSet, i, value)
+	p.causeCol = saved
+}
+
+// traceBack returns the original rows among those given, and then the rows whose
+// edits fed them or the given column.
+func (t *trail) traceBack(rows []int32, col int32) []int32 {
+	if t == nil {
+		return nil
+	}
+	m := t.original
+	byCols := sparse.Matrix(m.Matrix)
+	byRows := byCols.Transpose(m.NumRows())
+	rowSeen, colSeen := make([]bool, m.NumRows()), make([]bool, m.NumCols())
+	var found []int32
+	add := func(i int32) {
+		if i == none || int(i) >= len(rowSeen) || rowSeen[i] {
+			return
+		}
+		rowSeen[i], found = true, append(found, i)
+		cols, _ := byRows.Line(int(i))
+		for _, j := range cols {
+			colSeen[j] = true
+		}
+	}
+	for _, i := range rows {
+		add(i)
+	}
+	if col != none {
+		colSeen[col] = true
+	}
+	for _, r := range slices.Backward(t.remarks) {
+		if r.event.onRow() && int(r.subject) < len(rowSeen) && rowSeen[r.subject] || !r.event.onRow() && colSeen[r.subject] {
+			add(r.causeRow)
+		}
+	}
+	return found
+}
