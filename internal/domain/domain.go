@@ -185,7 +185,7 @@ func (d *Domain) tighten(b Bound, why reason) {
 		d.trail = append(d.trail, Step{b, old, int32(len(d.levels)), d.latest[side], why})
 		d.latest[side] = int32(len(d.trail) - 1)
 	}
-	d.touch(b.Col)
+	d.Touch(b.Col)
 	d.raiseActivities(side, old, b.Value)
 	if len(d.nogoods.watchers[side]) > 0 {
 		d.nogoods.moved = append(d.nogoods.moved, side)
@@ -222,7 +222,7 @@ func (d *Domain) Backtrack(depth int) {
 			d.Lower[step.Col] = step.Old
 		}
 		d.latest[step.side()] = step.previous
-		d.touch(step.Col)
+		d.Touch(step.Col)
 		d.lowerActivities(step.side(), step.Value, step.Old)
 	}
 	d.trail, d.levels = d.trail[:to.trail], d.levels[:depth]
@@ -231,7 +231,8 @@ func (d *Domain) Backtrack(depth int) {
 	d.failed = false
 }
 
-func (d *Domain) touch(j int32) {
+// Touch has the next TakeTouched return column j.
+func (d *Domain) Touch(j int32) {
 	if !d.isTouched[j] {
 		d.isTouched[j] = true
 		d.touched = append(d.touched, j)
