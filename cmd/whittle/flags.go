@@ -1,0 +1,116 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"math"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+)
+
+// maxDefaultThreads is where more workers stop paying on most models.
+const maxDefaultThreads = 8
+
+// solverFlags returns a command's own flags, then those of every command that
+// solves or presolves: --time-limit, --threads, --seed, --quiet, --json and --format.
+func solverFlags(own ...cli.Flag) []cli.Flag {
+	return append(own,
+		secondsFlag("time-limit", "stop after `SECONDS` (also 90s, 5m), reading included", 0),
+		threadsFlag(min(runtime.GOMAXPROCS(0), maxDefaultThreads)),
+		&cli.Uint64Flag{Name: "seed", Usage: "start the random choices from `N`"},
+		quietFlag(), jsonFlag(), formatFlag(),
+	)
+}
+
+func quietFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "quiet", Usage: "print no progress and no warnings", DisableDefaultText: true}
+}
+
+func jsonFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "json", Usage: "print the result as one JSON object", DisableDefaultText: true}
+}
+
+func formatFlag() cli.Flag {
+	return choiceFlag("format", "read the model as `FORMAT`", "auto", "free-mps", "fixed-mps", "lp")
+}
+
+func threadsFlag(value int) cli.Flag { return countFlag("threads", "use up to `N` threads", value) }
+
+// countFlag returns a flag for a whole number from 1, which c.Int reads.
+func countFlag(name, usage string, value int) cli.Flag {
+	return &cli.IntFlag{Name: name, Usage: usage, Value: value, Action: func(_ *cli.Context, n int) error {
+		if n < 1 {
+			return badInputf("--%s is %d; it must be at least 1", name, n)
+		}
+		return nil
+	}}
+}
+
+// choiceFlag returns a flag that takes one of choices, the first by default. c.String reads it.
+func choiceFlag(name, usage string, choices ...string) cli.Flag {
+	list := strings.Join(choices, ", ")
+	return &cli.StringFlag{
+		Name: name, Usage: usage + ": " + list, Value: choices[0], DefaultText: choices[0],
+		Action: func(_ *cli.Context, value string) error {
+			if !slices.Contains(choices, value) {
+				return badInputf("--%s is %q; it must be one of %s", name, value, list)
+			}
+			return nil
+		},
+	}
+}
+
+// secondsFlag returns a flag for a length of time, which duration reads. A value of 0 means none.
+func secondsFlag(name, usage string, value time.Duration) cli.Flag {
+	text := "none"
+	if value > 0 {
+		text = value.String()
+	}
+	return &cli.GenericFlag{Name: name, Usage: usage, Value: (*seconds)(&value), DefaultText: text}
+}
+
+// duration returns the value of a secondsFlag.
+func duration(c *cli.Context, name string) time.Duration {
+	if value, ok := c.Generic(name).(*seconds); ok {
+		return time.Duration(*value)
+	}
+	return 0
+}
+
+// seconds is a time.Duration that may be written without its unit.
+type seconds time.Duration
+
+func (s *seconds) String() string { return time.Duration(*s).String() }
+
+func (s *seconds) Set(text string) error {
+	d, err := time.ParseDuration(text)
+	if number, numberErr := strconv.ParseFloat(text, 64); numberErr == nil && number >= 0 {
+		d, err = time.Duration(min(number*float64(time.Second), math.MaxInt64/2)), nil
+	}
+	if err != nil || d < 0 {
+		return errors.New("expected a length of time such as 30, 0.5, 90s or 5m")
+	}
+	*s = seconds(d)
+	return nil
+}
+
+// limitedContext returns a context that ends at --time-limit, counted from now, or on a signal.
+func limitedContext(c *cli.Context) (context.Context, context.CancelFunc) {
+	if c.IsSet("time-limit") {
+		return context.WithTimeout(c.Context, duration(c, "time-limit"))
+	}
+	return context.WithCancel(c.Context)
+}
+
+// needArgs checks that the command has from least to most files; a most of -1 sets no limit.
+func needArgs(c *cli.Context, least, most int) error {
+	if n := c.NArg(); n < least || most >= 0 && n > most {
+		return badInputf("usage: %s [flags] %s", c.Command.HelpName, c.Command.ArgsUsage)
+	}
+	return nil
+}

@@ -1,0 +1,52 @@
+package main
+
+import (
+	"context"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/whittle/whittle/mip"
+	"github.com/whittle/whittle/miplib"
+)
+
+// stdinName is what messages call the file "-".
+const stdinName = "standard input"
+
+// loadModel reads the model at path, or for "-" from standard input, and prints
+// the warnings. If ctx ends first, the error wraps ctx.Err().
+func loadModel(ctx context.Context, c *cli.Context, path string) (*mip.Model, error) {
+	options := readOptions(c)
+	return untilDone(ctx, func() (*mip.Model, error) {
+		if path == "-" {
+			return miplib.DecodeModel(ctx, c.App.Reader, stdinName, options)
+		}
+		return miplib.ReadModel(ctx, path, options)
+	})
+}
+
+func readOptions(c *cli.Context) miplib.ReadOptions {
+	formats := map[string]miplib.Format{"free-mps": miplib.FreeMPS, "fixed-mps": miplib.FixedMPS, "lp": miplib.LP}
+	return miplib.ReadOptions{
+		Format: formats[c.String("format")],
+		Warn:   func(warning *miplib.Error) { warnf(c, "%v", warning) },
+	}
+}
+
+// untilDone abandons a read that is blocked on a silent pipe when ctx ends.
+func untilDone[T any](ctx context.Context, read func() (T, error)) (T, error) {
+	var (
+		value, none T
+		err         error
+	)
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		value, err = read()
+	}()
+	select {
+	case <-done:
+		return value, err
+	case <-ctx.Done():
+		return none, ctx.Err()
+	}
+}

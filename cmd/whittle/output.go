@@ -1,0 +1,111 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/whittle/whittle/internal/atomicfile"
+)
+
+// number is a float64 that JSON shows as null when it is infinite or NaN.
+type number float64
+
+func (n number) MarshalJSON() ([]byte, error) {
+	if math.IsInf(float64(n), 0) || math.IsNaN(float64(n)) {
+		return []byte("null"), nil
+	}
+	return json.Marshal(float64(n) + 0) // adding 0 turns -0 into 0
+}
+
+// printJSON prints the command's one JSON object.
+func printJSON[T any](c *cli.Context, report T) error {
+	encoder := json.NewEncoder(c.App.Writer)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(report)
+}
+
+// printf prints a result. A failure to write it is reported when the command ends.
+func printf(c *cli.Context, format string, args ...any) { fmt.Fprintf(c.App.Writer, format, args...) }
+
+// progressWriter returns standard error, or with --quiet a writer that discards.
+func progressWriter(c *cli.Context) io.Writer {
+	if c.Bool("quiet") {
+		return io.Discard
+	}
+	return c.App.ErrWriter
+}
+
+// warnf prints one line of warning.
+func warnf(c *cli.Context, format string, args ...any) {
+	fmt.Fprintf(progressWriter(c), "warning: "+format+"\n", args...)
+}
+
+// checkedWriter keeps its first error.
+type checkedWriter struct {
+	io.Writer
+	err error
+}
+
+func (w *checkedWriter) Write(p []byte) (int, error) {
+	n, err := w.Writer.Write(p)
+	if w.err == nil {
+		w.err = err
+	}
+	return n, err
+}
+
+// checkOutputs makes sure, before the work starts, that the files named by the
+// given flags can be written, differ from each other, and are none of the command's arguments.
+func checkOutputs(c *cli.Context, flags ...string) error {
+	var outputs []string
+	for _, flag := range flags {
+		if c.IsSet(flag) {
+			outputs = append(outputs, c.String(flag))
+		}
+	}
+	return checkPaths(c.Args().Slice(), outputs)
+}
+
+func checkPaths(inputs, outputs []string) error {
+	for k, output := range outputs {
+		if output == "-" {
+			return badInputf("an output must be a file; for standard output name /dev/stdout")
+		}
+		for _, input := range inputs {
+			if sameFile(input, output) {
+				return badInputf("the output %s would replace the input %s", output, input)
+			}
+		}
+		for _, other := range outputs[:k] {
+			if sameFile(other, output) {
+				return badInputf("two outputs would go to the one file %s", output)
+			}
+		}
+		if err := atomicfile.Check(output); err != nil {
+			return badInputError{err}
+		}
+	}
+	return nil
+}
+
+// sameFile reports whether two paths lead to one regular file, which need not exist yet.
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	if a == "-" {
+		infoA, errA = os.Stdin.Stat()
+	}
+	infoB, errB := os.Stat(b)
+	if errA == nil && errB == nil {
+		return infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
+	}
+	dirA, errA := os.Stat(filepath.Dir(a))
+	dirB, errB := os.Stat(filepath.Dir(b))
+	return errA == nil && errB == nil && os.SameFile(dirA, dirB) && filepath.Base(a) == filepath.Base(b)
+}

@@ -1,0 +1,127 @@
+// Package atomicfile writes files that appear whole or not at all.
+package atomicfile
+
+import (
+	"bufio"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+)
+
+const (
+	bufferSize = 1 << 16
+	// maxLinks is how many symbolic links are followed, as in Linux.
+	maxLinks = 40
+)
+
+// Write gives write a buffered temporary file beside path, and renames it to
+// path if all went well. Otherwise path is left as it was. A symbolic link is
+// followed, and a device or a pipe is written directly.
+func Write(path string, write func(io.Writer) error) error {
+	return describe(path, replace(path, write))
+}
+
+// Check returns the error that Write would meet before its first byte.
+func Check(path string) error {
+	if isStream(path) {
+		return nil
+	}
+	file, _, err := createTemporary(path)
+	if err == nil {
+		err = errors.Join(file.Close(), os.Remove(file.Name()))
+	}
+	return describe(path, err)
+}
+
+func replace(path string, write func(io.Writer) error) error {
+	if isStream(path) {
+		file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+		if err != nil {
+			return err
+		}
+		return errors.Join(fill(file, write), file.Close())
+	}
+	file, target, err := createTemporary(path)
+	if err != nil {
+		return err
+	}
+	if err = fill(file, write); err == nil {
+		err = file.Sync()
+	}
+	if err = errors.Join(err, file.Close()); err == nil {
+		err = os.Rename(file.Name(), target)
+	}
+	if err != nil {
+		_ = os.Remove(file.Name()) // the first error is the one to report
+	}
+	return err
+}
+
+func fill(file *os.File, write func(io.Writer) error) error {
+	buffered := bufio.NewWriterSize(file, bufferSize)
+	if err := write(buffered); err != nil {
+		return err
+	}
+	return buffered.Flush()
+}
+
+// isStream reports whether renaming over path would be wrong. /dev/stdout may
+// lead to a regular file, which its opener would lose.
+func isStream(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir() && (!info.Mode().IsRegular() || path == "/dev/stdout" || path == "/dev/stderr")
+}
+
+// createTemporary returns a new file and the name that it is to take.
+func createTemporary(path string) (file *os.File, target string, err error) {
+	if path == "" {
+		return nil, "", errors.New("the file's name is empty")
+	}
+	target = followLinks(path)
+	old, err := os.Stat(target)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+	case err != nil:
+		return nil, "", err
+	case old.IsDir():
+		return nil, "", errors.New("it is a directory")
+	case old.Mode().Perm()&0o222 == 0:
+		return nil, "", errors.New("it is read-only")
+	}
+	dir, _ := filepath.Split(target)
+	file, err = os.OpenFile(dir+".whittle-"+rand.Text()[:12]+".tmp", os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err == nil && old != nil {
+		_ = file.Chmod(old.Mode().Perm()) // some file systems have no modes
+	}
+	return file, target, err
+}
+
+// followLinks also follows a link whose target does not exist yet.
+func followLinks(path string) string {
+	for range maxLinks {
+		next, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if dir, _ := filepath.Split(path); !filepath.IsAbs(next) {
+			next = dir + next
+		}
+		path = next
+	}
+	return path
+}
+
+// describe names the user's file in place of the temporary one.
+func describe(path string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return fmt.Errorf("cannot write %s: %w", path, err)
+}

@@ -1,0 +1,121 @@
+package miplib
+
+import (
+	"errors"
+	"math"
+)
+
+// interval is the range of a row or a column.
+type interval struct{ lower, upper float64 }
+
+// restrict applies "sense value", where sense is -1, 0 or 1 for ≤, = or ≥.
+func (v *interval) restrict(sense, value float64) error {
+	if math.IsNaN(value) {
+		return errors.New("infinities of both signs are added")
+	}
+	if sense <= 0 {
+		v.upper = widen(value) + 0
+	}
+	if sense >= 0 {
+		v.lower = widen(value) + 0
+	}
+	return checkRange(v.lower, v.upper)
+}
+
+// limit reads "sense number" into v.
+func (r *lpReader) limit(v *interval) error {
+	sense := r.value
+	r.advance()
+	sign, _ := r.signs()
+	if r.kind != tokenNumber {
+		return errors.New("expected one number after the sense; columns belong on the left")
+	}
+	if err := v.restrict(sense, sign*r.value); err != nil {
+		return err
+	}
+	r.advance()
+	return nil
+}
+
+// bound reads "[number sense] column [sense number]" or "column free".
+func (r *lpReader) bound() error {
+	bounds := interval{math.NaN(), math.NaN()}
+	if r.kind != tokenName {
+		if err := r.leadingBound(&bounds); err != nil {
+			return err
+		}
+	}
+	j, err := r.declaredColumn(false)
+	switch {
+	case err != nil:
+	case r.kind == tokenSense:
+		err = r.limit(&bounds)
+	case !math.IsNaN(bounds.lower) || !math.IsNaN(bounds.upper):
+	case r.kind == tokenName && is(r.text, "free"):
+		bounds = interval{math.Inf(-1), math.Inf(1)}
+		r.advance()
+	default:
+		err = errMalformedBound
+	}
+	if err != nil {
+		return err
+	}
+	if !math.IsNaN(bounds.lower) {
+		r.ColLower[j] = bounds.lower
+		r.given[j] |= lowerGiven
+	}
+	if !math.IsNaN(bounds.upper) {
+		r.ColUpper[j] = bounds.upper
+	}
+	return nil
+}
+
+var errMalformedBound = errors.New("expected a bound such as x <= 4, 1 <= x <= 4, x = 2 or x free")
+
+func (r *lpReader) leadingBound(bounds *interval) error {
+	sign, _ := r.signs()
+	if r.kind != tokenNumber {
+		return errMalformedBound
+	}
+	value := sign * r.value
+	if r.advance(); r.kind != tokenSense {
+		return errMalformedBound
+	}
+	if err := bounds.restrict(-r.value, value); err != nil {
+		return err
+	}
+	r.advance()
+	return nil
+}
+
+// declaredColumn reads the name of a column, which may be new.
+func (r *lpReader) declaredColumn(warnIfNew bool) (int32, error) {
+	if r.kind != tokenName {
+		return 0, errors.New("expected a column's name")
+	}
+	j, isNew, err := r.namedColumn()
+	if err != nil {
+		return 0, err
+	}
+	if isNew && warnIfNew {
+		r.in.warnf("column %s is in no row, objective or bound; it is created", r.text)
+	}
+	r.advance()
+	return j, nil
+}
+
+// declaration reads one name of a Generals, Binaries or Semi-continuous section.
+func (r *lpReader) declaration(section lpSection) error {
+	j, err := r.declaredColumn(true)
+	if err != nil {
+		return err
+	}
+	if section == lpSemicontinuous {
+		r.given[j] |= semicontinuous
+		return nil
+	}
+	if r.Integer[j] = true; section == lpBinaries {
+		r.binaries = push(r.binaries, j)
+	}
+	return nil
+}
