@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/whittle/whittle/miplib"
 )
 
 // maxDefaultThreads is where more workers stop paying on most models.
@@ -36,7 +38,15 @@ func jsonFlag() cli.Flag {
 }
 
 func formatFlag() cli.Flag {
-	return choiceFlag("format", "read the model as `FORMAT`", "auto", "free-mps", "fixed-mps", "lp")
+	return choiceFlag("format", "read the model as `FORMAT`", formatChoices()...)
+}
+
+// formatChoices names the values of miplib.Format, in order.
+func formatChoices() []string { return []string{"auto", "free-mps", "fixed-mps", "lp"} }
+
+// chosenFormat returns miplib.Auto for a command that lacks the flag.
+func chosenFormat(c *cli.Context, flag string) miplib.Format {
+	return miplib.Format(max(slices.Index(formatChoices(), c.String(flag)), 0))
 }
 
 func threadsFlag(value int) cli.Flag { return countFlag("threads", "use up to `N` threads", value) }

@@ -25,9 +25,8 @@ func loadModel(ctx context.Context, c *cli.Context, path string) (*mip.Model, er
 }
 
 func readOptions(c *cli.Context) miplib.ReadOptions {
-	formats := map[string]miplib.Format{"free-mps": miplib.FreeMPS, "fixed-mps": miplib.FixedMPS, "lp": miplib.LP}
 	return miplib.ReadOptions{
-		Format: formats[c.String("format")],
+		Format: chosenFormat(c, "format"),
 		Warn:   func(warning *miplib.Error) { warnf(c, "%v", warning) },
 	}
 }
@@ -49,4 +48,15 @@ func untilDone[T any](ctx context.Context, read func() (T, error)) (T, error) {
 	case <-ctx.Done():
 		return none, ctx.Err()
 	}
+}
+
+// loadSolution reads a solution of model as loadModel reads a model.
+func loadSolution(ctx context.Context, c *cli.Context, path string, model *mip.Model) (*mip.Solution, error) {
+	options := readOptions(c)
+	return untilDone(ctx, func() (*mip.Solution, error) {
+		if path == "-" {
+			return miplib.DecodeSolution(ctx, c.App.Reader, stdinName, model, options)
+		}
+		return miplib.ReadSolution(ctx, path, model, options)
+	})
 }

@@ -20,6 +20,8 @@ func commands() []*cli.Command {
 		// presolveCommand(),
 		// postsolveCommand(),
 
+		checkCommand(),
 		statsCommand(),
+		convertCommand(),
 	}
 }

@@ -1,0 +1,64 @@
+package main
+
+import (
+	"context"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/whittle/whittle/mip"
+	"github.com/whittle/whittle/miplib"
+)
+
+func convertCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "convert",
+		Usage:     "write a model in the format that OUT's name asks for: .mps or .lp, perhaps with .gz, .xz or .zst",
+		ArgsUsage: "IN OUT",
+		Flags: []cli.Flag{
+			choiceFlag("to", "write `FORMAT` whatever the name; an OUT of - is standard output", formatChoices()...),
+			quietFlag(), formatFlag(),
+		},
+		Action: runConvert,
+	}
+}
+
+func runConvert(c *cli.Context) error {
+	if err := needArgs(c, 2, 2); err != nil {
+		return err
+	}
+	in, out, options := c.Args().Get(0), c.Args().Get(1), writeOptions(c)
+	options.Format = chosenFormat(c, "to")
+	if out != "-" {
+		if err := checkPaths([]string{in}, []string{out}); err != nil {
+			return err
+		}
+		if err := checkModelName(out); err != nil && options.Format == miplib.Auto {
+			return err
+		}
+	}
+	model, err := loadModel(c.Context, c, in)
+	if err != nil {
+		return err
+	}
+	if out == "-" {
+		return miplib.EncodeModel(c.Context, c.App.Writer, model, options)
+	}
+	return miplib.WriteModel(c.Context, out, model, options)
+}
+
+// checkModelName makes sure, before the work starts, that saveModel can tell a format from path.
+func checkModelName(path string) error {
+	if _, err := miplib.FormatOf(path); err != nil {
+		return badInputf("cannot write %s: %w", path, err)
+	}
+	return nil
+}
+
+// saveModel writes a result, even after a limit or an interrupt, and prints the warnings.
+func saveModel(c *cli.Context, path string, model *mip.Model) error {
+	return miplib.WriteModel(context.WithoutCancel(c.Context), path, model, writeOptions(c))
+}
+
+func writeOptions(c *cli.Context) miplib.WriteOptions {
+	return miplib.WriteOptions{Warn: func(warning error) { warnf(c, "%v", warning) }}
+}

@@ -1,0 +1,118 @@
+package miplib
+
+import (
+	"math"
+
+	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/mip"
+)
+
+// lpLineWidth is where a sum is broken. With one more term, a line stays within CPLEX's 560 characters.
+const lpLineWidth = 80
+
+// writeLP writes a model whose names fit and whose rows have one side each.
+func writeLP(p *printer, m *mip.Model) {
+	if m.Name != "" {
+		p.line(`\ `, m.Name)
+	}
+	lpObjective(p, m)
+	p.line("Subject To")
+	byRow := (*sparse.Matrix)(&m.Matrix).Transpose(m.NumRows())
+	for i := 0; i < m.NumRows() && p.err == nil; i++ {
+		p.text(" ", m.RowNames[i], ":")
+		columns, values := byRow.Line(i)
+		for k, j := range columns {
+			lpTerm(p, values[k], m.ColNames[j])
+		}
+		if len(columns) == 0 && m.NumCols() > 0 {
+			lpTerm(p, 0, m.ColNames[0])
+		}
+		lpSide(p, m.RowLower[i], m.RowUpper[i])
+	}
+	p.line("Bounds")
+	for j, name := range m.ColNames {
+		lpBound(p, name, m.ColLower[j], m.ColUpper[j])
+	}
+	if m.NumIntegers() > 0 {
+		p.line("Generals")
+	}
+	for j, name := range m.ColNames {
+		if m.Integer[j] {
+			p.line(" ", name)
+		}
+	}
+	p.line("End")
+}
+
+// lpObjective names every column, since the first mention gives a column its place.
+func lpObjective(p *printer, m *mip.Model) {
+	if m.Sense == mip.Maximize {
+		p.line("Maximize")
+	} else {
+		p.line("Minimize")
+	}
+	p.text(" ", m.ObjectiveName, ":")
+	for j, name := range m.ColNames {
+		lpTerm(p, m.Cost[j], name)
+	}
+	if m.Offset != 0 {
+		lpTerm(p, m.Offset, "")
+	}
+	p.line()
+}
+
+// lpTerm writes a constant if name is empty.
+func lpTerm(p *printer, coefficient float64, name string) {
+	if p.width() > lpLineWidth {
+		p.line()
+		p.text(" ")
+	}
+	if coefficient < 0 {
+		p.text(" -")
+	} else {
+		p.text(" +")
+	}
+	if math.Abs(coefficient) != 1 || name == "" {
+		p.text(" ")
+		p.number(math.Abs(coefficient))
+	}
+	if name != "" {
+		p.text(" ", name)
+	}
+}
+
+func lpSide(p *printer, lower, upper float64) {
+	switch {
+	case lower == upper:
+		p.text(" = ")
+	case math.IsInf(lower, -1):
+		p.text(" <= ")
+		lower = upper
+	default:
+		p.text(" >= ")
+	}
+	p.number(lower)
+	p.line()
+}
+
+func lpBound(p *printer, name string, lower, upper float64) {
+	noLower, noUpper := math.IsInf(lower, -1), math.IsInf(upper, 1)
+	switch {
+	case lower == 0 && noUpper:
+		return
+	case noLower && noUpper:
+		p.line(" ", name, " free")
+		return
+	case lower == upper || noUpper:
+		p.text(" ", name)
+		lpSide(p, lower, upper)
+		return
+	case noLower:
+		p.text(" -inf")
+	default:
+		p.text(" ")
+		p.number(lower)
+	}
+	p.text(" <= ", name)
+	lpSide(p, math.Inf(-1), upper)
+}

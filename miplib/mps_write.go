@@ -1,0 +1,171 @@
+package miplib
+
+import (
+	"bytes"
+	"cmp"
+	"math"
+	"strconv"
+
+	"github.com/whittle/whittle/mip"
+)
+
+const fixedNumberWidth = 12
+
+// mpsWriter writes a model whose names fit. Both forms keep to the columns of
+// fixed MPS; the free one lets a long field push the rest along.
+type mpsWriter struct {
+	*printer
+	fixed   bool
+	rounded int // numbers that lost digits
+}
+
+func (w *mpsWriter) model(m *mip.Model) {
+	if w.text("NAME          ", cmp.Or(m.Name, "unnamed")); !w.fixed {
+		w.text(" FREE") // CBC guesses wrongly without it
+	}
+	if w.line(); m.Sense == mip.Maximize {
+		w.line("OBJSENSE\n    MAX")
+	}
+	w.line("ROWS\n N  ", m.ObjectiveName)
+	for i, name := range m.RowNames {
+		kind, _, _ := rowInMPS(m.RowLower[i], m.RowUpper[i])
+		w.line(" ", kind, "  ", name)
+	}
+	w.columns(m)
+	w.sides(m)
+	w.line("BOUNDS")
+	for j, name := range m.ColNames {
+		w.bounds(name, m.ColLower[j], m.ColUpper[j], m.Integer[j])
+	}
+	w.line("ENDATA")
+}
+
+// rowInMPS returns a row's kind, side and range, which is 0 for none.
+func rowInMPS(lower, upper float64) (kind string, side, width float64) {
+	switch {
+	case lower == upper:
+		return "E", lower, 0
+	case math.IsInf(lower, -1):
+		return "L", upper, 0
+	case math.IsInf(upper, 1):
+		return "G", lower, 0
+	}
+	// The side of larger magnitude is the one to be computed: it is off by at
+	// most its last bit, and mostly some width gives it exactly.
+	kind, side, other := "G", lower, upper
+	if math.Abs(upper) < math.Abs(lower) {
+		kind, side, other = "L", upper, lower
+	}
+	width = upper - lower
+	for _, nearby := range [...]float64{width, math.Nextafter(width, 0), math.Nextafter(width, math.Inf(1))} {
+		if side+math.Copysign(nearby, other-side) == other {
+			return kind, side, nearby
+		}
+	}
+	return kind, side, width
+}
+
+func (w *mpsWriter) columns(m *mip.Model) {
+	w.line("COLUMNS")
+	inMarkers := false
+	mark := func(integer bool) {
+		switch {
+		case integer && !inMarkers:
+			w.line("    MARKER    'MARKER'                 'INTORG'")
+		case !integer && inMarkers:
+			w.line("    MARKER    'MARKER'                 'INTEND'")
+		}
+		inMarkers = integer
+	}
+	for j, name := range m.ColNames {
+		if w.err != nil {
+			return
+		}
+		mark(m.Integer[j])
+		rows, values := m.Column(j)
+		if m.Cost[j] != 0 || len(rows) == 0 {
+			w.entry("  ", name, m.ObjectiveName, m.Cost[j])
+		}
+		for p, i := range rows {
+			w.entry("  ", name, m.RowNames[i], values[p])
+		}
+	}
+	mark(false)
+}
+
+func (w *mpsWriter) sides(m *mip.Model) {
+	if w.line("RHS"); m.Offset != 0 {
+		w.entry("  ", "RHS", m.ObjectiveName, -m.Offset)
+	}
+	ranged := false
+	for i, name := range m.RowNames {
+		_, side, width := rowInMPS(m.RowLower[i], m.RowUpper[i])
+		if ranged = ranged || width != 0; side != 0 {
+			w.entry("  ", "RHS", name, side)
+		}
+	}
+	if !ranged {
+		return
+	}
+	w.line("RANGES")
+	for i, name := range m.RowNames {
+		if _, _, width := rowInMPS(m.RowLower[i], m.RowUpper[i]); width != 0 {
+			w.entry("  ", "RANGE", name, width)
+		}
+	}
+}
+
+// bounds writes every bound on whose default readers disagree.
+func (w *mpsWriter) bounds(name string, lower, upper float64, integer bool) {
+	noLower, noUpper := math.IsInf(lower, -1), math.IsInf(upper, 1)
+	switch {
+	case lower == upper:
+		w.entry("FX", "BOUND", name, lower)
+		return
+	case noLower && noUpper:
+		w.line(" FR BOUND     ", name)
+		return
+	case noLower:
+		w.line(" MI BOUND     ", name)
+	case lower != 0 || integer || upper < 0:
+		w.entry("LO", "BOUND", name, lower)
+	}
+	if !noUpper {
+		w.entry("UP", "BOUND", name, upper)
+	} else if integer {
+		w.line(" PL BOUND     ", name)
+	}
+}
+
+func (w *mpsWriter) entry(kind, first, second string, value float64) {
+	w.text(" ", kind, " ", first)
+	w.tab(14)
+	w.text(second)
+	w.tab(24)
+	start := len(w.buffer)
+	if w.number(value); w.fixed && len(w.buffer)-start > fixedNumberWidth {
+		text, exact := squeeze(value)
+		if w.buffer = append(w.buffer[:start], text...); !exact {
+			w.rounded++
+		}
+	}
+	w.line()
+}
+
+// squeeze returns as many digits of value as fit a field of fixed MPS.
+func squeeze(value float64) (text []byte, exact bool) {
+	for digits := fixedNumberWidth; ; digits-- {
+		text = strconv.AppendFloat(text[:0], value, 'g', digits, 64)
+		if math.Abs(value) < 1 && !bytes.ContainsRune(text, 'e') {
+			text = bytes.Replace(text, []byte("0."), []byte("."), 1)
+		}
+		// Rounding up must not make a number infinite.
+		back, _ := parseNumber(text)
+		if math.Abs(back) >= mip.Infinity {
+			return strconv.AppendFloat(nil, math.Copysign(0.999999*mip.Infinity, value), 'g', 6, 64), false
+		}
+		if len(text) <= fixedNumberWidth {
+			return text, back == value
+		}
+	}
+}

@@ -1,0 +1,181 @@
+package miplib
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/whittle/whittle/mip"
+)
+
+// naming says which names a format can hold.
+type naming struct {
+	maxLength int
+	// allows reports whether the byte name[k] may stand there.
+	allows func(name string, k int) bool
+}
+
+// portableLength is the longest name that CPLEX and GLPK take.
+const portableLength = 255
+
+// inSolution is the format of solution and duals files, as far as names go.
+const inSolution = Auto
+
+func namingOf(format Format) naming {
+	switch format {
+	case FreeMPS:
+		return naming{portableLength, allowedInMPS}
+	case FixedMPS:
+		return naming{8, func(name string, k int) bool { return allowedInMPS(name, k) || isInnerSpace(name, k) }}
+	case LP:
+		return naming{portableLength, allowedInLP}
+	default:
+		return naming{maxNameLength, func(name string, k int) bool {
+			return name[k] > ' ' && (k > 0 || name != "=obj=") || isInnerSpace(name, k)
+		}}
+	}
+}
+
+func isInnerSpace(name string, k int) bool { return name[k] == ' ' && k > 0 && k < len(name)-1 }
+
+func allowedInMPS(name string, k int) bool {
+	return name[k] > ' ' && name[k] != 0x7f && (k > 0 || name[0] != '$' && !strings.EqualFold(name, "'marker'"))
+}
+
+// allowedInLP keeps to what CPLEX, HiGHS, CBC and GLPK all read.
+func allowedInLP(name string, k int) bool {
+	c := name[k]
+	if k == 0 {
+		word := []byte(name[:min(len(name), 16)])
+		if section, _ := lpKeyword(word, nil); section != lpNone || c-'0' < 10 || c == '.' || c == ';' ||
+			startsWith(word, "inf") || startsWith(word, "nan") || is(word, "free") || is(word, "subject") || is(word, "such") {
+			return false
+		}
+	}
+	return lower(c)-'a' < 26 || c-'0' < 10 || strings.IndexByte("_(),.!\"#$%&;?@'`{}~", c) >= 0
+}
+
+// escape writes each byte that the format cannot hold as %XX.
+func (n naming) escape(name string) string {
+	k := 0
+	for k < len(name) && n.allows(name, k) {
+		k++
+	}
+	if k == len(name) {
+		return name
+	}
+	escaped := []byte(name[:k])
+	for ; k < len(name); k++ {
+		if n.allows(name, k) {
+			escaped = append(escaped, name[k])
+		} else {
+			escaped = fmt.Appendf(escaped, "%%%02X", name[k])
+		}
+	}
+	return string(escaped)
+}
+
+// fit returns distinct names that the format can hold. A name that it can hold
+// is kept; another is escaped, and if that makes it too long or the same as
+// another, replaced by prefix and a number.
+func (n naming) fit(names []string, prefix string) []string {
+	taken, fitted := newNameTable(), make([]string, len(names))
+	var key []byte
+	claim := func(name string) bool {
+		if len(name) > n.maxLength {
+			return false
+		}
+		key = append(key[:0], name...)
+		_, isNew, _ := taken.add(key) // a name past the table's limits is not new, and so is replaced
+		return isNew
+	}
+	var pending []int
+	for k, name := range names {
+		if n.escape(name) == name && claim(name) {
+			fitted[k] = name
+		} else {
+			pending = append(pending, k)
+		}
+	}
+	number := 0
+	for _, k := range pending {
+		name := n.escape(names[k])
+		for !claim(name) {
+			number = max(number, k)
+			// Base 36 leaves room for any number in the eight bytes of fixed MPS.
+			if name = prefix + strconv.Itoa(number); len(name) > n.maxLength {
+				name = strings.ToLower(prefix) + strconv.FormatInt(int64(number), 36)
+			}
+			number++
+		}
+		fitted[k] = name
+	}
+	return fitted
+}
+
+func columnNames(m *mip.Model) []string { return listNames(m.NumCols(), m.ColName) }
+
+// rowNames lists the objective's name after those of the rows, since they must all differ.
+func rowNames(m *mip.Model) []string {
+	names := listNames(m.NumRows(), m.RowName)
+	objective := m.ObjectiveName
+	if objective == "" {
+		for objective = "obj"; slices.Contains(names, objective); {
+			objective += "_"
+		}
+	}
+	return append(names, objective)
+}
+
+func listNames(count int, name func(int) string) []string {
+	names := make([]string, count, count+1)
+	for k := range names {
+		names[k] = name(k)
+	}
+	return names
+}
+
+// nameIndex finds a column or row by its own name, or by the one that a writer gave it.
+type nameIndex struct {
+	names   []string
+	prefix  string
+	table   *nameTable
+	indices []int32 // for each name in table
+	aliased bool
+}
+
+func newNameIndex(names []string, prefix string) *nameIndex {
+	x := &nameIndex{names: names, prefix: prefix, table: newNameTable()}
+	x.enter(names)
+	return x
+}
+
+func (x *nameIndex) enter(names []string) {
+	var key []byte
+	for k, name := range names {
+		key = append(key[:0], name...)
+		if _, isNew, _ := x.table.add(key); isNew { // no file holds a name past the table's limits
+			x.indices = push(x.indices, int32(k))
+		}
+	}
+}
+
+// find returns -1 for an unknown name.
+func (x *nameIndex) find(name []byte) int32 {
+	k := x.table.find(name)
+	if k < 0 {
+		k = x.table.find([]byte(toUTF8(string(name))))
+	}
+	if k < 0 && !x.aliased {
+		x.aliased = true
+		for _, format := range [...]Format{inSolution, FreeMPS, LP, FixedMPS} {
+			x.enter(namingOf(format).fit(x.names, x.prefix))
+		}
+		k = x.table.find(name)
+	}
+	if k < 0 {
+		return -1
+	}
+	return x.indices[k]
+}

@@ -1,0 +1,92 @@
+package miplib
+
+import (
+	"bytes"
+	"errors"
+	"strconv"
+)
+
+// highs reads the primal values from what "highs --solution_file" writes:
+//
+//	Model status
+//	Optimal
+//
+//	# Primal solution values
+//	Feasible
+//	Objective 8
+//	# Columns 2
+//	x 1
+//	y 0
+//
+// A negative count of columns opens the sparse form, whose lines end in an index.
+func (s *solutionReader) highs() error {
+	for text := s.in.nextText(); text != nil; text = s.in.nextText() {
+		switch label, value := cutLast(text); {
+		case is(text, "none"):
+			return ErrNoSolution
+		case is(label, "objective"):
+			if err := s.setObjective(value); err != nil {
+				return err
+			}
+		case is(label, "# columns"):
+			count, err := strconv.Atoi(string(value))
+			if err != nil {
+				return notANumber(value)
+			}
+			return s.highsColumns(count)
+		}
+	}
+	return errors.New("the file ends before its columns; it may be cut off")
+}
+
+func (s *solutionReader) highsColumns(count int) error {
+	for range max(count, -count) {
+		text := s.in.nextText()
+		if text == nil || startsWith(text, "# rows ") {
+			return errors.New("there are fewer columns than the file announces; it may be cut off")
+		}
+		if count < 0 {
+			text, _ = cutLast(text)
+		}
+		if err := s.set(cutLast(text)); err != nil {
+			return err
+		}
+	}
+	return s.in.drain()
+}
+
+// cbc reads what "cbc -solution" writes: a header such as "Optimal - objective
+// value 8", then lines of "[**] index name value dual". With "-printingOptions
+// all" the rows come first, and the index starts again at the columns.
+func (s *solutionReader) cbc(header []byte) error {
+	if !startsWith(header, "optimal") && !startsWith(header, "stopped") || bytes.Contains(header, []byte("no integer solution")) {
+		return ErrNoSolution
+	}
+	_, value := cutLast(header)
+	if err := s.setObjective(value); err != nil {
+		return err
+	}
+	previous := -1
+	for text := s.in.nextText(); text != nil; text = s.in.nextText() {
+		first, rest := cutFirst(skipBlanks(bytes.TrimPrefix(text, []byte("**"))))
+		index, err := strconv.Atoi(string(first))
+		if err != nil {
+			return errors.New("expected an index, a name, a value and a dual value")
+		}
+		if index <= previous {
+			s.forgetValues()
+		}
+		previous = index
+		rest, _ = cutLast(rest)
+		if err := s.set(cutLast(rest)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *solutionReader) forgetValues() {
+	clear(s.Values)
+	clear(s.given)
+	s.known, s.unknown, s.in.warnings = 0, 0, nil
+}

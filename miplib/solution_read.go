@@ -1,0 +1,161 @@
+package miplib
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/whittle/whittle/mip"
+)
+
+// ErrNoSolution is the cause of the error for a solution file that says it holds no solution.
+var ErrNoSolution = errors.New("the file says that no solution was found")
+
+// ReadSolution reads a solution of m from the named file, as [DecodeSolution] does.
+func ReadSolution(ctx context.Context, path string, m *mip.Model, options ReadOptions) (*mip.Solution, error) {
+	return fromFile(path, func(r io.Reader) (*mip.Solution, error) { return DecodeSolution(ctx, r, path, m, options) })
+}
+
+// DecodeSolution reads a solution of m in MIPLIB's format, or as HiGHS, CBC,
+// SCIP or Gurobi write it. Messages call the input name.
+//
+// Columns that are not listed are 0. An unknown name draws a warning, unless no
+// name at all is known, which is an error. Objective is what the file claims,
+// or NaN. Nothing is checked against the model, of which only the names count.
+func DecodeSolution(ctx context.Context, r io.Reader, name string, m *mip.Model, options ReadOptions) (*mip.Solution, error) {
+	in, err := newLines(ctx, r, name)
+	if err != nil {
+		return nil, err
+	}
+	s := &solutionReader{in: in, columns: newNameIndex(columnNames(m), "C"), given: make([]bool, m.NumCols())}
+	s.Objective, s.Values = math.NaN(), make([]float64, m.NumCols())
+	if err := s.read(); err != nil || in.err != nil {
+		return nil, cmp.Or[error](in.err, in.locate(err))
+	}
+	if s.known == 0 && s.unknown > 0 {
+		return nil, &Error{File: name, Err: errors.New("no name in the file is a column of the model")}
+	}
+	in.report(options.Warn)
+	solution := s.Solution
+	return &solution, nil
+}
+
+type solutionReader struct {
+	mip.Solution
+	in             *lines
+	columns        *nameIndex
+	given          []bool
+	known, unknown int
+}
+
+// nextText returns the next line that is not blank, trimmed, or nil at the end.
+func (l *lines) nextText() []byte {
+	for l.next() {
+		if text := bytes.TrimFunc(l.text, isBlank); len(text) > 0 {
+			return text
+		}
+	}
+	return nil
+}
+
+func isBlank(r rune) bool { return r <= ' ' }
+
+func (s *solutionReader) read() error {
+	first := s.in.nextText()
+	switch {
+	case first == nil:
+		return errors.New("the file is empty")
+	case is(first, "model status"):
+		return s.highs()
+	case startsWith(first, "<!doctype") || startsWith(first, "<html") || startsWith(first, "<?xml"):
+		return errors.New("this is an HTML or XML page, not a solution")
+	case bytes.Contains(first, []byte(" - objective value")) && first[0] != '#':
+		return s.cbc(first)
+	}
+	for text := first; text != nil; text = s.in.nextText() {
+		if err := s.plainLine(text); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// plainLine reads a line of MIPLIB's format or of its kin, SCIP's and Gurobi's.
+func (s *solutionReader) plainLine(text []byte) error {
+	if before, _, found := bytes.Cut(text, []byte("(obj:")); found && len(before) > 0 && before[len(before)-1] <= ' ' {
+		text = bytes.TrimFunc(before, isBlank)
+	}
+	name, value := cutLast(text)
+	switch {
+	case is(text, "=infeas=") || startsWith(text, "no solution available"):
+		return ErrNoSolution
+	case is(name, "=obj=") || is(name, "objective value:") || is(name, "# objective value ="):
+		return s.setObjective(value)
+	case startsWith(text, "solution status:"), text[0] == '#' && (len(name) == 0 || s.columns.find(name) < 0):
+		return nil
+	}
+	if comment := bytes.Index(text, []byte(" #")); comment > 0 && s.columns.find(name) < 0 {
+		return s.plainLine(bytes.TrimFunc(text[:comment], isBlank))
+	}
+	return s.set(name, value)
+}
+
+// cutLast cuts trimmed text before its last word. A name may hold blanks, and a number may not.
+func cutLast(text []byte) (before, last []byte) {
+	at := bytes.LastIndexFunc(text, isBlank)
+	return bytes.TrimRightFunc(text[:at+1], isBlank), text[at+1:]
+}
+
+// cutFirst cuts trimmed text after its first word.
+func cutFirst(text []byte) (first, after []byte) {
+	at := bytes.IndexFunc(text, isBlank)
+	if at < 0 {
+		return text, nil
+	}
+	return text[:at], skipBlanks(text[at:])
+}
+
+func parseFinite(token []byte) (float64, error) {
+	value, err := parseNumber(token)
+	if math.IsInf(value, 0) {
+		return 0, fmt.Errorf("the value %s is not finite", excerpt(token))
+	}
+	return value, err
+}
+
+func (s *solutionReader) setObjective(token []byte) error {
+	if !math.IsNaN(s.Objective) {
+		return errors.New("the objective is given twice")
+	}
+	var err error
+	s.Objective, err = parseFinite(token)
+	return err
+}
+
+func (s *solutionReader) set(name, token []byte) error {
+	if len(name) == 0 {
+		return errors.New("expected a column's name, a blank and its value")
+	}
+	value, err := parseFinite(token)
+	if err != nil {
+		return err
+	}
+	j := s.columns.find(name)
+	switch first, rest := cutFirst(name); {
+	case j < 0 && len(rest) > 0 && (s.columns.find(first) >= 0 || is(first, "=obj=")):
+		return fmt.Errorf("expected one value after %s", excerpt(first))
+	case j < 0:
+		s.unknown++
+		s.in.warnf("the model has no column %s", excerpt(name))
+	case s.given[j] && s.Values[j] != value:
+		return fmt.Errorf("column %s is given two values", name)
+	default:
+		s.known++
+		s.Values[j], s.given[j] = value, true
+	}
+	return nil
+}

@@ -1,0 +1,165 @@
+package miplib
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+
+	"github.com/whittle/whittle/internal/atomicfile"
+	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/mip"
+)
+
+// WriteOptions adjusts the writing of a model. The zero value is the default.
+type WriteOptions struct {
+	// Format is the format to write. Auto goes by the file's name, or without one is FreeMPS.
+	Format Format
+	// Warn receives what the format could not hold as it was.
+	Warn func(error)
+}
+
+// FormatOf returns the format that a file's name asks for: FreeMPS for .mps and
+// LP for .lp, in any letter case, and perhaps followed by .gz, .xz or .zst.
+func FormatOf(path string) (Format, error) {
+	path = strings.ToLower(path)
+	if extension := filepath.Ext(path); extension == ".gz" || extension == ".xz" || extension == ".zst" {
+		path = strings.TrimSuffix(path, extension)
+	}
+	switch filepath.Ext(path) {
+	case ".mps":
+		return FreeMPS, nil
+	case ".lp":
+		return LP, nil
+	}
+	return Auto, errors.New("the name must end in .mps or .lp, perhaps followed by .gz, .xz or .zst")
+}
+
+// WriteModel writes m to the named file, compressed if the name ends in .gz, .xz or .zst.
+func WriteModel(ctx context.Context, path string, m *mip.Model, options WriteOptions) error {
+	if options.Format == Auto {
+		var err error
+		if options.Format, err = FormatOf(path); err != nil {
+			return &Error{File: path, Err: err}
+		}
+	}
+	return toFile(path, func(w io.Writer) error { return EncodeModel(ctx, w, m, options) })
+}
+
+// EncodeModel writes m to w. Names that the format cannot hold are changed in a
+// way that [ReadSolution] undoes. A row with two sides becomes two rows in LP.
+func EncodeModel(ctx context.Context, w io.Writer, m *mip.Model, options WriteOptions) error {
+	if err := m.Validate(); err != nil {
+		return err
+	}
+	if options.Format == Auto {
+		options.Format = FreeMPS
+	}
+	if options.Warn == nil {
+		options.Warn = func(error) {}
+	}
+	p := &printer{ctx: ctx, out: w}
+	switch options.Format {
+	case FreeMPS, FixedMPS:
+		writer := mpsWriter{printer: p, fixed: options.Format == FixedMPS}
+		if writer.model(renamed(splitRows(m, exceedsRange), options)); writer.rounded > 0 {
+			options.Warn(fmt.Errorf("%d numbers are rounded to the %d characters of fixed MPS", writer.rounded, fixedNumberWidth))
+		}
+	case LP:
+		writeLP(p, renamed(splitRows(m, hasTwoSides), options))
+	default:
+		return fmt.Errorf("there is no format %d", options.Format)
+	}
+	return p.flush()
+}
+
+// renamed returns m with names, all of which the format can hold.
+func renamed(m *mip.Model, options WriteOptions) *mip.Model {
+	fit := func(names []string, prefix, what string) []string {
+		fitted := namingOf(options.Format).fit(names, prefix)
+		changed, example := 0, 0
+		for k := range slices.Backward(names) {
+			if fitted[k] != names[k] {
+				changed, example = changed+1, k
+			}
+		}
+		if changed > 0 {
+			options.Warn(fmt.Errorf("the format cannot hold %d of the %s names; for one, %q is written as %s",
+				changed, what, excerpt([]byte(names[example])), fitted[example]))
+		}
+		return fitted
+	}
+	c := *m
+	rows := fit(rowNames(m), "R", "row")
+	c.RowNames, c.ObjectiveName = rows[:m.NumRows()], rows[m.NumRows()]
+	c.ColNames = fit(columnNames(m), "C", "column")
+	c.Name = strings.Join(strings.FieldsFunc(excerpt([]byte(m.Name)), func(r rune) bool { return r <= ' ' }), "_")
+	return &c
+}
+
+func hasTwoSides(lower, upper float64) bool {
+	return lower != upper && !math.IsInf(lower, -1) && !math.IsInf(upper, 1)
+}
+
+// exceedsRange reports whether a RANGES entry cannot give a row its sides.
+func exceedsRange(lower, upper float64) bool {
+	return hasTwoSides(lower, upper) && (lower > upper || upper-lower >= mip.Infinity/2)
+}
+
+// splitRows returns m with the upper side of each chosen row moved to a new row at the end.
+func splitRows(m *mip.Model, chosen func(lower, upper float64) bool) *mip.Model {
+	var rows []int
+	for i := range m.RowLower {
+		if chosen(m.RowLower[i], m.RowUpper[i]) {
+			rows = append(rows, i)
+		}
+	}
+	if len(rows) == 0 {
+		return m
+	}
+	c := *m
+	c.RowLower, c.RowUpper = slices.Clone(m.RowLower), slices.Clone(m.RowUpper)
+	c.RowNames = listNames(m.NumRows(), m.RowName)
+	byRow := (*sparse.Matrix)(&m.Matrix).Transpose(m.NumRows())
+	for _, i := range rows {
+		byRow.Append(byRow.Line(i))
+		c.RowLower, c.RowUpper = append(c.RowLower, math.Inf(-1)), append(c.RowUpper, m.RowUpper[i])
+		c.RowNames, c.RowUpper[i] = append(c.RowNames, c.RowNames[i]+"_upper"), math.Inf(1)
+	}
+	c.Matrix = mip.Matrix(byRow.Transpose(m.NumCols()))
+	return &c
+}
+
+// toFile has encode write the named file, through the compressor that the name asks for.
+func toFile(path string, encode func(io.Writer) error) error {
+	return atomicfile.Write(path, func(w io.Writer) error {
+		var (
+			packer io.WriteCloser
+			err    error
+		)
+		switch strings.ToLower(filepath.Ext(path)) {
+		case ".gz":
+			packer = gzip.NewWriter(w)
+		case ".xz":
+			packer, err = xz.NewWriter(w)
+		case ".zst":
+			packer, err = zstd.NewWriter(w, zstd.WithEncoderConcurrency(1))
+		case ".bz2":
+			err = errors.New("bzip2 is read but not written; use .gz, .xz or .zst")
+		default:
+			return encode(w)
+		}
+		if err != nil {
+			return err
+		}
+		return errors.Join(encode(packer), packer.Close())
+	})
+}
