@@ -12,6 +12,8 @@ import (
 const (
 	// pointWidth is the relative width of a range that is one point but for round-off.
 	pointWidth = 1e-10
+	// A multiple of 1/plainScale is a short decimal. No number moves by more than maxPadding to become one.
+	plainScale, maxPadding = 1e4, 1e-8
 	// A continuous bound is worth keeping if it cuts off this share of the range.
 	continuousGain = 0.05
 	// A substitution's scale must lie between these, or it would spoil the rows that take it in.
@@ -179,17 +181,28 @@ func (r ranged) isPoint() bool {
 	return r.upper-r.lower <= pointWidth*max(1, min(math.Abs(r.lower), math.Abs(r.upper)))
 }
 
-// point returns the plainest number in a range that is all but one point.
-func (r ranged) point() float64 {
-	if whole := math.Round(r.lower); r.lower <= whole && whole <= r.upper {
-		return whole
+func (r ranged) point() float64 { return plain((r.lower + r.upper) / 2) }
+
+// plain strips from a short decimal the padding that propagation adds against round-off.
+func plain(value float64) float64 {
+	short := math.Round(value*plainScale) / plainScale
+	if math.Abs(short-value) <= min(pointWidth*max(1, math.Abs(value)), maxPadding) {
+		return short
 	}
-	return (r.lower + r.upper) / 2
+	return value
 }
 
 func (p *prober) finish() *Result {
 	r := p.result
 	r.Lower, r.Upper = p.domain.Lower, p.domain.Upper
+	for j := range r.Lower {
+		if r.Lower[j] != p.model.ColLower[j] {
+			r.Lower[j] = min(plain(r.Lower[j]), r.Upper[j])
+		}
+		if r.Upper[j] != p.model.ColUpper[j] {
+			r.Upper[j] = max(plain(r.Upper[j]), r.Lower[j])
+		}
+	}
 	r.Strengthenings = p.strengthener.found
 	r.Cliques, r.Implications = p.notes.stillOpen()
 	return &r

@@ -84,10 +84,7 @@ func (s *strengthener) tryRow(i int32, l clique.Literal) {
 	if !(magnitude < maxMagnitude) || gap < minGap*max(1, math.Abs(value[at])) {
 		return
 	}
-	// Propagation pads its bounds against round-off, which a plain gap need not inherit.
-	if whole := math.Round(gap); math.Abs(gap-whole) <= pointWidth*max(1, magnitude)/10 {
-		gap = whole
-	}
+	gap = plain(gap)
 	if l.One() {
 		value[at] += gap
 	} else {
