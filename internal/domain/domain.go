@@ -26,6 +26,22 @@ func (b Bound) side() int32 {
 	return 2 * b.Col
 }
 
+// Admits reports whether the point x meets b, give or take tolerance.
+func (b Bound) Admits(x []float64, tolerance float64) bool {
+	if b.Upper {
+		return x[b.Col] <= b.Value+tolerance
+	}
+	return x[b.Col] >= b.Value-tolerance
+}
+
+// Rounding returns the bound that moves column j from v up, or down, to a whole number.
+func Rounding(j int32, v float64, up bool) Bound {
+	if up {
+		return Bound{j, false, math.Ceil(v)}
+	}
+	return Bound{j, true, math.Floor(v)}
+}
+
 // reason says why a bound changed: a row's index, or one of the values below.
 type reason int32
 
@@ -148,10 +164,19 @@ func (d *Domain) Opposite(b Bound) Bound {
 	return b
 }
 
-// Decide opens a new depth with the bound b. The domain must not have failed.
+// Open starts a new depth. The domain must not have failed.
+func (d *Domain) Open() { d.levels = append(d.levels, level{len(d.trail), len(d.rows.reaches)}) }
+
+// Decide opens a new depth with the bound b.
 func (d *Domain) Decide(b Bound) {
-	d.levels = append(d.levels, level{len(d.trail), len(d.rows.reaches)})
+	d.Open()
 	d.Tighten(b)
+}
+
+// Fix imposes x[j] = v at the current depth.
+func (d *Domain) Fix(j int32, v float64) {
+	d.Tighten(Bound{j, false, v})
+	d.Tighten(Bound{j, true, v})
 }
 
 // Tighten imposes b at the current depth. For an integer column its value must be whole.
