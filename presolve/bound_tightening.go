@@ -42,11 +42,18 @@ func tightenFromRow(p *problem, i int32) {
 			implied = interval{implied.lower - margin, implied.upper + margin}
 		}
 		if p.worthTightening(j, p.colBounds(j), implied.lower) {
-			p.tightenLower(j, min(implied.lower, p.upper[j]))
+			p.deriveBound(j, false, min(implied.lower, p.upper[j]))
 		}
 		if p.worthTightening(j, p.colBounds(j).times(-1), -implied.upper) {
-			p.tightenUpper(j, max(implied.upper, p.lower[j]))
+			p.deriveBound(j, true, max(implied.upper, p.lower[j]))
 		}
+	}
+}
+
+func (p *problem) deriveBound(j int32, upper bool, v float64) {
+	from := p.colBounds(j).end(upper)
+	if p.tightenBound(j, upper, v) && !p.isIntegral(j) {
+		p.derived = append(p.derived, derivedBound{j, upper, from, v})
 	}
 }
 

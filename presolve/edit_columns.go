@@ -23,14 +23,21 @@ func (p *problem) checkRanges() {
 
 // moveBounds gives column j new bounds and logs nothing.
 func (p *problem) moveBounds(j int32, bounds interval) {
+	p.putBounds(j, bounds)
+	for _, e := range p.cols[j] {
+		p.touchRow(e.index)
+	}
+	p.touchCol(j)
+}
+
+// putBounds is moveBounds unseen by the worklists.
+func (p *problem) putBounds(j int32, bounds interval) {
 	old := p.colBounds(j)
 	p.lower[j], p.upper[j] = bounds.lower, bounds.upper
 	for _, e := range p.cols[j] {
 		p.activity[e.index].add(e.value, old, -1)
 		p.activity[e.index].add(e.value, bounds, 1)
-		p.touchRow(e.index)
 	}
-	p.touchCol(j)
 	p.spend(len(p.cols[j]))
 }
 

@@ -37,8 +37,8 @@ func (p *problem) addMultiple(i int32, factor float64, terms []entry, side float
 //	L ≤ a·x + r ≤ U, l ≤ x ≤ u   becomes   r in [L, U] - a·[l, u].
 //
 // If the row is an equation, x = (L - r)/a replaces the column in the objective
-// and in other rows. Otherwise the column must have no cost and no other row. If
-// the column is integer, the rule answers for a whole x existing for every r.
+// and in other rows. Otherwise the column must be continuous, with no cost and
+// no other row. If it is integer, the rule answers for the equation keeping it whole.
 //
 // The undo computes x from r. The column takes the place in the basis that the
 // row had, so duals and basis are exact.
@@ -108,9 +108,6 @@ func allBut(buffer, line []entry, index int32) []entry {
 func (s *solution) undoEliminate(t *step) {
 	rest := dot(s.record.rowTerms(t), s.x)
 	allowed := interval{t.other.lower - rest, t.other.upper - rest}.over(t.value)
-	if t.integer && !t.other.isPoint() {
-		allowed = interval{math.Ceil(allowed.lower - wholeMargin), math.Floor(allowed.upper + wholeMargin)}
-	}
 	start := t.bounds.smallestEnd()
 	x := allowed.clamp(start)
 	// A violation of the reduced row lands on the bound or on the rows, wherever it is smaller.

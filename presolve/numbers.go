@@ -70,6 +70,12 @@ func (v interval) clamp(x float64) float64 { return max(v.lower, min(v.upper, x)
 
 func (v interval) isPoint() bool { return v.lower == v.upper }
 
+// whole rounds inwards the range that a row with coefficient a allows an integer column.
+func (v interval) whole(a float64) interval {
+	margin := wholeMargin / max(1, math.Abs(a))
+	return interval{math.Ceil(v.lower - margin), math.Floor(v.upper + margin)}
+}
+
 // end returns the upper or the lower end.
 func (v interval) end(upper bool) float64 {
 	if upper {

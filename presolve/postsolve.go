@@ -3,7 +3,10 @@ package presolve
 import (
 	"errors"
 	"fmt"
+	"slices"
 
+	"github.com/whittle/whittle/internal/lu"
+	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -19,8 +22,8 @@ type solution struct {
 	record               *Record
 	x, y, z              []float64 // values, duals, reduced costs
 	colStatus, rowStatus []mip.BasisStatus
-	// tightRow holds, for a column that escapes from its rows, the row it rests on.
-	tightRow map[int32]int32
+	tightRow             int32 // the row on which the latest escaped column rests
+	basisShort           bool  // the basis is independent, but lacks some members
 }
 
 func (s *solution) hasDuals() bool { return s.z != nil }
@@ -58,6 +61,7 @@ func (r *Record) Solution(reduced *mip.Solution) (*mip.Solution, error) {
 	if s.hasDuals() {
 		s.finishDuals(full)
 		if reduced.Basis != nil || empty {
+			s.completeBasis()
 			full.Basis = &mip.Basis{Cols: s.colStatus, Rows: s.rowStatus}
 		}
 	}
@@ -127,6 +131,14 @@ func (s *solution) undo(t *step) {
 		s.undoFix(t)
 	case eliminateStep:
 		s.undoEliminate(t)
+	case mergeStep:
+		s.undoMerge(t)
+	case escapeStep:
+		s.undoEscape(t)
+	case sideStep:
+		s.undoSide(t)
+	case combineStep:
+		s.undoCombine(t)
 	case boundStep:
 		s.undoBound(t)
 	case forcingStep:
@@ -158,6 +170,33 @@ func (s *solution) finishDuals(full *mip.Solution) {
 		}
 	}
 	full.Duals, full.ReducedCosts = s.y, s.z
+}
+
+// completeBasis makes rows basic until the basis is square. The point stays a
+// vertex of it, and a few degenerate pivots make it optimal.
+func (s *solution) completeBasis() {
+	if !s.basisShort {
+		return
+	}
+	var basis []int32
+	for k, status := range slices.Concat(s.colStatus, s.rowStatus) {
+		if status == mip.Basic {
+			basis = append(basis, int32(k))
+		}
+	}
+	var factor lu.Factor
+	columns := lu.ColumnsOf((*sparse.Matrix)(&s.record.original.Matrix))
+	dependent, uncovered := factor.Factorize(&columns, len(s.y), basis)
+	for _, position := range dependent {
+		if k := int(basis[position]); k < len(s.x) {
+			s.colStatus[k] = placeAt(s.x[k], interval{s.record.original.ColLower[k], s.record.original.ColUpper[k]})
+		} else {
+			s.rowStatus[k-len(s.x)] = at(isFinite(s.record.original.RowUpper[k-len(s.x)]))
+		}
+	}
+	for _, i := range uncovered {
+		s.rowStatus[i] = mip.Basic
+	}
 }
 
 // settleColumn puts a nonbasic fixed column at the bound that suits its reduced cost.

@@ -44,6 +44,8 @@ type problem struct {
 	conflictRows []int32
 	conflictCol  int32
 
+	derived []derivedBound
+
 	record *Record
 	trail  *trail // nil when quick
 	blame

@@ -45,13 +45,12 @@ const (
 // step is the undo of one edit, in original indices. What its numbers mean is
 // set down beside the edit that logs it.
 type step struct {
-	kind           stepKind
-	upper          bool // the edit concerns an upper bound or side
-	fixed          bool // after the edit both bounds, or both sides, are equal
-	integer        bool // col is an integer column
-	partnerInteger bool
-	row, col       int32
-	partner        int32 // a second row or column
+	kind     stepKind
+	upper    bool // the edit concerns an upper bound or side
+	fixed    bool // after the edit both bounds, or both sides, are equal
+	integer  bool // col is an integer column
+	row, col int32
+	partner  int32 // a second row or column
 	// The row's terms are terms[start:split], and the column's terms[split:end].
 	start, split, end   int32
 	value, cost, weight float64

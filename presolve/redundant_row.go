@@ -4,10 +4,11 @@ import "math"
 
 // A side that the row's activity cannot pass is dropped, and a row with no side
 // left is removed. A side that the activity cannot reach proves infeasibility.
+// The sweep judges rows by the bounds that other rows imply, without setting them.
 func redundantRowRule() rule {
 	return rule{
 		name: "redundant-row", summary: "removes rows and sides that the bounds imply",
-		row: removeRedundantRow, givesDuals: true,
+		row: removeRedundantRow, sweep: removeImpliedRows, class: exhaustive, givesDuals: true,
 	}
 }
 
@@ -31,5 +32,26 @@ func (p *problem) dropImpliedSides(i int32, span interval) {
 		p.removeRow(i)
 	case sides != p.rowSides(i) && !p.isEquation(i): // other rules make more of an equation
 		p.setSides(i, sides)
+	}
+}
+
+func removeImpliedRows(p *problem) {
+	if p.liveCols == p.liveIntegers {
+		return // bound-tightening has left nothing to derive
+	}
+	d := derivation{lines: p.rows, sides: make([]interval, p.numRows()), bounds: make([]interval, p.numCols())}
+	for i := range p.numRows() {
+		d.sides[i] = p.rowSides(i)
+	}
+	for j := range p.numCols() {
+		d.bounds[j] = p.colBounds(j)
+	}
+	if !d.derive(p) {
+		return
+	}
+	for i := range p.numRows() {
+		if !p.rowGone[i] && !d.source[i] && !p.stopped() {
+			p.dropImpliedSides(i, d.span(i))
+		}
 	}
 }

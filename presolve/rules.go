@@ -39,9 +39,21 @@ func catalogue() []rule {
 		redundantRowRule(),
 		forcingRowRule(),
 		boundRoundingRule(),
+		doubletonEquationRule(),
 		boundTighteningRule(),
 		fixedColumnRule(),
 		emptyColumnRule(),
+		dualFixingRule(),
+		duplicateRowsRule(),
+		duplicateColumnsRule(),
+		singletonColumnRule(),
+		dualBoundsRule(),
+		substitutionRule(),
+		sparsifyRule(),
+		slackColumnRule(),
+		dominatedRowsRule(),
+		dependentRowsRule(),
+		loosenBoundsRule(),
 	}
 }
 

@@ -26,6 +26,7 @@ const (
 	columnEliminated
 	columnExpressed
 	columnMerged
+	columnAbsorbed
 	columnEscaped
 	columnIntegral
 	// The remaining events befall rows.

@@ -1,0 +1,201 @@
+package presolve
+
+import (
+	"math"
+	"slices"
+)
+
+const (
+	// pivotShare is the smallest ratio of a pivot to the largest in its column, rows being scaled to 1.
+	pivotShare = 0.1
+	// longestBucket lumps all longer columns together in the pivot search.
+	longestBucket = 64
+)
+
+// Sparse Gaussian elimination, an LU factorisation that keeps no factors, runs
+// over the equations. One that cancels to nothing is a combination of the others:
+// it is removed if its side cancels too, and proves infeasibility if not.
+// Equations of binaries alone stay out, because the search propagates them.
+func dependentRowsRule() rule {
+	return rule{
+		name: "dependent-rows", summary: "removes equations that are combinations of others",
+		sweep: removeDependentRows, class: final, effort: 100, givesDuals: true,
+	}
+}
+
+// elimination is the part of the equations that has no pivot yet.
+type elimination struct {
+	matrix
+	// For each row: its side, and bounds on the sum of the sides and of the
+	// multipliers that went into it, all in its scaled units.
+	side, sideSize, weight []float64
+	buckets                [longestBucket + 1][]int32 // columns by length; entries may be stale
+	history                [][2]int32                 // a row, and the pivot row added to it
+	place                  []int32                    // by column: one more than its place in the target row
+	pivotRow, pivotCol     []entry
+}
+
+func removeDependentRows(p *problem) {
+	equations := p.entangledEquations()
+	if len(equations) < 2 {
+		return
+	}
+	g := newElimination(p, equations)
+	for j := g.shortestColumn(); j != none && !p.stopped(); j = g.shortestColumn() {
+		pivot := g.choosePivot(j)
+		g.pivotRow = append(g.pivotRow[:0], g.rows[pivot.index]...)
+		g.pivotCol = allBut(g.pivotCol, g.cols[j], pivot.index)
+		for n := len(g.pivotRow); n > 0; n-- {
+			g.unlink(pivot.index, int32(n-1))
+		}
+		for _, e := range g.pivotCol {
+			p.spend(2*len(g.pivotRow) + len(g.rows[e.index])/2)
+			if p.stopped() {
+				return
+			}
+			g.addPivotRow(e.index, pivot.index, -e.value/pivot.value)
+			if len(g.rows[e.index]) == 0 {
+				g.judge(p, e.index, equations)
+			}
+		}
+		for _, e := range g.pivotRow {
+			g.file(e.index)
+		}
+	}
+}
+
+// entangledEquations returns the equations that are left once those with a column
+// of their own, which cannot be dependent, are peeled off.
+func (p *problem) entangledEquations() []int32 {
+	count, in := make([]int32, p.numCols()), make([]bool, p.numRows())
+	var equations, alone []int32
+	for i := range p.numRows() {
+		if p.isEquation(i) && slices.ContainsFunc(p.rows[i], func(e entry) bool { return !p.isBinary(e.index) }) {
+			equations, in[i] = append(equations, i), true
+			for _, e := range p.rows[i] {
+				count[e.index]++
+			}
+		}
+	}
+	for j, n := range count {
+		if n == 1 {
+			alone = append(alone, int32(j))
+		}
+	}
+	for k := 0; k < len(alone); k++ {
+		for _, e := range p.cols[alone[k]] {
+			if !in[e.index] {
+				continue
+			}
+			in[e.index] = false
+			for _, f := range p.rows[e.index] {
+				if count[f.index]--; count[f.index] == 1 {
+					alone = append(alone, f.index)
+				}
+			}
+		}
+	}
+	return slices.DeleteFunc(equations, func(i int32) bool { return !in[i] })
+}
+
+func newElimination(p *problem, equations []int32) *elimination {
+	n := len(equations)
+	g := &elimination{
+		matrix: matrix{rows: make([][]entry, n), cols: make([][]entry, p.numCols())},
+		side:   make([]float64, n), sideSize: make([]float64, n), weight: make([]float64, n),
+		place: make([]int32, p.numCols()),
+	}
+	arena := make([]entry, p.nonzeros)
+	for j, col := range p.cols {
+		g.cols[j], arena = arena[:0:len(col)], arena[len(col):]
+	}
+	for k, i := range equations {
+		scale := 1 / largest(p.rows[i])
+		g.rows[k] = make([]entry, 0, len(p.rows[i]))
+		for _, e := range p.rows[i] {
+			g.link(int32(k), e.index, scale*e.value)
+		}
+		g.side[k], g.sideSize[k], g.weight[k] = scale*p.rowLower[i], scale*math.Abs(p.rowLower[i]), scale
+	}
+	for j := range p.numCols() {
+		g.file(j)
+	}
+	return g
+}
+
+func (g *elimination) bucketOf(j int32) int { return min(len(g.cols[j]), longestBucket) }
+
+func (g *elimination) file(j int32) {
+	if b := g.bucketOf(j); b > 0 {
+		g.buckets[b] = append(g.buckets[b], j)
+	}
+}
+
+func (g *elimination) shortestColumn() int32 {
+	for b := range g.buckets {
+		for n := len(g.buckets[b]); n > 0; n-- {
+			j := g.buckets[b][n-1]
+			g.buckets[b] = g.buckets[b][:n-1]
+			if g.bucketOf(j) == b {
+				return j
+			}
+		}
+	}
+	return none
+}
+
+// choosePivot returns the entry of column j in the shortest row, among those large enough.
+func (g *elimination) choosePivot(j int32) entry {
+	least, best := pivotShare*largest(g.cols[j]), entry{index: none}
+	for _, e := range g.cols[j] {
+		if math.Abs(e.value) >= least && (best.index == none || len(g.rows[e.index]) < len(g.rows[best.index])) {
+			best = e
+		}
+	}
+	return best
+}
+
+func (g *elimination) addPivotRow(k, pivot int32, factor float64) {
+	for place, e := range g.rows[k] {
+		g.place[e.index] = int32(place) + 1
+	}
+	for _, e := range g.pivotRow {
+		if place := g.place[e.index]; place == 0 {
+			g.link(k, e.index, factor*e.value)
+		} else {
+			f := &g.rows[k][place-1]
+			f.value = updated(f.value, factor*e.value)
+			g.cols[e.index][f.twin].value = f.value
+		}
+	}
+	for place := len(g.rows[k]) - 1; place >= 0; place-- {
+		e := g.rows[k][place]
+		if g.place[e.index] = 0; e.value == 0 {
+			g.unlink(k, int32(place))
+		}
+	}
+	g.side[k] += factor * g.side[pivot]
+	g.sideSize[k] += math.Abs(factor) * g.sideSize[pivot]
+	g.weight[k] += math.Abs(factor) * g.weight[pivot]
+	g.history = append(g.history, [2]int32{k, pivot})
+}
+
+// judge settles row k, which has cancelled to nothing.
+func (g *elimination) judge(p *problem, k int32, equations []int32) {
+	i, residue := equations[k], math.Abs(g.side[k])
+	p.because(none, none)
+	switch {
+	case residue*largest(p.rows[i]) <= p.tol.Primal/10:
+		p.removeRow(i)
+	case residue > p.tol.Feasibility*g.weight[k]+roundOff*g.sideSize[k]:
+		used := make([]bool, len(equations))
+		used[k] = true
+		rows := []int32{i}
+		for _, h := range slices.Backward(g.history) {
+			if used[h[0]] && !used[h[1]] {
+				used[h[1]], rows = true, append(rows, equations[h[1]])
+			}
+		}
+		p.infeasible(rows...)
+	}
+}

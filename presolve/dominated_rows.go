@@ -1,0 +1,180 @@
+package presolve
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// A side of row i is dropped if one other row k and the bounds imply it: if for
+// some λ ≥ 0 the greatest value of (a_i - λ·a_k)ᵀx + λ·b_k is at most b_i. The best
+// λ is a ratio of two entries. The relaxation keeps the same points, so nothing
+// needs undoing.
+func dominatedRowsRule() rule {
+	return rule{
+		name: "dominated-rows", summary: "removes rows that another row implies",
+		sweep: removeDominatedRows, class: exhaustive, effort: 10, givesDuals: true,
+	}
+}
+
+// overlap sums over the columns that row k shares, with like signs, with the row under test.
+type overlap struct {
+	// The ranges of the shared terms, in the row under test and in row k.
+	here, there float64
+	infinite    int32 // shared terms that make the activity under test infinite
+}
+
+type rowDomination struct {
+	*problem
+	overlaps []overlap // at 2k for row k's upper side, at 2k+1 for its lower side
+	touched  []int32
+	dense    []float64 // the row under test, as "at most"
+	ratios   []breakpoint
+}
+
+// breakpoint is the λ at which the entry value of row k cancels its column.
+type breakpoint struct {
+	at, value float64
+	col       int32
+}
+
+func removeDominatedRows(p *problem) {
+	d := rowDomination{problem: p, overlaps: make([]overlap, 2*p.numRows()), dense: make([]float64, p.numCols())}
+	for i := range p.numRows() {
+		if len(p.rows[i]) < 2 || p.isEquation(i) || !p.rowChanged(i) {
+			continue
+		}
+		if p.stopped() {
+			return
+		}
+		span := wholeLine()
+		if isFinite(p.rowUpper[i]) && d.isImplied(i, 1) {
+			span.upper = p.rowUpper[i]
+		}
+		if isFinite(p.rowLower[i]) && d.isImplied(i, -1) {
+			span.lower = p.rowLower[i]
+		}
+		if span != wholeLine() {
+			p.refund(50 * len(p.rows[i]))
+			p.dropImpliedSides(i, span)
+		}
+	}
+}
+
+// isImplied says whether another row implies the upper side of sign times row i.
+func (d *rowDomination) isImplied(i int32, sign float64) bool {
+	d.collect(i, sign)
+	top := &d.activity[i].max
+	if sign < 0 {
+		top = &d.activity[i].min
+	}
+	side := d.rowSides(i).times(sign).upper
+	excess := sign*(top.high+top.low) - side
+	implied := false
+	for _, slot := range d.touched {
+		o, k, signK := d.overlaps[slot], slot/2, float64(1-2*(slot%2))
+		d.overlaps[slot] = overlap{}
+		// Row k must reach enough of row i, and row i's best point must violate row k.
+		if implied || k == i || o.infinite < top.infinite || o.here < excess-d.tol.Zero {
+			continue
+		}
+		room := d.rowSides(k).times(signK).upper - d.activity[k].span().times(signK).lower
+		if (o.there > room || !isFinite(o.there) || !isFinite(room)) && d.bestBound(i, k, signK) <= side+d.tol.Zero {
+			implied = true
+			d.because(k, none)
+		}
+	}
+	for _, e := range d.rows[i] {
+		d.dense[e.index] = 0
+	}
+	return implied
+}
+
+func (d *rowDomination) collect(i int32, sign float64) {
+	d.touched = d.touched[:0]
+	for _, e := range d.rows[i] {
+		j, a := e.index, sign*e.value
+		d.dense[j] = a
+		width := d.upper[j] - d.lower[j]
+		if len(d.cols[j]) > longLine || width == 0 {
+			continue
+		}
+		var infinite int32
+		if !isFinite(d.colBounds(j).end(a > 0)) {
+			infinite = 1
+		}
+		d.spend(len(d.cols[j]))
+		for _, f := range d.cols[j] {
+			slot, side := 2*f.index, d.rowUpper[f.index]
+			if (f.value > 0) != (a > 0) {
+				slot, side = slot+1, d.rowLower[f.index]
+			}
+			if !isFinite(side) {
+				continue
+			}
+			o := &d.overlaps[slot]
+			if o.here == 0 {
+				d.touched = append(d.touched, slot)
+			}
+			o.here += math.Abs(a) * width
+			o.there += math.Abs(f.value) * width
+			o.infinite += infinite
+		}
+	}
+}
+
+// bestBound returns an upper bound on the row under test from the upper side of sign times row k.
+func (d *rowDomination) bestBound(i, k int32, sign float64) float64 {
+	d.spend(2 * len(d.rows[k]))
+	side := d.rowSides(k).times(sign).upper
+	factor := d.bestFactor(k, sign, side)
+	if factor == 0 || !isSafeFactor(factor) {
+		return math.Inf(1)
+	}
+	d.spend(len(d.rows[i]))
+	bound := factor * side
+	d.rowCopy = d.rowCopy[:0]
+	for _, e := range d.rows[k] {
+		a := d.dense[e.index]
+		d.rowCopy = append(d.rowCopy, entry{index: e.index, value: a})
+		bound += d.greatestTerm(e.index, updated(a, -factor*sign*e.value))
+		d.dense[e.index] = 0
+	}
+	for _, e := range d.rows[i] {
+		bound += d.greatestTerm(e.index, d.dense[e.index])
+	}
+	for _, e := range d.rowCopy {
+		d.dense[e.index] = e.value
+	}
+	return bound
+}
+
+func (d *rowDomination) greatestTerm(j int32, a float64) float64 {
+	if a == 0 {
+		return 0
+	}
+	return a * d.colBounds(j).end(a > 0)
+}
+
+// bestFactor minimises the bound, which is convex in λ, by walking down from the
+// largest breakpoint while the slope stays positive.
+func (d *rowDomination) bestFactor(k int32, sign, side float64) float64 {
+	d.ratios = d.ratios[:0]
+	slope := extreme{high: side} // for λ beyond every breakpoint
+	for _, e := range d.rows[k] {
+		b := sign * e.value
+		slope.add(d.greatestTerm(e.index, -b), 1)
+		if ratio := d.dense[e.index] / b; ratio > 0 {
+			d.ratios = append(d.ratios, breakpoint{ratio, b, e.index})
+		}
+	}
+	slices.SortFunc(d.ratios, func(x, y breakpoint) int { return cmp.Compare(y.at, x.at) })
+	for _, r := range d.ratios {
+		slope.add(d.greatestTerm(r.col, -r.value), -1)
+		below := d.greatestTerm(r.col, r.value)
+		if slope.add(-below, 1); !isFinite(below) || slope.value(math.Inf(1)) <= 0 {
+			return r.at
+		}
+	}
+	return 0
+}

@@ -1,0 +1,165 @@
+package presolve
+
+import (
+	"math"
+	"slices"
+)
+
+// A continuous column without an upper bound has a reduced cost c - aᵀy ≥ 0, and
+// likewise below. Those inequalities and the signs of the duals bound y, and so the
+// reduced costs of all other columns, integer ones included. A column whose reduced
+// cost cannot be negative goes to its lower bound, and a row whose dual cannot be
+// zero is an equation.
+//
+// A bound that the rows imply counts as absent. To keep the duals, such a bound is
+// then really dropped.
+func dualBoundsRule() rule {
+	return rule{
+		name: "dual-bounds", summary: "fixes columns and pins rows by bounds on the duals",
+		sweep: applyDualBounds, class: exhaustive, givesDuals: true, cutsFeasible: true,
+	}
+}
+
+func applyDualBounds(p *problem) {
+	if p.liveCols == p.liveIntegers {
+		return
+	}
+	loose := p.loosestBounds()
+	if d := p.dualSystem(loose); d.derive(p) {
+		fixDominatedColumns(p, d, loose)
+	}
+	for j := range p.numCols() {
+		if p.cost[j] != 0 && !p.isIntegral(j) && !p.stopped() {
+			pinBlockingRow(p, j)
+		}
+	}
+}
+
+// loosestBounds returns column bounds that admit the same points as the present
+// ones, with as many of the continuous ones infinite as it can find. Singletons
+// come first, because they say most about the duals.
+func (p *problem) loosestBounds() []interval {
+	lower, upper, sums := p.lower, p.upper, p.activity
+	p.lower, p.upper, p.activity = slices.Clone(lower), slices.Clone(upper), slices.Clone(sums)
+	loose := make([]interval, p.numCols())
+	for _, singletons := range [...]bool{true, false} {
+		for j := range p.numCols() {
+			if (len(p.cols[j]) == 1) != singletons {
+				continue
+			}
+			loose[j] = p.colBounds(j)
+			if p.colGone[j] || p.isIntegral(j) {
+				continue
+			}
+			below, above := p.freeEnds(j)
+			if below {
+				loose[j].lower = math.Inf(-1)
+			}
+			if above {
+				loose[j].upper = math.Inf(1)
+			}
+			if loose[j] != p.colBounds(j) {
+				p.putBounds(j, loose[j])
+			}
+		}
+	}
+	p.lower, p.upper, p.activity = lower, upper, sums
+	return loose
+}
+
+// dualSystem returns the constraints on the duals of the continuous columns' program.
+func (p *problem) dualSystem(loose []interval) *derivation {
+	d := &derivation{lines: p.cols, sides: make([]interval, p.numCols()), bounds: make([]interval, p.numRows())}
+	for i := range d.bounds {
+		if isFinite(p.rowUpper[i]) {
+			d.bounds[i].lower = math.Inf(-1)
+		}
+		if isFinite(p.rowLower[i]) {
+			d.bounds[i].upper = math.Inf(1)
+		}
+	}
+	for j := range p.numCols() {
+		d.sides[j] = wholeLine()
+		if !p.isIntegral(j) && !isFinite(loose[j].upper) {
+			d.sides[j].upper = p.cost[j]
+		}
+		if !p.isIntegral(j) && !isFinite(loose[j].lower) {
+			d.sides[j].lower = p.cost[j]
+		}
+	}
+	return d
+}
+
+func fixDominatedColumns(p *problem, d *derivation, loose []interval) {
+	var fixed []int32
+	for j := range p.numCols() {
+		if p.colGone[j] || d.source[j] || p.stopped() {
+			continue
+		}
+		reduced := interval{p.cost[j], p.cost[j]}.minus(d.span(j))
+		up := reduced.lower < 0
+		if v := p.wholeBounds(j).end(up); (!up || reduced.upper <= 0) && isFinite(v) {
+			if p.duals {
+				for _, e := range p.cols[j] {
+					fixed = append(fixed, e.index)
+				}
+			}
+			p.because(none, j)
+			p.fixColumn(j, v)
+		}
+	}
+	dropSourceBounds(p, d, loose, fixed)
+}
+
+// dropSourceBounds drops the implied bounds of the sources on which the duals of
+// the given rows may depend.
+func dropSourceBounds(p *problem, d *derivation, loose []interval, rows []int32) {
+	seen := make([]bool, p.numRows())
+	for len(rows) > 0 {
+		i := rows[len(rows)-1]
+		if rows = rows[:len(rows)-1]; seen[i] {
+			continue
+		}
+		seen[i] = true
+		for _, e := range p.rows[i] {
+			if j := e.index; d.source[j] {
+				d.source[j] = false
+				p.because(none, j)
+				p.restoreBounds(j, loose[j])
+				for _, f := range p.cols[j] {
+					rows = append(rows, f.index)
+				}
+			}
+		}
+	}
+}
+
+func pinBlockingRow(p *problem, j int32) {
+	up := p.cost[j] < 0
+	block, ok := p.onlyBlock(j, up)
+	if !ok || p.isEquation(block.index) {
+		return
+	}
+	if below, above := p.freeEnds(j); up && above || !up && below {
+		p.because(block.index, j)
+		if p.duals {
+			p.dropBound(j, up)
+		}
+		p.makeEquation(block.index, up == (block.value > 0))
+	}
+}
+
+// onlyBlock returns the entry of the one row that resists column j moving up or
+// down, if the cost does not resist it too. Unless a bound stops the column first,
+// that row is tight in some optimal solution.
+func (p *problem) onlyBlock(j int32, up bool) (entry, bool) {
+	if up && (p.upLocks[j] != 1 || p.cost[j] > 0) || !up && (p.downLocks[j] != 1 || p.cost[j] < 0) {
+		return entry{}, false
+	}
+	for _, e := range p.cols[j] {
+		if isFinite(p.rowSides(e.index).end(up == (e.value > 0))) {
+			return e, true
+		}
+	}
+	return entry{}, false
+}

@@ -1,0 +1,120 @@
+package presolve
+
+import (
+	"math"
+	"slices"
+
+	"github.com/whittle/whittle/mip"
+)
+
+// If neither the objective nor any row minds a column falling, it goes to its
+// lower bound; likewise upwards. With no such bound and no cost, the column can
+// satisfy all its rows by itself, and escapes with them. If rows do mind, the
+// column still need not rise beyond the value that satisfies them all whatever
+// the other columns do. All of this holds for integer columns.
+func dualFixingRule() rule {
+	return rule{
+		name: "dual-fixing", summary: "moves columns in a direction that harms no row and no cost",
+		column: fixByLocks, sweep: tightenByLocks, givesDuals: true, cutsFeasible: true,
+	}
+}
+
+func fixByLocks(p *problem, j int32) {
+	down := p.downLocks[j] == 0 && p.cost[j] >= 0
+	up := p.upLocks[j] == 0 && p.cost[j] <= 0
+	if !down && !up {
+		return
+	}
+	bounds := p.wholeBounds(j)
+	switch {
+	case down && up:
+		p.fixColumn(j, bounds.smallestEnd())
+	case isFinite(bounds.end(up)):
+		p.fixColumn(j, bounds.end(up))
+	case p.cost[j] == 0:
+		p.escape(j, up)
+	case math.Abs(p.cost[j]) > p.tol.Dual:
+		p.unbounded()
+	}
+}
+
+// escape removes column j, which has no cost, no lock and no bound in one
+// direction, with all its rows. The undo starts it at its other bound and moves it
+// as far as each row asks; the last row to ask is the nonbasic one.
+func (p *problem) escape(j int32, up bool) {
+	p.note(columnEscaped, j, 0)
+	for _, e := range slices.Clone(p.cols[j]) {
+		i := e.index
+		p.rowCopy = allBut(p.rowCopy, p.rows[i], j)
+		p.log(step{kind: escapeStep, row: i, col: j, value: e.value, other: p.rowSides(i), upper: up, integer: p.integer[j]}, p.rowCopy, nil)
+		p.removeRow(i)
+	}
+	bounds := p.wholeBounds(j)
+	p.log(step{kind: fixStep, col: j, value: bounds.smallestEnd(), bounds: bounds}, nil, nil)
+	p.dropColumn(j)
+}
+
+func (s *solution) undoEscape(t *step) {
+	rest := dot(s.record.rowTerms(t), s.x)
+	allowed := interval{t.other.lower - rest, t.other.upper - rest}.over(t.value)
+	if t.integer {
+		allowed = allowed.whole(t.value)
+	}
+	x := allowed.clamp(s.x[t.col])
+	if x == s.x[t.col] {
+		return
+	}
+	s.x[t.col] = x
+	if !s.hasDuals() {
+		return
+	}
+	if s.colStatus[t.col] == mip.Basic {
+		s.rowStatus[s.tightRow] = mip.Basic
+	}
+	s.colStatus[t.col], s.rowStatus[t.row], s.tightRow = mip.Basic, at(isFinite(t.other.upper)), t.row
+}
+
+func tightenByLocks(p *problem) {
+	if p.duals {
+		return
+	}
+	for j := range p.numCols() {
+		if p.colGone[j] || p.stopped() {
+			continue
+		}
+		p.because(none, j)
+		if p.cost[j] >= 0 {
+			if v, ok := p.sufficientValue(j, 1); ok {
+				p.tightenUpper(j, v)
+			}
+		}
+		if p.cost[j] <= 0 {
+			if v, ok := p.sufficientValue(j, -1); ok {
+				p.tightenLower(j, -v)
+			}
+		}
+	}
+}
+
+// sufficientValue returns the least value of sign·x at which no row can ask for
+// more, and whether that is worth making its upper bound.
+func (p *problem) sufficientValue(j int32, sign float64) (float64, bool) {
+	bounds := p.wholeBounds(j).times(sign)
+	v := bounds.lower
+	for _, e := range p.cols[j] {
+		p.spend(1)
+		a, side := sign*e.value, p.rowSides(e.index).end(sign*e.value < 0)
+		if !isFinite(side) {
+			continue
+		}
+		rest := p.residualRange(e.index, j, e.value).end(a < 0)
+		need := cleanSum(side, -rest) / a
+		if p.isIntegral(j) {
+			need = interval{need, need}.whole(a).lower
+		}
+		if v = max(v, need); v >= bounds.upper {
+			return 0, false
+		}
+	}
+	return v, p.worthTightening(j, bounds.times(-1), -v)
+}

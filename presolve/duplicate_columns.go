@@ -1,0 +1,147 @@
+package presolve
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/whittle/whittle/mip"
+)
+
+// widestMerge limits the ratio of merged columns, so that neither is lost in the other's round-off.
+const widestMerge = 1e4
+
+// Let column k be λ times column j. If its cost is λ times j's too, the sum
+// x_j + λ·x_k replaces both, provided that its range has no holes: j's range must
+// bridge each step of an integer k. The undo splits the sum with one part at a
+// bound. If k is dearer and j can grow without bound, j does k's work, and k is
+// fixed; an integer j needs k integer and λ whole.
+func duplicateColumnsRule() rule {
+	return rule{
+		name: "duplicate-columns", summary: "merges or fixes columns that are multiples of each other",
+		sweep: reduceDuplicateColumns, givesDuals: true, cutsFeasible: true,
+	}
+}
+
+func reduceDuplicateColumns(p *problem) {
+	finder := parallelFinder{lines: p.cols}
+	for _, class := range finder.classes(p, p.numRows()) {
+		slices.SortFunc(class, func(a, b member) int {
+			return cmp.Or(cmp.Compare(p.unitCost(a), p.unitCost(b)),
+				cmp.Compare(math.Abs(a.scale), math.Abs(b.scale)), cmp.Compare(a.line, b.line))
+		})
+		fixDearerColumns(p, class, 1)
+		slices.Reverse(class)
+		fixDearerColumns(p, class, -1)
+		slices.Reverse(class)
+		mergeColumnClass(p, class)
+	}
+}
+
+// unitCost is the cost of one unit of the column that a class has in common.
+func (p *problem) unitCost(m member) float64 { return p.cost[m.line] / m.scale }
+
+// fixDearerColumns takes a class in order of the cost of moving the common column
+// in the given direction. Once one can move without limit, the later need not.
+func fixDearerColumns(p *problem, class []member, direction float64) {
+	cheap := member{line: none}
+	for _, m := range class {
+		k, up := m.line, direction*m.scale > 0
+		if p.colGone[k] || p.stopped() {
+			continue
+		}
+		if v := p.wholeBounds(k).end(!up); cheap.line != none && isFinite(v) && p.canReplace(cheap, m) {
+			p.because(none, cheap.line)
+			if cheapUp := direction*cheap.scale > 0; p.duals && isFinite(p.colBounds(cheap.line).end(cheapUp)) {
+				p.dropBound(cheap.line, cheapUp)
+			}
+			p.fixColumn(k, v)
+		} else if cheap.line == none || p.isIntegral(cheap.line) && !p.isIntegral(k) {
+			if below, above := p.freeEnds(k); up && above || !up && below {
+				cheap = m
+			}
+		}
+	}
+}
+
+// canReplace says whether column j can make up for any move of column k.
+func (p *problem) canReplace(j, k member) bool {
+	ratio := k.scale / j.scale
+	return !p.isIntegral(j.line) || p.integer[k.line] && isWhole(ratio) && math.Abs(ratio) > 0.5
+}
+
+func mergeColumnClass(p *problem, class []member) {
+	kept := member{line: none}
+	for _, m := range class {
+		switch {
+		case p.colGone[m.line] || p.stopped():
+		case kept.line == none || !nearlyEqual(p.unitCost(kept), p.unitCost(m)):
+			kept = m
+		case p.canMerge(kept.line, m.line, m.scale/kept.scale):
+			p.mergeColumns(kept.line, m.line, m.scale/kept.scale)
+		case p.canMerge(m.line, kept.line, kept.scale/m.scale):
+			p.mergeColumns(m.line, kept.line, kept.scale/m.scale)
+			kept = m
+		default:
+			kept = m
+		}
+	}
+}
+
+// canMerge says whether x_j + ratio·x_k takes every value in its range that is of j's kind.
+func (p *problem) canMerge(j, k int32, ratio float64) bool {
+	step, width := math.Abs(ratio), p.upper[j]-p.lower[j]
+	sum := p.colBounds(j).plus(p.colBounds(k).times(ratio))
+	switch {
+	case step > widestMerge || step < 1/widestMerge || !p.hasWholeBounds(j) || !p.hasWholeBounds(k),
+		isHuge(sum.lower) || isHuge(sum.upper):
+		return false
+	case p.integer[j]:
+		return p.integer[k] && isWhole(step) && width+1 >= math.Round(step)
+	}
+	return !p.integer[k] || width >= step
+}
+
+func isHuge(bound float64) bool { return isFinite(bound) && math.Abs(bound) > hugeBound }
+
+// mergeColumns removes column k, which is ratio times column j, and lets j stand for x_j + ratio·x_k.
+func (p *problem) mergeColumns(j, k int32, ratio float64) {
+	if p.integer[j] {
+		ratio = math.Round(ratio)
+	}
+	p.log(step{
+		kind: mergeStep, col: k, partner: j, value: ratio, bounds: p.colBounds(k), other: p.colBounds(j),
+		integer: p.integer[k],
+	}, nil, nil)
+	p.because(none, j)
+	p.note(columnMerged, k, ratio)
+	p.because(none, k)
+	p.note(columnAbsorbed, j, ratio)
+	p.implied[j] = p.implied[j] && p.isIntegral(k) && ratio == math.Round(ratio)
+	p.moveBounds(j, p.colBounds(j).plus(p.colBounds(k).times(ratio)))
+	p.dropColumn(k)
+}
+
+func (s *solution) undoMerge(t *step) {
+	j, k, sum := t.partner, t.col, s.x[t.partner]
+	allowed := interval{sum - t.other.upper, sum - t.other.lower}.over(t.value)
+	if t.integer {
+		// The sum may be off by a tolerance. Rounding inwards could then leave no whole number.
+		allowed = interval{math.Ceil(allowed.lower - 10*wholeMargin/math.Abs(t.value)), math.Floor(allowed.upper + 10*wholeMargin/math.Abs(t.value))}
+	}
+	start := t.bounds.smallestEnd()
+	s.x[k] = t.bounds.clamp(allowed.clamp(start))
+	s.x[j] = sum - t.value*s.x[k]
+	if !s.hasDuals() {
+		return
+	}
+	s.z[k] = t.value * s.z[j]
+	switch status := s.colStatus[j]; {
+	case status == mip.AtLower || status == mip.AtUpper:
+		s.colStatus[k] = mirror(status, t.value < 0)
+	case allowed.clamp(start) == start:
+		s.colStatus[k] = placeAt(start, t.bounds)
+	default:
+		s.colStatus[k], s.colStatus[j] = status, placeAt(s.x[j], t.other)
+	}
+}

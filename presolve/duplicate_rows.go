@@ -1,0 +1,106 @@
+package presolve
+
+import (
+	"math"
+
+	"github.com/whittle/whittle/mip"
+)
+
+// Rows that are multiples of each other, of either sign, become one row with the
+// tightest of their sides; the undo hands the dual to the row whose side is in
+// use. Where rows are parallel but for singleton columns and one is an equation,
+// it is subtracted from the others, which leaves them a few entries each.
+func duplicateRowsRule() rule {
+	return rule{name: "duplicate-rows", summary: "merges rows that are multiples of each other", sweep: mergeDuplicateRows, givesDuals: true}
+}
+
+func mergeDuplicateRows(p *problem) {
+	finder := parallelFinder{lines: p.rows, crossing: p.cols}
+	classes := finder.classes(p, p.numCols())
+	// Removing rows makes new singletons, so the old ones are counted first.
+	own := make([]int, p.numRows())
+	for _, class := range classes {
+		for _, m := range class {
+			for _, e := range p.rows[m.line] {
+				if !finder.counts(e) {
+					own[m.line]++
+				}
+			}
+		}
+	}
+	for _, class := range classes {
+		if p.stopped() {
+			return
+		}
+		mergeRowClass(p, class, own)
+		subtractEquation(p, class, own)
+	}
+}
+
+// mergeRowClass keeps the row of largest scale, whose tolerance is the strictest.
+func mergeRowClass(p *problem, class []member, own []int) {
+	kept := member{line: none}
+	for _, m := range class {
+		if own[m.line] == 0 && math.Abs(m.scale) > math.Abs(kept.scale) {
+			kept = m
+		}
+	}
+	for _, m := range class {
+		if own[m.line] == 0 && m != kept && !p.stopped() {
+			p.mergeRows(kept.line, m.line, m.scale/kept.scale)
+		}
+	}
+}
+
+// mergeRows removes row k, which is ratio times row i.
+func (p *problem) mergeRows(i, k int32, ratio float64) {
+	offered := p.rowSides(k).over(ratio)
+	p.because(k, none)
+	for _, upper := range [...]bool{false, true} {
+		old := p.rowSides(i)
+		sides := interval{max(old.lower, offered.lower), old.upper}
+		if upper {
+			sides = interval{old.lower, min(old.upper, offered.upper)}
+		}
+		if math.Abs(sides.end(upper)) >= hugeSide && sides != old {
+			return
+		}
+		if nearlyEqual(sides.lower, sides.upper) {
+			sides = interval{sides.end(!upper), sides.end(!upper)}
+		}
+		if sides != old {
+			p.changeSides(i, sides)
+			p.logForDuals(step{kind: sideStep, row: i, partner: k, value: ratio, upper: upper, fixed: p.isEquation(i)}, nil)
+		}
+	}
+	p.because(i, none)
+	p.removeRow(k)
+}
+
+func (s *solution) undoSide(t *step) {
+	s.settleRow(t.row, t.fixed)
+	if s.rowStatus[t.row] != at(t.upper) {
+		return
+	}
+	s.y[t.partner], s.y[t.row] = s.y[t.row]/t.value, 0
+	s.rowStatus[t.partner], s.rowStatus[t.row] = mirror(at(t.upper), t.value < 0), mip.Basic
+}
+
+// subtractEquation clears the common part of a class with the equation that brings in the fewest entries.
+func subtractEquation(p *problem, class []member, own []int) {
+	pivot := member{line: none}
+	for _, m := range class {
+		if p.isEquation(m.line) && (pivot.line == none || own[m.line] < own[pivot.line]) {
+			pivot = m
+		}
+	}
+	if pivot.line == none || own[pivot.line] > 1 || len(p.rows[pivot.line]) <= 2*own[pivot.line] {
+		return
+	}
+	for _, m := range class {
+		factor := -m.scale / pivot.scale
+		if m != pivot && !p.rowGone[m.line] && isSafeFactor(factor) && !p.stopped() {
+			p.addEquation(m.line, factor, pivot.line)
+		}
+	}
+}

@@ -1,0 +1,116 @@
+package presolve
+
+import "math"
+
+// leastSlackPivot is the smallest share of its row's largest entry that a column
+// with a cost may have: its cost reaches the other columns divided by it.
+const leastSlackPivot = 1e-6
+
+// A column in one row is that row's slack. It leaves, and the row's sides take
+// over its bounds; if those are implied, the row goes too. With a cost, the row
+// must be an equation, or the cost must push the column until the row is tight.
+// An integer column leaves only if the row keeps it whole. The undo is eliminate's.
+func singletonColumnRule() rule {
+	return rule{
+		name: "singleton-column", summary: "removes columns that are in one row, and the row with a free one",
+		givesDuals: true, cutsFeasible: true,
+		column: func(p *problem, j int32) {
+			if len(p.cols[j]) == 1 && len(p.rows[p.cols[j][0].index]) < longLine {
+				removeSingletonColumn(p, j, false)
+			}
+		},
+		// A change in a row does not queue its columns, so they are all seen again here.
+		sweep: func(p *problem) { sweepSingletonColumns(p, false) },
+	}
+}
+
+// A bounded slack of an equation leaves last, because other rules make more of
+// the equation than of the inequality that it leaves behind.
+func slackColumnRule() rule {
+	return rule{
+		name: "slack-column", summary: "turns an equation with a column of its own into an inequality",
+		givesDuals: true, cutsFeasible: true, class: exhaustive,
+		sweep: func(p *problem) { sweepSingletonColumns(p, true) },
+	}
+}
+
+func sweepSingletonColumns(p *problem, slacks bool) {
+	for j := range p.numCols() {
+		if len(p.cols[j]) == 1 && !p.stopped() {
+			removeSingletonColumn(p, j, slacks)
+		}
+	}
+}
+
+func removeSingletonColumn(p *problem, j int32, slacks bool) {
+	i, a := p.cols[j][0].index, p.cols[j][0].value
+	if len(p.rows[i]) == 1 || p.colBounds(j).isPoint() {
+		return
+	}
+	p.because(i, j)
+	freeBelow, freeAbove := p.freeEnds(j)
+	free := freeBelow && freeAbove
+	switch cost := p.cost[j]; {
+	case p.isEquation(i):
+		if !free && !slacks || !p.canSolveFor(j, i, a, p.rowLower[i]) {
+			return
+		}
+	case cost == 0:
+		if p.integer[j] || p.upLocks[j] == 0 || p.downLocks[j] == 0 {
+			return // dual-fixing does better with one side
+		}
+	case cost > 0 && freeBelow, cost < 0 && freeAbove:
+		upper := (cost < 0) == (a > 0)
+		if side := p.rowSides(i).end(upper); !isFinite(side) || !p.canSolveFor(j, i, a, side) {
+			return
+		}
+		p.dropBound(j, cost < 0)
+		p.makeEquation(i, upper)
+	default:
+		return
+	}
+	p.eliminateImplied(j, i, freeBelow, freeAbove)
+}
+
+// eliminateImplied eliminates column j through row i, without the bounds that are implied.
+func (p *problem) eliminateImplied(j, i int32, freeBelow, freeAbove bool) {
+	a := p.coefficient(i, j)
+	p.eliminate(j, i)
+	if a < 0 {
+		freeBelow, freeAbove = freeAbove, freeBelow
+	}
+	sides := p.rowSides(i)
+	if freeBelow {
+		sides.upper = math.Inf(1)
+	}
+	if freeAbove {
+		sides.lower = math.Inf(-1)
+	}
+	if sides == wholeLine() {
+		p.removeRow(i)
+	} else {
+		p.moveSides(i, sides)
+	}
+}
+
+// canSolveFor says whether column j, with coefficient a, can be computed from row i held at side.
+func (p *problem) canSolveFor(j, i int32, a, side float64) bool {
+	p.spend(len(p.rows[i]))
+	if p.integer[j] {
+		return p.keepsWhole(j, i, a, side)
+	}
+	return p.cost[j] == 0 || math.Abs(a) >= leastSlackPivot*largest(p.rows[i])
+}
+
+// keepsWhole says whether row i, held at side, gives column j a whole value at every integer point.
+func (p *problem) keepsWhole(j, i int32, a, side float64) bool {
+	if !isWhole(side/a) || !p.hasWholeBounds(j) {
+		return false
+	}
+	for _, e := range p.rows[i] {
+		if !p.integer[e.index] || !isWhole(e.value/a) || math.Abs(e.value/a) < 0.5 {
+			return false
+		}
+	}
+	return true
+}

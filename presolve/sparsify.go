@@ -1,0 +1,189 @@
+package presolve
+
+import (
+	"math"
+	"slices"
+
+	"github.com/whittle/whittle/mip"
+)
+
+const (
+	// widestFactor limits the multiple of one row that is added to another, because
+	// it multiplies that row's violation too.
+	widestFactor = 1e3
+	// probedColumns is how many of an equation's shortest columns lead to target
+	// rows. A row that lacks fewer of its columns than that is sure to be found.
+	probedColumns = 3
+	// smallestRemainder is the least share of its old value that a changed entry must keep, if any.
+	smallestRemainder = 1e-4
+)
+
+// A multiple of an equation is added to another row if that cancels more entries
+// than it brings in. No integer column enters a row, and whole coefficients of
+// integer columns stay whole. The undo adds the same multiple of the row's dual to
+// the equation's.
+func sparsifyRule() rule {
+	return rule{
+		name: "sparsify", summary: "adds equations to other rows to cancel nonzeros",
+		sweep: sparsify, class: exhaustive, effort: 20, givesDuals: true,
+	}
+}
+
+func isSafeFactor(factor float64) bool {
+	return math.Abs(factor) <= widestFactor && math.Abs(factor) >= 1/widestFactor
+}
+
+// addEquation adds factor times an equation to row i.
+func (p *problem) addEquation(i int32, factor float64, equation int32) {
+	p.logForDuals(step{kind: combineStep, row: i, partner: equation, value: factor}, nil)
+	p.because(equation, none)
+	p.note(rowCombined, i, factor)
+	p.coefficients += len(p.rows[equation])
+	p.addMultiple(i, factor, p.rows[equation], p.rowLower[equation])
+}
+
+func (s *solution) undoCombine(t *step) {
+	s.y[t.partner] += t.value * s.y[t.row]
+	if s.rowStatus[t.partner] == mip.Basic && s.rowStatus[t.row] != mip.Basic {
+		// Only a pivot could tell what takes the equation's place.
+		s.rowStatus[t.partner], s.basisShort = mip.AtLower, true
+	}
+}
+
+type sparsifier struct {
+	*problem
+	dense   []float64 // the equation
+	seenBy  []int32   // by row: one more than the last equation tried on it
+	targets []int32
+	shared  []sharedEntry
+	factors []float64
+}
+
+// sharedEntry is a column's coefficient in the target row and in the equation.
+type sharedEntry struct {
+	col              int32
+	target, equation float64
+}
+
+func sparsify(p *problem) {
+	s := sparsifier{problem: p, dense: make([]float64, p.numCols()), seenBy: make([]int32, p.numRows())}
+	for i := range p.numRows() {
+		if len(p.rows[i]) < 2 || !p.isEquation(i) || !p.rowChanged(i) || p.stopped() {
+			continue
+		}
+		integers := 0
+		for _, e := range p.rows[i] {
+			s.dense[e.index] = e.value
+			if p.integer[e.index] {
+				integers++
+			}
+		}
+		for _, k := range s.findTargets(i, integers == len(p.rows[i])) {
+			if p.stopped() {
+				break
+			}
+			if factor := s.bestFactor(i, k, integers); factor != 0 {
+				p.addEquation(k, factor, i)
+				p.refund(20 * len(p.rows[i]))
+			}
+		}
+		for _, e := range p.rows[i] {
+			s.dense[e.index] = 0
+		}
+	}
+}
+
+// findTargets lists the rows that meet one of the shortest columns of equation i.
+func (s *sparsifier) findTargets(i int32, allInteger bool) []int32 {
+	row := s.rows[i]
+	probes := min(probedColumns, (len(row)+1)/2)
+	if allInteger {
+		probes = 1
+	}
+	var probed [probedColumns]int32
+	s.targets, s.seenBy[i] = s.targets[:0], i+1
+	for n := range probes {
+		j := int32(none)
+		for _, e := range row {
+			if (j == none || len(s.cols[e.index]) < len(s.cols[j])) && !slices.Contains(probed[:n], e.index) {
+				j = e.index
+			}
+		}
+		probed[n] = j
+		if n > 0 && len(s.cols[j]) > longLine {
+			break
+		}
+		s.spend(len(row) + len(s.cols[j]))
+		for _, e := range s.cols[j] {
+			if k := e.index; s.seenBy[k] != i+1 && 2*len(s.rows[k]) > len(row) {
+				s.seenBy[k], s.targets = i+1, append(s.targets, k)
+			}
+		}
+	}
+	return s.targets
+}
+
+// share lists the columns that row k has in common with equation i.
+func (s *sparsifier) share(i, k int32) {
+	s.shared = s.shared[:0]
+	if len(s.rows[k]) > longLine && len(s.rows[k]) > 10*len(s.rows[i]) {
+		s.spend(5 * len(s.rows[i]))
+		for _, e := range s.rows[i] {
+			if a := s.coefficient(k, e.index); a != 0 {
+				s.shared = append(s.shared, sharedEntry{e.index, a, e.value})
+			}
+		}
+		return
+	}
+	s.spend(len(s.rows[k]))
+	for _, e := range s.rows[k] {
+		if a := s.dense[e.index]; a != 0 {
+			s.shared = append(s.shared, sharedEntry{e.index, e.value, a})
+		}
+	}
+}
+
+// bestFactor returns the multiple of equation i that leaves row k sparsest, or zero if none helps.
+func (s *sparsifier) bestFactor(i, k int32, integers int) float64 {
+	s.share(i, k)
+	fill := len(s.rows[i]) - len(s.shared)
+	if len(s.shared) <= fill {
+		return 0
+	}
+	s.factors = s.factors[:0]
+	for _, e := range s.shared {
+		s.factors = append(s.factors, -e.target/e.equation)
+		if s.integer[e.col] {
+			integers--
+		}
+	}
+	if integers > 0 {
+		return 0
+	}
+	slices.Sort(s.factors)
+	s.spend(4 * len(s.factors))
+	best, most := 0.0, fill
+	for from, to := 0, 0; from < len(s.factors); from = to {
+		for to < len(s.factors) && nearlyEqual(s.factors[from], s.factors[to]) {
+			to++
+		}
+		if to-from > most && isSafeFactor(s.factors[from]) {
+			best, most = s.factors[from], to-from
+		}
+	}
+	if best == 0 || !s.isClean(best) {
+		return 0
+	}
+	return best
+}
+
+// isClean is false if the factor leaves a tiny entry, or a fraction where an integer column had none.
+func (s *sparsifier) isClean(factor float64) bool {
+	for _, e := range s.shared {
+		sum := updated(e.target, factor*e.equation)
+		if sum != 0 && math.Abs(sum) < smallestRemainder*math.Abs(e.target) || s.integer[e.col] && isWhole(e.target) && !isWhole(sum) {
+			return false
+		}
+	}
+	return true
+}
