@@ -50,6 +50,7 @@ func checkCommand() *cli.Command {
 		ArgsUsage: "MODEL SOLUTION",
 		Flags: []cli.Flag{
 			&cli.Float64Flag{Name: "tolerance", Usage: "allow violations up to `T`", Value: mip.Tolerances{}.OrDefaults().Feasibility},
+			&cli.BoolFlag{Name: "relaxation", Usage: "check against the LP relaxation", DisableDefaultText: true},
 			quietFlag(), jsonFlag(), formatFlag(),
 		},
 		Action: runCheck,
@@ -67,6 +68,9 @@ func runCheck(c *cli.Context) error {
 	model, err := loadModel(c.Context, c, c.Args().Get(0))
 	if err != nil {
 		return err
+	}
+	if c.Bool("relaxation") {
+		model = model.Relaxation()
 	}
 	solution, err := loadSolution(c.Context, c, c.Args().Get(1), model)
 	if errors.Is(err, miplib.ErrNoSolution) {
@@ -88,8 +92,12 @@ func runCheck(c *cli.Context) error {
 		return err
 	}
 	switch {
-	case !report.Feasible:
-		return errors.New("the solution is infeasible")
+	case found.Bounds.Count > 0:
+		return fmt.Errorf("the solution is infeasible; bounds: %v", report.Bounds)
+	case found.Integrality.Count > 0:
+		return fmt.Errorf("the solution is infeasible; integrality: %v", report.Integrality)
+	case found.Rows.Count > 0:
+		return fmt.Errorf("the solution is infeasible; rows: %v", report.Rows)
 	case !report.ObjectiveAgrees:
 		return fmt.Errorf("the solution claims the objective %.15g, but its value is %.15g", solution.Objective, found.Objective)
 	}

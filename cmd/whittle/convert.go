@@ -16,6 +16,7 @@ func convertCommand() *cli.Command {
 		ArgsUsage: "IN OUT",
 		Flags: []cli.Flag{
 			choiceFlag("to", "write `FORMAT` whatever the name; an OUT of - is standard output", formatChoices()...),
+			&cli.Uint64Flag{Name: "shuffle", Usage: "put rows and columns in the random order that `SEED` picks", DefaultText: "keep the order"},
 			quietFlag(), formatFlag(),
 		},
 		Action: runConvert,
@@ -39,6 +40,9 @@ func runConvert(c *cli.Context) error {
 	model, err := loadModel(c.Context, c, in)
 	if err != nil {
 		return err
+	}
+	if c.IsSet("shuffle") {
+		model = shuffled(model, c.Uint64("shuffle"))
 	}
 	if out == "-" {
 		return miplib.EncodeModel(c.Context, c.App.Writer, model, options)

@@ -1,0 +1,161 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/whittle/whittle/cmd/whittle/internal/bench"
+)
+
+// benchLimit is the time that an instance gets by default.
+const benchLimit = 20 * time.Second
+
+func benchCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "bench",
+		Usage:     "run sets of models, check the answers, and compare with other solvers or an earlier run",
+		ArgsUsage: "DIR|LIST|MODEL... [-- FLAGS FOR WHITTLE]",
+		Flags: []cli.Flag{
+			choiceFlag("mode", "measure the command `MODE`", string(bench.Solve), string(bench.Relax), string(bench.Presolve)),
+			&cli.StringFlag{Name: "peer", Usage: "also run these `SOLVERS`, with commas between: all, " + strings.Join(bench.PeerNames(), ", ")},
+			&cli.StringFlag{Name: "solu", Usage: "take the right answers from `FILE`", DefaultText: "the .solu files beside the models"},
+			secondsFlag("time-limit", "give each run `SECONDS`", benchLimit),
+			threadsFlag(1),
+			countFlag("jobs", "make `N` runs at a time", 1),
+			&cli.Uint64Flag{Name: "seed", Usage: "start with the seed `N`"},
+			countFlag("seeds", "run each model with `N` seeds", 1),
+			&cli.BoolFlag{Name: "shuffle", Usage: "run on copies with rows and columns shuffled by the seed", DisableDefaultText: true},
+			&cli.StringFlag{Name: "save", Usage: "keep the results in `FILE`, as they come"},
+			&cli.BoolFlag{Name: "compare", Usage: "run nothing; compare the two saved results BEFORE and AFTER", DisableDefaultText: true},
+			&cli.StringFlag{Name: "binary", Usage: "measure the whittle in `FILE`", DefaultText: "this one"},
+			quietFlag(), jsonFlag(),
+		},
+		Action: runBench,
+	}
+}
+
+func runBench(c *cli.Context) error {
+	if c.Bool("compare") {
+		return compareBench(c)
+	}
+	b, err := newBench(c)
+	if err != nil {
+		return err
+	}
+	table := benchTable(c)
+	for _, instance := range b.Instances {
+		table.NameWidth = max(table.NameWidth, len(instance.Name))
+	}
+	b.Progress = func(results *bench.Results, latest []bench.Run) error {
+		if table.Line(results, latest); c.IsSet("save") {
+			return results.Save(c.String("save"))
+		}
+		return nil
+	}
+	results, err := b.Run(c.Context)
+	if err != nil && len(results.Runs) == 0 {
+		return err
+	}
+	return errors.Join(reportBench(c, results), err)
+}
+
+func newBench(c *cli.Context) (*bench.Bench, error) {
+	sources, flags := c.Args().Slice(), []string{}
+	if k := slices.IndexFunc(sources, func(arg string) bool { return strings.HasPrefix(arg, "-") }); k >= 0 {
+		sources, flags = sources[:k], sources[k:]
+	}
+	if len(sources) == 0 {
+		return nil, badInputf("name a folder of models, a list of them, or a model")
+	}
+	b := &bench.Bench{Settings: bench.Settings{
+		Mode: bench.Mode(c.String("mode")), TimeLimit: duration(c, "time-limit").Seconds(),
+		Threads: c.Int("threads"), Jobs: c.Int("jobs"), Shuffle: c.Bool("shuffle"), Flags: flags,
+	}}
+	if b.TimeLimit == 0 {
+		return nil, badInputf("--time-limit must be above 0")
+	}
+	for k := range c.Int("seeds") {
+		b.Seeds = append(b.Seeds, c.Uint64("seed")+uint64(k))
+	}
+	var err error
+	if b.Instances, err = bench.Collect(c.Context, sources, c.String("solu"), b.Mode); err != nil {
+		return nil, badInputError{err}
+	}
+	if c.IsSet("save") {
+		inputs := append(slices.Clone(sources), c.String("solu"))
+		for _, instance := range b.Instances {
+			inputs = append(inputs, instance.Path)
+		}
+		if err := checkPaths(inputs, []string{c.String("save")}); err != nil {
+			return nil, err
+		}
+	}
+	return b, findSolvers(c, b)
+}
+
+func findSolvers(c *cli.Context, b *bench.Bench) (err error) {
+	if b.Judge, err = os.Executable(); err != nil {
+		return err
+	}
+	if b.Binary, err = exec.LookPath(cmp.Or(c.String("binary"), b.Judge)); err != nil {
+		return badInputError{err}
+	}
+	var leftOut []string
+	if b.Peers, leftOut, err = bench.FindPeers(strings.Fields(strings.ReplaceAll(c.String("peer"), ",", " ")), b.Mode); err != nil {
+		return badInputError{err}
+	}
+	for _, sentence := range leftOut {
+		warnf(c, "%s", sentence)
+	}
+	return nil
+}
+
+// benchTable prints to standard output, unless that is taken by JSON.
+func benchTable(c *cli.Context) *bench.Table {
+	if c.Bool("json") || c.Bool("quiet") {
+		return &bench.Table{Out: progressWriter(c)}
+	}
+	return &bench.Table{Out: c.App.Writer}
+}
+
+func compareBench(c *cli.Context) error {
+	if c.NArg() != 2 {
+		return badInputf("usage: whittle bench --compare BEFORE AFTER")
+	}
+	before, beforeErr := bench.Load(c.Args().Get(0))
+	after, afterErr := bench.Load(c.Args().Get(1))
+	if err := cmp.Or(beforeErr, afterErr); err != nil {
+		return badInputError{err}
+	}
+	both, err := bench.Compare(before, after)
+	if err != nil {
+		return badInputError{err}
+	}
+	benchTable(c).All(both)
+	return reportBench(c, both)
+}
+
+func reportBench(c *cli.Context, results *bench.Results) error {
+	var err error
+	if c.Bool("json") {
+		err = printJSON(c, struct {
+			*bench.Results
+			Summary []bench.Summary `json:"summary"`
+		}{results, results.Summaries()})
+	} else {
+		printf(c, "\n")
+		err = bench.PrintSummary(c.App.Writer, results)
+	}
+	if faults := results.Faults(); faults > 0 {
+		return fmt.Errorf("%d of the runs crashed or gave a wrong answer", faults)
+	}
+	return err
+}

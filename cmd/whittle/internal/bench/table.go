@@ -1,0 +1,144 @@
+package bench
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"text/tabwriter"
+)
+
+// Table prints a line for each instance. Its columns have fixed widths, so that
+// a line can be printed as soon as it is known.
+type Table struct {
+	Out       io.Writer
+	NameWidth int
+	begun     bool
+}
+
+// Line prints the runs of one instance and seed: the first in full, the others in brief.
+func (t *Table) Line(results *Results, runs []Run) {
+	mode, name := results.Settings.Mode, runs[0].Instance
+	width := max(t.NameWidth, len("instance"))
+	if len(results.Settings.Seeds) > 1 {
+		name, width = fmt.Sprintf("%s:%d", name, runs[0].Seed), width+2
+	}
+	if !t.begun {
+		t.begun = true
+		fmt.Fprintf(t.Out, "%-*s  %-11s %s %8s %8s %6s", width, "instance", "status", detailHeader(mode), "seconds", "cpu", "MB")
+		for _, solver := range results.Solvers[1:] {
+			fmt.Fprintf(t.Out, " | %*s", len(brief(mode, &Run{})), solver)
+		}
+		fmt.Fprintln(t.Out)
+	}
+	first := &runs[0]
+	line := fmt.Sprintf("%-*s  %-11s %s %8.3f %8.3f %6d", width, name, outcome(first), detail(mode, first),
+		first.Seconds, first.CPUSeconds, megabytes(first.PeakBytes))
+	var notes strings.Builder
+	for k := range runs {
+		if run := &runs[k]; run.isFault() || k == 0 && run.Note != "" {
+			fmt.Fprintf(&notes, "  (%s: %s)", run.Solver, run.Note)
+		}
+	}
+	for k := range runs[1:] {
+		line += " | " + brief(mode, &runs[1+k])
+	}
+	fmt.Fprintln(t.Out, line+notes.String())
+}
+
+// All prints a line for each instance and seed of the results.
+func (t *Table) All(results *Results) {
+	for k := range results.Runs {
+		t.NameWidth = max(t.NameWidth, len(results.Runs[k].Instance))
+	}
+	for runs := range results.groups() {
+		t.Line(results, runs)
+	}
+}
+
+func outcome(run *Run) string {
+	if run.isFault() {
+		return strings.ToUpper(string(run.Verdict))
+	}
+	return run.Status
+}
+
+func megabytes(bytes int64) int64 { return (bytes + 500_000) / 1_000_000 }
+
+func detailHeader(mode Mode) string {
+	switch mode {
+	case Presolve:
+		return fmt.Sprintf("%8s %8s %9s", "rows", "columns", "nonzeros")
+	case Relax:
+		return fmt.Sprintf("%16s %10s", "objective", "iterations")
+	default:
+		return fmt.Sprintf("%16s %16s %9s %10s", "objective", "bound", "nodes", "iterations")
+	}
+}
+
+func detail(mode Mode, run *Run) string {
+	switch {
+	case mode == Presolve && run.Reduced == nil:
+		return fmt.Sprintf("%8s %8s %9s", "-", "-", "-")
+	case mode == Presolve:
+		return fmt.Sprintf("%8d %8d %9d", run.Reduced.Rows, run.Reduced.Columns, run.Reduced.Nonzeros)
+	case mode == Relax:
+		return fmt.Sprintf("%16s %10d", optional(run.Objective), run.Iterations)
+	default:
+		return fmt.Sprintf("%16s %16s %9d %10d", optional(run.Objective), optional(run.Bound), run.Nodes, run.Iterations)
+	}
+}
+
+// brief shows the work and the time, or in place of the time why it does not count.
+func brief(mode Mode, run *Run) string {
+	time := fmt.Sprintf("%.3fs", run.Seconds)
+	if run.isFault() {
+		time = outcome(run)
+	} else if run.Verdict != Solved {
+		time = "unsolved"
+	}
+	switch mode {
+	case Presolve:
+		return fmt.Sprintf("%s %8s", detail(mode, run), time)
+	case Relax:
+		return fmt.Sprintf("%7d it %8s", run.Iterations, time)
+	default:
+		return fmt.Sprintf("%7d nd %8s", run.Nodes, time)
+	}
+}
+
+func optional(value *float64) string {
+	if value == nil {
+		return "-"
+	}
+	return fmt.Sprintf("%.10g", *value)
+}
+
+// PrintSummary prints a line for each solver, and then names the faults of the first.
+func PrintSummary(out io.Writer, results *Results) error {
+	summaries, presolve := results.Summaries(), results.Settings.Mode == Presolve
+	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', tabwriter.AlignRight)
+	more, common := "feasible\tcpu\tratio\tnodes\titerations\t", "Nodes and iterations"
+	if presolve {
+		more, common = "size\tratio\t", "Sizes"
+	}
+	fmt.Fprintf(w, "solver\tsolved\twrong\tcrashed\tseconds\tratio\t%speak MB\t\n", more)
+	for _, s := range summaries {
+		fmt.Fprintf(w, "%s\t%d/%d\t%d\t%d\t%.4f\t%.3f\t", s.Solver, s.Solved, s.Runs, s.Wrong, s.Crashed, s.Seconds, s.Ratio)
+		if presolve {
+			fmt.Fprintf(w, "%.1f\t%.3f\t", s.Size, s.SizeRatio)
+		} else {
+			fmt.Fprintf(w, "%d\t%.4f\t%.3f\t%.0f\t%.0f\t", s.Feasible, s.CPUSeconds, s.CPURatio, s.Nodes, s.Iterations)
+		}
+		fmt.Fprintf(w, "%d\t\n", megabytes(s.PeakBytes))
+	}
+	fmt.Fprintf(w, "Geometric means; times are shifted by %g s, and a run not solved counts as %g s.\n",
+		results.Shift(), results.Settings.TimeLimit)
+	fmt.Fprintf(w, "%s are over the %d runs that all solved. A ratio is %s's mean over that line's.\n",
+		common, summaries[0].Common, results.Solvers[0])
+	for runs := range results.groups() {
+		if run := &runs[0]; run.isFault() || run.Status == killed {
+			fmt.Fprintf(w, "%s %s, seed %d: %s\n", outcome(run), run.Instance, run.Seed, run.Note)
+		}
+	}
+	return w.Flush()
+}
