@@ -88,7 +88,7 @@ func (peer *Peer) run(ctx context.Context, t *task) Run {
 }
 
 func highsArgs(t *task, method string) ([]string, error) {
-	options := []string{"mip_rel_gap=" + strconv.FormatFloat(mipTolerance, 'f', -1, 64), "log_file="}
+	options := []string{"mip_rel_gap=" + strconv.FormatFloat(mipTolerance, 'f', -1, 64)}
 	switch t.Mode {
 	case Relax:
 		options = append(options, "solve_relaxation=true")
