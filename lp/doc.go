@@ -1,0 +1,7 @@
+// Package lp solves linear programs.
+//
+// [Solve] takes a model to a checked answer, through presolve and the simplex
+// or interior-point method. A [Solver] keeps one program and its basis, to solve
+// it again cheaply after changes of bounds, costs or rows, as branch-and-cut does.
+// Both ignore integrality.
+package lp

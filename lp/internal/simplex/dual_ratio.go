@@ -1,0 +1,175 @@
+package simplex
+
+import (
+	"math"
+
+	"github.com/whittle/whittle/internal/unchecked"
+	"github.com/whittle/whittle/mip"
+)
+
+const (
+	// Entries of the pivot row below these are not pivots; updates make them less certain.
+	minFreshPivot, minUpdatedPivot = 1e-9, 1e-7
+	// A step is cut short if its pivot is below this share of the best one passed (or of one).
+	pivotShare = 0.1
+	// manyBreakpoints is the number from which a coarse selection comes first.
+	manyBreakpoints = 24
+	// harrisShare of the dual tolerance may be spent on choosing a larger pivot.
+	harrisShare = 0.5
+)
+
+// breakpoint is where a reduced cost changes sign: at the dual step slack/rate.
+type breakpoint struct {
+	slack, rate float64
+	drop        float64 // in the slope of the dual objective, if the variable flips
+	variable    int32
+}
+
+// dualRatioTest is the bound-flipping ratio test with Harris's tolerance. The
+// dual objective is piecewise linear in the step; it passes breakpoints, in
+// groups that tie within the tolerance, as long as the slope stays positive.
+type dualRatioTest struct {
+	points []breakpoint
+	groups []group
+
+	// The outcome.
+	entering  breakpoint
+	flips     []breakpoint
+	unlimited bool // the slope is positive past the last breakpoint
+}
+
+// group is the breakpoints from start to the next group's, of which best has the largest rate.
+type group struct{ start, best int }
+
+func (t *dualRatioTest) reserve(variables int) {
+	t.points, t.groups = resize(t.points, variables)[:0], resize(t.groups, min(variables, 256))[:0]
+}
+
+// chooseEntering runs the ratio test on s.row. The leaving variable is above
+// its bound by slope if side is 1 and below if it is -1. It returns false if
+// there is no breakpoint.
+func (s *Solver) chooseEntering(side, slope float64) bool {
+	t := &s.ratio
+	if s.free > 0 {
+		s.orientFree(side)
+	}
+	tolerance := harrisShare * s.options.Tolerances.Dual
+	s.collectBreakpoints(side, slope, tolerance)
+	s.work += int64(len(s.row.index) + 6*len(t.points))
+	t.unlimited = true
+	if len(t.points) == 0 {
+		return false
+	}
+	if len(t.points) >= manyBreakpoints {
+		t.narrow(slope, tolerance)
+	}
+	t.formGroups(slope, tolerance)
+	t.pickGroup()
+	return true
+}
+
+// orientFree lets the free variables of the pivot row move the way that helps.
+func (s *Solver) orientFree(side float64) {
+	for k, j := range s.row.index {
+		if s.status[j] == mip.AtZero {
+			s.direction[j] = math.Copysign(1, side*s.row.value[k])
+		}
+	}
+}
+
+// collectBreakpoints lists the breakpoints, but for most of those that lie
+// beyond one which ends the ascent all by itself.
+func (s *Solver) collectBreakpoints(side, slope, tolerance float64) {
+	minPivot := minFreshPivot
+	if s.factor.Updates() > 0 {
+		minPivot = minUpdatedPivot
+	}
+	points, reach := s.ratio.points[:0], math.MaxFloat64
+	direction, reducedCost, values := s.direction, s.reducedCost, s.row.value[:len(s.row.index)]
+	for k, j := range s.row.index {
+		way := *unchecked.At(direction, j)
+		rate, slack := values[k]*side*way, *unchecked.At(reducedCost, j)*way
+		if slack > reach*rate || rate <= minPivot {
+			continue
+		}
+		drop := rate * (s.upper[j] - s.lower[j])
+		points = append(points, breakpoint{slack, rate, drop, j})
+		if drop >= slope && slack+tolerance < reach*rate {
+			reach = max(slack+tolerance, 0) / rate
+		}
+	}
+	s.ratio.points = points
+}
+
+// narrow keeps the breakpoints up to a step, grown geometrically, that is past the end of the ascent.
+func (t *dualRatioTest) narrow(slope, tolerance float64) {
+	const growth = 4
+	points, kept := t.points, 0
+	for reach := 0.0; slope > 0 && kept < len(points); {
+		next := math.MaxFloat64
+		for k := kept; k < len(points); k++ {
+			if p := points[k]; p.slack <= reach*p.rate {
+				points[k], points[kept] = points[kept], p
+				kept++
+				slope -= p.drop
+			} else if p.slack+tolerance < next*p.rate {
+				next = (p.slack + tolerance) / p.rate
+			}
+		}
+		if next == math.MaxFloat64 {
+			return
+		}
+		if reach == 0 {
+			// The first Harris group reaches past zero.
+			slope = max(slope, math.SmallestNonzeroFloat64)
+		}
+		reach = growth * next
+	}
+	t.points = points[:kept]
+}
+
+// formGroups orders the breakpoints into groups until the slope is used up.
+func (t *dualRatioTest) formGroups(slope, tolerance float64) {
+	points, done := t.points, 0
+	t.groups = t.groups[:0]
+	reach := math.MaxFloat64
+	for k := range points {
+		if p := &points[k]; p.slack+tolerance < reach*p.rate {
+			reach = max(p.slack+tolerance, 0) / p.rate
+		}
+	}
+	for slope > 0 && done < len(points) {
+		g, next := group{done, done}, math.MaxFloat64
+		for k := done; k < len(points); k++ {
+			// The factor keeps round-off from leaving the group empty.
+			if p := points[k]; p.slack <= reach*p.rate*(1+1e-14) {
+				points[k], points[done] = points[done], p
+				if p.rate > points[g.best].rate {
+					g.best = done
+				}
+				slope -= p.drop
+				done++
+			} else if p.slack+tolerance < next*p.rate {
+				next = (p.slack + tolerance) / p.rate
+			}
+		}
+		t.groups, reach = append(t.groups, g), next
+		if done == g.start {
+			break
+		}
+	}
+	t.unlimited = slope > 0
+}
+
+// pickGroup enters the best variable of the last group with a sound pivot, and flips the groups before.
+func (t *dualRatioTest) pickGroup() {
+	largest := 0.0
+	for _, g := range t.groups {
+		largest = greater(largest, t.points[g.best].rate)
+	}
+	last := len(t.groups) - 1
+	for t.points[t.groups[last].best].rate < pivotShare*lesser(largest, 1) {
+		last--
+	}
+	t.entering, t.flips = t.points[t.groups[last].best], t.points[:t.groups[last].start]
+}

@@ -1,0 +1,181 @@
+package simplex
+
+import (
+	"math"
+
+	"github.com/whittle/whittle/mip"
+)
+
+const (
+	// In a proof of infeasibility, a coefficient up to proofNoise on a variable
+	// without the bound it needs is taken for round-off, but the proof must
+	// survive that variable's moving by proofReach.
+	proofNoise, proofReach = 1e-9, 1e6
+	// sumRoundOff is the share of its terms' magnitudes that a sum may be off by.
+	sumRoundOff = 1e-15
+)
+
+// provesInfeasible checks, from the matrix and bounds alone, whether y = side·v
+// has yᵀ[A I]x < 0 for all x within the bounds. If so it keeps y as the dual ray.
+func (s *Solver) provesInfeasible(index []int32, v []float64, side float64) bool {
+	y, combined := &s.scratch, s.row.sum
+	y.Clear()
+	largest, touched := 1.0, s.row.touched
+	for _, i := range index {
+		multiplier, j := side*v[i], int32(s.n)+i
+		if !isFinite(s.boundToward(j, multiplier)) {
+			continue
+		}
+		y.Add(i, multiplier)
+		largest = greater(largest, math.Abs(multiplier))
+		columns, values := s.a.rows.Line(int(i))
+		s.row.addMarking(multiplier, columns, values)
+		combined[j] = multiplier
+		touched.toggle(j)
+		s.work += 2 * int64(len(columns))
+	}
+	count := s.row.packAll(touched)
+	highest, size := 0.0, 0.0
+	for k, j := range s.row.index[:count] {
+		coefficient := s.row.value[k]
+		bound := s.boundToward(j, coefficient)
+		if math.Abs(bound) > proofReach && math.Abs(coefficient) <= proofNoise*lesser(largest, proofReach) {
+			reach := s.valueOf(j) + math.Copysign(proofReach, coefficient)
+			if !isFinite(bound) || math.Abs(coefficient) <= tiny*largest {
+				bound = reach
+			}
+		}
+		highest += coefficient * bound
+		size += math.Abs(coefficient * bound)
+	}
+	if !(highest < -sumRoundOff*size-tightestTolerance*s.options.Tolerances.Primal/2) {
+		return false
+	}
+	s.outputs.keepDualRay(s, y)
+	return true
+}
+
+// packAll packs sum at the variables in touched, and empties both.
+func (r *pivotRow) packAll(touched bitset) int {
+	r.index, r.value = r.index[:cap(r.index)], r.value[:cap(r.value)]
+	count := r.pack(touched)
+	clear(touched)
+	r.index, r.value = r.index[:count], r.value[:count]
+	return count
+}
+
+// boundToward returns the upper bound of j if way is positive, else the lower.
+func (s *Solver) boundToward(j int32, way float64) float64 {
+	if way > 0 {
+		return s.upper[j]
+	}
+	return s.lower[j]
+}
+
+// isCutOff is asked when the working objective passes the cutoff. It reports
+// whether a bound for the true costs passes it too.
+func (s *Solver) isCutOff() bool {
+	if !s.polish() {
+		s.forceDualFeasible()
+		s.computeValues()
+		s.rankRows()
+	}
+	bound := s.dualBound()
+	if bound <= s.run.trueCutoff && s.perturbed {
+		// The true duals of this basis may do better. The next Solve starts from them if so.
+		s.trial.keep(s)
+		s.restoreCosts()
+		if bound = s.dualBound(); bound <= s.run.trueCutoff {
+			s.trial.putBack(s)
+		}
+	}
+	if bound > s.run.trueCutoff {
+		s.outputs.setBound(bound)
+		return true
+	}
+	// Look again when the objective has made up the shortfall, or doubled its lead.
+	s.objective = s.objectiveFor(s.cost)
+	lead := 2*(s.objective-s.run.trueCutoff) + s.options.Tolerances.Zero
+	s.run.cutoff = max(s.objective+min(s.run.trueCutoff-bound, lead), s.run.trueCutoff)
+	return false
+}
+
+// costTrial keeps the perturbed costs and their duals while the true ones are tried.
+type costTrial struct{ cost, reducedCost, duals []float64 }
+
+func (t *costTrial) keep(s *Solver) {
+	t.cost, t.reducedCost, t.duals = assign(t.cost, s.cost), assign(t.reducedCost, s.reducedCost), assign(t.duals, s.duals)
+}
+
+func (t *costTrial) putBack(s *Solver) {
+	copy(s.cost, t.cost)
+	copy(s.reducedCost, t.reducedCost)
+	copy(s.duals, t.duals)
+	s.perturbed, s.dualFeasible = true, true
+}
+
+// dualBound returns the Lagrangian bound of the current duals for the true
+// costs: the objective of the basic solution, less what each variable could
+// gain by moving to the bound that its true reduced cost prefers.
+func (s *Solver) dualBound() float64 {
+	bound := s.objectiveFor(s.trueCost)
+	for j := range s.eachPriced {
+		d := s.reducedCost[j]
+		if s.perturbed {
+			d += s.trueCost[j] - s.cost[j]
+		}
+		if d*s.direction[j] < 0 || s.status[j] == mip.AtZero {
+			bound += s.gain(j, d, s.value[j])
+		}
+	}
+	if s.perturbed {
+		for position, j := range s.basic {
+			bound += s.gain(j, s.trueCost[j]-s.cost[j], s.basicValue[position])
+		}
+	}
+	s.work += int64(s.n) / 2
+	if math.IsNaN(bound) {
+		return math.Inf(-1)
+	}
+	return bound
+}
+
+// gain is the change in objective if j moves from x to the bound that the reduced cost d prefers.
+// Toward a distant bound, a d within the tolerance counts as zero, as it does at an optimum.
+func (s *Solver) gain(j int32, d, x float64) float64 {
+	distance := s.boundToward(j, -d) - x
+	if math.Abs(d) <= s.dualTolerance(j) && math.Abs(distance) > proofReach/1024 {
+		return 0
+	}
+	return d * distance
+}
+
+// provesUnbounded checks, from the matrix, bounds and costs alone, whether the
+// objective falls for ever as entering moves the given way, with the basic
+// variables following by s.column. If so it keeps that direction as the primal ray.
+func (s *Solver) provesUnbounded(entering int32, way float64) bool {
+	ray := resize(s.outputs.primalRay, s.n)
+	s.outputs.primalRay = ray
+	clear(ray)
+	clear(s.residual)
+	slope, largest := 0.0, 0.0
+	add := func(j int32, rate float64) {
+		if int(j) < s.n && !isFinite(s.boundToward(j, rate)) {
+			ray[j] = rate * s.scale[j]
+			slope += rate * s.trueCost[j]
+			largest = greater(largest, math.Abs(rate))
+			s.addToResidual(j, rate)
+		}
+	}
+	add(entering, way)
+	for _, position := range s.column.Index {
+		add(s.basic[position], -way*s.column.Value[position])
+	}
+	for i, rate := range s.residual {
+		if math.Abs(rate) > proofNoise*largest && isFinite(s.boundToward(int32(s.n+i), -rate)) {
+			return false
+		}
+	}
+	s.outputs.hasPrimalRay = slope < -s.dualTolerance(entering)/2
+	return s.outputs.hasPrimalRay
+}

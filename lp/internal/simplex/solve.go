@@ -1,0 +1,118 @@
+package simplex
+
+import (
+	"context"
+	"math"
+
+	"github.com/whittle/whittle/internal/halt"
+	"github.com/whittle/whittle/mip"
+)
+
+const (
+	// maxRounds bounds how often the two methods hand over to each other; two or three rounds are usual.
+	maxRounds = 30
+	// maxTroubles is the number of numerical mishaps at which a Solve gives up.
+	maxTroubles = 200
+	// perturbationDecay shrinks the perturbations of each round, so that less is left to undo.
+	perturbationDecay = 0.3
+	// pollWork is the work between looks at the context.
+	pollWork = 50_000
+)
+
+// Limits end a Solve early.
+type Limits struct {
+	Iterations int     // zero for none
+	Cutoff     float64 // in the model's sense
+	HasCutoff  bool
+}
+
+// runState lives for one Solve.
+type runState struct {
+	ctx           context.Context //nolint:containedctx // Cleared when Solve returns.
+	nextPoll      int64
+	lastIteration int64
+	// The bound must pass trueCutoff; it is worth computing once the objective passes cutoff.
+	cutoff, trueCutoff float64
+
+	threshold            float64 // for the factorisation
+	troubles             int
+	degenerate, patience int
+	perturbation         float64 // a factor on the size of perturbations
+}
+
+// Solve optimises from the current basis.
+func (s *Solver) Solve(ctx context.Context, limits Limits) mip.Status {
+	s.run = runState{ctx: ctx, lastIteration: math.MaxInt64, cutoff: math.Inf(1), patience: patience, perturbation: 1}
+	if limits.Iterations > 0 {
+		s.run.lastIteration = s.iterations + min(int64(limits.Iterations), math.MaxInt64/2)
+	}
+	if limits.HasCutoff {
+		s.run.cutoff = s.sign * (limits.Cutoff - s.offset)
+	}
+	s.run.trueCutoff = s.run.cutoff
+	s.outputs.forget()
+	s.outputs.hasDualRay, s.outputs.hasPrimalRay = false, false
+	status := s.optimize()
+	s.run.ctx = nil
+	switch status {
+	case mip.Optimal:
+		s.outputs.setBound(s.objective)
+	case mip.Infeasible:
+		s.outputs.setBound(math.Inf(1))
+	case mip.Unbounded:
+		s.outputs.setBound(math.Inf(-1))
+	default:
+	}
+	return status
+}
+
+// optimize alternates the two methods. Each perturbs what it keeps feasible,
+// and the other cleans up what removing the perturbation leaves.
+func (s *Solver) optimize() mip.Status {
+	if s.crossed > 0 {
+		return mip.Infeasible
+	}
+	if !s.started && s.options.Primal {
+		s.crash()
+	}
+	s.prepare()
+	usePrimal := !s.dualFeasible && (s.options.Primal || s.started && s.isPrimalFeasible())
+	for round := range maxRounds {
+		var status mip.Status
+		if usePrimal {
+			status = s.primalIterations()
+		} else {
+			status = s.dual(round == 0)
+		}
+		s.started = true
+		if status != mip.Optimal {
+			return status
+		}
+		s.restoreCosts()
+		s.polish()
+		usePrimal = s.isPrimalFeasible()
+		s.dualFeasible = s.isDualFeasible()
+		s.objective = s.objectiveFor(s.cost)
+		switch {
+		case !isFinite(s.objective):
+			return mip.NumericalTrouble
+		case usePrimal && s.outputs.hasPrimalRay:
+			return mip.Unbounded
+		case usePrimal && s.dualFeasible:
+			return mip.Optimal
+		}
+		s.run.perturbation *= perturbationDecay
+	}
+	return mip.NumericalTrouble
+}
+
+func (s *Solver) checkLimits() mip.Status {
+	if s.iterations >= s.run.lastIteration {
+		return mip.IterationLimit
+	}
+	if work := s.Work(); work >= s.run.nextPoll {
+		s.run.nextPoll = work + pollWork
+		return halt.Status(s.run.ctx)
+	}
+	return mip.Unknown
+}

@@ -1,0 +1,75 @@
+package lp
+
+import (
+	"fmt"
+
+	"github.com/whittle/whittle/mip"
+)
+
+// Method is an algorithm for linear programs.
+type Method int
+
+// The methods.
+const (
+	Auto Method = iota // chosen from the model
+	Dual
+	Primal
+	InteriorPoint
+)
+
+// String returns the method as the command line names it.
+func (m Method) String() string {
+	names := [...]string{"auto", "dual", "primal", "ipm"}
+	if m < 0 || int(m) >= len(names) {
+		return fmt.Sprintf("Method(%d)", int(m))
+	}
+	return names[m]
+}
+
+// MarshalText makes a Method appear by name in JSON.
+func (m Method) MarshalText() ([]byte, error) { return []byte(m.String()), nil }
+
+// UnmarshalText is the inverse of MarshalText.
+func (m *Method) UnmarshalText(text []byte) error {
+	for method := Auto; method <= InteriorPoint; method++ {
+		if method.String() == string(text) {
+			*m = method
+			return nil
+		}
+	}
+	return fmt.Errorf("%q is not a method; choose auto, dual, primal or ipm", text)
+}
+
+// Options configure [Solve] and [NewSolver]. The zero value is the default.
+type Options struct {
+	Method     Method
+	Tolerances mip.Tolerances
+	// Seed varies the random perturbations, and with them the path to the optimum.
+	Seed uint64
+	// Threads is the most that the interior-point method may use. The simplex method uses one.
+	Threads int
+	// NoPresolve makes Solve work on the model as given. A Solver always does.
+	NoPresolve bool
+	// NoCrossover leaves an interior-point solution as it is, without a basis.
+	NoCrossover bool
+}
+
+func (o *Options) validate() error {
+	if o.Method < Auto || o.Method > InteriorPoint {
+		return fmt.Errorf("%v is not a method", o.Method)
+	}
+	if t := o.Tolerances; !(t.Primal >= 0 && t.Primal < 1 && t.Dual >= 0 && t.Dual < 1) {
+		return fmt.Errorf("the primal and dual tolerances %v and %v are not both between 0 and 1", t.Primal, t.Dual)
+	}
+	return nil
+}
+
+// Limits end one [Solver.Solve] early. The zero value sets none.
+type Limits struct {
+	// Iterations, if positive, is the most that the call may take.
+	Iterations int
+	// With HasCutoff, the call may end as soon as the optimum is proved worse
+	// than Cutoff, which is in the model's own sense, offset included.
+	Cutoff    float64
+	HasCutoff bool
+}

@@ -1,0 +1,131 @@
+package lp
+
+import (
+	"context"
+
+	"github.com/whittle/whittle/lp/internal/simplex"
+	"github.com/whittle/whittle/mip"
+)
+
+// Solver holds a linear program and a basis of it, for solving again and again
+// as the program changes. It is not safe for concurrent use.
+//
+// All numbers are in the model's own units and sense. Slices that a method
+// returns are borrowed unless it says otherwise: do not change them, and copy
+// them to keep them past the next change or Solve. An index out of range panics,
+// as it does for a slice.
+type Solver struct {
+	simplex *simplex.Solver
+	lastRow []int // for each column, the last stamp at which AddRows saw it
+	stamp   int
+}
+
+// NewSolver returns a solver for m, without integrality or presolve. It keeps no reference to m.
+func NewSolver(m *mip.Model, options Options) (*Solver, error) {
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	if err := options.validate(); err != nil {
+		return nil, err
+	}
+	return newSolver(m, options), nil
+}
+
+func newSolver(m *mip.Model, options Options) *Solver {
+	return &Solver{simplex: simplex.New(m, simplex.Options{
+		Tolerances: options.Tolerances, Seed: options.Seed, Primal: options.Method == Primal,
+	})}
+}
+
+// Solve optimises from the current basis. The status is Optimal, Infeasible,
+// Unbounded, IterationLimit, ObjectiveLimit, TimeLimit, Interrupted or
+// NumericalTrouble. After a limit, the methods below describe the iterate
+// reached, and another call goes on from it.
+func (s *Solver) Solve(ctx context.Context, limits Limits) mip.Status {
+	return s.simplex.Solve(ctx, simplex.Limits(limits))
+}
+
+// NumRows returns the number of rows.
+func (s *Solver) NumRows() int { return s.simplex.NumRows() }
+
+// NumCols returns the number of columns.
+func (s *Solver) NumCols() int { return s.simplex.NumCols() }
+
+// Iterations returns the number of simplex iterations in all calls so far.
+func (s *Solver) Iterations() int64 { return s.simplex.Iterations() }
+
+// Work returns the effort of all calls so far, about one unit for each nonzero
+// touched. Unlike time, it is the same in every run.
+func (s *Solver) Work() int64 { return s.simplex.Work() }
+
+// Objective returns the objective of [Solver.Values].
+func (s *Solver) Objective() float64 { return s.simplex.Objective() }
+
+// Bound returns a value that the optimum cannot beat, whatever the last status
+// was. It holds for the true costs even while the solver perturbs them, and is
+// infinite when nothing is known. After ObjectiveLimit it is past the cutoff.
+func (s *Solver) Bound() float64 { return s.simplex.Bound() }
+
+// Values returns the value of each column.
+func (s *Solver) Values() []float64 { return s.simplex.Values() }
+
+// RowActivities returns the activity of each row.
+func (s *Solver) RowActivities() []float64 { return s.simplex.RowActivities() }
+
+// Duals returns, for each row, the rate at which the objective changes with its side.
+func (s *Solver) Duals() []float64 { return s.simplex.Duals() }
+
+// ReducedCosts returns c − Aᵀ·Duals.
+func (s *Solver) ReducedCosts() []float64 { return s.simplex.ReducedCosts() }
+
+// ReducedCost returns entry j of [Solver.ReducedCosts]. Those of fixed columns
+// are not kept up, so it is much cheaper to ask only for the others.
+func (s *Solver) ReducedCost(j int) float64 { return s.simplex.ReducedCost(j) }
+
+// DualRay returns, after Infeasible, a multiplier y for each row. Each row times
+// its y, with the lower side for y > 0 and the upper for y < 0, sums to an
+// inequality yᵀAx ≥ β that no x within the bounds meets. The ray is nil if the
+// cause is a lower bound or side above its upper one.
+func (s *Solver) DualRay() []float64 { return s.simplex.DualRay() }
+
+// PrimalRay returns, after Unbounded, a direction in which [Solver.Values] stay
+// feasible and the objective improves for ever.
+func (s *Solver) PrimalRay() []float64 { return s.simplex.PrimalRay() }
+
+// Basis returns a copy of the basis, which the caller may keep.
+func (s *Solver) Basis() *mip.Basis { return s.simplex.Basis() }
+
+// ColStatus returns the place of column j in the basis.
+func (s *Solver) ColStatus(j int) mip.BasisStatus { return s.simplex.ColStatus(j) }
+
+// RowStatus returns the place of row i in the basis.
+func (s *Solver) RowStatus(i int) mip.BasisStatus { return s.simplex.RowStatus(i) }
+
+// BasicVariables returns the variable at each position of the basis: j for
+// column j, or NumCols + i for the activity of row i.
+func (s *Solver) BasicVariables() []int32 { return s.simplex.BasicVariables() }
+
+// InverseRow returns row k of the inverse of the basis, for the equations
+// Ax − activities = 0. Their sum with these weights has the coefficient one on
+// the variable at position k and zero on the other basic ones. The result is
+// good until the next call of InverseRow.
+func (s *Solver) InverseRow(k int) (rows []int32, weights []float64) { return s.simplex.InverseRow(k) }
+
+// TableauRow returns the nonbasic terms of the sum that [Solver.InverseRow]
+// describes, with variables numbered as in [Solver.BasicVariables]. Together with
+// the variable at position k they add up to zero. The result is good until the
+// next call of TableauRow.
+func (s *Solver) TableauRow(k int) (variables []int32, coefficients []float64) {
+	return s.simplex.TableauRow(k)
+}
+
+// EdgeWeight estimates the squared norm of row k of the basis inverse, in the solver's own scaling.
+func (s *Solver) EdgeWeight(k int) float64 { return s.simplex.EdgeWeight(k) }
+
+// Save remembers the bounds, the basis, its factors and its solution, in place
+// of what it last remembered.
+func (s *Solver) Save() { s.simplex.Save() }
+
+// Restore returns to the state of the last Save, without factorising, as often
+// as needed. It does nothing if rows were added or removed or costs set since.
+func (s *Solver) Restore() { s.simplex.Restore() }
