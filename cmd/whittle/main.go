@@ -15,7 +15,7 @@ func commands() []*cli.Command {
 	return []*cli.Command{
 		// solveCommand(),
 
-		// relaxCommand(),
+		relaxCommand(),
 
 		// presolveCommand(),
 		// postsolveCommand(),

@@ -1,0 +1,182 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"text/tabwriter"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/whittle/whittle/internal/halt"
+	"github.com/whittle/whittle/lp"
+	"github.com/whittle/whittle/mip"
+	"github.com/whittle/whittle/miplib"
+)
+
+// relaxReport describes the relaxation of one model.
+type relaxReport struct {
+	File          string     `json:"file"`
+	Status        mip.Status `json:"status"`
+	Objective     number     `json:"objective"`
+	LPIterations  int64      `json:"lp_iterations"`
+	IPMIterations int64      `json:"ipm_iterations"`
+	Work          int64      `json:"work"`
+	XFeas         number     `json:"xfeas"`
+	ZFeas         number     `json:"zfeas"`
+	SigF          number     `json:"sigf"`
+	Seconds       number     `json:"seconds"`
+}
+
+func relaxCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "relax",
+		Usage:     "solve a model's linear relaxation; the time limit is for each model",
+		ArgsUsage: "MODEL...",
+		Flags: solverFlags(
+			choiceFlag("method", "solve by `METHOD`", "auto", "dual", "primal", "ipm"),
+			&cli.StringFlag{Name: "solution", Usage: "write the optimal values to `FILE`", TakesFile: true},
+			&cli.StringFlag{Name: "duals", Usage: "write the rows' duals to `FILE`", TakesFile: true},
+			&cli.StringFlag{Name: "basis", Usage: "write the optimal basis to `FILE`, in MPS's format", TakesFile: true},
+			&cli.BoolFlag{Name: "no-presolve", Usage: "solve the model as it is", DisableDefaultText: true},
+			&cli.BoolFlag{Name: "no-crossover", Usage: "leave an interior solution as it is", DisableDefaultText: true},
+		),
+		Action: runRelax,
+	}
+}
+
+func runRelax(c *cli.Context) error {
+	options, err := relaxOptions(c)
+	if err != nil {
+		return err
+	}
+	var reports []relaxReport
+	for _, path := range c.Args().Slice() {
+		report, err := relaxModel(c, path, options)
+		if err != nil {
+			return err
+		}
+		if reports = append(reports, report); c.Context.Err() != nil {
+			break
+		}
+	}
+	switch {
+	case c.Bool("json") && c.NArg() == 1:
+		return printJSON(c, reports[0])
+	case c.Bool("json"):
+		return printJSON(c, map[string][]relaxReport{"models": reports})
+	case c.NArg() == 1:
+		return printRelax(c, &reports[0])
+	default:
+		return printRelaxTable(c, reports)
+	}
+}
+
+// relaxOptions checks the arguments and flags and turns them into options.
+func relaxOptions(c *cli.Context) (lp.Options, error) {
+	options := lp.Options{
+		Seed: c.Uint64("seed"), Threads: c.Int("threads"), NoPresolve: c.Bool("no-presolve"), NoCrossover: c.Bool("no-crossover"),
+	}
+	if err := needArgs(c, 1, -1); err != nil {
+		return options, err
+	}
+	if err := options.Method.UnmarshalText([]byte(c.String("method"))); err != nil {
+		return options, badInputError{err}
+	}
+	outputs := []string{"solution", "duals", "basis"}
+	for _, flag := range outputs {
+		if c.IsSet(flag) && c.NArg() > 1 {
+			return options, badInputf("--%s takes one model, not %d", flag, c.NArg())
+		}
+	}
+	if c.IsSet("basis") && options.NoCrossover {
+		return options, badInputf("--basis needs the crossover; leave out --no-crossover")
+	}
+	return options, checkOutputs(c, outputs...)
+}
+
+func relaxModel(c *cli.Context, path string, options lp.Options) (relaxReport, error) {
+	started, unknown := time.Now(), number(math.NaN())
+	report := relaxReport{File: path, Objective: unknown, XFeas: unknown, ZFeas: unknown, SigF: unknown}
+	ctx, cancel := limitedContext(c)
+	defer cancel()
+	model, result, err := loadAndRelax(ctx, c, path, options)
+	if err != nil {
+		return report, err
+	}
+	report.Status, report.Work = result.Status, result.Work
+	report.LPIterations, report.IPMIterations = result.SimplexIterations, result.InteriorIterations
+	if result.Status == mip.Optimal {
+		report.Objective = number(result.Solution.Objective)
+	}
+	report.Seconds = number(time.Since(started).Seconds())
+	return report, writeRelaxation(c, model, result)
+}
+
+func loadAndRelax(ctx context.Context, c *cli.Context, path string, options lp.Options) (*mip.Model, *lp.Result, error) {
+	model, err := loadModel(ctx, c, path)
+	if status := halt.Status(ctx); err != nil && status != mip.Unknown {
+		return nil, &lp.Result{Status: status}, nil
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	result, err := lp.Solve(ctx, model, options)
+	return model, result, err
+}
+
+// writeRelaxation writes the files asked for, and warns of those for which there is nothing to write.
+func writeRelaxation(c *cli.Context, model *mip.Model, result *lp.Result) error {
+	solution := result.Solution
+	for _, output := range []struct {
+		flag  string
+		write func(path string) error
+	}{
+		{"solution", func(path string) error { return miplib.WriteSolution(path, model, solution) }},
+		{"duals", func(path string) error { return miplib.WriteDuals(path, model, solution) }},
+		{"basis", func(path string) error { return miplib.WriteBasis(path, model, solution.Basis) }},
+	} {
+		switch path := c.String(output.flag); {
+		case !c.IsSet(output.flag):
+		case result.Status == mip.Optimal, result.Status == mip.Infeasible && output.flag == "solution":
+			if err := output.write(path); err != nil {
+				return err
+			}
+		default:
+			warnf(c, "%s is not written: the status is %v", path, result.Status)
+		}
+	}
+	return nil
+}
+
+// shown formats a number that may be unknown.
+func (n number) shown(format string) string {
+	if math.IsNaN(float64(n)) {
+		return "-"
+	}
+	return fmt.Sprintf(format, float64(n)+0)
+}
+
+func printRelax(c *cli.Context, r *relaxReport) error {
+	w := tabwriter.NewWriter(c.App.Writer, 0, 0, 2, ' ', 0)
+	fmt.Fprintf(w, "status\t%v\n", r.Status)
+	if r.Status == mip.Optimal {
+		fmt.Fprintf(w, "objective\t%s\n", r.Objective.shown("%.12g"))
+		fmt.Fprintf(w, "accuracy\tXFEAS %s, ZFEAS %s, SIGF %s\n", r.XFeas.shown("%.1e"), r.ZFeas.shown("%.1e"), r.SigF.shown("%.0f"))
+	}
+	fmt.Fprintf(w, "iterations\t%d simplex, %d interior point\n", r.LPIterations, r.IPMIterations)
+	fmt.Fprintf(w, "seconds\t%.3f\n", r.Seconds)
+	return w.Flush()
+}
+
+func printRelaxTable(c *cli.Context, reports []relaxReport) error {
+	w := tabwriter.NewWriter(c.App.Writer, 0, 0, 2, ' ', tabwriter.AlignRight)
+	fmt.Fprintln(w, "status\tobjective\tsimplex\tipm\tXFEAS\tZFEAS\tSIGF\tseconds\t  model")
+	for k := range reports {
+		r := &reports[k]
+		fmt.Fprintf(w, "%v\t%s\t%d\t%d\t%s\t%s\t%s\t%.3f\t  %s\n", r.Status, r.Objective.shown("%.12g"), r.LPIterations, r.IPMIterations,
+			r.XFeas.shown("%.1e"), r.ZFeas.shown("%.1e"), r.SigF.shown("%.0f"), r.Seconds, r.File)
+	}
+	return w.Flush()
+}

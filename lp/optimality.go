@@ -1,0 +1,80 @@
+package lp
+
+import (
+	"math"
+
+	"github.com/whittle/whittle/mip"
+)
+
+// roundOff is the share of its largest term that a sum may be off by.
+const roundOff = 1e-11
+
+// isOptimal checks from m alone that a solution is feasible and that its duals
+// and its basis, if it has one, agree with it.
+func isOptimal(m *mip.Model, s *mip.Solution, tolerances mip.Tolerances) bool {
+	if s.Duals == nil {
+		return false
+	}
+	c := optimalityCheck{tolerances: tolerances.OrDefaults(), sign: m.Sense.Sign()}
+	var cols, rows []mip.BasisStatus
+	if s.Basis != nil {
+		cols, rows = s.Basis.Cols, s.Basis.Rows
+	}
+	activity, largest := make([]float64, m.NumRows()), make([]float64, m.NumRows())
+	for j, x := range s.Values {
+		index, values := m.Column(j)
+		reducedCost, size := m.Cost[j], 0.0
+		for p, i := range index {
+			activity[i] += values[p] * x
+			if term := math.Abs(values[p] * x); term > largest[i] {
+				largest[i] = term
+			}
+			reducedCost -= values[p] * s.Duals[i]
+			size += math.Abs(values[p] * s.Duals[i])
+		}
+		if !c.holds(place{x, m.ColLower[j], m.ColUpper[j], math.Abs(x), reducedCost, size}, cols, j) {
+			return false
+		}
+	}
+	for i, x := range activity {
+		if !c.holds(place{x, m.RowLower[i], m.RowUpper[i], largest[i], s.Duals[i], 0}, rows, i) {
+			return false
+		}
+	}
+	return s.Basis == nil || c.basic == m.NumRows()
+}
+
+// place is the value and dual of a column or row, each with the size of the terms behind it.
+type place struct {
+	value, lower, upper, valueSize float64
+	dual, dualSize                 float64
+}
+
+type optimalityCheck struct {
+	tolerances mip.Tolerances
+	sign       float64
+	basic      int
+}
+
+// holds checks p, and its status if statuses is not nil.
+func (c *optimalityCheck) holds(p place, statuses []mip.BasisStatus, k int) bool {
+	margin, dualMargin := c.tolerances.Primal+roundOff*p.valueSize, c.tolerances.Dual+roundOff*p.dualSize
+	atLower, atUpper, dual := p.value <= p.lower+margin, p.value >= p.upper-margin, c.sign*p.dual
+	if !(p.value >= p.lower-margin && p.value <= p.upper+margin && (dual <= dualMargin || atLower) && (dual >= -dualMargin || atUpper)) {
+		return false
+	}
+	if statuses == nil {
+		return true
+	}
+	switch statuses[k] {
+	case mip.AtLower:
+		return atLower
+	case mip.AtUpper:
+		return atUpper
+	case mip.Basic:
+		c.basic++
+		return math.Abs(dual) <= dualMargin
+	default:
+		return math.Abs(p.value) <= margin && math.IsInf(p.lower, -1) && math.IsInf(p.upper, 1)
+	}
+}

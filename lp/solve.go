@@ -1,0 +1,123 @@
+package lp
+
+import (
+	"context"
+
+	"github.com/whittle/whittle/internal/halt"
+	"github.com/whittle/whittle/mip"
+	"github.com/whittle/whittle/presolve"
+)
+
+// Result is the outcome of [Solve].
+type Result struct {
+	// Status is Optimal, Infeasible, Unbounded, TimeLimit, Interrupted or NumericalTrouble.
+	Status mip.Status
+	// Solution is optimal, with duals and a basis; after Unbounded it holds just
+	// a feasible point. Otherwise it is nil.
+	Solution *mip.Solution
+	// DualRay and PrimalRay prove Infeasible and Unbounded; see [Solver.DualRay] and [Solver.PrimalRay].
+	DualRay, PrimalRay []float64
+
+	SimplexIterations, InteriorIterations int64
+	// Work is the simplex method's effort; see [Solver.Work].
+	Work int64
+}
+
+// Solve solves m without its integrality. It presolves, solves what is left,
+// and checks the answer on m itself, going on from there if it falls short.
+// The error is for an invalid model or option; the end of ctx is a status.
+func Solve(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	if err := options.validate(); err != nil {
+		return nil, err
+	}
+	m = m.Relaxation()
+	r := &Result{}
+	if options.NoPresolve {
+		r.optimize(ctx, m, options)
+	} else if err := r.presolveAndOptimize(ctx, m, options); err != nil {
+		return nil, err
+	}
+	r.settle(m, options.Tolerances)
+	return r, nil
+}
+
+// optimize solves m by the chosen method.
+func (r *Result) optimize(ctx context.Context, m *mip.Model, options Options) {
+	r.runSimplex(ctx, m, options, nil)
+}
+
+// runSimplex solves m from start, or from nothing if that is nil. It leaves the
+// last iterate in r.Solution whatever the status.
+func (r *Result) runSimplex(ctx context.Context, m *mip.Model, options Options, start *mip.Basis) {
+	s := newSolver(m, options)
+	if start != nil {
+		s.simplex.SetBasis(start)
+	}
+	r.Status = s.Solve(ctx, Limits{})
+	r.Solution = &mip.Solution{
+		Objective: s.Objective(), Values: s.Values(), Duals: s.Duals(), ReducedCosts: s.ReducedCosts(), Basis: s.Basis(),
+	}
+	r.DualRay, r.PrimalRay = s.DualRay(), s.PrimalRay()
+	r.SimplexIterations += s.Iterations()
+	r.Work += s.Work()
+}
+
+func (r *Result) presolveAndOptimize(ctx context.Context, m *mip.Model, options Options) error {
+	reduced, err := presolve.Run(ctx, m, presolve.Options{Duals: true, Quick: true, Tolerances: options.Tolerances})
+	if err != nil {
+		return err
+	}
+	if r.Status = halt.Status(ctx); r.Status != mip.Unknown {
+		return nil
+	}
+	// Rays do not pass through presolve, so only an optimum is taken on its word.
+	if reduced.Model == nil {
+		r.optimize(ctx, m, options)
+		return nil
+	}
+	r.optimize(ctx, reduced.Model, options)
+	if r.Status == mip.TimeLimit || r.Status == mip.Interrupted {
+		return nil
+	}
+	var start *mip.Basis
+	if r.Solution != nil {
+		if r.Solution, err = reduced.Record.Solution(r.Solution); err != nil {
+			return err
+		}
+		if r.Status == mip.Optimal && isOptimal(m, r.Solution, options.Tolerances) {
+			return nil
+		}
+		start = r.Solution.Basis
+	}
+	options.Method = Dual
+	r.runSimplex(ctx, m, options, start)
+	if r.Status == mip.NumericalTrouble && start != nil {
+		r.runSimplex(ctx, m, options, nil)
+	}
+	return nil
+}
+
+// settle makes the last check and keeps only what the status vouches for.
+func (r *Result) settle(m *mip.Model, tolerances mip.Tolerances) {
+	if r.Status == mip.Optimal || r.Status == mip.Unbounded {
+		// A loose primal tolerance is the caller's choice.
+		tolerances = tolerances.OrDefaults()
+		tolerances.Feasibility = max(tolerances.Feasibility, 10*tolerances.Primal)
+		if mip.Check(m, r.Solution.Values, tolerances) != nil {
+			r.Status = mip.NumericalTrouble
+		}
+	}
+	switch r.Status {
+	case mip.Optimal:
+		r.DualRay, r.PrimalRay = nil, nil
+	case mip.Unbounded:
+		r.Solution, r.DualRay = &mip.Solution{Objective: r.Solution.Objective, Values: r.Solution.Values}, nil
+	case mip.Infeasible:
+		r.Solution, r.PrimalRay = nil, nil
+	default:
+		r.Solution, r.DualRay, r.PrimalRay = nil, nil, nil
+	}
+}
