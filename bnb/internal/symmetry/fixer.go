@@ -1,0 +1,88 @@
+package symmetry
+
+// Fixer does orbital fixing for one worker. Its results depend on its arguments
+// alone, cost no allocation, and last until its next call. The package comment
+// says when they are valid.
+//
+// A node's subgroup is spanned by the generators that take each column branched
+// to 1 to a column that is fixed at 1, by branching or otherwise.
+type Fixer struct {
+	group *Group
+	// A generator is out of the subgroup, or a column reached, when its entry equals call.
+	excluded, reached []uint64
+	call              uint64
+	found             []int32
+}
+
+// NewFixer returns a Fixer, or nil if g is nil or has no component for orbital fixing.
+func (g *Group) NewFixer() *Fixer {
+	if g == nil || len(g.fixable) == 0 {
+		return nil
+	}
+	return &Fixer{
+		group: g, excluded: make([]uint64, g.linked),
+		reached: make([]uint64, len(g.links)), found: make([]int32, 0, len(g.fixable)),
+	}
+}
+
+// Fix returns the binary columns that can be fixed to 0 at a node and are not yet:
+// those that share an orbit of its subgroup with a column at 0, be that by
+// branching or by deduction. If one of them has the lower bound 1, the node can be pruned.
+//
+// ones lists the binary columns branched to 1 on the way to the node, and lower
+// and upper are its bounds.
+func (f *Fixer) Fix(ones []int32, lower, upper []float64) []int32 {
+	if !f.selectSubgroup(ones, lower) {
+		return nil
+	}
+	for _, j := range f.group.fixable {
+		if upper[j] < 0.5 {
+			f.reach(j)
+		}
+	}
+	zeros := len(f.found)
+	f.closeOrbits()
+	return f.found[zeros:]
+}
+
+// Orbit returns the orbit of column j under a node's subgroup, j first. A
+// branching on j fixes all of it in the 0-branch, so large orbits are good to branch on.
+func (f *Fixer) Orbit(j int32, ones []int32, lower []float64) []int32 {
+	f.selectSubgroup(ones, lower)
+	f.reach(j)
+	f.closeOrbits()
+	return f.found
+}
+
+// selectSubgroup starts a call, and reports whether any generator is left.
+func (f *Fixer) selectSubgroup(ones []int32, lower []float64) bool {
+	f.call++
+	f.found = f.found[:0]
+	left := len(f.excluded)
+	for _, j := range ones {
+		for _, l := range f.group.links[j] {
+			if lower[l.image] < 0.5 && f.excluded[l.generator] != f.call {
+				f.excluded[l.generator] = f.call
+				left--
+			}
+		}
+	}
+	return left > 0
+}
+
+func (f *Fixer) reach(j int32) {
+	if f.reached[j] != f.call {
+		f.reached[j] = f.call
+		f.found = append(f.found, j)
+	}
+}
+
+func (f *Fixer) closeOrbits() {
+	for next := 0; next < len(f.found); next++ {
+		for _, l := range f.group.links[f.found[next]] {
+			if f.excluded[l.generator] != f.call {
+				f.reach(l.image)
+			}
+		}
+	}
+}
