@@ -71,6 +71,8 @@ type Result struct {
 	// InfeasibleRows lists, when Status is Infeasible, the original rows that led
 	// to the contradiction, the one where it showed first. It need not be minimal.
 	InfeasibleRows []int32
+	// InfeasibleColumn is the original column that was left without a value, or -1.
+	InfeasibleColumn int32
 
 	trail *trail
 }
@@ -98,7 +100,7 @@ func Run(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
 }
 
 func (p *problem) result(counts []RuleCounts) *Result {
-	result := &Result{Status: p.status, Rules: counts, trail: p.trail}
+	result := &Result{Status: p.status, Rules: counts, InfeasibleColumn: p.conflictCol, trail: p.trail}
 	if p.status != Reduced {
 		result.InfeasibleRows = p.trail.traceBack(p.conflictRows, p.conflictCol)
 		return result
@@ -114,7 +116,7 @@ func (p *problem) result(counts []RuleCounts) *Result {
 	result.ImpliedInteger = gather(p.implied, view.cols)
 	view.model.Name, view.model.ObjectiveName = p.original.Name, p.original.ObjectiveName
 	if !p.quick {
-		view.model.ColNames, view.model.RowNames = p.record.reducedNames()
+		view.model.ColNames, view.model.RowNames = p.record.Names()
 	}
 	if p.liveRows == 0 && p.liveCols == 0 {
 		result.Status = Solved

@@ -124,6 +124,8 @@ func verifyOptimum(m *mip.Model, answer testmodel.Answer, result *presolve.Resul
 	switch {
 	case small.Status == mip.Unknown, small.Status == mip.Unbounded && answer.Status == mip.Optimal && hasFlatRay(reduced, answer):
 		return nil
+	case small.Status == mip.Optimal && answer.Status == mip.Unbounded && hasLostRay(reduced, small):
+		return nil
 	case small.Status != mip.Optimal:
 		return answer.Verify(m, small.Status, nil)
 	}
@@ -141,6 +143,12 @@ func verifyOptimum(m *mip.Model, answer testmodel.Answer, result *presolve.Resul
 func hasFlatRay(reduced *mip.Model, answer testmodel.Answer) bool {
 	inBox := testmodel.Solve(boxed(reduced, 1e5))
 	return inBox.Status == mip.Unknown || inBox.Status == mip.Optimal && testmodel.Near(inBox.Objective, answer.Objective)
+}
+
+// hasLostRay is true if a model is bounded by round-off alone: a tiny margin lets it pass its optimum by far.
+func hasLostRay(reduced *mip.Model, small testmodel.Answer) bool {
+	inBox := testmodel.Solve(boxed(widened(reduced), 1e3))
+	return inBox.Status == mip.Optimal && reduced.Sense.Sign()*(small.Objective-inBox.Objective) > 1
 }
 
 // verifyAnyPoint postsolves a point that is optimal for a random objective.

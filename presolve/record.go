@@ -119,8 +119,11 @@ func (r *Record) Forward(original []float64) []float64 {
 	return gather(x, r.cols)
 }
 
-// reducedNames returns the names of the reduced model. Added rows get unused ones.
-func (r *Record) reducedNames() (cols, rows []string) {
+// Original returns the model that was presolved, not a copy.
+func (r *Record) Original() *mip.Model { return r.original }
+
+// Names returns the names in the reduced model. Rows that presolve added get unused ones.
+func (r *Record) Names() (cols, rows []string) {
 	cols, rows = make([]string, len(r.cols)), make([]string, len(r.rows))
 	for k, j := range r.cols {
 		cols[k] = r.original.ColName(int(j))

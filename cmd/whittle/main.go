@@ -17,8 +17,8 @@ func commands() []*cli.Command {
 
 		relaxCommand(),
 
-		// presolveCommand(),
-		// postsolveCommand(),
+		presolveCommand(),
+		postsolveCommand(),
 
 		checkCommand(),
 		statsCommand(),

@@ -1,0 +1,200 @@
+package presolve
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"math"
+
+	"github.com/whittle/whittle/mip"
+)
+
+// A record file is recordMagic, the version, the fields that codec.record lists,
+// and the CRC-32 of all that. docs/presolve.md sets the layout down.
+const (
+	recordMagic   = "whittle record\n"
+	recordVersion = 1
+)
+
+// WriteTo writes the record, with the original model, as a file that [ReadRecord] reads.
+func (r *Record) WriteTo(w io.Writer) (int64, error) {
+	c := codec{data: binary.LittleEndian.AppendUint32([]byte(recordMagic), recordVersion)}
+	c.record(r)
+	n, err := w.Write(binary.LittleEndian.AppendUint32(c.data, crc32.ChecksumIEEE(c.data)))
+	return int64(n), err
+}
+
+// ReadRecord reads what [Record.WriteTo] wrote.
+func ReadRecord(reader io.Reader) (*Record, error) {
+	const headerSize, checksumSize = len(recordMagic) + 4, 4
+	header := make([]byte, headerSize)
+	n, err := io.ReadFull(reader, header)
+	switch {
+	case err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF):
+		return nil, err
+	case !bytes.HasPrefix(header[:n], []byte(recordMagic)):
+		return nil, errors.New("not a presolve record")
+	case n < headerSize:
+		return nil, errors.New("the record is damaged: it is cut short")
+	}
+	if version := binary.LittleEndian.Uint32(header[len(recordMagic):]); version != recordVersion {
+		return nil, fmt.Errorf("the record has format version %d, but this program reads version %d", version, recordVersion)
+	}
+	data, err := io.ReadAll(io.MultiReader(bytes.NewReader(header), reader))
+	if err != nil {
+		return nil, err
+	}
+	end := len(data) - checksumSize
+	if end < headerSize || crc32.ChecksumIEEE(data[:end]) != binary.LittleEndian.Uint32(data[end:]) {
+		return nil, errors.New("the record is damaged or cut short: its checksum does not match")
+	}
+	r, c := &Record{original: &mip.Model{}}, codec{data: data[headerSize:end], reading: true}
+	if c.record(r); c.short || len(c.data) > 0 {
+		return nil, errors.New("the record is damaged: its length does not match its contents")
+	}
+	r.numRows, r.numCols = r.original.NumRows(), r.original.NumCols()
+	if err := r.validate(); err != nil {
+		return nil, fmt.Errorf("the record is damaged: %w", err)
+	}
+	return r, nil
+}
+
+// validate makes sure that postsolve stays within its slices.
+func (r *Record) validate() error {
+	if err := r.original.Validate(); err != nil {
+		return err
+	}
+	isCol := func(j int32) bool { return j >= 0 && int(j) < r.numCols }
+	// Without duals no row index is used, and added rows lie outside the original.
+	isRow := func(i int32) bool { return i >= 0 && int(i) < r.numRows || !r.duals }
+	if !all(r.cols, isCol) || !all(r.rows, func(i int32) bool { return isRow(i) && i >= none && int(i) < r.numRows }) {
+		return errors.New("a row or column of the reduced model is out of range")
+	}
+	for k := range r.steps {
+		t := &r.steps[k]
+		partner := isRow(t.partner)
+		if t.kind == mergeStep {
+			partner = isCol(t.partner)
+		}
+		if t.kind >= stepKinds || t.start < 0 || t.start > t.split || t.split > t.end || int(t.end) > len(r.terms) ||
+			t.kind <= boundStep && !isCol(t.col) || t.kind != fixStep && (!partner || t.kind != mergeStep && !isRow(t.row)) ||
+			!all(r.rowTerms(t), func(e term) bool { return isCol(e.index) }) ||
+			!all(r.colTerms(t), func(e term) bool { return isRow(e.index) }) {
+			return fmt.Errorf("step %d is malformed", k+1)
+		}
+	}
+	return nil
+}
+
+func all[T any](items []T, ok func(T) bool) bool {
+	for _, item := range items {
+		if !ok(item) {
+			return false
+		}
+	}
+	return true
+}
+
+// codec appends fields to data or, when reading, takes them from its front, so
+// that one list of fields serves both ways.
+type codec struct {
+	data           []byte
+	reading, short bool
+}
+
+func (c *codec) record(r *Record) {
+	c.model(r.original)
+	c.bool(&r.duals)
+	codeList(c, &r.rows, c.int32)
+	codeList(c, &r.cols, c.int32)
+	codeList(c, &r.steps, c.step)
+	codeList(c, &r.terms, func(e *term) {
+		c.int32(&e.index)
+		c.float(&e.value)
+	})
+}
+
+func (c *codec) model(m *mip.Model) {
+	c.string(&m.Name)
+	c.string(&m.ObjectiveName)
+	codeByte(c, &m.Sense)
+	c.float(&m.Offset)
+	for _, numbers := range []*[]float64{&m.Cost, &m.ColLower, &m.ColUpper, &m.RowLower, &m.RowUpper} {
+		codeList(c, numbers, c.float)
+	}
+	codeList(c, &m.Integer, c.bool)
+	codeList(c, &m.Matrix.Start, c.int32)
+	codeList(c, &m.Matrix.Index, c.int32)
+	codeList(c, &m.Matrix.Value, c.float)
+	codeList(c, &m.ColNames, c.string)
+	codeList(c, &m.RowNames, c.string)
+}
+
+func (c *codec) step(t *step) {
+	codeByte(c, &t.kind)
+	for _, flag := range [...]*bool{&t.upper, &t.fixed, &t.integer} {
+		c.bool(flag)
+	}
+	for _, index := range [...]*int32{&t.row, &t.col, &t.partner, &t.start, &t.split, &t.end} {
+		c.int32(index)
+	}
+	for _, number := range [...]*float64{&t.value, &t.cost, &t.weight, &t.bounds.lower, &t.bounds.upper, &t.other.lower, &t.other.upper} {
+		c.float(number)
+	}
+}
+
+// word writes the low size bytes of v, or reads and returns as many.
+func (c *codec) word(v uint64, size int) uint64 {
+	if !c.reading {
+		c.data = binary.LittleEndian.AppendUint64(grown(c.data, 8), v)
+		c.data = c.data[:len(c.data)-8+size]
+		return v
+	}
+	var word [8]byte
+	n := copy(word[:size], c.data)
+	c.data, c.short = c.data[n:], c.short || n < size
+	return binary.LittleEndian.Uint64(word[:])
+}
+
+// store sets a field when reading. Writing leaves the record untouched, so it may be shared.
+func store[T any](c *codec, field *T, v T) {
+	if c.reading {
+		*field = v
+	}
+}
+
+func (c *codec) int32(v *int32)   { store(c, v, int32(c.word(uint64(*v), 4))) }
+func (c *codec) float(v *float64) { store(c, v, math.Float64frombits(c.word(math.Float64bits(*v), 8))) }
+
+func codeByte[T ~int8 | ~uint8](c *codec, v *T) { store(c, v, T(c.word(uint64(*v), 1))) }
+
+func (c *codec) bool(v *bool) {
+	var bit uint64
+	if *v {
+		bit = 1
+	}
+	store(c, v, c.word(bit, 1) != 0)
+}
+
+func (c *codec) string(v *string) {
+	text := []byte(*v)
+	codeList(c, &text, func(b *byte) { codeByte(c, b) })
+	store(c, v, string(text))
+}
+
+func codeList[T any](c *codec, list *[]T, code func(*T)) {
+	n := c.word(uint64(len(*list)), 4)
+	if c.reading && n > 0 {
+		if n > uint64(len(c.data)) {
+			c.short = true
+			return
+		}
+		*list = make([]T, n)
+	}
+	for k := range *list {
+		code(&(*list)[k])
+	}
+}
