@@ -42,7 +42,7 @@ func newSolver(m *mip.Model, options Options) *Solver {
 // NumericalTrouble. After a limit, the methods below describe the iterate
 // reached, and another call goes on from it.
 func (s *Solver) Solve(ctx context.Context, limits Limits) mip.Status {
-	return s.simplex.Solve(ctx, simplex.Limits(limits))
+	return s.simplex.Solve(ctx, simplex.Limits{Iterations: limits.Iterations, Cutoff: limits.Cutoff, HasCutoff: limits.HasCutoff})
 }
 
 // NumRows returns the number of rows.

@@ -176,6 +176,6 @@ func (s *Solver) provesUnbounded(entering int32, way float64) bool {
 			return false
 		}
 	}
-	s.outputs.hasPrimalRay = slope < -s.dualTolerance(entering)/2
+	s.outputs.hasPrimalRay = slope < -s.options.Tolerances.Dual*lesser(s.scale[entering], 1)/2
 	return s.outputs.hasPrimalRay
 }

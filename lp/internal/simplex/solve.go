@@ -15,6 +15,9 @@ const (
 	maxTroubles = 200
 	// perturbationDecay shrinks the perturbations of each round, so that less is left to undo.
 	perturbationDecay = 0.3
+	// Reduced costs within the tolerance can still add up to a visible error in
+	// the objective, so the first solve spends strictRounds on meeting strictShare of it.
+	strictRounds, strictShare = 2, 0.01
 	// pollWork is the work between looks at the context.
 	pollWork = 50_000
 )
@@ -24,13 +27,14 @@ type Limits struct {
 	Iterations int     // zero for none
 	Cutoff     float64 // in the model's sense
 	HasCutoff  bool
+	Work       int64 // zero for none; ends with IterationLimit
 }
 
 // runState lives for one Solve.
 type runState struct {
-	ctx           context.Context //nolint:containedctx // Cleared when Solve returns.
-	nextPoll      int64
-	lastIteration int64
+	ctx                     context.Context //nolint:containedctx // Cleared when Solve returns.
+	nextPoll                int64
+	lastIteration, lastWork int64
 	// The bound must pass trueCutoff; it is worth computing once the objective passes cutoff.
 	cutoff, trueCutoff float64
 
@@ -42,9 +46,12 @@ type runState struct {
 
 // Solve optimises from the current basis.
 func (s *Solver) Solve(ctx context.Context, limits Limits) mip.Status {
-	s.run = runState{ctx: ctx, lastIteration: math.MaxInt64, cutoff: math.Inf(1), patience: patience, perturbation: 1}
+	s.run = runState{ctx: ctx, lastIteration: math.MaxInt64, lastWork: math.MaxInt64, cutoff: math.Inf(1), patience: patience, perturbation: 1}
 	if limits.Iterations > 0 {
 		s.run.lastIteration = s.iterations + min(int64(limits.Iterations), math.MaxInt64/2)
+	}
+	if limits.Work > 0 {
+		s.run.lastWork = s.Work() + min(limits.Work, math.MaxInt64/2)
 	}
 	if limits.HasCutoff {
 		s.run.cutoff = s.sign * (limits.Cutoff - s.offset)
@@ -53,9 +60,10 @@ func (s *Solver) Solve(ctx context.Context, limits Limits) mip.Status {
 	s.outputs.forget()
 	s.outputs.hasDualRay, s.outputs.hasPrimalRay = false, false
 	status := s.optimize()
-	s.run.ctx = nil
+	s.run.ctx, s.dualMargin = nil, s.options.Tolerances.Dual
 	switch status {
 	case mip.Optimal:
+		s.solved = true
 		s.outputs.setBound(s.objective)
 	case mip.Infeasible:
 		s.outputs.setBound(math.Inf(1))
@@ -72,6 +80,7 @@ func (s *Solver) optimize() mip.Status {
 	if s.crossed > 0 {
 		return mip.Infeasible
 	}
+	cold := !s.solved
 	if !s.started && s.options.Primal {
 		s.crash()
 	}
@@ -90,6 +99,10 @@ func (s *Solver) optimize() mip.Status {
 		}
 		s.restoreCosts()
 		s.polish()
+		s.dualMargin = s.options.Tolerances.Dual
+		if cold && round < strictRounds && s.isPrimalFeasible() {
+			s.dualMargin *= strictShare
+		}
 		usePrimal = s.isPrimalFeasible()
 		s.dualFeasible = s.isDualFeasible()
 		s.objective = s.objectiveFor(s.cost)
@@ -107,10 +120,11 @@ func (s *Solver) optimize() mip.Status {
 }
 
 func (s *Solver) checkLimits() mip.Status {
-	if s.iterations >= s.run.lastIteration {
+	work := s.Work()
+	if s.iterations >= s.run.lastIteration || work >= s.run.lastWork {
 		return mip.IterationLimit
 	}
-	if work := s.Work(); work >= s.run.nextPoll {
+	if work >= s.run.nextPoll {
 		s.run.nextPoll = work + pollWork
 		return halt.Status(s.run.ctx)
 	}

@@ -33,6 +33,7 @@ type Solver struct {
 	scale        []float64 // a variable times its scale is in the model's units
 	trueCost     []float64
 	largestCost  float64
+	dualMargin   float64 // the dual tolerance in force
 
 	iterate
 	priced bitset
@@ -58,6 +59,7 @@ type Solver struct {
 	random  *rand.Rand
 
 	iterations, work int64
+	solved           bool // some Solve reached an optimum
 }
 
 // iterate is the part of a Solver that Save keeps.
@@ -102,7 +104,7 @@ func New(m *mip.Model, options Options) *Solver {
 		options: options, n: m.NumCols(), sign: m.Sense.Sign(), offset: m.Offset,
 		factor: new(lu.Factor), random: rand.New(rand.NewPCG(options.Seed, 0)),
 	}
-	s.saved.spare = new(lu.Factor)
+	s.saved.spare, s.dualMargin = new(lu.Factor), options.Tolerances.Dual
 	columns := sparse.Matrix(m.Matrix)
 	rowScale, colScale := scaleFactors(&columns, m.NumRows(), s.n)
 	s.a = newMatrix(scaledRows(&columns, rowScale, colScale), s.n)
@@ -178,7 +180,7 @@ func (s *Solver) primalTolerance(j int32) float64 {
 // dualTolerance is primalTolerance for reduced costs.
 func (s *Solver) dualTolerance(j int32) float64 {
 	const roundOff = 1e-15
-	return s.options.Tolerances.Dual*greater(lesser(s.scale[j], 1), tightestTolerance) + roundOff*s.largestCost
+	return s.dualMargin*greater(lesser(s.scale[j], 1), tightestTolerance) + roundOff*s.largestCost
 }
 
 // NumRows returns the number of rows.

@@ -132,7 +132,7 @@ func (s *Solver) dualInfeasibility(j int32) float64 {
 
 func (s *Solver) isDualInfeasible(j int32) bool {
 	excess := s.dualInfeasibility(j)
-	return excess > tightestTolerance*s.options.Tolerances.Dual && excess > s.dualTolerance(j)
+	return excess > tightestTolerance*s.dualMargin && excess > s.dualTolerance(j)
 }
 
 func (s *Solver) isBoxed(j int32) bool { return isFinite(s.upper[j] - s.lower[j]) }
