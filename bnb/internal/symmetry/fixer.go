@@ -78,7 +78,7 @@ func (f *Fixer) reach(j int32) {
 }
 
 func (f *Fixer) closeOrbits() {
-	for next := 0; next < len(f.found); next++ {
+	for next := 0; next < len(f.found); next++ { //nolint:intrange // The list grows.
 		for _, l := range f.group.links[f.found[next]] {
 			if f.excluded[l.generator] != f.call {
 				f.reach(l.image)

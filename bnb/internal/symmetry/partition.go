@@ -141,7 +141,7 @@ func (p *partition) enqueue(cell int32) {
 
 // refine splits cells until the vertices of each have like edges to every cell, or the budget ends.
 func (p *partition) refine() {
-	for next := 0; next < len(p.queue); next++ {
+	for next := 0; next < len(p.queue); next++ { //nolint:intrange // The list grows.
 		cell := p.queue[next]
 		p.queued[cell] = false
 		if p.exhausted() {
