@@ -1,7 +1,6 @@
 package miplib
 
 import (
-	"bytes"
 	"encoding/binary"
 	"math/bits"
 	"slices"
@@ -67,7 +66,7 @@ func (f *fields) cutColumns(line []byte, byCharacter bool) ([][]byte, bool) {
 		}
 		part := line[:n]
 		line = line[n:]
-		return bytes.TrimSpace(part)
+		return trimBlanks(part)
 	}
 	count := 0
 	// The rest of a comment need not keep to the columns.
@@ -83,6 +82,24 @@ func (f *fields) cutColumns(line []byte, byCharacter bool) ([][]byte, bool) {
 	}
 	// Columns 73 to 80 once numbered the cards.
 	return f[:count], len(take(11)) == 0 || inComment()
+}
+
+func isBlank(r rune) bool { return r <= ' ' }
+
+// skipBlanks returns text without the blanks at its start.
+func skipBlanks(text []byte) []byte {
+	for len(text) > 0 && text[0] <= ' ' {
+		text = text[1:]
+	}
+	return text
+}
+
+// trimBlanks returns text without the blanks at either end.
+func trimBlanks(text []byte) []byte {
+	for len(text) > 0 && text[len(text)-1] <= ' ' {
+		text = text[:len(text)-1]
+	}
+	return skipBlanks(text)
 }
 
 // is reports whether word is the given keyword, in any letter case.

@@ -90,6 +90,9 @@ func (l *lines) fill() error {
 		return fmt.Errorf("the line is longer than the limit of %d bytes", l.limit)
 	}
 	if l.end == len(l.buffer)-slack {
+		if l.end > maxLineLength && !bytes.ContainsAny(l.buffer[l.end-maxLineLength:l.end], " \t+-") {
+			return fmt.Errorf("a word is longer than the limit of %d bytes", maxLineLength)
+		}
 		l.buffer = append(make([]byte, 0, 2*l.end+slack+1), l.buffer...)[:2*l.end+slack]
 	}
 	n, err := l.in.Read(l.buffer[l.end:min(l.end+chunkSize, len(l.buffer)-slack)])

@@ -76,13 +76,6 @@ func (x *lexer) advance() {
 
 func (x *lexer) fail(err error) { x.kind, x.rest, x.err = tokenEnd, nil, err }
 
-func skipBlanks(text []byte) []byte {
-	for len(text) > 0 && text[0] <= ' ' {
-		text = text[1:]
-	}
-	return text
-}
-
 func (x *lexer) sense() {
 	first, length := x.rest[0], 1
 	if len(x.rest) > 1 {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"strings"
 
 	"github.com/whittle/whittle/mip"
 )
@@ -75,7 +74,7 @@ func readMPS(in *lines, fixed bool) (*mip.Model, error) {
 	if r.section != mpsEnd && in.err == nil {
 		return nil, in.errorf("the file ends without ENDATA; it may be cut off")
 	}
-	if err := in.drain(); err != nil {
+	if err := r.afterEnd(); err != nil {
 		return nil, err
 	}
 	model, err := r.assemble()
@@ -83,6 +82,18 @@ func readMPS(in *lines, fixed bool) (*mip.Model, error) {
 		return nil, &Error{File: in.file, Line: in.number, Err: err}
 	}
 	return model, nil
+}
+
+// afterEnd reads on, to an archive's checksum. Notes may follow ENDATA, but some
+// writers put a quadratic part there, in a file of its own.
+func (r *mpsReader) afterEnd() error {
+	for r.in.next() {
+		f := r.fields.split(r.in.text)
+		if len(f) > 0 && len(f) <= 2 && (is(f[0], "rows") || isUnsupportedSection(bytes.ToLower(f[0]))) {
+			return r.in.errorf("there is more after ENDATA: a second model, or a part that is not supported")
+		}
+	}
+	return r.in.err
 }
 
 func (r *mpsReader) line(text []byte) error {
@@ -142,11 +153,8 @@ func (r *mpsReader) header(f [][]byte) (isHeader bool, err error) {
 	if section := plainSection(word); section != mpsNone && (len(f) == 1 || f[1][0] == '$') {
 		return true, r.enter(section)
 	}
-	switch string(word) {
-	case "sos", "sets", "indicators", "quadobj", "qmatrix", "qcmatrix", "qsection", "csection", "gencons", "pwlobj":
-		if len(f) <= 2 || string(word) == "csection" {
-			return true, fmt.Errorf("the %s section is not supported: only linear rows and objectives are", f[0])
-		}
+	if isUnsupportedSection(word) && (len(f) <= 2 || string(word) == "csection") {
+		return true, fmt.Errorf("the %s section is not supported: only linear rows and objectives are", f[0])
 	}
 	if len(f) == 1 && r.section > mpsObjectiveName && r.in.text[0] > ' ' {
 		return true, fmt.Errorf("%q is not a section of an MPS file", excerpt(f[0]))
@@ -156,7 +164,7 @@ func (r *mpsReader) header(f [][]byte) (isHeader bool, err error) {
 
 // headerWithValue handles the headers whose value may follow on the same line.
 func (r *mpsReader) headerWithValue(word []byte, f [][]byte) (isHeader bool, err error) {
-	rest := bytes.TrimSpace(bytes.TrimSpace(r.in.text)[min(len(f[0]), len(bytes.TrimSpace(r.in.text))):])
+	_, rest := cutFirst(trimBlanks(r.in.text))
 	switch {
 	case string(word) == "name" && r.reached < mpsRows:
 		if len(f) > 2 && string(f[len(f)-1]) == "FREE" {
@@ -197,6 +205,14 @@ func plainSection(word []byte) mpsSection {
 	return mpsNone
 }
 
+func isUnsupportedSection(word []byte) bool {
+	switch string(word) {
+	case "sos", "sets", "indicators", "quadobj", "qmatrix", "qcmatrix", "qsection", "csection", "gencons", "pwlobj":
+		return true
+	}
+	return false
+}
+
 func (r *mpsReader) enter(section mpsSection) error {
 	switch {
 	case section > mpsRows && r.reached < mpsRows:
@@ -226,7 +242,7 @@ func (r *mpsReader) setSense(word []byte) error {
 }
 
 func (r *mpsReader) setObjectiveName(text []byte) error {
-	name := strings.TrimSpace(string(text))
+	name := string(trimBlanks(text))
 	if r.hasObjective && name != r.ObjectiveName {
 		return errors.New("OBJNAME must come before the ROWS section")
 	}

@@ -36,9 +36,9 @@ func (r *mpsReader) rowLine(f [][]byte) error {
 	return nil
 }
 
-// withoutComment cuts the line at a '$' that stands where a row's name could, from field first on.
-func (r *mpsReader) withoutComment(f [][]byte, first int) [][]byte {
-	for k := first; k < len(f); k++ {
+// withoutComment cuts the line at a '$' that stands where a row's name could.
+func (r *mpsReader) withoutComment(f [][]byte) [][]byte {
+	for k := 1; k < len(f); k++ {
 		if f[k][0] == '$' && r.rows.find(f[k]) < 0 {
 			return f[:k]
 		}
@@ -48,20 +48,19 @@ func (r *mpsReader) withoutComment(f [][]byte, first int) [][]byte {
 
 // columnLine reads "column row value [row value]", or a marker.
 func (r *mpsReader) columnLine(f [][]byte) error {
-	f = r.withoutComment(f, 1)
+	all := len(f)
+	f = r.withoutComment(f)
+	commented := len(f) < all
 	if len(f) >= 3 && f[1][0] == '\'' && is(f[1], "'marker'") {
 		return r.marker(f[2])
 	}
-	if len(f)%2 == 0 || len(f) > 5 {
+	if len(f)%2 == 0 || len(f) > 5 || len(f) == 1 && !commented {
 		return errors.New("expected a column's name, then one or two pairs of a row's name and a value")
 	}
 	if !bytes.Equal(f[0], r.current) {
 		if err := r.startColumn(f[0]); err != nil {
 			return err
 		}
-	}
-	if len(f) == 1 && !bytes.ContainsRune(r.in.text, '$') {
-		return errors.New("expected a row's name and a value after the column's name")
 	}
 	for k := 1; k+1 < len(f); k += 2 {
 		if err := r.entry(f[k], f[k+1]); err != nil {
@@ -145,7 +144,7 @@ func (r *mpsReader) inFirstSet(name []byte) bool {
 
 // sideLine reads "[set] row value [row value]" in RHS and RANGES.
 func (r *mpsReader) sideLine(f [][]byte) error {
-	f = r.withoutComment(f, 1)
+	f = r.withoutComment(f)
 	if len(f) < 2 || len(f) > 5 {
 		return errors.New("expected a set's name, then one or two pairs of a row's name and a value")
 	}

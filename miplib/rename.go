@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/whittle/whittle/mip"
 )
@@ -62,12 +63,13 @@ func (n naming) escape(name string) string {
 	for k < len(name) && n.allows(name, k) {
 		k++
 	}
-	if k == len(name) {
+	valid := utf8.ValidString(name) // otherwise a reader would take it for Windows-1252
+	if k == len(name) && valid {
 		return name
 	}
-	escaped := []byte(name[:k])
-	for ; k < len(name); k++ {
-		if n.allows(name, k) {
+	var escaped []byte
+	for k := range len(name) {
+		if n.allows(name, k) && (valid || name[k] < utf8.RuneSelf) {
 			escaped = append(escaped, name[k])
 		} else {
 			escaped = fmt.Appendf(escaped, "%%%02X", name[k])
@@ -164,8 +166,8 @@ func (x *nameIndex) enter(names []string) {
 // find returns -1 for an unknown name.
 func (x *nameIndex) find(name []byte) int32 {
 	k := x.table.find(name)
-	if k < 0 {
-		k = x.table.find([]byte(toUTF8(string(name))))
+	if k < 0 && !utf8.Valid(name) {
+		return x.find([]byte(toUTF8(string(name))))
 	}
 	if k < 0 && !x.aliased {
 		x.aliased = true

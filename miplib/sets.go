@@ -71,6 +71,11 @@ func parseReference(tag string, rest []byte) (name string, reference Reference, 
 	default:
 		err = errors.New("expected =opt=, =best=, =inf=, =unbd=, =feas= or =unkn=")
 	}
+	if before, last := cutLast(rest); math.IsNaN(reference.Objective) && len(before) > 0 {
+		if _, notNumber := parseNumber(last); notNumber == nil {
+			rest = before // a value that the tag has no use for
+		}
+	}
 	if err == nil && len(rest) == 0 {
 		err = errors.New("expected a name")
 	}

@@ -7,16 +7,13 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/whittle/whittle/internal/testmodel"
 	"github.com/whittle/whittle/miplib"
 )
 
-// TestPublicInstances compares sizes with the reference.tsv of each set in the
-// folder that WHITTLE_INSTANCES names.
+// TestPublicInstances compares the sizes read with those in each set's reference.tsv.
 func TestPublicInstances(t *testing.T) {
-	root := os.Getenv("WHITTLE_INSTANCES")
-	if root == "" {
-		t.Skip("WHITTLE_INSTANCES does not name a folder of instance sets")
-	}
+	root := testmodel.Shared(t, "instances")
 	tables, err := filepath.Glob(filepath.Join(root, "*", "reference.tsv"))
 	if err != nil || len(tables) == 0 {
 		t.Fatalf("no set in %s: %v", root, err)

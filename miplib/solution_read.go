@@ -55,14 +55,12 @@ type solutionReader struct {
 // nextText returns the next line that is not blank, trimmed, or nil at the end.
 func (l *lines) nextText() []byte {
 	for l.next() {
-		if text := bytes.TrimFunc(l.text, isBlank); len(text) > 0 {
+		if text := trimBlanks(l.text); len(text) > 0 {
 			return text
 		}
 	}
 	return nil
 }
-
-func isBlank(r rune) bool { return r <= ' ' }
 
 func (s *solutionReader) read() error {
 	first := s.in.nextText()
@@ -86,20 +84,23 @@ func (s *solutionReader) read() error {
 
 // plainLine reads a line of MIPLIB's format or of its kin, SCIP's and Gurobi's.
 func (s *solutionReader) plainLine(text []byte) error {
-	if before, _, found := bytes.Cut(text, []byte("(obj:")); found && len(before) > 0 && before[len(before)-1] <= ' ' {
-		text = bytes.TrimFunc(before, isBlank)
-	}
 	name, value := cutLast(text)
 	switch {
-	case is(text, "=infeas=") || startsWith(text, "no solution available"):
-		return ErrNoSolution
+	case string(name) == "=obj=":
+		return s.setObjective(value)
+	case len(name) > 0 && s.columns.find(name) >= 0:
+		return s.set(name, value)
 	case is(name, "=obj=") || is(name, "objective value:") || is(name, "# objective value ="):
 		return s.setObjective(value)
-	case startsWith(text, "solution status:"), text[0] == '#' && (len(name) == 0 || s.columns.find(name) < 0):
+	case is(text, "=infeas=") || startsWith(text, "no solution available"):
+		return ErrNoSolution
+	case startsWith(text, "solution status:") || text[0] == '#':
 		return nil
 	}
-	if comment := bytes.Index(text, []byte(" #")); comment > 0 && s.columns.find(name) < 0 {
-		return s.plainLine(bytes.TrimFunc(text[:comment], isBlank))
+	for k := 1; k < len(text); k++ {
+		if text[k-1] <= ' ' && (text[k] == '#' || opens(text[k:], "(obj:")) {
+			return s.plainLine(trimBlanks(text[:k]))
+		}
 	}
 	return s.set(name, value)
 }

@@ -101,7 +101,7 @@ func renamed(m *mip.Model, options WriteOptions) *mip.Model {
 	rows := fit(rowNames(m), "R", "row")
 	c.RowNames, c.ObjectiveName = rows[:m.NumRows()], rows[m.NumRows()]
 	c.ColNames = fit(columnNames(m), "C", "column")
-	c.Name = strings.Join(strings.FieldsFunc(excerpt([]byte(m.Name)), func(r rune) bool { return r <= ' ' }), "_")
+	c.Name = strings.Join(strings.FieldsFunc(excerpt([]byte(m.Name)), isBlank), "_")
 	return &c
 }
 
