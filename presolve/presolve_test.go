@@ -1,0 +1,128 @@
+package presolve_test
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/whittle/whittle/internal/testmodel"
+	"github.com/whittle/whittle/mip"
+	"github.com/whittle/whittle/presolve"
+)
+
+func TestBadArgumentsAreErrors(t *testing.T) {
+	integer := parse(t, "x; st; x + y >= 1; general; x")
+	for want, call := range map[string]struct {
+		m       *mip.Model
+		options presolve.Options
+	}{
+		"nil":          {},
+		`no rule "no"`: {integer, presolve.Options{Skip: []string{"no"}}},
+		"no duals":     {integer, presolve.Options{Duals: true}},
+	} {
+		if _, err := presolve.Run(context.Background(), call.m, call.options); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("error %v, want one about %s", err, want)
+		}
+	}
+	record := run(t, integer.Relaxation(), presolve.Options{Only: []string{"empty-row"}, Duals: true}).Record
+	for _, solution := range []*mip.Solution{
+		nil, {Values: []float64{1}}, {Values: []float64{1, math.NaN()}}, {Values: []float64{1, 0}, Duals: []float64{1, 2}},
+	} {
+		if _, err := record.Solution(solution); err == nil {
+			t.Errorf("no error for %+v", solution)
+		}
+	}
+}
+
+func TestRunIsRepeatableAndLeavesTheModelAlone(t *testing.T) {
+	for seed := range uint64(12) {
+		m := testmodel.Medium(seed)
+		before := m.Clone()
+		first, second := run(t, m, presolve.Options{}), run(t, m, presolve.Options{})
+		if !reflect.DeepEqual(m, before) || !reflect.DeepEqual(first.Model, second.Model) {
+			t.Errorf("seed %d: the model changed, or two runs differ", seed)
+		}
+	}
+}
+
+func TestEndedContextGivesAValidResult(t *testing.T) {
+	ctx, cancel := context.WithCancel(context.Background())
+	cancel()
+	for seed := range uint64(100) {
+		m := testmodel.Random(seed, testmodel.Options{})
+		result, err := presolve.Run(ctx, m, presolve.Options{})
+		if err == nil {
+			err = verify(m, testmodel.Solve(m), result, rand.New(rand.NewPCG(seed, 3)))
+		}
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+	}
+}
+
+func TestForwardKeepsFeasiblePoints(t *testing.T) {
+	var options presolve.Options
+	for _, r := range presolve.Rules() {
+		if r.CutsFeasible {
+			options.Skip = append(options.Skip, r.Name)
+		}
+	}
+	for seed := range uint64(500) {
+		m := testmodel.Random(seed, testmodel.Options{Kind: testmodel.Kind(seed % 4), Feasible: true})
+		answer, result := testmodel.Solve(m), run(t, m, options)
+		if answer.Values == nil {
+			continue
+		}
+		if err := mip.Check(result.Model, result.Record.Forward(answer.Values), mip.Tolerances{}); err != nil {
+			t.Fatalf("seed %d: %v\n%s", seed, err, describe(m, result))
+		}
+	}
+}
+
+func TestForwardSumsMergedColumns(t *testing.T) {
+	m := parse(t, "x + 2 y + z; st; x + 2 y + z >= 3; z >= 0.1; bounds; x <= 4; y <= 4; z <= 1")
+	record := run(t, m, presolve.Options{Only: []string{"duplicate-columns"}}).Record
+	if got := record.Forward([]float64{1, 2, 0.5}); !reflect.DeepEqual(got, []float64{5, 0.5}) {
+		t.Errorf("got %v, want [5 0.5]", got)
+	}
+}
+
+// TestSmallViolationsStaySmall moves the continuous columns of a reduced optimum a little off.
+func TestSmallViolationsStaySmall(t *testing.T) {
+	const nudge, allowed = 1e-9, 1e-6
+	for seed := *firstSeed; seed < *firstSeed+*models; seed++ {
+		random := rand.New(rand.NewPCG(seed, 4))
+		m := testmodel.Random(seed, testmodel.Options{Feasible: true, MaxRows: 14, MaxCols: 14})
+		rescale(m, random)
+		result := run(t, m, presolve.Options{})
+		if result.Status == presolve.Infeasible {
+			t.Fatalf("seed %d: a feasible model is called infeasible\n%s", seed, describe(m, result))
+		}
+		if result.Model == nil {
+			continue
+		}
+		point := testmodel.Solve(widened(result.Model))
+		if point.Status == mip.Infeasible {
+			t.Fatalf("seed %d: the reduced model lost every point\n%s", seed, describe(m, result))
+		}
+		if point.Status != mip.Optimal || slices.ContainsFunc(point.Values, func(v float64) bool { return math.Abs(v) > 1e6 }) {
+			continue
+		}
+		for j, integer := range result.Model.Integer {
+			if !integer {
+				point.Values[j] += nudge * (2*random.Float64() - 1)
+			}
+		}
+		x, err := result.Record.Values(point.Values)
+		if err == nil {
+			err = mip.Check(m, x, mip.Tolerances{Feasibility: allowed})
+		}
+		if err != nil {
+			t.Fatalf("seed %d: %v\n%s", seed, err, describe(m, result))
+		}
+	}
+}
