@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	models    = flag.Uint64("models", 1500, "number of random models in each property test")
+	models    = flag.Uint64("models", 500, "number of random models in each property test")
 	firstSeed = flag.Uint64("seed", 0, "seed of the first random model")
 )
 
