@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/whittle/whittle/mip"
+	"github.com/whittle/whittle/probing"
 )
 
 // Options configure [Run]. The zero value runs every rule.
@@ -68,6 +69,11 @@ type Result struct {
 	// ImpliedInteger marks the continuous columns of Model that are all integral
 	// in some optimal solution.
 	ImpliedInteger []bool
+	// Cliques are sets of Model's binary literals of which at most one is true, and
+	// Implications bound its other columns. Both come from probing, say more than a
+	// single row does, and hold at every feasible point whose implied integers are whole.
+	Cliques      [][]probing.Literal
+	Implications []probing.Implication
 	// InfeasibleRows lists, when Status is Infeasible, the original rows that led
 	// to the contradiction, the one where it showed first. It need not be minimal.
 	InfeasibleRows []int32
@@ -114,6 +120,7 @@ func (p *problem) result(counts []RuleCounts) *Result {
 		}
 	}
 	result.ImpliedInteger = gather(p.implied, view.cols)
+	result.Cliques, result.Implications = p.handOver(view)
 	view.model.Name, view.model.ObjectiveName = p.original.Name, p.original.ObjectiveName
 	if !p.quick {
 		view.model.ColNames, view.model.RowNames = p.record.Names()

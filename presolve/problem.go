@@ -46,8 +46,10 @@ type problem struct {
 
 	derived []derivedBound
 
-	record *Record
-	trail  *trail // nil when quick
+	record  *Record
+	trail   *trail // nil when quick
+	learnt  learnt
+	context context.Context // for package probing
 	blame
 	budget
 
@@ -72,6 +74,7 @@ func newProblem(ctx context.Context, m *mip.Model, options Options) *problem {
 		original: m, tol: options.Tolerances.OrDefaults(), duals: options.Duals, quick: options.Quick,
 		conflictCol: none,
 		record:      &Record{original: m, numRows: rows, numCols: cols, duals: options.Duals},
+		context:     ctx,
 		budget:      budget{done: ctx.Done()},
 	}
 	if !p.quick {

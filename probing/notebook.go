@@ -35,15 +35,11 @@ type notebook struct {
 }
 
 func newNotebook(d *domain.Domain, shapes []rowShape, m *mip.Model) notebook {
-	n := notebook{
+	return notebook{
 		domain: d, model: m, shapes: shapes, room: baseRoom + m.NumNonzeros(),
-		firstRow: make([]int32, m.NumRows()+1),
+		firstRow: firstHalves(m),
 		ownRows:  make([]clique.Literal, len(shapes)),
 	}
-	for i := range m.NumRows() {
-		n.firstRow[i+1] = n.firstRow[i] + finiteSides(m, int32(i))
-	}
-	return n
 }
 
 // record notes the domain's trail, which follows from l alone.
@@ -94,7 +90,11 @@ func (n *notebook) addEach(l clique.Literal, steps []domain.Step) {
 			n.pairs = append(n.pairs, uint64(min(l, other))<<32|uint64(max(l, other)))
 			n.room -= 2
 		case step.Upper && step.Value == d.Upper[step.Col], !step.Upper && step.Value == d.Lower[step.Col]:
-			n.implications = append(n.implications, Implication{Literal(l), step.Col, step.Upper, step.Value})
+			bound := step.Value
+			if short, ok := shortDecimal(bound); ok {
+				bound = short
+			}
+			n.implications = append(n.implications, Implication{Literal(l), step.Col, step.Upper, bound})
 			n.room--
 		}
 	}

@@ -3,6 +3,7 @@ package probing
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/whittle/whittle/internal/clique"
 	"github.com/whittle/whittle/internal/domain"
@@ -10,10 +11,6 @@ import (
 )
 
 const (
-	// pointWidth is the relative width of a range that is one point but for round-off.
-	pointWidth = 1e-10
-	// A multiple of 1/plainScale is a short decimal. No number moves by more than maxPadding to become one.
-	plainScale, maxPadding = 1e4, 1e-8
 	// A continuous bound is worth keeping if it cuts off this share of the range.
 	continuousGain = 0.05
 	// A substitution's scale must lie between these, or it would spoil the rows that take it in.
@@ -31,6 +28,7 @@ type prober struct {
 	seen     []int32  // for each column, the probe that last listed it in upBranch
 	upBranch []ranged // the columns that moved with the probed one at 1
 	common   []domain.Bound
+	refuting []int // the one-sided rows that made the last probe fail
 
 	notes        notebook
 	strengthener strengthener
@@ -85,7 +83,7 @@ func (p *prober) run(ctx context.Context, skip []bool, budget budget) bool {
 func (p *prober) probe(j int32) (removals, tightenings int) {
 	d := p.domain
 	substitutions, strengthenings := len(p.result.Substitutions), len(p.strengthener.found)
-	p.common = p.common[:0]
+	p.common, p.refuting = p.common[:0], p.refuting[:0]
 	up, down := clique.Of(j, true), clique.Of(j, false)
 	if p.assume(up) {
 		p.saveUpBranch()
@@ -116,6 +114,11 @@ func (p *prober) assume(l clique.Literal) bool {
 	d.Decide(boundOf(l))
 	if !d.Propagate() {
 		p.common = append(p.common, boundOf(l.Not()))
+		p.refuting = append(p.refuting, d.FailedRow())
+		trail := d.Trail()
+		for at := range trail {
+			p.refuting = append(p.refuting, trail[at].Row())
+		}
 		return false
 	}
 	if len(d.Trail()) > 1 {
@@ -164,46 +167,69 @@ func (p *prober) compareBranches(j int32) {
 		if upper < d.RootUpper[k]-gain {
 			p.common = append(p.common, domain.Bound{Col: k, Upper: true, Value: upper})
 		}
-		if up.isPoint() && down.isPoint() && !p.replaced[k] {
-			p.substitute(k, j, down.point(), up.point())
+		if !p.replaced[k] {
+			p.substitute(down, up, j)
 		}
 	}
 }
 
-func (p *prober) substitute(k, by int32, atZero, atOne float64) {
-	if scale := math.Abs(atOne - atZero); scale >= minScale && scale <= maxScale {
-		p.replaced[k] = true
-		p.result.Substitutions = append(p.result.Substitutions, Substitution{k, by, atOne - atZero, atZero})
+// substitute replaces a column that both branches fix, at different values.
+func (p *prober) substitute(down, up ranged, by int32) {
+	atZero, first := p.point(down)
+	atOne, second := p.point(up)
+	if scale := math.Abs(atOne - atZero); first && second && scale >= minScale && scale <= maxScale {
+		p.replaced[up.column] = true
+		p.result.Substitutions = append(p.result.Substitutions, Substitution{up.column, by, atOne - atZero, atZero})
 	}
 }
 
-func (r ranged) isPoint() bool {
-	return r.upper-r.lower <= pointWidth*max(1, min(math.Abs(r.lower), math.Abs(r.upper)))
-}
-
-func (r ranged) point() float64 { return plain((r.lower + r.upper) / 2) }
-
-// plain strips from a short decimal the padding that propagation adds against round-off.
-func plain(value float64) float64 {
-	short := math.Round(value*plainScale) / plainScale
-	if math.Abs(short-value) <= min(pointWidth*max(1, math.Abs(value)), maxPadding) {
-		return short
+// point returns the one value in a range, if that is known without padding.
+func (p *prober) point(r ranged) (float64, bool) {
+	if r.lower == r.upper && (r.lower == p.model.ColLower[r.column] || r.lower == p.model.ColUpper[r.column]) {
+		return r.lower, true
 	}
-	return value
+	lower, first := shortDecimal(r.lower)
+	upper, second := shortDecimal(r.upper)
+	return lower, first && second && lower == upper
 }
 
 func (p *prober) finish() *Result {
 	r := p.result
 	r.Lower, r.Upper = p.domain.Lower, p.domain.Upper
 	for j := range r.Lower {
-		if r.Lower[j] != p.model.ColLower[j] {
-			r.Lower[j] = min(plain(r.Lower[j]), r.Upper[j])
+		given := ranged{lower: p.model.ColLower[j], upper: p.model.ColUpper[j]}
+		if p.model.Integer[j] {
+			continue
 		}
-		if r.Upper[j] != p.model.ColUpper[j] {
-			r.Upper[j] = max(plain(r.Upper[j]), r.Lower[j])
+		if r.Lower[j] != given.lower && r.Lower[j] != given.upper {
+			r.Lower[j] = min(max(roundDown(r.Lower[j]), given.lower), given.upper)
+		}
+		if r.Upper[j] != given.upper && r.Upper[j] != given.lower {
+			r.Upper[j] = max(min(roundUp(r.Upper[j]), given.upper), given.lower)
 		}
 	}
 	r.Strengthenings = p.strengthener.found
 	r.Cliques, r.Implications = p.notes.stillOpen()
 	return &r
+}
+
+func (p *prober) infeasibleRows() []int32 {
+	first, listed := firstHalves(p.model), make([]bool, p.model.NumRows())
+	var rows []int32
+	for _, half := range append([]int{p.domain.FailedRow()}, p.refuting...) {
+		after, _ := slices.BinarySearch(first, int32(half+1))
+		if i := after - 1; half >= 0 && !listed[i] {
+			listed[i], rows = true, append(rows, int32(i))
+		}
+	}
+	return rows
+}
+
+// firstHalves returns, for each row of m and one past the last, its first one-sided row in a domain.
+func firstHalves(m *mip.Model) []int32 {
+	first := make([]int32, m.NumRows()+1)
+	for i := range m.NumRows() {
+		first[i+1] = first[i] + finiteSides(m, int32(i))
+	}
+	return first
 }

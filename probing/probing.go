@@ -50,9 +50,12 @@ type Options struct {
 	Tolerances mip.Tolerances
 }
 
-// Result is what probing learnt. If Infeasible is set, the rest is empty.
+// Result is what probing learnt.
 type Result struct {
-	Infeasible bool
+	// Infeasible says that no point is feasible. InfeasibleRows then lists the rows
+	// of the last deductions, the one that failed first, and the rest is empty.
+	Infeasible     bool
+	InfeasibleRows []int32
 	// Lower and Upper are the columns' bounds, tightened.
 	Lower, Upper []float64
 	// Substitutions can be made in order: none names a column that an earlier one replaced.
@@ -83,7 +86,7 @@ func Run(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
 	}
 	p := newProber(m, options.Tolerances.OrDefaults().Feasibility)
 	if !p.run(ctx, options.Skip, newBudget(m.NumNonzeros(), cmp.Or(options.Effort, 1))) {
-		return &Result{Infeasible: true}, nil
+		return &Result{Infeasible: true, InfeasibleRows: p.infeasibleRows()}, nil
 	}
 	return p.finish(), nil
 }

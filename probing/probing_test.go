@@ -62,8 +62,8 @@ func TestOddCycleIsInfeasible(t *testing.T) {
 	for k := range x {
 		b.Equal("", 1, x[k].Times(1), x[(k+1)%3].Times(1))
 	}
-	if !run(t, build(t, &b), probing.Options{}).Infeasible {
-		t.Error("not found infeasible")
+	if r := run(t, build(t, &b), probing.Options{}); !r.Infeasible || len(r.InfeasibleRows) != 3 {
+		t.Errorf("infeasible %v by rows %v, want all three", r.Infeasible, r.InfeasibleRows)
 	}
 }
 

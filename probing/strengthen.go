@@ -84,7 +84,7 @@ func (s *strengthener) tryRow(i int32, l clique.Literal) {
 	if !(magnitude < maxMagnitude) || gap < minGap*max(1, math.Abs(value[at])) {
 		return
 	}
-	gap = plain(gap)
+	gap = roundDown(gap)
 	if l.One() {
 		value[at] += gap
 	} else {

@@ -1,0 +1,91 @@
+package presolve
+
+import (
+	"math"
+	"slices"
+
+	"github.com/whittle/whittle/internal/clique"
+)
+
+// cliqueGraph holds the cliques in the rows.
+type cliqueGraph struct {
+	table *clique.Table
+	// owner is, for each clique, the one-sided row that says just that, or none.
+	owner []int32
+	// seeds are the sides that are cliques or covers.
+	seeds []cliqueSeed
+}
+
+type cliqueSeed struct {
+	half
+	clique int32 // in the table, or none
+	cover  bool
+}
+
+func (p *problem) rowCliques() cliqueGraph {
+	g := cliqueGraph{table: clique.NewTable(int(p.numCols()))}
+	integral := slices.Clone(p.integer)
+	for j, implied := range p.implied {
+		integral[j] = integral[j] || implied
+	}
+	var extractor clique.Extractor
+	var literals []clique.Literal
+	var index []int32
+	var value []float64
+	add := func(members []clique.Literal) {
+		g.table.Add(members)
+		g.owner = append(g.owner, none)
+	}
+	for i := range p.numRows() {
+		row := p.rows[i]
+		for _, h := range halves(i) {
+			if len(row) < 2 || !isFinite(p.side(h)) {
+				continue
+			}
+			switch k := p.capacity(h); {
+			case k == 1:
+				literals = p.literalsOf(h, literals)
+				add(literals)
+				g.seeds = append(g.seeds, cliqueSeed{h, int32(len(g.owner) - 1), len(row) == 2})
+				if _, ok := p.onlyHalf(i); ok {
+					g.owner[len(g.owner)-1] = i
+				}
+			case k == len(row)-1:
+				g.seeds = append(g.seeds, cliqueSeed{h, none, true})
+			case k == none && p.mayHoldClique(h):
+				index, value = index[:0], value[:0]
+				for _, e := range row {
+					index, value = append(index, e.index), append(value, h.sign*e.value)
+				}
+				extractor.FromRow(index, value, p.side(h), p.lower, p.upper, integral, p.tol.Feasibility, add)
+			}
+		}
+	}
+	return g
+}
+
+// mayHoldClique says whether two zero-one columns weigh more than the side's slack.
+func (p *problem) mayHoldClique(h half) bool {
+	slack := p.side(h) - p.activityRange(h.row).times(h.sign).lower
+	if !isFinite(slack) {
+		return false
+	}
+	heaviest := math.Inf(-1)
+	for _, e := range p.rows[h.row] {
+		if p.isZeroOne(e.index) {
+			if heaviest+math.Abs(e.value) > slack {
+				return true
+			}
+			heaviest = max(heaviest, math.Abs(e.value))
+		}
+	}
+	return false
+}
+
+func (p *problem) literalsOf(h half, buffer []clique.Literal) []clique.Literal {
+	buffer = buffer[:0]
+	for _, e := range p.rows[h.row] {
+		buffer = append(buffer, h.literal(e))
+	}
+	return buffer
+}

@@ -1,0 +1,145 @@
+package presolve
+
+import (
+	"math"
+	"slices"
+
+	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/mip"
+)
+
+const (
+	// A component is tiny if it has at most maxTinyColumns columns and its
+	// enumeration ends within maxTinyWork. The search is better at the others.
+	maxTinyColumns = 40
+	maxTinyWork    = 100_000
+)
+
+// Columns that share no row, directly or through others, are separate problems.
+// Where there are several, each tiny one of bounded integer columns is solved by
+// enumeration, and its columns are fixed at the optimum.
+func componentsRule() rule {
+	return rule{
+		name: "components", summary: "solves tiny independent parts of integer columns by enumeration",
+		sweep: solveTinyComponents, class: exhaustive, effort: 10, needsIntegers: true, cutsFeasible: true,
+	}
+}
+
+// component is a connected set of rows and columns.
+type component struct{ rows, cols []int32 }
+
+func solveTinyComponents(p *problem) {
+	rowSeen, colSeen := make([]bool, p.numRows()), make([]bool, p.numCols())
+	place := make([]int32, p.numRows())
+	var c component
+	count, live := 0, p.liveCols
+	for j := range p.numCols() {
+		if colSeen[j] || len(p.cols[j]) == 0 || p.stopped() {
+			continue
+		}
+		c.grow(p, j, rowSeen, colSeen)
+		if count++; count == 1 && len(c.cols) == live {
+			return
+		}
+		if len(c.cols) <= maxTinyColumns && !slices.ContainsFunc(c.cols, p.cannotBeEnumerated) && slices.ContainsFunc(c.rows, p.rowChanged) {
+			p.solveComponent(c, place)
+		}
+	}
+}
+
+// grow makes c the component of column start.
+func (c *component) grow(p *problem, start int32, rowSeen, colSeen []bool) {
+	c.rows, c.cols, colSeen[start] = c.rows[:0], append(c.cols[:0], start), true
+	for k := 0; k < len(c.cols); k++ {
+		for _, e := range p.cols[c.cols[k]] {
+			if rowSeen[e.index] {
+				continue
+			}
+			rowSeen[e.index], c.rows = true, append(c.rows, e.index)
+			for _, f := range p.rows[e.index] {
+				if !colSeen[f.index] {
+					colSeen[f.index], c.cols = true, append(c.cols, f.index)
+				}
+			}
+		}
+	}
+}
+
+func (p *problem) cannotBeEnumerated(j int32) bool {
+	return !p.isIntegral(j) || p.lower[j] < -hugeBound || p.upper[j] > hugeBound
+}
+
+func (p *problem) solveComponent(c component, place []int32) {
+	for k, i := range c.rows {
+		place[i] = int32(k)
+	}
+	var matrix sparse.Matrix
+	for _, j := range c.cols {
+		for _, e := range p.cols[j] {
+			matrix.Push(place[e.index], e.value)
+		}
+		matrix.EndLine()
+	}
+	m := &mip.Model{
+		Cost: gather(p.cost, c.cols), ColLower: gather(p.lower, c.cols), ColUpper: gather(p.upper, c.cols),
+		RowLower: gather(p.rowLower, c.rows), RowUpper: gather(p.rowUpper, c.rows), Matrix: mip.Matrix(matrix),
+	}
+	e := enumeration{
+		domain: domain.New(m, slices.Repeat([]bool{true}, len(c.cols)), p.tol.Feasibility/2),
+		cost:   m.Cost, bestCost: math.Inf(1),
+	}
+	e.search()
+	work := int(e.domain.Work)
+	p.spend(work)
+	// With no point found, the search, which works to the full tolerance, gives the verdict.
+	if work > maxTinyWork || e.best == nil {
+		return
+	}
+	p.refund(2 * work)
+	p.because(c.rows[0], none)
+	for _, i := range c.rows {
+		p.removeRow(i)
+	}
+	for k, j := range c.cols {
+		p.fixColumn(j, e.best[k])
+	}
+}
+
+// enumeration is a depth-first search that propagates, and prunes by the bounds' cost.
+type enumeration struct {
+	domain   *domain.Domain
+	cost     []float64
+	best     []float64
+	bestCost float64
+}
+
+func (e *enumeration) search() {
+	d := e.domain
+	if d.Work += int64(len(e.cost)); d.Work > maxTinyWork || !d.Propagate() {
+		return
+	}
+	least, branch := 0.0, int32(none)
+	for j, c := range e.cost {
+		least += min(c*d.Lower[j], c*d.Upper[j])
+		if !d.Fixed(int32(j)) && (branch == none || math.Abs(c) > math.Abs(e.cost[branch])) {
+			branch = int32(j)
+		}
+	}
+	switch {
+	case least >= e.bestCost:
+	case branch == none:
+		e.best, e.bestCost = append(e.best[:0], d.Lower...), least
+	default:
+		cheap := domain.Bound{Col: branch, Upper: true, Value: math.Floor((d.Lower[branch] + d.Upper[branch]) / 2)}
+		if e.cost[branch] < 0 {
+			cheap = d.Opposite(cheap)
+		}
+		depth := d.Depth()
+		for _, b := range [2]domain.Bound{cheap, d.Opposite(cheap)} {
+			d.Decide(b)
+			e.search()
+			d.Backtrack(depth)
+		}
+	}
+}

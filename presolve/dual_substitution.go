@@ -1,0 +1,104 @@
+package presolve
+
+import "math"
+
+const (
+	// A column is tried if at most maxDecidingLocks rows hold it up, one of them no longer than maxDecidingRow.
+	maxDecidingLocks = 3
+	maxDecidingRow   = 32
+)
+
+// A column that the cost pushes one way goes as far as its rows let it. If, for
+// each value of one binary, that is the same place whatever the other columns do,
+// the column is affine in the binary, and is substituted.
+func dualSubstitutionRule() rule {
+	return rule{
+		name: "dual-substitution", summary: "substitutes a column whose best value one binary decides",
+		sweep: substituteDecidedColumns, needsIntegers: true, cutsFeasible: true,
+	}
+}
+
+func substituteDecidedColumns(p *problem) {
+	for j := range p.numCols() {
+		for _, sign := range [2]float64{1, -1} {
+			locks := p.downLocks[j]
+			if sign < 0 {
+				locks = p.upLocks[j]
+			}
+			if locks > 0 && locks <= maxDecidingLocks && sign*p.cost[j] >= 0 && p.hasWholeBounds(j) && !p.stopped() {
+				p.substituteIfDecided(j, sign)
+			}
+		}
+	}
+}
+
+// substituteIfDecided takes a column for which sign·x had best be low.
+func (p *problem) substituteIfDecided(j int32, sign float64) {
+	var buffer [maxDecidingLocks]entry
+	holding := buffer[:0]
+	p.spend(len(p.cols[j]))
+	for _, e := range p.cols[j] {
+		if !isFinite(p.rowSides(e.index).end(sign*e.value < 0)) {
+			continue
+		}
+		if p.isEquation(e.index) {
+			return
+		}
+		holding = append(holding, e)
+		if last := len(holding) - 1; len(p.rows[e.index]) < len(p.rows[holding[0].index]) {
+			holding[0], holding[last] = e, holding[0]
+		}
+	}
+	i := holding[0].index
+	if len(p.rows[i]) > maxDecidingRow {
+		return
+	}
+	// Unless a value of the binary settles this row, the other rows hardly will.
+	rest := p.residualRange(i, j, holding[0].value)
+	need := math.Min(rest.upper-rest.lower, p.excessAtBest(holding[0], j, sign)) * (1 - leastCut)
+	p.spend(len(p.rows[i]))
+	for _, e := range p.rows[i] {
+		y := e.index
+		if y == j || math.Abs(e.value) < need || !p.isZeroOne(y) || p.integer[j] && !p.integer[y] {
+			continue
+		}
+		atZero, first := p.decidedValue(j, sign, holding, y, 0)
+		atOne, second := p.decidedValue(j, sign, holding, y, 1)
+		if step := math.Abs(atOne - atZero); first && second && step >= leastGain && step < widestRatio {
+			p.because(i, y)
+			p.substitute(j, sign*(atOne-atZero), y, sign*atZero)
+			return
+		}
+	}
+}
+
+// excessAtBest returns the most by which a row can fail with column j at its best bound.
+func (p *problem) excessAtBest(e entry, j int32, sign float64) float64 {
+	upper := sign*e.value < 0
+	worst := p.residualRange(e.index, j, e.value).end(upper) + e.value*p.colBounds(j).end(sign < 0)
+	return math.Abs(worst - p.rowSides(e.index).end(upper))
+}
+
+// decidedValue returns the least sign·x that the rows allow with column y at v, and
+// whether that is the same for all values of the other columns.
+func (p *problem) decidedValue(j int32, sign float64, holding []entry, y int32, v float64) (float64, bool) {
+	bounds := p.colBounds(j).times(sign)
+	needed, enough := bounds.lower, bounds.lower
+	for _, e := range holding {
+		sums := p.activity[e.index]
+		p.spend(min(len(p.rows[e.index]), len(p.cols[y])))
+		if b := p.coefficient(e.index, y); b != 0 {
+			sums.add(b, p.colBounds(y), -1)
+			sums.add(b, interval{v, v}, 1)
+		}
+		a := sign * e.value
+		rest, side := sums.without(e.value, p.colBounds(j)).over(a), p.rowSides(e.index).over(a).lower
+		least, most := cleanSum(side, -rest.upper), cleanSum(side, -rest.lower)
+		if p.isIntegral(j) {
+			least, most = math.Ceil(least-min(p.tol.Feasibility/math.Abs(a), 0.1)), interval{most, most}.whole(a).lower
+		}
+		needed, enough = max(needed, least), max(enough, most)
+	}
+	enough = min(enough, bounds.upper)
+	return enough, needed >= enough && math.Abs(enough) < hugeBound
+}

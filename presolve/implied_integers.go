@@ -1,0 +1,102 @@
+package presolve
+
+import "math"
+
+// A continuous column is integral if an equation makes it a whole combination of
+// integral columns. It is integral in some optimal solution if each of its rows,
+// and its own bounds, confine it by such combinations. The column stays continuous,
+// but other rules and the search may round with it. Nothing needs undoing.
+func impliedIntegersRule() rule {
+	return rule{
+		name: "implied-integers", summary: "marks continuous columns that are integral in some optimal solution",
+		sweep: markImpliedIntegers, needsIntegers: true, cutsFeasible: true,
+	}
+}
+
+func markImpliedIntegers(p *problem) {
+	continuous := make([]int32, p.numRows()) // for each row, the columns not known to be integral
+	for j := range p.numCols() {
+		if !p.isIntegral(j) {
+			for _, e := range p.cols[j] {
+				continuous[e.index]++
+			}
+		}
+	}
+	var ready []int32 // rows with one such column
+	for i, count := range continuous {
+		if count == 1 {
+			ready = append(ready, int32(i))
+		}
+	}
+	tried := make([]bool, p.numCols()) // by all its rows; a mark elsewhere cannot change the answer
+	for k := 0; k < len(ready) && !p.stopped(); k++ {
+		i := ready[k]
+		e, ok := p.lastContinuous(i)
+		if !ok {
+			continue
+		}
+		j := e.index
+		p.because(i, none)
+		if !p.isEquation(i) || !p.isWholeOver(i, e.value) {
+			if tried[j] || !p.isAloneInRows(j, continuous) {
+				continue
+			}
+			if tried[j] = true; !p.hasWholeLimits(j) {
+				continue
+			}
+		}
+		p.markImpliedInteger(j)
+		for _, f := range p.cols[j] {
+			if continuous[f.index]--; continuous[f.index] == 1 {
+				ready = append(ready, f.index)
+			}
+		}
+	}
+}
+
+func (p *problem) lastContinuous(i int32) (entry, bool) {
+	p.spend(len(p.rows[i]))
+	for _, e := range p.rows[i] {
+		if !p.isIntegral(e.index) {
+			return e, true
+		}
+	}
+	return entry{}, false
+}
+
+func (p *problem) isAloneInRows(j int32, continuous []int32) bool {
+	for _, e := range p.cols[j] {
+		if p.spend(1); continuous[e.index] > 1 {
+			return false
+		}
+	}
+	return true
+}
+
+// isWholeOver says whether the coefficients and sides of row i are whole multiples of a.
+func (p *problem) isWholeOver(i int32, a float64) bool {
+	p.spend(len(p.rows[i]))
+	for _, e := range p.rows[i] {
+		if ratio := e.value / a; !isWhole(ratio) || math.Abs(ratio) < 0.5 || math.Abs(ratio) > maxWhole {
+			return false
+		}
+	}
+	return p.rowSides(i).over(a).hasWholeEnds()
+}
+
+func (p *problem) hasWholeLimits(j int32) bool {
+	if !p.colBounds(j).hasWholeEnds() {
+		return false
+	}
+	for _, e := range p.cols[j] {
+		if !p.isWholeOver(e.index, e.value) {
+			return false
+		}
+	}
+	return true
+}
+
+// hasWholeEnds is true if each end is whole or infinite.
+func (v interval) hasWholeEnds() bool {
+	return (!isFinite(v.lower) || isWhole(v.lower)) && (!isFinite(v.upper) || isWhole(v.upper))
+}

@@ -1,0 +1,37 @@
+package presolve
+
+import (
+	"math"
+	"slices"
+)
+
+// If a binary's coefficient in an equation is as large as the range of all other
+// terms together, and both of its values are possible, then each value pins every
+// other column to a bound: they are all affine in the binary, and are substituted.
+func simpleProbingRule() rule {
+	return rule{
+		name: "simple-probing", summary: "substitutes the columns of an equation in which one binary decides them all",
+		sweep: sweepChangedRows(probeEquation), needsIntegers: true,
+	}
+}
+
+func probeEquation(p *problem, i int32) {
+	if !p.isEquation(i) {
+		return
+	}
+	span := p.activityRange(i)
+	room := span.upper - p.rowUpper[i]
+	if !(room < hugeBound) || !nearlyEqual(room, p.rowLower[i]-span.lower) {
+		return
+	}
+	at := slices.IndexFunc(p.rows[i], func(e entry) bool { return nearlyEqual(math.Abs(e.value), room) && p.isBinary(e.index) })
+	if at < 0 || slices.ContainsFunc(p.rows[i], func(e entry) bool { return !p.hasWholeBounds(e.index) }) {
+		return
+	}
+	binary := p.rows[i][at]
+	for _, e := range allBut(nil, p.rows[i], binary.index) {
+		// With the binary at 0, a column of like sign is at its upper bound.
+		bounds, alike := p.colBounds(e.index), (e.value > 0) == (binary.value > 0)
+		p.substitute(e.index, bounds.end(!alike)-bounds.end(alike), binary.index, bounds.end(alike))
+	}
+}
