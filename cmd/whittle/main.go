@@ -13,7 +13,7 @@ func main() { os.Exit(run(os.Args)) }
 // commands lists the commands in the order in which help shows them.
 func commands() []*cli.Command {
 	return []*cli.Command{
-		// solveCommand(),
+		solveCommand(),
 
 		relaxCommand(),
 

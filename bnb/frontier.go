@@ -1,0 +1,89 @@
+package bnb
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/emirpasic/gods/trees/redblacktree"
+)
+
+// frontier holds the open nodes: those of the running plunge on a stack, the rest in two orders.
+type frontier struct {
+	stack               []*node
+	byBound, byEstimate nodeSet
+	bytes               int64
+}
+
+// nodeSet is an ordered set of nodes.
+type nodeSet struct{ tree *redblacktree.Tree }
+
+// newNodeSet orders nodes by key. Ties go to the newer node, which lies nearer to the last one solved.
+func newNodeSet(key func(*node) float64) nodeSet {
+	return nodeSet{redblacktree.NewWith(func(left, right any) int {
+		a, b := asNode(left), asNode(right)
+		return cmp.Or(cmp.Compare(key(a), key(b)), cmp.Compare(b.serial, a.serial))
+	})}
+}
+
+func asNode(key any) *node {
+	n, _ := key.(*node)
+	return n
+}
+
+func (s nodeSet) first() *node { return asNode(s.tree.Left().Key) }
+func (s nodeSet) last() *node  { return asNode(s.tree.Right().Key) }
+
+func newFrontier() frontier {
+	return frontier{
+		byBound:    newNodeSet(func(n *node) float64 { return n.bound }),
+		byEstimate: newNodeSet(func(n *node) float64 { return n.bound + n.estimate }),
+	}
+}
+
+func (f *frontier) size() int { return len(f.stack) + f.waiting() }
+
+// waiting returns the number of nodes outside the plunge.
+func (f *frontier) waiting() int { return f.byBound.tree.Size() }
+
+func (f *frontier) push(n *node) {
+	f.stack = append(f.stack, n)
+	f.bytes += n.bytes()
+}
+
+func (f *frontier) top() *node { return f.stack[len(f.stack)-1] }
+
+func (f *frontier) pop() *node {
+	n := f.top()
+	f.stack[len(f.stack)-1] = nil
+	f.stack = f.stack[:len(f.stack)-1]
+	f.bytes -= n.bytes()
+	return n
+}
+
+// shelve moves the top of the stack to the waiting nodes.
+func (f *frontier) shelve() {
+	n := f.pop()
+	f.bytes += n.bytes()
+	f.byBound.tree.Put(n, nil)
+	f.byEstimate.tree.Put(n, nil)
+}
+
+// take removes a waiting node.
+func (f *frontier) take(n *node) *node {
+	f.byBound.tree.Remove(n)
+	f.byEstimate.tree.Remove(n)
+	f.bytes -= n.bytes()
+	return n
+}
+
+// bound returns the least bound of any open node.
+func (f *frontier) bound() float64 {
+	least := math.Inf(1)
+	if f.waiting() > 0 {
+		least = f.byBound.first().bound
+	}
+	for _, n := range f.stack {
+		least = min(least, n.bound)
+	}
+	return least
+}

@@ -1,0 +1,141 @@
+package bnb
+
+import (
+	"math"
+	"slices"
+
+	"github.com/whittle/whittle/bnb/internal/heuristics"
+	"github.com/whittle/whittle/mip"
+)
+
+const (
+	// objectiveNoise is the share of an objective within which two values cannot be told apart.
+	objectiveNoise = 1e-9
+	// stepMargin is the share of an objective's step by which a bound must pass a possible value to exclude it.
+	stepMargin = 0.01
+)
+
+// incumbent is the best solution so far, in the original model's columns.
+type incumbent struct {
+	values    []float64
+	objective float64
+}
+
+// consider checks a point of the original model, repairs its continuous part if
+// need be, and keeps it if it is the best. It returns its objective, or +Inf if it is not feasible.
+func (s *solver) consider(x []float64, source string) float64 {
+	m, tolerances := s.original, s.options.Tolerances
+	x = slices.Clone(x)
+	roundIntegers(m, x)
+	if mip.Check(m, x, tolerances) != nil {
+		if m.NumIntegers() == m.NumCols() {
+			return math.Inf(1)
+		}
+		s.work += repairWork * int64(m.NumNonzeros())
+		if x, _ = heuristics.Complete(s.ctx, m, x, tolerances); x == nil {
+			return math.Inf(1)
+		}
+		if roundIntegers(m, x); mip.Check(m, x, tolerances) != nil {
+			return math.Inf(1)
+		}
+	}
+	objective := m.Objective(x)
+	if objective < s.best.objective && objective <= s.ceiling {
+		s.best = incumbent{x, objective}
+		s.report(source)
+	}
+	return objective
+}
+
+// repairWork is what a repair is taken to cost, for each nonzero.
+const repairWork = 100
+
+func roundIntegers(m *mip.Model, x []float64) {
+	for j, integer := range m.Integer {
+		if integer {
+			x[j] = math.Round(x[j]) + 0
+		}
+	}
+}
+
+// strictCutoff is the objective above which nothing better than the incumbent lies.
+func (s *solver) strictCutoff() float64 {
+	if s.best.values == nil {
+		return s.ceiling
+	}
+	return s.best.objective
+}
+
+// gapCutoff is the objective above which nothing lies that would beat the incumbent by more than the gap.
+func (s *solver) gapCutoff() float64 {
+	if s.best.values == nil {
+		return s.ceiling
+	}
+	// The gap holds against the optimum as well as against the incumbent.
+	relative := max(s.options.Tolerances.RelativeGap, 0)
+	relative = max(relative/(1+relative)*(1-1e-6), objectiveNoise)
+	return s.best.objective - max(relative*math.Abs(s.best.objective), s.options.Tolerances.AbsoluteGap, objectiveNoise)
+}
+
+// Offer hands in a point of the search's model, and reports whether it is the new incumbent.
+func (s *search) Offer(x []float64) bool {
+	before := s.best.objective
+	if s.problem.Objective(x) < s.strict {
+		s.offer(x)
+	}
+	return s.best.objective < before
+}
+
+// offer returns the objective of the checked solution that x stands for, or +Inf.
+func (s *search) offer(x []float64) float64 {
+	x = slices.Clone(x)
+	roundIntegers(s.problem.Model, x)
+	before := s.best.objective
+	s.work += int64(4 * s.original.NumNonzeros())
+	objective := s.consider(s.lift(x), s.ledger.current.Name)
+	if s.best.objective < before {
+		s.incumbent, s.unpolished = x, true
+		s.updateCutoffs()
+	}
+	return objective
+}
+
+// updateCutoffs follows the incumbent. An objective that moves in steps must improve by a whole one.
+func (s *search) updateCutoffs() {
+	s.strict, s.cutoff = s.strictCutoff(), s.gapCutoff()
+	if step := s.problem.ObjectiveStep; step > 0 && !math.IsInf(s.strict, 1) {
+		steps := (s.strict - s.problem.Offset) / step
+		margin := max(stepMargin, objectiveNoise*math.Abs(steps))
+		if s.best.values == nil {
+			steps++ // the ceiling itself is allowed
+			steps = math.Floor(steps + margin)
+		}
+		s.strict = min(s.strict, s.problem.Offset+step*(math.Ceil(steps-margin)-1+margin))
+	}
+	s.cutoff = min(s.cutoff, s.strict)
+	s.rootStale = true
+	s.tightenCutoffRows()
+}
+
+// concede notes a bound past the cutoff, behind which a solution within the gap may hide.
+func (s *search) concede(bound float64) {
+	if bound < s.strict-objectiveNoise*math.Abs(s.strict) {
+		s.conceded = min(s.conceded, s.roundedBound(bound))
+	}
+}
+
+// roundedBound raises a bound to the next value that the objective can take.
+func (s *search) roundedBound(bound float64) float64 {
+	step := s.problem.ObjectiveStep
+	if step == 0 || math.IsInf(bound, 0) {
+		return bound
+	}
+	steps := (bound - s.problem.Offset) / step
+	return max(bound, s.problem.Offset+step*math.Ceil(steps-max(stepMargin, objectiveNoise*math.Abs(steps))))
+}
+
+// Incumbent returns the best point in the search's own columns, or nil.
+func (s *search) Incumbent() []float64 { return s.incumbent }
+
+// Cutoff returns the objective above which a node is of no use.
+func (s *search) Cutoff() float64 { return s.cutoff }

@@ -1,0 +1,117 @@
+package cuts
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/whittle/whittle/internal/sparse"
+)
+
+const (
+	// maxPathRows is the most rows in one sum.
+	maxPathRows = 6
+	// maxMultiplier bounds a row's weight, and its inverse, to keep the sum well scaled.
+	maxMultiplier = 1e4
+	// maxStartSlack is how slack a row may be and still give a cut by itself.
+	maxStartSlack = 0.1
+)
+
+// aggregation feeds the generator with single rows, and with paths of tight
+// rows that eliminate the continuous columns lying between their bounds.
+type aggregation struct {
+	sum    *sparse.Accumulator
+	rows   []weightedRow
+	starts []int32
+	// loose counts, for each row of the model, such continuous columns.
+	loose []int32
+}
+
+func (*aggregation) Name() string { return "aggregation" }
+
+func (s *aggregation) Separate(ctx context.Context, r *Round) {
+	s.survey(r)
+	for _, i := range s.starts {
+		if r.spent(ctx) {
+			return
+		}
+		s.sum.Clear()
+		s.rows = s.rows[:0]
+		s.add(r, weightedRow{i, 1})
+		for !s.generate(r) && len(s.rows) < maxPathRows && len(s.sum.Index) <= r.maxLength() {
+			next, ok := s.nextRow(r)
+			if !ok {
+				break
+			}
+			s.add(r, next)
+		}
+	}
+}
+
+// survey lists, in random order, the tight rows that touch a column off its bounds.
+func (s *aggregation) survey(r *Round) {
+	p := r.problem
+	if s.sum == nil {
+		s.sum, s.loose = sparse.NewAccumulator(int(r.cols)), make([]int32, p.NumRows())
+	}
+	s.starts = s.starts[:0]
+	for i := range int32(p.NumRows()) {
+		if r.slack(r.cols+i) > maxStartSlack {
+			continue
+		}
+		index, _ := p.Rows.Line(int(i))
+		r.Work += int64(len(index))
+		s.loose[i] = 0
+		live := false
+		for _, j := range index {
+			if r.slack(j) > atBound || r.x[j] > atBound && !r.whole[j] {
+				live = true
+				if isLoose(r, j) {
+					s.loose[i]++
+				}
+			}
+		}
+		if live {
+			s.starts = append(s.starts, i)
+		}
+	}
+	r.random.Shuffle(len(s.starts), func(a, b int) { s.starts[a], s.starts[b] = s.starts[b], s.starts[a] })
+}
+
+func isLoose(r *Round, j int32) bool { return !r.problem.Integer[j] && r.freedom(j) > atBound }
+
+func (s *aggregation) add(r *Round, w weightedRow) {
+	index, value := r.problem.Rows.Line(int(w.row))
+	s.sum.AddLine(index, value, w.weight)
+	s.rows = append(s.rows, w)
+}
+
+func (s *aggregation) generate(r *Round) bool {
+	found := r.generator.generate(s.sum, s.rows, 1)
+	return r.generator.generate(s.sum, s.rows, -1) || found
+}
+
+// nextRow picks the loosest column of the sum that a tight row can eliminate,
+// and of those rows the one that brings in the fewest others.
+func (s *aggregation) nextRow(r *Round) (next weightedRow, ok bool) {
+	loosest := atBound
+	for _, j := range s.sum.Index {
+		if math.Abs(s.sum.Value[j]) < 1/maxMultiplier/maxMultiplier || !isLoose(r, j) || r.freedom(j) <= loosest {
+			continue
+		}
+		rows, values := r.problem.Column(int(j))
+		r.Work += int64(len(rows))
+		fewest := math.Inf(1)
+		for p, i := range rows {
+			weight := -s.sum.Value[j] / values[p]
+			if r.slack(r.cols+i) > atBound || math.Abs(weight) > maxMultiplier || math.Abs(weight) < 1/maxMultiplier ||
+				slices.ContainsFunc(s.rows, func(w weightedRow) bool { return w.row == i }) {
+				continue
+			}
+			if others := float64(s.loose[i]) + 1.5*r.random.Float64(); others < fewest {
+				fewest, loosest, next, ok = others, r.freedom(j), weightedRow{i, weight}, true
+			}
+		}
+	}
+	return next, ok
+}

@@ -1,0 +1,102 @@
+package heuristics
+
+import (
+	"context"
+	"math"
+)
+
+// Moment is a set of points in the search at which heuristics run.
+type Moment uint8
+
+// The moments.
+const (
+	BeforeLP Moment = 1 << iota // before the first relaxation
+	CutRound                    // between rounds of cuts at the root
+	RootEnd                     // after the root's cuts
+	InTree                      // at the first node of a plunge
+	Improved                    // after a new incumbent
+)
+
+const (
+	// A heuristic's share of the work is scaled by its record, within these limits.
+	minMerit, maxMerit = 0.15, 4.0
+	// urgency multiplies the shares while there is no incumbent.
+	urgency = 3
+	// One call may take callShare of all work so far, and at least workPerNonzero times the model's size.
+	callShare      = 0.5
+	workPerNonzero = 2000
+)
+
+// need is what a heuristic requires of the search.
+type need uint8
+
+const (
+	anyState need = iota
+	noIncumbent
+	anIncumbent
+)
+
+// Entry is a heuristic with its schedule and its record.
+type Entry struct {
+	Name string
+	// Nested is set if it solves sub-MIPs.
+	Nested bool
+
+	heuristic Heuristic
+	moments   Moment
+	needs     need
+	// share is the part of the tree's work that it starts with.
+	share       float64
+	spent       int64
+	calls, wins float64
+}
+
+// Portfolio returns a fresh set of all heuristics, in the order in which they run.
+func Portfolio() []*Entry {
+	return []*Entry{
+		{Name: "jump", heuristic: &feasibilityJump{}, moments: BeforeLP | InTree, needs: noIncumbent, share: 0.02},
+		{Name: "shifting", heuristic: &shifting{}, moments: CutRound | RootEnd | InTree, share: 0.003},
+		{Name: "propagation-rounding", heuristic: &propagationRounding{}, moments: CutRound | RootEnd | InTree, share: 0.005},
+		{Name: "length-dive", heuristic: &dive{rule: byLength}, moments: RootEnd | InTree, share: 0.008},
+		{Name: "lock-dive", heuristic: &dive{rule: byLocks}, moments: RootEnd | InTree, needs: noIncumbent, share: 0.008},
+		{Name: "pseudocost-dive", heuristic: &dive{rule: byPseudocost}, moments: InTree, share: 0.008},
+		{Name: "fraction-dive", heuristic: &dive{rule: byFraction}, moments: InTree, share: 0.008},
+		{Name: "rens", Nested: true, heuristic: &rens{}, moments: RootEnd | InTree, share: 0.02},
+		{Name: "pump", heuristic: &pump{}, moments: RootEnd | InTree, needs: noIncumbent, share: 0.01},
+		{Name: "guided-dive", heuristic: &dive{rule: byIncumbent}, moments: InTree, needs: anIncumbent, share: 0.008},
+		{Name: "rins", Nested: true, heuristic: &rins{}, moments: RootEnd | InTree, needs: anIncumbent, share: 0.04},
+		{Name: "neighbourhood", Nested: true, heuristic: &neighbourhood{}, moments: InTree, needs: anIncumbent, share: 0.02},
+		{Name: "one-opt", heuristic: &oneOpt{}, moments: Improved, needs: anIncumbent},
+	}
+}
+
+// Due reports whether the heuristic should run now.
+func (e *Entry) Due(w *Workshop, now Moment) bool {
+	solved := !math.IsInf(w.Cutoff(), 1)
+	if e.moments&now == 0 || e.needs == noIncumbent && solved || e.needs == anIncumbent && w.Incumbent() == nil {
+		return false
+	}
+	if now != InTree && now != CutRound {
+		return true
+	}
+	merit := min(max((2+6*e.wins)/(2+e.calls), minMerit), maxMerit)
+	if !solved {
+		merit = max(merit, 1) * urgency
+	}
+	return float64(e.spent) <= e.share*merit*float64(w.Work())
+}
+
+// Run runs the heuristic once, and reports whether it improved the incumbent.
+func (e *Entry) Run(ctx context.Context, w *Workshop) bool {
+	before, cutoff := w.Work(), w.Cutoff()
+	size := int64(w.Problem.NumNonzeros() + w.Problem.NumCols())
+	w.limit = before + max(int64(callShare*float64(before)), workPerNonzero*size)
+	e.heuristic.Run(ctx, w)
+	e.spent += w.Work() - before + 1
+	e.calls++
+	won := w.Cutoff() < cutoff
+	if won {
+		e.wins++
+	}
+	return won
+}

@@ -1,0 +1,122 @@
+package heuristics
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/whittle/whittle/mip"
+)
+
+const (
+	maxPumpRounds = 100
+	// objectiveDecay fades the model's objective out of the distance, round by round.
+	objectiveDecay = 0.85
+	// A repeated rounding has between minFlips and three times as many columns flipped.
+	minFlips = 10
+)
+
+// pump is the objective feasibility pump: it rounds the LP's solution, with
+// propagation, and solves for the LP solution nearest to the rounding, in turn.
+type pump struct{}
+
+func (*pump) Run(ctx context.Context, w *Workshop) {
+	p := w.Problem
+	start := w.LP.Start()
+	defer w.LP.ResumeObjective(ctx, start)
+	x := slices.Clone(w.LP.Values())
+	cost, seen := make([]float64, p.NumCols()), map[float64]bool{}
+	weight := math.Sqrt(float64(len(p.Integers))) / max(norm(p.Cost), 1e-9)
+	for round := 0; round < maxPumpRounds && !w.spent(ctx); round++ {
+		rounded := roundWithPropagation(ctx, w, x)
+		if !math.IsInf(w.Cutoff(), 1) {
+			return
+		}
+		if key := fingerprint(p.Integers, rounded); seen[key] {
+			flip(w, x, rounded)
+		} else {
+			seen[key] = true
+		}
+		weight *= objectiveDecay
+		for j, c := range p.Cost {
+			cost[j] = weight * c
+		}
+		for _, j := range p.Integers {
+			cost[j] += pull(w, j, x[j], rounded[j])
+		}
+		w.LP.SetCosts(cost)
+		if w.LP.Solve(ctx, 5*w.iterationLimit(), math.Inf(1)) != mip.Optimal {
+			return
+		}
+		copy(x, w.LP.Values())
+		if w.fractional = p.AppendFractional(w.fractional[:0], x); len(w.fractional) == 0 {
+			w.offerCompleted(ctx, x)
+			return
+		}
+	}
+}
+
+func norm(v []float64) float64 {
+	squares := 0.0
+	for _, entry := range v {
+		squares += entry * entry
+	}
+	return math.Sqrt(squares)
+}
+
+// fingerprint is equal for equal roundings, and seldom otherwise.
+func fingerprint(integers []int32, x []float64) float64 {
+	sum := 0.0
+	for _, j := range integers {
+		if x[j] != 0 {
+			sum += x[j] * math.Sin(float64(j)+1)
+		}
+	}
+	return sum
+}
+
+// roundWithPropagation returns a rounding of x. If propagation finds no fault in it, it is offered.
+func roundWithPropagation(ctx context.Context, w *Workshop, x []float64) []float64 {
+	depth := w.Domain.Depth()
+	whole := w.fixNear(ctx, w.mostDecidedFirst(x), x)
+	rounded := slices.Clone(x)
+	for _, j := range w.Problem.Integers {
+		rounded[j] = w.clamp(j, x[j])
+	}
+	w.Domain.Backtrack(depth)
+	if whole {
+		w.offerIfCompletes(ctx, rounded)
+	}
+	return rounded
+}
+
+// pull returns the slope, near v, of the distance from column j to its target.
+func pull(w *Workshop, j int32, v, target float64) float64 {
+	switch {
+	case target <= w.Domain.Lower[j]:
+		return 1
+	case target >= w.Domain.Upper[j]:
+		return -1
+	case !w.Problem.Fractional(v) && math.Round(v) == target:
+		return 0
+	}
+	return math.Copysign(1, v-target)
+}
+
+// flip moves the columns of the rounding that are farthest from x, give or take noise, one step.
+func flip(w *Workshop, x, rounded []float64) {
+	order := w.shuffledIntegers()
+	gap := make([]float64, len(x))
+	for _, j := range order {
+		gap[j] = math.Abs(x[j]-rounded[j]) + 0.3*w.Random.Float64()
+	}
+	slices.SortFunc(order, func(a, b int32) int { return cmp.Compare(gap[b], gap[a]) })
+	for _, j := range order[:min(len(order), minFlips+w.Random.IntN(2*minFlips))] {
+		if rounded[j] < x[j] || rounded[j] <= w.Domain.Lower[j] {
+			rounded[j] = w.clamp(j, rounded[j]+1)
+		} else {
+			rounded[j]--
+		}
+	}
+}

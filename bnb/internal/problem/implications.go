@@ -1,0 +1,85 @@
+package problem
+
+import (
+	"math"
+
+	"github.com/whittle/whittle/internal/clique"
+	"github.com/whittle/whittle/internal/domain"
+)
+
+const (
+	// maxVariableBounds caps each side of a column, since separation reads them all every round.
+	maxVariableBounds = 200
+	// maxCliqueEntries caps the table at this many times the model's nonzeros, plus cliqueAllowance.
+	maxCliqueEntries = 4
+	cliqueAllowance  = 1_000_000
+)
+
+// VariableBound is Slope·x[By] + Constant, as a bound on another column. By is whole.
+type VariableBound struct {
+	By              int32
+	Slope, Constant float64
+}
+
+// At returns the bound's value at x.
+func (v VariableBound) At(x []float64) float64 { return v.Slope*x[v.By] + v.Constant }
+
+// ReadRows finds the cliques and variable bounds that the rows of d state. The depth must be 0.
+func (p *Problem) ReadRows(d *domain.Domain) {
+	var extractor clique.Extractor
+	for i := range d.NumRows() {
+		index, value, side := d.Row(i)
+		extractor.FromRow(index, value, side, d.Lower, d.Upper, p.Whole, p.Tolerances.Feasibility, p.AddClique)
+		if len(index) != 2 {
+			continue
+		}
+		for k, j := range index {
+			if by := index[1-k]; p.Whole[by] && !d.Binary(j) && (d.Binary(by) || !p.Whole[j]) {
+				p.addVariableBound(j, value[k] > 0, VariableBound{by, -value[1-k] / value[k], side / value[k]})
+			}
+		}
+	}
+}
+
+// AddClique stores a clique, if the table has room.
+func (p *Problem) AddClique(literals []clique.Literal) {
+	if p.Cliques.Entries() < maxCliqueEntries*p.NumNonzeros()+cliqueAllowance {
+		p.Cliques.Add(literals)
+	}
+}
+
+// AddImplication stores that b holds wherever the literal is true.
+func (p *Problem) AddImplication(d *domain.Domain, when clique.Literal, b domain.Bound) {
+	if d.Binary(b.Col) {
+		if excluded := clique.Of(b.Col, b.Upper); !p.Cliques.Exclusive(when, excluded) {
+			p.AddClique([]clique.Literal{when, excluded})
+		}
+		return
+	}
+	otherwise := d.RootLower[b.Col]
+	if b.Upper {
+		otherwise = d.RootUpper[b.Col]
+	}
+	switch {
+	case math.IsInf(otherwise, 0) || b.Upper == (b.Value >= otherwise):
+	case when.One():
+		p.addVariableBound(b.Col, b.Upper, VariableBound{when.Col(), b.Value - otherwise, otherwise})
+	default:
+		p.addVariableBound(b.Col, b.Upper, VariableBound{when.Col(), otherwise - b.Value, b.Value})
+	}
+}
+
+func (p *Problem) addVariableBound(j int32, upper bool, v VariableBound) {
+	list := &p.Below[j]
+	if upper {
+		list = &p.Above[j]
+	}
+	for _, known := range *list {
+		if known.By == v.By && math.Abs(known.Slope-v.Slope)+math.Abs(known.Constant-v.Constant) <= p.Tolerances.Feasibility {
+			return
+		}
+	}
+	if len(*list) < maxVariableBounds {
+		*list = append(*list, v)
+	}
+}

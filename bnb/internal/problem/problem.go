@@ -1,0 +1,116 @@
+// Package problem holds what the parts of one search know about its model:
+// the rows, the locks, the cliques and the variable bounds.
+package problem
+
+import (
+	"math"
+	"slices"
+
+	"github.com/whittle/whittle/internal/clique"
+	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/mip"
+)
+
+// Problem is a model to minimise, with its derived structure.
+type Problem struct {
+	*mip.Model
+	Tolerances mip.Tolerances
+	// Rows is the matrix with one line for each row.
+	Rows sparse.Matrix
+	// Integers lists the integer columns. Whole marks them, and also the
+	// continuous columns that are whole in some optimal solution.
+	Integers []int32
+	Whole    []bool
+	// WholeRow marks the rows whose activity is whole wherever those columns are.
+	WholeRow []bool
+	// UpLocks and DownLocks count the rows that a column can violate by rising and by falling.
+	UpLocks, DownLocks []int32
+	// ObjectiveStep, unless 0, divides the objective of every solution, less the offset.
+	ObjectiveStep float64
+
+	Cliques *clique.Table
+	// Above and Below hold each column's upper and lower variable bounds.
+	Above, Below [][]VariableBound
+}
+
+// New derives the structure of m. implied marks continuous columns that may be taken as whole, and may be nil.
+func New(m *mip.Model, implied []bool, tolerances mip.Tolerances) *Problem {
+	n := m.NumCols()
+	columns := sparse.Matrix(m.Matrix)
+	p := &Problem{
+		Model: m, Tolerances: tolerances,
+		Rows:     columns.Transpose(m.NumRows()),
+		Whole:    slices.Clone(m.Integer),
+		WholeRow: slices.Repeat([]bool{true}, m.NumRows()),
+		UpLocks:  make([]int32, n), DownLocks: make([]int32, n),
+		Cliques: clique.NewTable(n),
+		Above:   make([][]VariableBound, n), Below: make([][]VariableBound, n),
+	}
+	for j := range n {
+		if m.Integer[j] {
+			p.Integers = append(p.Integers, int32(j))
+		} else if implied != nil && implied[j] && isWhole(m.ColLower[j]) && isWhole(m.ColUpper[j]) {
+			p.Whole[j] = true
+		}
+		p.scanColumn(j)
+	}
+	p.ObjectiveStep = p.findObjectiveStep()
+	return p
+}
+
+func isWhole(v float64) bool { return v == math.Floor(v) }
+
+func (p *Problem) scanColumn(j int) {
+	rows, values := p.Column(j)
+	for k, i := range rows {
+		p.WholeRow[i] = p.WholeRow[i] && p.Whole[j] && isWhole(values[k])
+		up, down := !math.IsInf(p.RowUpper[i], 1), !math.IsInf(p.RowLower[i], -1)
+		if values[k] < 0 {
+			up, down = down, up
+		}
+		if up {
+			p.UpLocks[j]++
+		}
+		if down {
+			p.DownLocks[j]++
+		}
+	}
+}
+
+func (p *Problem) findObjectiveStep() float64 {
+	var costs []float64
+	for j, c := range p.Cost {
+		if c != 0 {
+			if !p.Whole[j] {
+				return 0
+			}
+			costs = append(costs, c)
+		}
+	}
+	if scale := WholeScale(costs); scale != 0 {
+		return 1 / scale
+	}
+	return 0
+}
+
+// Fractional reports whether v is too far from a whole number to count as one.
+func (p *Problem) Fractional(v float64) bool {
+	return math.Abs(v-math.Floor(v+0.5)) > p.Tolerances.Integrality
+}
+
+// AppendFractional appends the integer columns that are fractional at x.
+func (p *Problem) AppendFractional(columns []int32, x []float64) []int32 {
+	for _, j := range p.Integers {
+		if v := x[j]; v != 0 && p.Fractional(v) {
+			columns = append(columns, j)
+		}
+	}
+	return columns
+}
+
+// Restricted returns the model with other column bounds. It shares all else with p.
+func (p *Problem) Restricted(lower, upper []float64) *mip.Model {
+	m := *p.Model
+	m.ColLower, m.ColUpper = slices.Clone(lower), slices.Clone(upper)
+	return &m
+}

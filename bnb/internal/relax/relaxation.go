@@ -1,0 +1,133 @@
+// Package relax keeps the LP relaxation of a search in step with its domain and its cuts.
+package relax
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/whittle/whittle/bnb/internal/problem"
+	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/lp"
+	"github.com/whittle/whittle/mip"
+)
+
+// Relaxation is the LP over the model's rows, followed by cuts. Read the
+// solution from the embedded solver, but change it only through the Relaxation.
+type Relaxation struct {
+	*lp.Solver
+	Cuts []*Cut
+
+	problem *problem.Problem
+	domain  *domain.Domain
+	// lower and upper are the bounds that the solver has.
+	lower, upper []float64
+	// sinceSave holds the bounds that the solver had before each change since Save.
+	sinceSave []columnBounds
+	saving    bool
+
+	added sparse.Matrix
+	drop  []bool
+	sum   *sparse.Accumulator
+	proof Proof
+	basis mip.Basis
+}
+
+type columnBounds struct {
+	col          int32
+	lower, upper float64
+}
+
+// New returns the relaxation of p over the bounds of d.
+func New(p *problem.Problem, d *domain.Domain, options lp.Options) (*Relaxation, error) {
+	solver, err := lp.NewSolver(p.Model, options)
+	if err != nil {
+		return nil, err
+	}
+	r := &Relaxation{
+		Solver: solver, problem: p, domain: d,
+		lower: slices.Clone(p.ColLower), upper: slices.Clone(p.ColUpper),
+		sum: sparse.NewAccumulator(p.NumCols()),
+	}
+	for j := range int32(p.NumCols()) {
+		r.follow(j)
+	}
+	return r, nil
+}
+
+// Solve solves the LP over the domain's bounds. It gives up after a number of
+// iterations, unless that is 0, or once the objective is known to pass cutoff.
+func (r *Relaxation) Solve(ctx context.Context, iterations int, cutoff float64) mip.Status {
+	r.sync()
+	status := r.Solver.Solve(ctx, lp.Limits{Iterations: iterations, Cutoff: cutoff, HasCutoff: !math.IsInf(cutoff, 1)})
+	if status == mip.Optimal && r.Objective() > cutoff && r.Bound() > cutoff {
+		return mip.ObjectiveLimit
+	}
+	return status
+}
+
+func (r *Relaxation) sync() {
+	for _, j := range r.domain.TakeTouched() {
+		r.follow(j)
+	}
+}
+
+// follow passes the bounds of column j to the solver. The local bounds of a
+// continuous column mostly follow from the rows, and would only add degeneracy.
+func (r *Relaxation) follow(j int32) {
+	d := r.domain
+	lower, upper := d.RootLower[j], d.RootUpper[j]
+	if r.problem.Whole[j] {
+		lower, upper = d.Lower[j], d.Upper[j]
+	}
+	if lower == r.lower[j] && upper == r.upper[j] {
+		return
+	}
+	if r.saving {
+		r.sinceSave = append(r.sinceSave, columnBounds{j, r.lower[j], r.upper[j]})
+	}
+	r.lower[j], r.upper[j] = lower, upper
+	r.SetColumnBounds(int(j), lower, upper)
+}
+
+// Bounds returns the bounds that column j had in the last solve.
+func (r *Relaxation) Bounds(j int32) (lower, upper float64) { return r.lower[j], r.upper[j] }
+
+// Save keeps the solver's state for Restore, until Release.
+func (r *Relaxation) Save() {
+	r.Solver.Save()
+	r.saving, r.sinceSave = true, r.sinceSave[:0]
+}
+
+// Restore brings back the saved state. The rows must not have changed.
+func (r *Relaxation) Restore() {
+	r.Solver.Restore()
+	for _, old := range slices.Backward(r.sinceSave) {
+		r.lower[old.col], r.upper[old.col] = old.lower, old.upper
+		r.domain.Touch(old.col)
+	}
+	r.sinceSave = r.sinceSave[:0]
+}
+
+// Release ends the use of the saved state.
+func (r *Relaxation) Release() { r.saving = false }
+
+// Row returns row i of the LP, which is a row of the model or a cut.
+func (r *Relaxation) Row(i int) (index []int32, value []float64, lower, upper float64) {
+	p := r.problem
+	if i < p.NumRows() {
+		index, value = p.Rows.Line(i)
+		return index, value, p.RowLower[i], p.RowUpper[i]
+	}
+	cut := r.Cuts[i-p.NumRows()]
+	return cut.Index, cut.Value, math.Inf(-1), cut.Side
+}
+
+// WholeRow reports whether the activity of row i is whole in every solution.
+func (r *Relaxation) WholeRow(i int) bool {
+	if i < r.problem.NumRows() {
+		return r.problem.WholeRow[i]
+	}
+	return r.Cuts[i-r.problem.NumRows()].Whole
+}

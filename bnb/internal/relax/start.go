@@ -1,0 +1,85 @@
+package relax
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/whittle/whittle/mip"
+)
+
+// Start is a packed warm start: what a node keeps of its parent's LP.
+type Start struct {
+	// statuses has two bits for each column and each row of the model.
+	statuses []byte
+	tight    []*Cut
+}
+
+// Bytes returns the memory that the start takes.
+func (s *Start) Bytes() int {
+	if s == nil {
+		return 0
+	}
+	const headers, pointer = 64, 8
+	return headers + len(s.statuses) + pointer*len(s.tight)
+}
+
+// Start returns the warm start of the last solve.
+func (r *Relaxation) Start() *Start {
+	cols, rows := r.problem.NumCols(), r.problem.NumRows()
+	s := &Start{statuses: make([]byte, (cols+rows+3)/4)}
+	for j := range cols {
+		s.statuses[j>>2] |= byte(r.ColStatus(j)) << (j & 3 * 2)
+	}
+	for i := range rows {
+		k := cols + i
+		s.statuses[k>>2] |= byte(r.RowStatus(i)) << (k & 3 * 2)
+	}
+	for k, cut := range r.Cuts {
+		if r.RowStatus(rows+k) != mip.Basic {
+			s.tight = append(s.tight, cut)
+		}
+	}
+	return s
+}
+
+// Resume makes s the start of the next solve, and brings back the cuts that it rests on.
+func (r *Relaxation) Resume(s *Start) error {
+	var missing []*Cut
+	for _, cut := range s.tight {
+		if !cut.InLP {
+			missing = append(missing, cut)
+		}
+	}
+	if err := r.AddCuts(missing); err != nil {
+		return err
+	}
+	cols, rows := r.problem.NumCols(), r.problem.NumRows()
+	all := slices.Grow(r.basis.Cols[:0], cols+rows+len(r.Cuts))[:cols+rows]
+	for k := range all {
+		all[k] = mip.BasisStatus(s.statuses[k>>2] >> (k & 3 * 2) & 3)
+	}
+	const marked = -1
+	for _, cut := range s.tight {
+		cut.idle = marked
+	}
+	for _, cut := range r.Cuts {
+		if cut.idle == marked {
+			cut.idle = 0
+			all = append(all, mip.AtUpper)
+		} else {
+			all = append(all, mip.Basic)
+		}
+	}
+	r.basis.Cols, r.basis.Rows = all[:cols], all[cols:]
+	r.sync()
+	return r.SetBasis(&r.basis)
+}
+
+// ResumeObjective undoes SetCosts, and solves again from s.
+func (r *Relaxation) ResumeObjective(ctx context.Context, s *Start) {
+	r.SetCosts(r.problem.Cost)
+	if r.Resume(s) == nil {
+		r.Solve(ctx, 0, math.Inf(1))
+	}
+}

@@ -1,0 +1,90 @@
+package bnb
+
+import (
+	"math"
+	"slices"
+
+	"github.com/whittle/whittle/bnb/internal/heuristics"
+	"github.com/whittle/whittle/mip"
+)
+
+// settleWhole ends a node whose LP solution is whole within the tolerance. That
+// closes it only if the exact rounding is feasible and as good: a big-M row can
+// turn a tiny fraction into a large flow.
+func (s *search) settleWhole(n *node) {
+	x := slices.Clone(s.lp.Values())
+	promised := s.lp.Objective()
+	if s.offer(x) <= promised+s.closeEnough(promised) {
+		s.closeSolved(n)
+		return
+	}
+	if n.bound > s.cutoff {
+		s.close(n)
+		return
+	}
+	s.branchAround(n, x)
+}
+
+// closeSolved ends a node whose best solution has been offered.
+func (s *search) closeSolved(n *node) {
+	n.bound = max(n.bound, s.strictCutoff())
+	s.close(n)
+}
+
+// branchBlindly splits a node whose LP could not be solved.
+func (s *search) branchBlindly(n *node) {
+	if s.blindNodes++; s.blindNodes > maxBlindNodes {
+		s.lost = min(s.lost, n.bound)
+		return
+	}
+	x := make([]float64, s.problem.NumCols())
+	for j := range x {
+		x[j] = min(max(0, s.domain.Lower[j]), s.domain.Upper[j])
+	}
+	s.branchAround(n, x)
+}
+
+// maxBlindNodes is how many failed LPs are branched on before such nodes are given up.
+const maxBlindNodes = 1000
+
+// branchAround branches on the free whole column that is least whole at x, however slightly.
+func (s *search) branchAround(n *node, x []float64) {
+	d := s.domain
+	best, farthest := int32(-1), -1.0
+	for j := range int32(len(x)) {
+		if off := math.Abs(x[j] - math.Round(x[j])); s.problem.Whole[j] && !d.Fixed(j) && off > farthest {
+			best, farthest = j, off
+		}
+	}
+	if best < 0 {
+		s.settleFixed(n)
+		return
+	}
+	split := math.Floor(min(max(x[best], d.Lower[best]), d.Upper[best]-1)) + 0.5
+	s.branch(n, candidate{col: best, value: split, downBound: n.bound, upBound: n.bound, blind: true})
+}
+
+// settleFixed ends a node with every integer fixed, by an LP of its own in which no fraction can leak.
+func (s *search) settleFixed(n *node) {
+	p, d := s.problem, s.domain
+	x, status := heuristics.Complete(s.ctx, p.Model, d.Lower, p.Tolerances)
+	switch status {
+	case mip.Infeasible:
+		s.closeEmpty(n)
+	case mip.TimeLimit, mip.Interrupted:
+		s.open.push(n)
+	case mip.Optimal:
+		n.bound = max(n.bound, p.Objective(x))
+		if n.bound > s.cutoff {
+			s.close(n)
+			return
+		}
+		if s.offer(x) <= n.bound+s.closeEnough(n.bound) {
+			s.closeSolved(n)
+			return
+		}
+		fallthrough
+	default:
+		s.lost = min(s.lost, n.bound)
+	}
+}

@@ -1,0 +1,167 @@
+package bnb
+
+import (
+	"math"
+
+	"github.com/whittle/whittle/bnb/internal/relax"
+	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/mip"
+)
+
+const (
+	// A nogood may have baseNogoodLength bounds and nogoodShare of the integers: longer ones seldom propagate.
+	baseNogoodLength = 10
+	nogoodShare      = 0.1
+	maxNogoodLength  = 200
+	// maxNogoods is how many are held before the less useful half is forgotten.
+	maxNogoods = 4000
+	// learningShare is the most of the work that goes into analysing conflicts.
+	learningShare = 0.1
+)
+
+// learning is what the search keeps from dead ends and from the objective.
+type learning struct {
+	// cutoffRows are the domain's rows whose side moves with the cutoff.
+	cutoffRows []cutoffRow
+	// rootBounds hold everywhere, and wait for the search to pass through depth 0. So does rootStale.
+	rootBounds []domain.Bound
+	rootStale  bool
+	// exhausted is set once nothing at all is left to search.
+	exhausted    bool
+	keptNogoods  int
+	learningWork int64
+}
+
+// cutoffRow has the side constant + cutoff.
+type cutoffRow struct {
+	row      int
+	constant float64
+}
+
+func (s *search) addObjectiveRow() {
+	objective := relax.Proof{Side: -s.problem.Offset}
+	for j, c := range s.problem.Cost {
+		if c != 0 {
+			objective.Index, objective.Value = append(objective.Index, int32(j)), append(objective.Value, c)
+		}
+	}
+	s.addCutoffRow(&objective)
+}
+
+// addCutoffRow has the domain propagate a bound's proof. For the root's LP that
+// is reduced-cost fixing, again with each better incumbent.
+func (s *search) addCutoffRow(proof *relax.Proof) {
+	row := s.domain.AddRow(proof.Index, proof.Value, proof.Side+s.strict)
+	s.cutoffRows = append(s.cutoffRows, cutoffRow{row, proof.Side})
+}
+
+func (s *search) tightenCutoffRows() {
+	for _, r := range s.cutoffRows {
+		s.domain.SetSide(r.row, r.constant+s.strict)
+	}
+}
+
+// refreshRoot imposes at depth 0, where the domain must be, what has been learnt below it.
+func (s *search) refreshRoot() bool {
+	d := s.domain
+	for _, b := range s.rootBounds {
+		d.Tighten(b)
+	}
+	s.rootBounds, s.rootStale = s.rootBounds[:0], false
+	s.tightenCutoffRows()
+	if d.NumNogoods() > s.keptNogoods+maxNogoods {
+		d.ForgetNogoods(maxNogoods / 2)
+	}
+	if !d.Propagate() {
+		s.exhausted = true
+	}
+	s.auditDomain("propagation at the root")
+	return !s.exhausted
+}
+
+// Propagate reports whether the domain stands after propagation, and learns from it if not.
+func (s *search) Propagate() bool {
+	if s.domain.Propagate() {
+		return true
+	}
+	s.learn(func(limit int) { s.domain.LearnFailure(limit, s.keepConflict) })
+	return false
+}
+
+// SolveLP solves the relaxation up to the cutoff, and learns from it if it is infeasible or beyond.
+func (s *search) SolveLP(iterations int) mip.Status {
+	status := s.lp.Solve(s.ctx, iterations, s.cutoff)
+	switch {
+	case status == mip.Infeasible:
+		s.learn(func(limit int) {
+			proof := s.lp.InfeasibilityProof()
+			s.domain.LearnProof(proof.Index, proof.Value, proof.Side, limit, s.keepConflict)
+		})
+	case status == mip.ObjectiveLimit && s.lp.Bound() > s.strict:
+		s.learn(func(limit int) {
+			proof := s.lp.BoundProof()
+			s.domain.LearnProof(proof.Index, proof.Value, proof.Side+s.strict, limit, s.keepConflict)
+		})
+	}
+	return status
+}
+
+// learn runs an analysis, if the budget allows, with the longest nogood that is wanted.
+func (s *search) learn(analyse func(limit int)) {
+	if s.accounts.conflicts.off || s.domain.Depth() == 0 || float64(s.learningWork) > learningShare*float64(s.Work()) {
+		return
+	}
+	defer s.ledger.leave(s.ledger.enter(s.accounts.conflicts))
+	before := s.domain.Work
+	analyse(min(baseNogoodLength+int(nogoodShare*float64(len(s.problem.Integers))), maxNogoodLength))
+	s.learningWork += s.domain.Work - before
+}
+
+func (s *search) keepConflict(bounds []domain.Bound) {
+	s.auditConflict(bounds)
+	s.accounts.conflicts.Found++
+	s.costs.ObserveConflict(bounds)
+	switch len(bounds) {
+	case 0:
+		s.exhausted = true
+	case 1:
+		s.rootBounds, s.rootStale = append(s.rootBounds, s.domain.Opposite(bounds[0])), true
+	default:
+		s.domain.AddNogood(bounds, false)
+		s.rootStale = s.rootStale || s.domain.NumNogoods() > s.keptNogoods+maxNogoods
+	}
+}
+
+// fixByReducedCosts tightens, at node n, the integers that cannot move far without passing the cutoff.
+func (s *search) fixByReducedCosts(n *node) {
+	if s.accounts.reducedCosts.off || math.IsInf(s.strict, 1) {
+		return
+	}
+	s.accounts.reducedCosts.Calls++
+	d := s.domain
+	room := s.strict - s.lp.Bound() + s.closeEnough(s.strict)
+	for _, j := range s.problem.Integers {
+		if d.Fixed(j) {
+			continue
+		}
+		cost := s.lp.ReducedCost(int(j))
+		size := math.Abs(cost)
+		if !(size*(d.Upper[j]-d.Lower[j]) > room) || size <= s.options.Tolerances.Dual {
+			continue
+		}
+		lower, upper := s.lp.Bounds(j)
+		steps := math.Floor(room / size)
+		b := domain.Bound{Col: j, Upper: true, Value: lower + steps}
+		if cost < 0 {
+			b = domain.Bound{Col: j, Value: upper - steps}
+		}
+		if math.Abs(b.Value) < maxUsefulBound && !d.Holds(b) {
+			s.accounts.reducedCosts.Found++
+			s.impose(n, b)
+		}
+	}
+	s.auditDomain("reduced-cost fixing")
+}
+
+// maxUsefulBound is the magnitude past which a new bound only costs accuracy.
+const maxUsefulBound = 1e9

@@ -1,0 +1,89 @@
+package bnb
+
+import (
+	"slices"
+	"time"
+
+	"github.com/whittle/whittle/bnb/internal/cuts"
+	"github.com/whittle/whittle/bnb/internal/heuristics"
+)
+
+// The phases, which always run.
+const (
+	phasePresolve = "presolve"
+	phaseRoot     = "root"
+	phaseTree     = "tree"
+)
+
+// The techniques that are neither separators nor heuristics.
+const (
+	useStrongBranching = "strong-branching"
+	useConflicts       = "conflicts"
+	useReducedCosts    = "reduced-costs"
+	useProbing         = "root-probing"
+	useRestarts        = "restarts"
+	useComponents      = "components"
+	useSymmetry        = "symmetry"
+)
+
+// Techniques returns the names that [Options.Skip] takes: the separators, the heuristics, and the rest.
+func Techniques() []string {
+	var names []string
+	for _, s := range cuts.Separators() {
+		names = append(names, s.Name())
+	}
+	for _, h := range heuristics.Portfolio() {
+		names = append(names, h.Name)
+	}
+	return append(names, useStrongBranching, useConflicts, useReducedCosts, useProbing, useRestarts, useComponents, useSymmetry)
+}
+
+// ledger charges the passing time to one account at a time. It only reports: no decision reads it.
+type ledger struct {
+	accounts []*account
+	skipped  []string
+	current  *account
+	since    time.Time
+}
+
+type account struct {
+	Usage
+	off bool
+}
+
+func (l *ledger) account(name string) *account {
+	for _, a := range l.accounts {
+		if a.Name == name {
+			return a
+		}
+	}
+	a := &account{Usage{Name: name}, slices.Contains(l.skipped, name)}
+	l.accounts = append(l.accounts, a)
+	return a
+}
+
+// enter counts a call and starts charging a. Pass the result to leave.
+func (l *ledger) enter(a *account) (outer *account) {
+	a.Calls++
+	outer = l.current
+	l.leave(a)
+	return outer
+}
+
+func (l *ledger) leave(outer *account) {
+	now := time.Now()
+	if l.current != nil {
+		l.current.Time += now.Sub(l.since)
+	}
+	l.current, l.since = outer, now
+}
+
+func (l *ledger) usage() []Usage {
+	var usage []Usage
+	for _, a := range l.accounts {
+		if a.Calls > 0 {
+			usage = append(usage, a.Usage)
+		}
+	}
+	return usage
+}

@@ -1,0 +1,107 @@
+package bnb
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/whittle/whittle/mip"
+)
+
+// NodeLP chooses the method for the relaxations.
+type NodeLP int
+
+// The choices.
+const (
+	// Auto solves the first relaxation by whichever method costs less work, and the rest by the dual simplex.
+	Auto NodeLP = iota
+	Simplex
+	// InteriorPoint warm-starts each node's relaxation from its parent's point.
+	InteriorPoint
+)
+
+// Options configure [Solve]. The zero value is the default.
+type Options struct {
+	// Tolerances hold the gaps too.
+	Tolerances mip.Tolerances
+	Seed       uint64
+	// Threads is the most goroutines that compute at once. Only the interior point uses more than one.
+	Threads int
+	// NodeLimit, unless 0, is the most nodes solved.
+	NodeLimit int64
+	// MemoryLimit, unless 0, is the most bytes of open nodes. Near it the search goes depth-first.
+	MemoryLimit int64
+	NoPresolve  bool
+	NodeLP      NodeLP
+	// Skip names techniques to leave out, from [Techniques].
+	Skip []string
+	// Start is nil, or a value or NaN for each column. The search completes or repairs it if it can.
+	Start []float64
+	// KnownOptimum is nil, or an optimal point. Solve then fails at the first
+	// cut, conflict, bound change or pruning that excludes it. It turns symmetry handling off.
+	KnownOptimum []float64
+	// Progress, if set, is called at each new incumbent, each round of cuts, and now and then in the tree.
+	Progress func(Progress)
+}
+
+func (o *Options) validate(m *mip.Model) error {
+	switch n := m.NumCols(); {
+	case o.Start != nil && len(o.Start) != n:
+		return fmt.Errorf("the start has %d values for %d columns", len(o.Start), n)
+	case o.NodeLimit < 0 || o.MemoryLimit < 0 || o.Threads < 0:
+		return errors.New("a limit is negative")
+	case o.NodeLP < Auto || o.NodeLP > InteriorPoint:
+		return fmt.Errorf("%d is not a NodeLP", o.NodeLP)
+	case o.KnownOptimum != nil:
+		if err := mip.Check(m, o.KnownOptimum, o.Tolerances); err != nil {
+			return fmt.Errorf("the known optimum is not feasible: %w", err)
+		}
+	}
+	for _, name := range o.Skip {
+		if known := Techniques(); !slices.Contains(known, name) {
+			return fmt.Errorf("there is no technique %q; there are %s", name, strings.Join(known, ", "))
+		}
+	}
+	return nil
+}
+
+// Progress is the state of a search. Objectives are in the model's own sense.
+type Progress struct {
+	Nodes, Open int64
+	// Bound is an objective that no solution beats. Objective is the incumbent's.
+	// Each is infinite while there is none.
+	Bound, Objective float64
+	// Gap is |Objective - Bound| / |Objective|.
+	Gap                         float64
+	LPIterations, IPMIterations int64
+	Elapsed                     time.Duration
+	// Found is nil unless there is a new incumbent. Source then names what found it.
+	Found  *mip.Solution
+	Source string
+}
+
+// Result is the outcome of [Solve].
+type Result struct {
+	Status mip.Status
+	// Solution is the best one found, or nil.
+	Solution *mip.Solution
+	// Bound and Gap are as in [Progress].
+	Bound, Gap                  float64
+	Nodes                       int64
+	LPIterations, IPMIterations int64
+	// Usage says where the time went.
+	Usage []Usage
+}
+
+// Usage is what one phase or technique cost and gave.
+type Usage struct {
+	Name  string
+	Calls int64
+	// Found counts a separator's cuts that entered the LP, a heuristic's
+	// incumbents, and the deductions of the others.
+	Found int64
+	// Time leaves out that of other entries that it called.
+	Time time.Duration
+}

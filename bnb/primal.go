@@ -1,0 +1,140 @@
+package bnb
+
+import (
+	"math"
+	"slices"
+
+	"github.com/whittle/whittle/bnb/internal/heuristics"
+	"github.com/whittle/whittle/mip"
+)
+
+const (
+	// maxNesting is the depth of sub-MIPs at which no more are started.
+	maxNesting = 2
+	// subNodeLimit ends a sub-MIP that is no longer a quick look.
+	subNodeLimit = 500
+)
+
+// primal is the state of the search for solutions.
+type primal struct {
+	workshop *heuristics.Workshop
+	// unpolished is set while the incumbent has not been through the heuristics that improve one.
+	unpolished bool
+}
+
+func (s *search) setUpHeuristics(w *heuristics.Workshop) {
+	s.workshop = w
+	if s.portfolio == nil {
+		s.portfolio = slices.DeleteFunc(heuristics.Portfolio(), func(h *heuristics.Entry) bool {
+			return s.ledger.account(h.Name).off || h.Nested && s.nesting >= maxNesting
+		})
+	}
+}
+
+// runHeuristics runs those that are due, and reports whether any did.
+func (s *search) runHeuristics(now heuristics.Moment) (ran bool) {
+	needsLP := now != heuristics.BeforeLP && now != heuristics.Improved
+	for _, h := range s.portfolio {
+		if !h.Due(s.workshop, now) {
+			continue
+		}
+		if s.limitReached() != mip.Unknown || s.exhausted || needsLP && !s.ready() {
+			return true
+		}
+		account := s.ledger.account(h.Name)
+		outer := s.ledger.enter(account)
+		if h.Run(s.ctx, s.workshop) {
+			account.Found++
+		}
+		s.ledger.leave(outer)
+		ran = true
+	}
+	return ran
+}
+
+// ready reports whether the current node is still open, with its LP solved.
+func (s *search) ready() bool {
+	if s.domain.Depth() == 0 && s.rootStale && !s.refreshRoot() {
+		return false
+	}
+	return s.Propagate() && s.lp.Solve(s.ctx, 0, s.cutoff) == mip.Optimal
+}
+
+// polish tries to improve a new incumbent, and reports whether it did.
+func (s *search) polish() bool {
+	before := s.best.objective
+	for s.unpolished {
+		s.unpolished = false
+		s.runHeuristics(heuristics.Improved)
+	}
+	return s.best.objective < before
+}
+
+// SolveWithin searches a box as a sub-MIP, and reports whether it searched all of it.
+func (s *search) SolveWithin(lower, upper []float64, work int64) bool {
+	sub := s.subSolver(s.problem.Restricted(lower, upper), subNodeLimit, work)
+	sub.ceiling = s.cutoff
+	status := sub.solve()
+	s.add(sub.effort)
+	if sub.best.values != nil {
+		s.Offer(sub.best.values)
+	}
+	return status == mip.Optimal || status == mip.Infeasible
+}
+
+// subSolver returns a solver for a part of this one's work.
+func (s *solver) subSolver(m *mip.Model, nodes, work int64) *solver {
+	options := s.options
+	options.Start, options.KnownOptimum, options.Progress = nil, nil, nil
+	options.NodeLimit, options.Seed, options.NoPresolve = nodes, s.random.Uint64(), false
+	if options.NodeLP == Auto {
+		options.NodeLP = Simplex
+	}
+	sub := newSolver(s.ctx, m, options)
+	sub.nesting, sub.workLimit = s.nesting+1, max(work, 1)
+	if s.workLimit > 0 {
+		sub.workLimit = max(min(work, s.workLimit-s.spent().work), 1)
+	}
+	return sub
+}
+
+// startWork is the work for each nonzero that completing a start may take.
+const startWork = 100_000
+
+// tryStart makes an incumbent of the caller's start. What it leaves open is
+// searched for; if that fails, so is the solution nearest to it.
+func (s *solver) tryStart() {
+	start, m := s.options.Start, s.original
+	if start == nil {
+		return
+	}
+	defer s.ledger.leave(s.ledger.enter(s.ledger.account("start")))
+	if !slices.ContainsFunc(start, math.IsNaN) && s.consider(start, "start") < math.Inf(1) {
+		return
+	}
+	fixed, nearest := m.Clone(), m.Clone()
+	clear(nearest.Cost)
+	for j, v := range start {
+		if !m.Integer[j] || math.IsNaN(v) {
+			continue
+		}
+		v = min(max(math.Round(v), math.Ceil(m.ColLower[j])), math.Floor(m.ColUpper[j]))
+		if math.Abs(v) >= mip.Infinity {
+			continue
+		}
+		fixed.ColLower[j], fixed.ColUpper[j] = v, v
+		if v <= m.ColLower[j] {
+			nearest.Cost[j] = 1
+		} else if v >= m.ColUpper[j] {
+			nearest.Cost[j] = -1
+		}
+	}
+	for _, model := range []*mip.Model{fixed, nearest} {
+		sub := s.subSolver(model, subNodeLimit, startWork*int64(m.NumNonzeros()+m.NumCols()))
+		sub.solve()
+		s.add(sub.effort)
+		if sub.best.values != nil && s.consider(sub.best.values, "start") < math.Inf(1) {
+			return
+		}
+	}
+}

@@ -1,0 +1,76 @@
+package bnb
+
+import (
+	"github.com/whittle/whittle/bnb/internal/relax"
+	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/mip"
+	"github.com/whittle/whittle/presolve"
+)
+
+const (
+	// A restart needs this share of the integers fixed: amid the root's cuts, at their end, and in the tree.
+	earlyRestartShare = 0.2
+	rootRestartShare  = 0.05
+	treeRestartShare  = 0.2
+	// A tree is given up only while less than this much of it is done.
+	restartProgress = 0.3
+	maxRestarts     = 12
+	maxSubRestarts  = 2
+)
+
+// fixedEnough reports whether so large a share of the integers is fixed at depth 0 that presolve should run again.
+func (s *search) fixedEnough(share float64) bool {
+	limit := maxRestarts
+	if s.nesting > 0 {
+		limit = maxSubRestarts
+	}
+	if s.options.NoPresolve || s.accounts.restarts.off || s.restarts >= limit {
+		return false
+	}
+	fixed := 0
+	for _, j := range s.problem.Integers {
+		if s.domain.RootLower[j] == s.domain.RootUpper[j] {
+			fixed++
+		}
+	}
+	return fixed > 0 && float64(fixed) >= share*float64(len(s.problem.Integers))
+}
+
+// restartStage returns the model within the bounds at depth 0, with the cuts and pseudocosts.
+func (s *search) restartStage() *stage {
+	s.restarts++
+	s.accounts.restarts.Calls++
+	p, d := s.problem, s.domain
+	next := &stage{
+		model: p.Restricted(d.RootLower, d.RootUpper), records: s.stage.records, implied: make([]bool, p.NumCols()),
+		costs: s.costs, cuts: s.rootCuts, guide: s.incumbent, witness: s.liveWitness(),
+	}
+	for j := range next.implied {
+		next.implied[j] = p.Whole[j] && !p.Integer[j]
+		// The bounds that propagation gives a continuous column would only hide from presolve that the rows imply them.
+		if !p.Whole[j] && d.RootLower[j] < d.RootUpper[j] {
+			next.model.ColLower[j], next.model.ColUpper[j] = p.ColLower[j], p.ColUpper[j]
+		}
+	}
+	return next
+}
+
+// forwardCuts rewrites cuts over the columns of a presolved model, and drops those that it cannot.
+func forwardCuts(cuts []*relax.Cut, record *presolve.Record) []*relax.Cut {
+	if len(cuts) == 0 {
+		return nil
+	}
+	var rows sparse.Matrix
+	for _, cut := range cuts {
+		rows.Append(cut.Index, cut.Value)
+	}
+	mapped, shifts := record.ForwardRows(mip.Matrix(rows))
+	rows = sparse.Matrix(mapped)
+	var carried []*relax.Cut
+	for k, cut := range cuts {
+		if index, value := rows.Line(k); len(index) > 0 {
+			carried = append(carried, &relax.Cut{Index: index, Value: value, Side: cut.Side - shifts[k]})
+		}
+	}
+	return carried
+}

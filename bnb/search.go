@@ -1,0 +1,136 @@
+package bnb
+
+import (
+	"github.com/whittle/whittle/bnb/internal/cuts"
+	"github.com/whittle/whittle/bnb/internal/heuristics"
+	"github.com/whittle/whittle/bnb/internal/problem"
+	"github.com/whittle/whittle/bnb/internal/pseudocost"
+	"github.com/whittle/whittle/bnb/internal/relax"
+	"github.com/whittle/whittle/internal/clique"
+	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/mip"
+)
+
+// search is the branch-and-cut over one presolved model.
+type search struct {
+	*solver
+	problem *problem.Problem
+	domain  *domain.Domain
+	lp      *relax.Relaxation
+	costs   *pseudocost.Table
+
+	// incumbent is the best point in this model's columns, or nil.
+	incumbent []float64
+	// Deductions may exclude what lies above strict; nodes close above cutoff, which the gap lowers.
+	strict, cutoff float64
+	// fractional lists the integers that are fractional in the LP's solution.
+	fractional []int32
+
+	accounts struct{ strongBranching, conflicts, reducedCosts, probing, restarts, symmetry *account }
+
+	orbits
+	tree
+	learning
+	separation
+	primal
+	branching
+}
+
+// runSearch searches the current stage. It returns a stage to restart from, or
+// else the way it ended, with mip.Optimal for nothing left to search.
+func (s *solver) runSearch() (*stage, mip.Status) {
+	if next, status := s.solveComponents(); next != nil || status != mip.Unknown {
+		return next, status
+	}
+	defer s.ledger.leave(s.ledger.enter(s.ledger.account(phaseRoot)))
+	fixer := s.breakSymmetry()
+	search, err := newSearch(s)
+	if err != nil {
+		s.fail(err)
+		return nil, mip.NumericalTrouble
+	}
+	s.search, search.fixer = search, fixer
+	defer func() {
+		s.add(search.ownEffort())
+		s.search = nil
+	}()
+	status := search.solveRoot()
+	if status == mip.Unknown && !search.restartDue {
+		s.ledger.enter(s.ledger.account(phaseTree))
+		status = search.explore()
+	}
+	search.creditSeparators()
+	if status == mip.Unknown {
+		return search.restartStage(), status
+	}
+	return nil, status
+}
+
+func newSearch(owner *solver) (*search, error) {
+	stage, tolerances := owner.stage, owner.options.Tolerances
+	p := problem.New(stage.model, stage.implied, tolerances)
+	s := &search{solver: owner, problem: p, costs: stage.costs, incumbent: stage.guide}
+	s.domain = domain.New(p.Model, p.Whole, tolerances.Feasibility)
+	var err error
+	if s.lp, err = relax.New(p, s.domain, owner.options.linear()); err != nil {
+		return nil, err
+	}
+	a, open := &s.accounts, s.ledger.account
+	a.strongBranching, a.conflicts, a.reducedCosts = open(useStrongBranching), open(useConflicts), open(useReducedCosts)
+	a.probing, a.restarts, a.symmetry = open(useProbing), open(useRestarts), open(useSymmetry)
+	s.open = newFrontier()
+	s.triedAt = make([]trial, p.NumCols())
+	s.setUpSeparation(cuts.NewRound(p, s.domain, s.lp, s.random))
+	s.setUpHeuristics(&heuristics.Workshop{Host: s, Problem: p, Domain: s.domain, LP: s.lp, Costs: s.costs, Random: s.random})
+	p.ReadRows(s.domain)
+	s.adoptImplications()
+	s.addObjectiveRow()
+	s.updateCutoffs()
+	return s, nil
+}
+
+// adoptImplications takes over what presolve's probing learnt.
+func (s *search) adoptImplications() {
+	p, d := s.problem, s.domain
+	var literals []clique.Literal
+	for _, members := range s.stage.cliques {
+		literals = literals[:0]
+		for _, l := range members {
+			literals = append(literals, clique.Literal(l))
+		}
+		p.AddClique(literals)
+		s.propagateClique(literals)
+	}
+	for _, implied := range s.stage.implications {
+		p.AddImplication(d, clique.Literal(implied.If), domain.Bound{Col: implied.Column, Upper: implied.Upper, Value: implied.Bound})
+	}
+}
+
+// propagateClique makes a clique one of the domain's constraints.
+func (s *search) propagateClique(literals []clique.Literal) {
+	if len(literals) == 2 {
+		s.domain.AddNogood([]domain.Bound{boundOf(literals[0]), boundOf(literals[1])}, true)
+		s.keptNogoods++
+		return
+	}
+	index, value, side := make([]int32, len(literals)), make([]float64, len(literals)), 1.0
+	for k, l := range literals {
+		if index[k], value[k] = l.Col(), 1; !l.One() {
+			value[k], side = -1, side-1
+		}
+	}
+	s.domain.AddRow(index, value, side)
+}
+
+func boundOf(l clique.Literal) domain.Bound { return domain.Rounding(l.Col(), 0.5, l.One()) }
+
+// ownEffort returns what this search has spent, without its sub-MIPs.
+func (s *search) ownEffort() effort {
+	return effort{
+		work:         s.lp.Work() + s.domain.Work + s.round.Work + s.workshop.OwnWork,
+		lpIterations: s.lp.Iterations(),
+	}
+}
+
+// Work returns all the work of the solve so far.
+func (s *search) Work() int64 { return s.spent().work }

@@ -1,0 +1,136 @@
+package bnb
+
+import (
+	"github.com/whittle/whittle/bnb/internal/cuts"
+	"github.com/whittle/whittle/bnb/internal/relax"
+	"github.com/whittle/whittle/internal/clique"
+	"github.com/whittle/whittle/mip"
+)
+
+const (
+	// A separator gets so much work a round for each nonzero, at the root and at a node.
+	rootEffort, nodeEffort = 300, 30
+	// minSeparatorWork is what it gets at the root of the smallest model.
+	minSeparatorWork = 1_000_000
+	// A round adds at most so many cuts at the root, with at most the model's nonzeros and baseCutNonzeros.
+	maxRootCuts, maxNodeCuts = 1000, 20
+	baseCutNonzeros          = 2000
+	// separationShare is the most of the tree's work that goes into finding cuts.
+	separationShare = 0.05
+	// nodeIdleSolves is how many solves a cut may stay slack in the tree.
+	nodeIdleSolves = 20
+	// probingEffort is the work for each nonzero that a round gives to probing.
+	probingEffort = 50
+)
+
+// separation is the state of the search for cuts.
+type separation struct {
+	round      *cuts.Round
+	separators []cuts.Separator
+	// rootCuts are those that the root's bound rests on.
+	rootCuts []*relax.Cut
+	// The domain's rows and cutoff rows up to these counts do not come from the LP.
+	modelRows, modelCutoffRows int
+	probed                     []bool
+	nodeCutWork                int64
+}
+
+func (s *search) setUpSeparation(round *cuts.Round) {
+	s.round, s.separators, s.probed = round, cuts.Separators(), make([]bool, s.problem.NumCols())
+	if s.stage.witness != nil {
+		round.Pool.Audit = func(cut *relax.Cut, origin int) { s.auditCuts([]*relax.Cut{cut}, s.separators[origin].Name()) }
+	}
+}
+
+// separate runs the separators on the LP's solution, adds the best cuts, and reports whether there were any.
+func (s *search) separate(effort int64) bool {
+	size := int64(s.problem.NumNonzeros() + s.problem.NumCols())
+	s.round.Begin()
+	for k, separator := range s.separators {
+		if account := s.ledger.account(separator.Name()); !account.off && effort > 0 {
+			outer := s.ledger.enter(account)
+			s.round.Pool.Origin = k
+			s.round.Allow(max(effort*size, minSeparatorWork*effort/rootEffort))
+			separator.Separate(s.ctx, s.round)
+			s.ledger.leave(outer)
+		}
+	}
+	count := maxRootCuts
+	if effort < rootEffort {
+		count = maxNodeCuts
+	}
+	chosen := s.round.Select(count, s.problem.NumNonzeros()+baseCutNonzeros)
+	if err := s.lp.AddCuts(chosen); err != nil {
+		s.fail(err)
+	}
+	return len(chosen) > 0
+}
+
+// separateAtNode renews the LP's cuts, within their share of the work, and reports whether the LP changed.
+func (s *search) separateAtNode() bool {
+	before, rows := s.Work(), s.lp.NumRows()
+	s.lp.DropIdleCuts(nodeIdleSolves)
+	if float64(s.nodeCutWork) > separationShare*float64(before) || s.nesting > 0 {
+		return s.lp.NumRows() != rows
+	}
+	if s.SolveLP(0) == mip.Optimal && s.separate(nodeEffort) {
+		s.SolveLP(0)
+	}
+	s.nodeCutWork += s.Work() - before
+	return true
+}
+
+func (s *search) creditSeparators() {
+	for k, separator := range s.separators {
+		s.ledger.account(separator.Name()).Found += int64(s.round.Pool.Used[k])
+	}
+}
+
+// probeFractional tries both values of each fractional binary once, at depth 0,
+// for the implications that the separators need.
+func (s *search) probeFractional() {
+	if s.accounts.probing.off {
+		return
+	}
+	defer s.ledger.leave(s.ledger.enter(s.accounts.probing))
+	d := s.domain
+	limit := d.Work + probingEffort*int64(s.problem.NumNonzeros())
+	for _, j := range s.fractional {
+		if d.Work > limit || d.Failed() || s.ctx.Err() != nil {
+			return
+		}
+		if !s.probed[j] && d.Binary(j) {
+			s.probed[j] = true
+			if s.probe(clique.Of(j, true)) {
+				s.probe(clique.Of(j, false))
+			}
+		}
+	}
+}
+
+// probe stores what a literal implies, or else makes it false. It reports whether the literal stood.
+func (s *search) probe(l clique.Literal) bool {
+	d := s.domain
+	d.Decide(boundOf(l))
+	if !d.Propagate() {
+		d.Backtrack(0)
+		d.Tighten(boundOf(l.Not()))
+		d.Propagate()
+		s.accounts.probing.Found++
+		return false
+	}
+	s.costs.ObserveInferences(boundOf(l), len(d.Trail())-1)
+	x, kept := s.lp.Values(), 0
+	for _, step := range d.Trail()[1:] {
+		// Only an implication that the LP's solution does not yet meet can give a cut soon.
+		if kept < maxImplications && (!d.Binary(step.Col) || !step.Admits(x, s.options.Tolerances.Feasibility)) {
+			s.problem.AddImplication(d, l, step.Bound)
+			kept++
+		}
+	}
+	d.Backtrack(0)
+	return true
+}
+
+// maxImplications caps what is stored of one probe.
+const maxImplications = 500

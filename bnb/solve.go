@@ -1,0 +1,79 @@
+package bnb
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/whittle/whittle/lp"
+	"github.com/whittle/whittle/mip"
+)
+
+// Solve finds an optimal solution of m, within the gap, or proves that there is
+// none. When ctx ends or a limit is reached, the result holds the best so far.
+// An error means a bad model or option, or that Options.KnownOptimum was lost.
+func Solve(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
+	if err := m.Validate(); err != nil {
+		return nil, fmt.Errorf("bnb: %w", err)
+	}
+	options.Tolerances = options.Tolerances.OrDefaults()
+	if err := options.validate(m); err != nil {
+		return nil, fmt.Errorf("bnb: %w", err)
+	}
+	if m.NumIntegers() == 0 {
+		return solveLinear(ctx, m, options)
+	}
+	s := newSolver(ctx, minimized(m), options)
+	s.sign = m.Sense.Sign()
+	status := s.solve()
+	if s.err != nil {
+		return nil, fmt.Errorf("bnb: %w", s.err)
+	}
+	state := s.progress()
+	result := &Result{
+		Status: status, Solution: s.solution(), Bound: state.Bound, Gap: state.Gap,
+		Nodes: s.nodes, LPIterations: state.LPIterations, IPMIterations: state.IPMIterations,
+		Usage: s.ledger.usage(),
+	}
+	return result, nil
+}
+
+// minimized returns m with an objective to minimise.
+func minimized(m *mip.Model) *mip.Model {
+	if m.Sense == mip.Minimize {
+		return m
+	}
+	negated := *m
+	negated.Sense, negated.Offset, negated.Cost = mip.Minimize, -m.Offset, slices.Clone(m.Cost)
+	for j := range negated.Cost {
+		negated.Cost[j] = -negated.Cost[j]
+	}
+	return &negated
+}
+
+func (o *Options) linear() lp.Options {
+	method := [...]lp.Method{Auto: lp.Auto, Simplex: lp.Dual, InteriorPoint: lp.InteriorPoint}[o.NodeLP]
+	return lp.Options{Method: method, Tolerances: o.Tolerances, Seed: o.Seed, Threads: max(o.Threads, 1), NoPresolve: o.NoPresolve}
+}
+
+// solveLinear solves a model with no integer column.
+func solveLinear(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
+	linear, err := lp.Solve(ctx, m, options.linear())
+	if err != nil {
+		return nil, fmt.Errorf("bnb: %w", err)
+	}
+	result := &Result{Status: linear.Status, Bound: -m.Sense.Sign() * math.Inf(1), Gap: math.Inf(1)}
+	result.LPIterations, result.IPMIterations = linear.SimplexIterations, linear.InteriorIterations
+	switch linear.Status {
+	case mip.Optimal:
+		if mip.Check(m, linear.Solution.Values, options.Tolerances) == nil {
+			result.Solution, result.Bound, result.Gap = linear.Solution, linear.Solution.Objective, 0
+		} else {
+			result.Status = mip.NumericalTrouble
+		}
+	case mip.Infeasible:
+		result.Bound = -result.Bound
+	}
+	return result, nil
+}

@@ -1,0 +1,154 @@
+package bnb
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"time"
+
+	"github.com/whittle/whittle/bnb/internal/heuristics"
+	"github.com/whittle/whittle/internal/halt"
+	"github.com/whittle/whittle/mip"
+)
+
+// solver is one solve of a model to minimise: a search, and a new one after
+// each restart. A sub-MIP is a solver of its own.
+type solver struct {
+	ctx      context.Context //nolint:containedctx // A solver lives for one call.
+	original *mip.Model
+	options  Options
+	random   *rand.Rand
+	ledger   ledger
+	err      error
+
+	// nesting is the number of sub-MIPs around this solver.
+	nesting int
+	// workLimit, unless 0, ends the solve as the node limit does.
+	workLimit int64
+
+	portfolio []*heuristics.Entry
+	stage     *stage
+	search    *search
+	best      incumbent
+	// ceiling is the objective above which the caller has no use for a solution.
+	ceiling float64
+	// bound holds for every solution that is still searched for. conceded is the
+	// least bound of what was given up within the gap, and lost of what numerical trouble hid.
+	bound, conceded, lost float64
+
+	effort
+	nodes    int64
+	restarts int
+	// componentsTried is one more than the restarts before the last look for components.
+	componentsTried int
+
+	sign                  float64 // turns an objective into the caller's sense
+	started, lastProgress time.Time
+}
+
+// effort counts what finished searches and sub-MIPs have spent.
+type effort struct {
+	work, lpIterations, ipmIterations int64
+}
+
+func (e *effort) add(other effort) {
+	e.work += other.work
+	e.lpIterations += other.lpIterations
+	e.ipmIterations += other.ipmIterations
+}
+
+func newSolver(ctx context.Context, m *mip.Model, options Options) *solver {
+	infinity := math.Inf(1)
+	return &solver{
+		ctx: ctx, original: m, options: options, sign: 1, started: time.Now(),
+		random:  rand.New(rand.NewPCG(options.Seed, 0)), //nolint:gosec // Repeatable on purpose.
+		ledger:  ledger{skipped: options.Skip},
+		best:    incumbent{objective: infinity},
+		ceiling: infinity, bound: -infinity, conceded: infinity, lost: infinity,
+	}
+}
+
+// solve runs searches until one ends without asking for a restart.
+func (s *solver) solve() mip.Status {
+	s.tryStart()
+	next := s.firstStage()
+	for {
+		status := s.reduce(next)
+		if status == mip.Unknown {
+			next, status = s.runSearch()
+		}
+		if status != mip.Unknown {
+			return s.conclude(status)
+		}
+	}
+}
+
+// conclude turns the way that the search ended into the answer. mip.Optimal means that nothing is left to search.
+func (s *solver) conclude(ended mip.Status) mip.Status {
+	switch {
+	case ended == mip.Unbounded:
+		return s.settleUnbounded()
+	case ended != mip.Optimal:
+		return ended
+	}
+	s.bound = math.Inf(1)
+	switch {
+	case s.lost < math.Inf(1) && s.lost <= s.gapCutoff():
+		return mip.NumericalTrouble
+	case s.best.values == nil:
+		return mip.Infeasible
+	}
+	return mip.Optimal
+}
+
+// settleUnbounded decides a model whose relaxation has an improving ray. With
+// rational data, it is unbounded if it has any solution at all.
+func (s *solver) settleUnbounded() mip.Status {
+	s.bound = math.Inf(-1)
+	if s.best.values == nil {
+		plain := *s.original
+		plain.Cost = make([]float64, plain.NumCols())
+		options := s.options
+		options.Start, options.KnownOptimum, options.Progress = nil, nil, nil
+		feasibility := newSolver(s.ctx, &plain, options)
+		status := feasibility.solve()
+		s.add(feasibility.effort)
+		s.nodes, s.err = s.nodes+feasibility.nodes, feasibility.err
+		if status == mip.Infeasible {
+			s.bound = math.Inf(1)
+		}
+		if status != mip.Optimal {
+			return status
+		}
+	}
+	s.best = incumbent{objective: math.Inf(1)}
+	return mip.Unbounded
+}
+
+// limitReached returns the limit that ends the solve, or mip.Unknown.
+func (s *solver) limitReached() mip.Status {
+	switch {
+	case s.err != nil:
+		return mip.NumericalTrouble
+	case s.ctx.Err() != nil:
+		return halt.Status(s.ctx)
+	case s.options.NodeLimit > 0 && s.nodes >= s.options.NodeLimit, s.workLimit > 0 && s.spent().work >= s.workLimit:
+		return mip.NodeLimit
+	}
+	return mip.Unknown
+}
+
+// spent returns all effort so far.
+func (s *solver) spent() effort {
+	total := s.effort
+	if s.search != nil {
+		total.add(s.search.ownEffort())
+	}
+	return total
+}
+
+func (s *solver) fail(err error) {
+	if s.err == nil {
+		s.err = err
+	}
+}

@@ -1,0 +1,70 @@
+package bnb
+
+import (
+	"slices"
+
+	"github.com/whittle/whittle/bnb/internal/symmetry"
+	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/mip"
+)
+
+// Detection may take symmetryEffort for each nonzero, and symmetryAllowance.
+const symmetryEffort, symmetryAllowance = 400, 1_000_000
+
+// orbits is the state of orbital fixing.
+type orbits struct {
+	fixer *symmetry.Fixer
+	ones  []int32
+}
+
+// breakSymmetry adds rows to the stage's model for the symmetries that rows
+// serve best, and returns a fixer for the others, or nil.
+func (s *solver) breakSymmetry() *symmetry.Fixer {
+	account := s.ledger.account(useSymmetry)
+	if account.off || s.nesting > 0 || s.options.KnownOptimum != nil {
+		return nil
+	}
+	defer s.ledger.leave(s.ledger.enter(account))
+	group := symmetry.Detect(s.ctx, s.stage.declared(), int64(symmetryEffort*s.stage.model.NumNonzeros()+symmetryAllowance))
+	if group == nil {
+		return nil
+	}
+	s.work += group.Stats.Work
+	if rows, lower, upper := group.Rows(); rows.Lines() > 0 {
+		account.Found += int64(rows.Lines())
+		s.stage.model = withRows(s.stage.model, &rows, lower, upper)
+	}
+	return group.NewFixer()
+}
+
+// withRows returns m with more rows, and without row names.
+func withRows(m *mip.Model, rows *sparse.Matrix, lower, upper []float64) *mip.Model {
+	byColumn := sparse.Matrix(m.Matrix)
+	byRow := byColumn.Transpose(m.NumRows())
+	for i := range rows.Lines() {
+		byRow.Append(rows.Line(i))
+	}
+	longer := *m
+	longer.Matrix, longer.RowNames = mip.Matrix(byRow.Transpose(m.NumCols())), nil
+	longer.RowLower, longer.RowUpper = slices.Concat(m.RowLower, lower), slices.Concat(m.RowUpper, upper)
+	return &longer
+}
+
+// fixOrbits sets to 0 the mirror images of the binaries that are 0 at node n, and reports whether the node stands.
+func (s *search) fixOrbits(n *node) bool {
+	if s.fixer == nil {
+		return true
+	}
+	s.ones = s.ones[:0]
+	for _, step := range s.path {
+		if b := step.branch; !b.Upper && b.Value == 1 && s.problem.ColLower[b.Col] == 0 && s.problem.ColUpper[b.Col] == 1 {
+			s.ones = append(s.ones, b.Col)
+		}
+	}
+	for _, j := range s.fixer.Fix(s.ones, s.domain.Lower, s.domain.Upper) {
+		s.accounts.symmetry.Found++
+		s.impose(n, domain.Bound{Col: j, Upper: true})
+	}
+	return s.Propagate()
+}

@@ -1,0 +1,203 @@
+package bnb
+
+import (
+	"math"
+
+	"github.com/whittle/whittle/bnb/internal/heuristics"
+	"github.com/whittle/whittle/mip"
+)
+
+const (
+	// A plunge goes on through nodes whose bound is within plungeShare of the gap, up to maxPlunge of them.
+	plungeShare = 0.5
+	maxPlunge   = 200
+	// Every bestBoundEvery-th plunge starts at the best bound, and the others at the best estimate.
+	bestBoundEvery = 4
+	// depthFirstShare is the share of the memory limit past which the search goes depth-first.
+	depthFirstShare = 0.8
+	// maxStartBytes is the size of the frontier past which new nodes keep no warm start.
+	maxStartBytes = 256 << 20
+)
+
+// tree is the state of the walk through the nodes.
+type tree struct {
+	open frontier
+	// path leads from below the root to the node whose bounds the domain has.
+	path, replay []*node
+	// solved is the node whose LP the solver last held.
+	solved          *node
+	serial, plunges int64
+	plungeNodes     int
+	// done is the share of the tree that is closed, counting each branch as half of its parent.
+	done       float64
+	restartDue bool
+}
+
+// explore solves nodes until none is left, a limit is reached, or a restart is due, which is mip.Unknown.
+func (s *search) explore() mip.Status {
+	s.open.push(&node{bound: s.bound, estimate: s.bound})
+	for !s.exhausted {
+		if s.trimFrontier(); s.open.size() == 0 {
+			break
+		}
+		s.bound = max(s.bound, s.roundedBound(s.open.bound()))
+		if status := s.limitReached(); status != mip.Unknown {
+			return status
+		}
+		if limit := s.options.MemoryLimit; limit > 0 && s.open.bytes > limit {
+			return mip.MemoryLimit
+		}
+		if s.restartDue {
+			return mip.Unknown
+		}
+		s.reportNowAndThen()
+		s.solveNode(s.nextNode())
+	}
+	return mip.Optimal
+}
+
+// trimFrontier closes the open nodes at hand that the cutoff has passed.
+func (s *search) trimFrontier() {
+	f := &s.open
+	for len(f.stack) > 0 && f.top().bound > s.cutoff {
+		s.close(f.pop())
+	}
+	for f.waiting() > 0 && f.byBound.last().bound > s.cutoff {
+		s.close(f.take(f.byBound.last()))
+	}
+}
+
+// nextNode goes on with the plunge while its nodes are promising, and otherwise starts another.
+func (s *search) nextNode() *node {
+	f := &s.open
+	for len(f.stack) > 0 {
+		if s.worthPlunging(f.top()) {
+			s.plungeNodes++
+			return f.pop()
+		}
+		f.shelve()
+	}
+	s.plunges++
+	s.plungeNodes = 0
+	s.restartDue = s.done < restartProgress && s.plunges%bestBoundEvery == 0 && s.fixedEnough(treeRestartShare)
+	if s.plunges%bestBoundEvery == 0 {
+		return f.take(f.byBound.first())
+	}
+	return f.take(f.byEstimate.first())
+}
+
+func (s *search) worthPlunging(n *node) bool {
+	switch limit := s.options.MemoryLimit; {
+	case limit > 0 && float64(s.open.bytes) > depthFirstShare*float64(limit):
+		return true
+	case n.parent == nil:
+		return false
+	case n.parent == s.solved && s.plunges%bestBoundEvery != 0:
+		return true
+	}
+	return s.plungeNodes < maxPlunge && n.bound <= s.bound+plungeShare*(s.cutoff-s.bound)
+}
+
+// close ends a node whose bound is past the cutoff.
+func (s *search) close(n *node) {
+	s.auditClosing(n)
+	s.concede(n.bound)
+	s.done += math.Ldexp(1, -int(n.depth))
+}
+
+// solveNode closes a node or branches on it.
+func (s *search) solveNode(n *node) {
+	s.nodes++
+	if !s.moveTo(n) || !s.fixOrbits(n) {
+		s.closeEmpty(n)
+		return
+	}
+	s.warmStart(n)
+	for first := true; ; first = false {
+		if !s.relax(n) {
+			return
+		}
+		if len(s.fractional) == 0 {
+			s.settleWhole(n)
+			return
+		}
+		if first && s.improve(n) {
+			continue
+		}
+		if s.fixByReducedCosts(n); !s.Propagate() {
+			s.closeEmpty(n)
+			return
+		}
+		if choice, decided := s.chooseBranching(n); decided {
+			s.branch(n, choice)
+			return
+		}
+	}
+}
+
+// closeEmpty ends a node that holds nothing better than the incumbent.
+func (s *search) closeEmpty(n *node) {
+	if n.distance > 0 {
+		s.costs.ObserveCutoff(n.branch)
+	}
+	n.bound = math.Inf(1)
+	s.close(n)
+}
+
+// warmStart gives the LP the parent's basis, unless it is still near it.
+func (s *search) warmStart(n *node) {
+	near := s.solved != nil && (n.parent == s.solved || n.parent == s.solved.parent)
+	if !near && n.start != nil {
+		if err := s.lp.Resume(n.start); err != nil {
+			s.fail(err)
+		}
+	}
+	n.start, s.solved = nil, n
+}
+
+// relax propagates and solves the node's LP. It reports whether the node is still to be worked on.
+func (s *search) relax(n *node) bool {
+	if !s.Propagate() {
+		s.closeEmpty(n)
+		return false
+	}
+	s.auditDomain("propagation")
+	before := s.lp.Iterations()
+	status := s.SolveLP(0)
+	s.nodeIterations += s.lp.Iterations() - before
+	s.nodeSolves++
+	switch status {
+	case mip.Optimal, mip.ObjectiveLimit:
+	case mip.Infeasible:
+		s.closeEmpty(n)
+		return false
+	case mip.TimeLimit, mip.Interrupted:
+		s.open.push(n)
+		return false
+	default:
+		s.branchBlindly(n)
+		return false
+	}
+	n.bound = max(n.bound, s.lp.Bound())
+	if n.distance > 0 {
+		s.costs.ObserveGain(n.branch, n.distance, s.lp.Bound()-n.parent.objective)
+		n.distance = 0
+	}
+	if status == mip.ObjectiveLimit || n.bound > s.cutoff {
+		s.close(n)
+		return false
+	}
+	s.lp.AgeCuts()
+	s.fractional = s.problem.AppendFractional(s.fractional[:0], s.lp.Values())
+	return true
+}
+
+// improve gives cuts and heuristics their turn at a node, and reports whether its LP must be looked at again.
+func (s *search) improve(n *node) bool {
+	changed := s.workshop.RoundFreely(s.lp.Values(), s.fractional)
+	if s.plungeNodes == 0 && n.depth > 0 {
+		changed = s.runHeuristics(heuristics.InTree) || changed
+		changed = s.separateAtNode() || changed
+	}
+	return s.polish() || changed
+}

@@ -1,0 +1,161 @@
+package main
+
+import (
+	"context"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/whittle/whittle/bnb"
+	"github.com/whittle/whittle/internal/halt"
+	"github.com/whittle/whittle/mip"
+	"github.com/whittle/whittle/miplib"
+)
+
+func solveCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "solve",
+		Usage:     "solve a mixed-integer or linear program",
+		ArgsUsage: "MODEL",
+		Flags: solverFlags(
+			&cli.StringFlag{Name: "solution", Usage: "keep the best solution so far in `FILE`", TakesFile: true},
+			&cli.Float64Flag{Name: "gap", Usage: "stop at the relative gap `G`", Value: mip.Tolerances{}.OrDefaults().RelativeGap},
+			&cli.Int64Flag{Name: "node-limit", Usage: "stop after `N` nodes", DefaultText: "none"},
+			&cli.Float64Flag{Name: "memory-limit", Usage: "stop when the open nodes take `MEGABYTES`", DefaultText: "none"},
+			&cli.BoolFlag{Name: "no-presolve", Usage: "search the model as it is", DisableDefaultText: true},
+			choiceFlag("node-lp", "solve the relaxations by `METHOD`", "auto", "simplex", "ipm"),
+			&cli.StringFlag{Name: "start", Usage: "start from the full or partial solution in `FILE`", TakesFile: true},
+			&cli.StringFlag{Name: "skip", Usage: "leave out `TECHNIQUES`, of " + strings.Join(bnb.Techniques(), ", ")},
+			&cli.StringFlag{Name: "known-optimum", Usage: "fail at the first step that excludes the solution in `FILE`", TakesFile: true},
+		),
+		Action: runSolve,
+	}
+}
+
+func runSolve(c *cli.Context) error {
+	options, err := solveOptions(c)
+	if err != nil {
+		return err
+	}
+	started := time.Now()
+	ctx, cancel := limitedContext(c)
+	defer cancel()
+	model, err := loadSolveInputs(ctx, c, &options)
+	if status := halt.Status(ctx); err != nil && status != mip.Unknown {
+		return printSolve(c, &bnb.Result{Status: status, Bound: math.NaN(), Gap: math.NaN()}, time.Since(started))
+	}
+	if err != nil {
+		return err
+	}
+	warnOfRanges(c, model)
+	table, keeper := newProgressTable(c, model, started), solutionKeeper{path: c.String("solution"), model: model}
+	options.Progress = func(p bnb.Progress) {
+		table.show(p)
+		keeper.follow(p.Found)
+	}
+	result, err := bnb.Solve(ctx, model, options)
+	if err != nil {
+		return err
+	}
+	// The result is worth printing even if its file cannot be written.
+	writeErr := keeper.finish(c, result)
+	if err := printSolve(c, result, time.Since(started)); err != nil {
+		return err
+	}
+	return writeErr
+}
+
+// solveOptions checks the arguments and flags and turns them into options.
+func solveOptions(c *cli.Context) (bnb.Options, error) {
+	const megabyte = 1 << 20
+	gap, nodes, memory := c.Float64("gap"), c.Int64("node-limit"), c.Float64("memory-limit")
+	options := bnb.Options{
+		Tolerances: mip.Tolerances{RelativeGap: gap},
+		Seed:       c.Uint64("seed"), Threads: c.Int("threads"), NoPresolve: c.Bool("no-presolve"),
+		NodeLimit: nodes, MemoryLimit: int64(math.Ceil(min(memory*megabyte, math.MaxInt64/2))),
+		NodeLP: map[string]bnb.NodeLP{"simplex": bnb.Simplex, "ipm": bnb.InteriorPoint}[c.String("node-lp")],
+		Skip:   strings.FieldsFunc(c.String("skip"), func(r rune) bool { return r == ',' || r == ' ' }),
+	}
+	switch {
+	case !(gap >= 0) || math.IsInf(gap, 1):
+		return options, badInputf("--gap is %v; it must be a number from 0", gap)
+	case gap == 0:
+		options.Tolerances.RelativeGap = -1
+	}
+	if c.IsSet("node-limit") && nodes < 1 {
+		return options, badInputf("--node-limit is %d; it must be at least 1", nodes)
+	}
+	if c.IsSet("memory-limit") && !(memory > 0) {
+		return options, badInputf("--memory-limit is %v; it must be above 0", memory)
+	}
+	for _, name := range options.Skip {
+		if !slices.Contains(bnb.Techniques(), name) {
+			return options, badInputf("--skip names %q; the techniques are %s", name, strings.Join(bnb.Techniques(), ", "))
+		}
+	}
+	if err := needArgs(c, 1, 1); err != nil {
+		return options, err
+	}
+	return options, checkOutputs(c, "solution")
+}
+
+// loadSolveInputs reads the model, and puts the solutions that flags name into options.
+func loadSolveInputs(ctx context.Context, c *cli.Context, options *bnb.Options) (*mip.Model, error) {
+	model, err := loadModel(ctx, c, c.Args().First())
+	if err != nil {
+		return nil, err
+	}
+	if c.IsSet("start") {
+		start, err := loadSolution(ctx, c, c.String("start"), model)
+		if err != nil {
+			return nil, err
+		}
+		options.Start = start.Values
+	}
+	if c.IsSet("known-optimum") {
+		known, err := loadSolution(ctx, c, c.String("known-optimum"), model)
+		if err != nil {
+			return nil, err
+		}
+		if err := mip.Check(model, known.Values, options.Tolerances); err != nil {
+			return nil, badInputf("%s is not feasible: %v", c.String("known-optimum"), err)
+		}
+		options.KnownOptimum = known.Values
+	}
+	return model, nil
+}
+
+// keeperRest is how many times as long as its last write the keeper lets the search run before another.
+const keeperRest = 50
+
+// solutionKeeper brings a file up to date as the incumbent improves, so that a killed run leaves its best solution.
+type solutionKeeper struct {
+	path    string
+	model   *mip.Model
+	pending *mip.Solution
+	next    time.Time
+}
+
+func (k *solutionKeeper) follow(found *mip.Solution) {
+	if found != nil {
+		k.pending = found
+	}
+	if now := time.Now(); k.path != "" && k.pending != nil && now.After(k.next) {
+		_ = miplib.WriteSolution(k.path, k.model, k.pending) // The last write reports a lasting fault.
+		k.pending, k.next = nil, time.Now().Add(keeperRest*time.Since(now))
+	}
+}
+
+func (k *solutionKeeper) finish(c *cli.Context, result *bnb.Result) error {
+	switch {
+	case k.path == "":
+		return nil
+	case result.Solution == nil && result.Status != mip.Infeasible:
+		warnf(c, "%s holds no result: the status is %v, with no solution", k.path, result.Status)
+		return nil
+	}
+	return miplib.WriteSolution(k.path, k.model, result.Solution)
+}
