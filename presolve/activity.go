@@ -108,8 +108,20 @@ func (p *problem) impliedBounds(j int32) interval {
 // freeEnds says which bounds of column j could go without admitting a new point.
 // Of a bound that is infinite it says yes.
 func (p *problem) freeEnds(j int32) (lower, upper bool) {
-	implied := p.impliedBounds(j)
-	return implied.lower >= p.lower[j]-p.tol.Zero, implied.upper <= p.upper[j]+p.tol.Zero
+	bounds := p.colBounds(j)
+	lower, upper = !isFinite(bounds.lower), !isFinite(bounds.upper)
+	for _, e := range p.cols[j] {
+		if lower && upper {
+			break
+		}
+		if sums := &p.activity[e.index]; sums.min.infinite <= 1 || sums.max.infinite <= 1 {
+			implied := p.boundsFromRow(e.index, j, e.value)
+			lower = lower || implied.lower >= bounds.lower-p.tol.Zero
+			upper = upper || implied.upper <= bounds.upper+p.tol.Zero
+		}
+	}
+	p.spend(len(p.cols[j]))
+	return lower, upper
 }
 
 // rowMargin returns the violation of row i that does not yet prove infeasibility.

@@ -28,11 +28,11 @@ type elimination struct {
 	matrix
 	// For each row: its side, and bounds on the sum of the sides and of the
 	// multipliers that went into it, all in its scaled units.
-	side, sideSize, weight []float64
-	buckets                [longestBucket + 1][]int32 // columns by length; entries may be stale
-	history                [][2]int32                 // a row, and the pivot row added to it
-	place                  []int32                    // by column: one more than its place in the target row
-	pivotRow, pivotCol     []entry
+	side, sideSize, weight        []float64
+	buckets                       [longestBucket + 1][]int32 // columns by length; entries may be stale
+	history                       [][2]int32                 // a row, and the pivot row added to it
+	place                         []int32                    // by column: one more than its place in the target row
+	pivotRow, pivotCol, cancelled []entry
 }
 
 func removeDependentRows(p *problem) {
@@ -49,7 +49,7 @@ func removeDependentRows(p *problem) {
 			g.unlink(pivot.index, int32(n-1))
 		}
 		for _, e := range g.pivotCol {
-			p.spend(2*len(g.pivotRow) + len(g.rows[e.index])/2)
+			p.spend(4 * len(g.pivotRow))
 			if p.stopped() {
 				return
 			}
@@ -156,23 +156,36 @@ func (g *elimination) choosePivot(j int32) entry {
 }
 
 func (g *elimination) addPivotRow(k, pivot int32, factor float64) {
-	for place, e := range g.rows[k] {
-		g.place[e.index] = int32(place) + 1
+	// Looking entries up pays only in a row far longer than the pivot row.
+	scattered := len(g.rows[k]) < 8*len(g.pivotRow)
+	if scattered {
+		for place, e := range g.rows[k] {
+			g.place[e.index] = int32(place) + 1
+		}
 	}
+	g.cancelled = g.cancelled[:0]
 	for _, e := range g.pivotRow {
-		if place := g.place[e.index]; place == 0 {
+		place := g.place[e.index] - 1
+		if !scattered {
+			place = g.search(k, e.index)
+		}
+		if place == none {
 			g.link(k, e.index, factor*e.value)
-		} else {
-			f := &g.rows[k][place-1]
-			f.value = updated(f.value, factor*e.value)
-			g.cols[e.index][f.twin].value = f.value
+			continue
+		}
+		f := &g.rows[k][place]
+		f.value = updated(f.value, factor*e.value)
+		if g.cols[e.index][f.twin].value = f.value; f.value == 0 {
+			g.cancelled = append(g.cancelled, *f)
 		}
 	}
-	for place := len(g.rows[k]) - 1; place >= 0; place-- {
-		e := g.rows[k][place]
-		if g.place[e.index] = 0; e.value == 0 {
-			g.unlink(k, int32(place))
+	if scattered {
+		for _, e := range g.rows[k] {
+			g.place[e.index] = 0
 		}
+	}
+	for _, e := range g.cancelled {
+		g.unlink(k, g.cols[e.index][e.twin].twin)
 	}
 	g.side[k] += factor * g.side[pivot]
 	g.sideSize[k] += math.Abs(factor) * g.sideSize[pivot]

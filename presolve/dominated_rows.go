@@ -3,6 +3,7 @@ package presolve
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -13,7 +14,7 @@ import (
 func dominatedRowsRule() rule {
 	return rule{
 		name: "dominated-rows", summary: "removes rows that another row implies",
-		sweep: removeDominatedRows, class: exhaustive, effort: 10, givesDuals: true,
+		sweep: removeDominatedRows, class: exhaustive, effort: 5, givesDuals: true,
 	}
 }
 
@@ -75,7 +76,7 @@ func (d *rowDomination) isImplied(i int32, sign float64) bool {
 		o, k, signK := d.overlaps[slot], slot/2, float64(1-2*(slot%2))
 		d.overlaps[slot] = overlap{}
 		// Row k must reach enough of row i, and row i's best point must violate row k.
-		if implied || k == i || o.infinite < top.infinite || o.here < excess-d.tol.Zero {
+		if implied || k == i || d.stopped() || o.infinite < top.infinite || o.here < excess-d.tol.Zero {
 			continue
 		}
 		room := d.rowSides(k).times(signK).upper - d.activity[k].span().times(signK).lower
@@ -168,6 +169,7 @@ func (d *rowDomination) bestFactor(k int32, sign, side float64) float64 {
 			d.ratios = append(d.ratios, breakpoint{ratio, b, e.index})
 		}
 	}
+	d.spend(2 * len(d.ratios) * bits.Len(uint(len(d.ratios))))
 	slices.SortFunc(d.ratios, func(x, y breakpoint) int { return cmp.Compare(y.at, x.at) })
 	for _, r := range d.ratios {
 		slope.add(d.greatestTerm(r.col, -r.value), -1)

@@ -1,9 +1,6 @@
 package presolve
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // A continuous column without an upper bound has a reduced cost c - aᵀy ≥ 0, and
 // likewise below. Those inequalities and the signs of the duals bound y, and so the
@@ -39,8 +36,7 @@ func applyDualBounds(p *problem) {
 // ones, with as many of the continuous ones infinite as it can find. Singletons
 // come first, because they say most about the duals.
 func (p *problem) loosestBounds() []interval {
-	lower, upper, sums := p.lower, p.upper, p.activity
-	p.lower, p.upper, p.activity = slices.Clone(lower), slices.Clone(upper), slices.Clone(sums)
+	// Each column is judged with the earlier ones loosened; loose holds their true bounds meanwhile.
 	loose := make([]interval, p.numCols())
 	for _, singletons := range [...]bool{true, false} {
 		for j := range p.numCols() {
@@ -51,49 +47,49 @@ func (p *problem) loosestBounds() []interval {
 			if p.colGone[j] || p.isIntegral(j) {
 				continue
 			}
-			below, above := p.freeEnds(j)
-			if below {
-				loose[j].lower = math.Inf(-1)
-			}
-			if above {
-				loose[j].upper = math.Inf(1)
-			}
-			if loose[j] != p.colBounds(j) {
-				p.putBounds(j, loose[j])
+			if bounds := p.colBounds(j).opened(p.freeEnds(j)); bounds != loose[j] {
+				p.putBounds(j, bounds)
 			}
 		}
 	}
-	p.lower, p.upper, p.activity = lower, upper, sums
+	for j := range p.numCols() {
+		if tight := loose[j]; tight != p.colBounds(j) {
+			loose[j] = p.colBounds(j)
+			p.putBounds(j, tight)
+		}
+	}
 	return loose
 }
 
 // dualSystem returns the constraints on the duals of the continuous columns' program.
 func (p *problem) dualSystem(loose []interval) *derivation {
-	d := &derivation{lines: p.cols, sides: make([]interval, p.numCols()), bounds: make([]interval, p.numRows())}
-	for i := range d.bounds {
-		if isFinite(p.rowUpper[i]) {
-			d.bounds[i].lower = math.Inf(-1)
-		}
-		if isFinite(p.rowLower[i]) {
-			d.bounds[i].upper = math.Inf(1)
-		}
-	}
-	for j := range p.numCols() {
-		d.sides[j] = wholeLine()
+	costs := func(j int32) interval {
+		sides := wholeLine()
 		if !p.isIntegral(j) && !isFinite(loose[j].upper) {
-			d.sides[j].upper = p.cost[j]
+			sides.upper = p.cost[j]
 		}
 		if !p.isIntegral(j) && !isFinite(loose[j].lower) {
-			d.sides[j].lower = p.cost[j]
+			sides.lower = p.cost[j]
 		}
+		return sides
 	}
-	return d
+	signs := func(i int32) interval {
+		var dual interval
+		if isFinite(p.rowUpper[i]) {
+			dual.lower = math.Inf(-1)
+		}
+		if isFinite(p.rowLower[i]) {
+			dual.upper = math.Inf(1)
+		}
+		return dual
+	}
+	return p.newDerivation(p.cols, p.rows, costs, signs)
 }
 
 func fixDominatedColumns(p *problem, d *derivation, loose []interval) {
 	var fixed []int32
 	for j := range p.numCols() {
-		if p.colGone[j] || d.source[j] || p.stopped() {
+		if p.colGone[j] || !d.canJudge(j) || p.stopped() {
 			continue
 		}
 		reduced := interval{p.cost[j], p.cost[j]}.minus(d.span(j))
@@ -122,8 +118,8 @@ func dropSourceBounds(p *problem, d *derivation, loose []interval, rows []int32)
 		}
 		seen[i] = true
 		for _, e := range p.rows[i] {
-			if j := e.index; d.source[j] {
-				d.source[j] = false
+			if j := e.index; d.states[j].source {
+				d.states[j].source = false
 				p.because(none, j)
 				p.restoreBounds(j, loose[j])
 				for _, f := range p.cols[j] {

@@ -24,8 +24,7 @@ func duplicateColumnsRule() rule {
 }
 
 func reduceDuplicateColumns(p *problem) {
-	finder := parallelFinder{lines: p.cols}
-	for _, class := range finder.classes(p, p.numRows()) {
+	for _, class := range p.parallelClasses(p.cols, p.rows, false) {
 		slices.SortFunc(class, func(a, b member) int {
 			return cmp.Or(cmp.Compare(p.unitCost(a), p.unitCost(b)),
 				cmp.Compare(math.Abs(a.scale), math.Abs(b.scale)), cmp.Compare(a.line, b.line))

@@ -15,14 +15,16 @@ func duplicateRowsRule() rule {
 }
 
 func mergeDuplicateRows(p *problem) {
-	finder := parallelFinder{lines: p.rows, crossing: p.cols}
-	classes := finder.classes(p, p.numCols())
+	classes := p.parallelClasses(p.rows, p.cols, true)
+	if len(classes) == 0 {
+		return
+	}
 	// Removing rows makes new singletons, so the old ones are counted first.
 	own := make([]int, p.numRows())
 	for _, class := range classes {
 		for _, m := range class {
 			for _, e := range p.rows[m.line] {
-				if !finder.counts(e) {
+				if len(p.cols[e.index]) == 1 {
 					own[m.line]++
 				}
 			}

@@ -88,11 +88,7 @@ func (p *problem) narrow(j int32, upper bool, v float64) bool {
 // dropBound makes a bound of column j infinite. The rows must imply it. There is
 // nothing to undo: the feasible points are the same, and duals stay feasible.
 func (p *problem) dropBound(j int32, upper bool) {
-	if upper {
-		p.restoreBounds(j, interval{p.lower[j], math.Inf(1)})
-	} else {
-		p.restoreBounds(j, interval{math.Inf(-1), p.upper[j]})
-	}
+	p.restoreBounds(j, p.colBounds(j).opened(!upper, upper))
 }
 
 // restoreBounds widens the bounds of column j, where the rows imply the present ones.

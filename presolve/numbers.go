@@ -13,7 +13,7 @@ const (
 	hugeBound = 1e8
 )
 
-func isFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+func isFinite(v float64) bool { return v*0 == 0 }
 
 // cleanSum returns a + b, or zero if they cancel but for round-off.
 func cleanSum(a, b float64) float64 {
@@ -76,6 +76,17 @@ func (v interval) whole(a float64) interval {
 	return interval{math.Ceil(v.lower - margin), math.Floor(v.upper + margin)}
 }
 
+// opened returns v with the chosen ends made infinite.
+func (v interval) opened(lower, upper bool) interval {
+	if lower {
+		v.lower = math.Inf(-1)
+	}
+	if upper {
+		v.upper = math.Inf(1)
+	}
+	return v
+}
+
 // end returns the upper or the lower end.
 func (v interval) end(upper bool) float64 {
 	if upper {
@@ -100,4 +111,13 @@ func gather[T any](all []T, indices []int32) []T {
 		some[k] = all[i]
 	}
 	return some
+}
+
+// zeroed returns n zero elements, in the storage of s if it is large enough.
+func zeroed[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, n)
+	}
+	clear(s[:n])
+	return s[:n]
 }

@@ -22,18 +22,35 @@ type parallelFinder struct {
 	lines [][]entry
 	// crossing, if not nil, makes entries count only where the crossing line has another.
 	crossing [][]entry
-	dense    []float64 // zero between uses
+
+	dense  []float64 // zero between uses
+	hashed []hashedLine
+	seen   []uint8
+}
+
+// parallelClasses returns each set of two or more parallel lines, in a repeatable
+// order. With ignoreSingletons, an entry alone in its crossing line does not count.
+func (p *problem) parallelClasses(lines, crossing [][]entry, ignoreSingletons bool) [][]member {
+	f := &p.finder
+	f.lines, f.crossing, f.dense = lines, nil, zeroed(f.dense, len(crossing))
+	if ignoreSingletons {
+		f.crossing = crossing
+	}
+	return f.classes(p)
 }
 
 func (f *parallelFinder) counts(e entry) bool {
 	return f.crossing == nil || len(f.crossing[e.index]) > 1
 }
 
-// classes returns each set of two or more parallel lines, in a repeatable order.
-func (f *parallelFinder) classes(p *problem, width int32) [][]member {
+func (f *parallelFinder) classes(p *problem) [][]member {
 	hashed := f.collisions(p)
-	slices.SortFunc(hashed, func(a, b hashedLine) int { return cmp.Or(cmp.Compare(a.hash, b.hash), cmp.Compare(a.line, b.line)) })
-	f.dense = make([]float64, width)
+	slices.SortFunc(hashed, func(a, b hashedLine) int {
+		if a.hash != b.hash {
+			return cmp.Compare(a.hash, b.hash)
+		}
+		return int(a.line - b.line)
+	})
 	var classes [][]member
 	members := make([]member, 0, len(hashed))
 	for len(hashed) > 1 && !p.stopped() {
@@ -54,7 +71,8 @@ func (f *parallelFinder) classes(p *problem, width int32) [][]member {
 // collisions hashes every line, and returns those that may share their hash, so
 // that few are left to sort.
 func (f *parallelFinder) collisions(p *problem) []hashedLine {
-	hashed := make([]hashedLine, 0, len(f.lines))
+	f.hashed = slices.Grow(f.hashed, len(f.lines))
+	hashed := f.hashed
 	for k, line := range f.lines {
 		if len(line) == 0 {
 			continue
@@ -66,7 +84,8 @@ func (f *parallelFinder) collisions(p *problem) []hashedLine {
 			hashed = append(hashed, hashedLine{hash, member{int32(k), scale}})
 		}
 	}
-	seen := make([]uint8, 8*len(hashed))
+	f.seen = zeroed(f.seen, 8*len(hashed))
+	seen := f.seen
 	slot := func(h hashedLine) *uint8 { return &seen[(h.hash>>32)*uint64(len(seen))>>32] }
 	for _, h := range hashed {
 		*slot(h) = min(*slot(h)+1, 2)

@@ -56,6 +56,9 @@ type problem struct {
 	bounds, sides, coefficients int // changes so far
 	// rowCopy and colCopy belong to the primitives.
 	rowCopy, colCopy []entry
+	// These keep their storage from one sweep to the next.
+	derivation derivation
+	finder     parallelFinder
 }
 
 func newProblem(ctx context.Context, m *mip.Model, options Options) *problem {

@@ -1,9 +1,6 @@
 package presolve
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 const (
 	// propagationPasses is enough for nearly all that propagation can show.
@@ -12,70 +9,107 @@ const (
 	propagationGain = 1e-3
 )
 
-// derivation holds bounds that follow from a system sides ∋ line·v, without
+// derivation holds bounds that follow from a system line·v ∈ sides, without
 // changing the problem. The lines are rows and v the columns' values, or the
 // lines are columns and v the duals.
 //
 // A line that is not a source can be judged by the bounds, and removed if they
 // imply it: the sources stay, and go on implying the bounds.
 type derivation struct {
-	lines  [][]entry
-	sides  []interval
-	bounds []interval
-	source []bool // by line: it gave some bound
+	lines, crossing [][]entry
+	sides           func(line int32) interval
+	variables       []derivedRange
+	states          []lineState
+}
+
+// derivedRange is a variable's bounds, and the best offers for them in the running pass.
+type derivedRange struct {
+	bounds, next interval
+	offeredBy    [2]int32
+}
+
+type lineState struct {
+	source   bool // it gave some bound
+	affected bool // a bound of one of its variables moved
+	settled  bool // none moved since the line last made its offers
+}
+
+// newDerivation borrows storage from the problem, until the next call.
+func (p *problem) newDerivation(lines, crossing [][]entry, sides, bounds func(int32) interval) *derivation {
+	d := &p.derivation
+	d.lines, d.crossing, d.sides = lines, crossing, sides
+	d.variables, d.states = zeroed(d.variables, len(crossing)), zeroed(d.states, len(lines))
+	for v := range d.variables {
+		start := bounds(int32(v))
+		d.variables[v] = derivedRange{bounds: start, next: start}
+	}
+	return d
 }
 
 // derive tightens the bounds. Within a pass all lines see the same bounds and only
 // the best offer for each is taken, which keeps the sources few. It returns false
-// if bounds cross or the budget runs out.
+// if no bound moves, bounds cross or the budget runs out.
 func (d *derivation) derive(p *problem) bool {
-	d.source = make([]bool, len(d.lines))
-	next := slices.Clone(d.bounds)
-	offeredBy := make([][2]int32, len(d.bounds))
-	for range propagationPasses {
+	for pass := range propagationPasses {
 		for k, line := range d.lines {
-			if len(line) > 0 && d.sides[k] != wholeLine() {
-				d.offer(int32(k), next, offeredBy)
-				p.spend(2 * len(line))
-				if p.stopped() {
+			if len(line) > 0 && !d.states[k].settled {
+				d.states[k].settled = true
+				d.offer(int32(k))
+				if p.spend(2 * len(line)); p.stopped() {
 					return false
 				}
 			}
 		}
-		moved := false
-		for v, bounds := range next {
-			if bounds.lower > bounds.upper && !nearlyEqual(bounds.lower, bounds.upper) {
-				return false
-			}
-			if bounds.lower != d.bounds[v].lower {
-				d.source[offeredBy[v][0]], moved = true, true
-			}
-			if bounds.upper != d.bounds[v].upper {
-				d.source[offeredBy[v][1]], moved = true, true
-			}
-		}
-		copy(d.bounds, next)
-		if !moved {
-			break
+		if moved, crossed := d.acceptOffers(); crossed || !moved {
+			return !crossed && pass > 0
 		}
 	}
 	return true
 }
 
-func (d *derivation) offer(k int32, next []interval, offeredBy [][2]int32) {
-	sums, sides := d.activity(k), d.sides[k]
+func (d *derivation) acceptOffers() (moved, crossed bool) {
+	for k := range d.variables {
+		v := &d.variables[k]
+		if v.next == v.bounds {
+			continue
+		}
+		if v.next.lower > v.next.upper && !nearlyEqual(v.next.lower, v.next.upper) {
+			return true, true
+		}
+		if v.next.lower != v.bounds.lower {
+			d.states[v.offeredBy[0]].source = true
+		}
+		if v.next.upper != v.bounds.upper {
+			d.states[v.offeredBy[1]].source = true
+		}
+		for _, e := range d.crossing[k] {
+			d.states[e.index].affected, d.states[e.index].settled = true, false
+		}
+		v.bounds, moved = v.next, true
+	}
+	return moved, false
+}
+
+// canJudge is true for a line that the derived bounds say something new about, and do not rest on.
+func (d *derivation) canJudge(k int32) bool { return d.states[k].affected && !d.states[k].source }
+
+func (d *derivation) offer(k int32) {
+	sides := d.sides(k)
+	if sides == wholeLine() {
+		return
+	}
+	sums := d.activity(k)
 	if (sums.min.infinite > 1 || !isFinite(sides.upper)) && (sums.max.infinite > 1 || !isFinite(sides.lower)) {
 		return
 	}
 	for _, e := range d.lines[k] {
-		v := e.index
-		old := d.bounds[v]
-		offer := sides.minus(sums.without(e.value, old)).over(e.value)
-		if offer.lower > next[v].lower && improves(old.lower, offer.lower) {
-			next[v].lower, offeredBy[v][0] = offer.lower, k
+		v := &d.variables[e.index]
+		offer := sides.minus(sums.without(e.value, v.bounds)).over(e.value)
+		if offer.lower > v.next.lower && improves(v.bounds.lower, offer.lower) {
+			v.next.lower, v.offeredBy[0] = offer.lower, k
 		}
-		if offer.upper < next[v].upper && improves(-old.upper, -offer.upper) {
-			next[v].upper, offeredBy[v][1] = offer.upper, k
+		if offer.upper < v.next.upper && improves(-v.bounds.upper, -offer.upper) {
+			v.next.upper, v.offeredBy[1] = offer.upper, k
 		}
 	}
 }
@@ -87,7 +121,7 @@ func improves(old, lower float64) bool {
 func (d *derivation) activity(k int32) activity {
 	var sums activity
 	for _, e := range d.lines[k] {
-		sums.add(e.value, d.bounds[e.index], 1)
+		sums.add(e.value, d.variables[e.index].bounds, 1)
 	}
 	return sums
 }

@@ -1,7 +1,5 @@
 package presolve
 
-import "math"
-
 // A side that the row's activity cannot pass is dropped, and a row with no side
 // left is removed. A side that the activity cannot reach proves infeasibility.
 // The sweep judges rows by the bounds that other rows imply, without setting them.
@@ -21,12 +19,7 @@ func removeRedundantRow(p *problem, i int32) {
 // dropImpliedSides relaxes row i, given that the rest of the problem keeps it within span.
 func (p *problem) dropImpliedSides(i int32, span interval) {
 	sides := p.rowSides(i)
-	if span.lower >= sides.lower-p.tol.Zero {
-		sides.lower = math.Inf(-1)
-	}
-	if span.upper <= sides.upper+p.tol.Zero {
-		sides.upper = math.Inf(1)
-	}
+	sides = sides.opened(span.lower >= sides.lower-p.tol.Zero, span.upper <= sides.upper+p.tol.Zero)
 	switch {
 	case sides == wholeLine():
 		p.removeRow(i)
@@ -39,18 +32,12 @@ func removeImpliedRows(p *problem) {
 	if p.liveCols == p.liveIntegers {
 		return // bound-tightening has left nothing to derive
 	}
-	d := derivation{lines: p.rows, sides: make([]interval, p.numRows()), bounds: make([]interval, p.numCols())}
-	for i := range p.numRows() {
-		d.sides[i] = p.rowSides(i)
-	}
-	for j := range p.numCols() {
-		d.bounds[j] = p.colBounds(j)
-	}
+	d := p.newDerivation(p.rows, p.cols, p.rowSides, p.colBounds)
 	if !d.derive(p) {
 		return
 	}
 	for i := range p.numRows() {
-		if !p.rowGone[i] && !d.source[i] && !p.stopped() {
+		if !p.rowGone[i] && d.canJudge(i) && !p.stopped() {
 			p.dropImpliedSides(i, d.span(i))
 		}
 	}

@@ -79,14 +79,7 @@ func (p *problem) eliminateImplied(j, i int32, freeBelow, freeAbove bool) {
 	if a < 0 {
 		freeBelow, freeAbove = freeAbove, freeBelow
 	}
-	sides := p.rowSides(i)
-	if freeBelow {
-		sides.upper = math.Inf(1)
-	}
-	if freeAbove {
-		sides.lower = math.Inf(-1)
-	}
-	if sides == wholeLine() {
+	if sides := p.rowSides(i).opened(freeAbove, freeBelow); sides == wholeLine() {
 		p.removeRow(i)
 	} else {
 		p.moveSides(i, sides)
