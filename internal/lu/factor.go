@@ -58,9 +58,10 @@ type Factor struct {
 	x     []float64 // the vector being solved for, by slot; zero between solves
 	marks []uint64  // the slots of x that may be nonzero, in a sparse solve
 
-	spike, eta packed // what the last SolveEntering and SolveLeaving left for Update
-	retired    []retiredSlot
-	buildWork  int64 // of the last Factorize
+	spike, eta    packed // what the last SolveEntering and SolveLeaving left for Update
+	retired       []retiredSlot
+	retiredValues []float64 // their entries in U
+	buildWork     int64     // of the last Factorize
 
 	singletons           singletons
 	nucleus              nucleus
@@ -101,6 +102,7 @@ func (f *Factor) reset(rows, positions int) {
 	f.lower.reset()
 	f.upper.reset()
 	f.retired, f.dependent, f.uncovered = f.retired[:0], f.dependent[:0], f.uncovered[:0]
+	f.retiredValues = f.retiredValues[:0]
 	f.Work += 8 * int64(rows)
 }
 
@@ -117,7 +119,6 @@ func (f *Factor) pivotUnits(columns int32, basis []int32) {
 			f.closePivot(j-columns, int32(position), 1)
 		}
 	}
-	f.upper.firstLine = len(f.upper.target)
 }
 
 // closePivot gives the next slot to a pivot. Its columns of U and L are the
@@ -158,12 +159,14 @@ func (f *Factor) finish() {
 	for p, row := range l.cross.Index {
 		l.cross.Index[p] = f.rowSlot[row]
 	}
-	transpose(&l.lines, &l.cross)
-	transpose(&u.cross, &u.lines)
-	l.inverse = filled(l.inverse, f.rows, 1)
-	for l.firstLine < f.rows && l.lines.Start[l.firstLine+1] == 0 {
-		l.firstLine++
+	l.cross.index()
+	l.lines.transpose(&l.cross)
+	u.lines.index()
+	for p, slot := range u.lines.owner {
+		u.lines.Value[p] *= u.inverse[slot]
 	}
+	u.cross.transpose(&u.lines)
+	l.inverse = filled(l.inverse, f.rows, 1)
 	slots := f.rows + f.maxUpdates()
 	l.head, u.head = filled(l.head, slots, none), filled(u.head, slots, none)
 	f.x, f.marks = resize(f.x, slots), resize(f.marks, slots/64+1)
@@ -174,29 +177,3 @@ func (f *Factor) finish() {
 
 // Nonzeros returns the number of entries in the factors, updates included.
 func (f *Factor) Nonzeros() int { return f.rows + len(f.lower.lines.Index) + len(f.upper.lines.Index) }
-
-// transpose stores the square matrix a the other way in t.
-func transpose(t, a *sparse.Matrix) {
-	n := a.Lines()
-	// The starts are offset by one while they serve as fill cursors.
-	start := resize(t.Start, n+2)
-	clear(start)
-	index, value := resize(t.Index, len(a.Index)), resize(t.Value, len(a.Index))
-	for _, i := range a.Index {
-		start[i+2]++
-	}
-	sum := int32(0)
-	for i, count := range start {
-		sum += count
-		start[i] = sum
-	}
-	p := int32(0)
-	for k, end := range a.Start[1:] {
-		for ; p < end; p++ {
-			cursor := &start[a.Index[p]+1]
-			index[*cursor], value[*cursor] = int32(k), a.Value[p]
-			*cursor++
-		}
-	}
-	t.Start, t.Index, t.Value = start[:n+1], index, value
-}

@@ -11,43 +11,48 @@ const (
 )
 
 // Solve replaces v, by row, with B⁻¹v, by position.
-func (f *Factor) Solve(v *Vector) { f.solve(v, f.rowSlot, &f.lower, &f.upper, nil) }
+func (f *Factor) Solve(v *Vector) { f.solve(v, false, nil) }
 
 // SolveTransposed replaces v, by position, with B⁻ᵀv, by row.
-func (f *Factor) SolveTransposed(v *Vector) { f.solve(v, f.positionSlot, &f.upper, &f.lower, nil) }
+func (f *Factor) SolveTransposed(v *Vector) { f.solve(v, true, nil) }
 
 // SolveEntering is Solve for the column that the next Update brings in.
-func (f *Factor) SolveEntering(v *Vector) { f.solve(v, f.rowSlot, &f.lower, &f.upper, &f.spike) }
+func (f *Factor) SolveEntering(v *Vector) { f.solve(v, false, &f.spike) }
 
 // SolveLeaving sets v to the row of B⁻¹ at the position that the next Update replaces.
 func (f *Factor) SolveLeaving(position int32, v *Vector) {
 	v.Clear()
 	v.Add(position, 1)
-	f.solve(v, f.positionSlot, &f.upper, &f.lower, &f.eta)
+	f.solve(v, true, &f.eta)
 }
 
-// solve runs forward through first and backward through second. What lies
+// solve runs forward through one triangle and backward through the other. What lies
 // between the two goes to halfway, unless that is nil.
-func (f *Factor) solve(v *Vector, slotOf []int32, first, second *triangle, halfway *packed) {
+func (f *Factor) solve(v *Vector, transposed bool, halfway *packed) {
 	if len(v.Index) == 0 {
 		return
+	}
+	first, second, in, out := &f.lower, &f.upper, f.rowSlot, f.positionSlot
+	if transposed {
+		first, second, in, out = second, first, out, in
 	}
 	slots := len(first.inverse)
 	x, marks := f.x[:slots], f.marks[:slots/64+1]
 	work := len(v.Index)
 	if v.density > sparseShare || float64(len(v.Index)) > sparseShare*float64(f.rows) {
 		for _, i := range v.Index {
-			x[slotOf[i]], v.Value[i] = v.Value[i], 0
+			x[in[i]] = v.Value[i] * first.inverse[in[i]]
 		}
 		work += first.forwardDense(x)
 		if halfway != nil {
 			halfway.collectDense(x)
 		}
-		work += second.backwardDense(x, v)
+		work += second.backwardDense(x) + f.rows
+		second.deliver(x, out, v)
 	} else {
 		for _, i := range v.Index {
-			slot := slotOf[i]
-			x[slot], v.Value[i] = v.Value[i], 0
+			slot := in[i]
+			x[slot], v.Value[i] = v.Value[i]*first.inverse[slot], 0
 			marks[slot>>6] |= 1 << (slot & 63)
 		}
 		work += first.forwardSparse(x, marks)
@@ -85,7 +90,7 @@ func (p *packed) collectSparse(x []float64, marks []uint64) {
 		for ; word != 0; word &= word - 1 {
 			slot := w<<6 | bits.TrailingZeros64(word)
 			slots[count], values[count] = int32(slot), x[slot]
-			if x[slot] != 0 {
+			if v := x[slot]; v*v > tiny*tiny {
 				count++
 			}
 		}

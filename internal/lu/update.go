@@ -1,5 +1,7 @@
 package lu
 
+import "slices"
+
 const (
 	// A factor takes baseUpdates updates and one more for every rowsPerUpdate
 	// rows: a large basis costs more to factorise, and each update touches less of it.
@@ -35,8 +37,7 @@ func (f *Factor) Update(position int32, pivot float64) {
 	l, u := &f.lower, &f.upper
 	old := f.positionSlot[position]
 	diagonal := 1 / u.inverse[old]
-	f.retired = append(f.retired, retiredSlot{old, u.inverse[old]})
-	u.inverse[old] = 0
+	f.retire(old)
 	f.positionSlot[position] = int32(len(u.inverse))
 
 	// The new row of L combines the rows of U into one that is zero but for its diagonal.
@@ -44,13 +45,49 @@ func (f *Factor) Update(position int32, pivot float64) {
 		l.push(slot, -diagonal*f.eta.values[p])
 	}
 	l.closeLine(1, none)
+	inverse := 1 / (diagonal * pivot)
 	for p, slot := range f.spike.slots {
 		if u.inverse[slot] != 0 {
-			u.push(slot, f.spike.values[p])
+			u.push(slot, f.spike.values[p]*inverse)
 		}
 	}
-	u.closeLine(1/(diagonal*pivot), position)
+	u.closeLine(inverse, position)
 	f.Work += 2 * int64(len(f.eta.slots)+len(f.spike.slots))
+}
+
+// retire empties a column of U. Its row can stay, as nothing depends on that any more.
+func (f *Factor) retire(slot int32) {
+	u := &f.upper
+	f.retired = append(f.retired, retiredSlot{slot, u.inverse[slot]})
+	u.inverse[slot] = 0
+	for p := u.lines.Start[slot]; p < u.lines.Start[slot+1]; p++ {
+		f.retiredValues = append(f.retiredValues, u.lines.Value[p])
+		u.setEntry(slot, p, 0)
+	}
+}
+
+// reinstate undoes the last retire.
+func (f *Factor) reinstate() {
+	u, old := &f.upper, f.retired[len(f.retired)-1]
+	u.inverse[old.slot] = old.inverse
+	f.positionSlot[u.target[old.slot]] = old.slot
+	kept := len(f.retiredValues) - u.lines.Len(int(old.slot))
+	for k, value := range f.retiredValues[kept:] {
+		u.setEntry(old.slot, u.lines.Start[old.slot]+int32(k), value)
+	}
+	f.retired, f.retiredValues = f.retired[:len(f.retired)-1], f.retiredValues[:kept]
+}
+
+// setEntry changes entry p, which is in the line of slot, in both its copies.
+func (t *triangle) setEntry(slot, p int32, value float64) {
+	t.lines.Value[p] = value
+	if added := int(p) - len(t.cross.Index); added >= 0 {
+		t.links[added].value = value
+		return
+	}
+	index, values := t.cross.Line(int(t.lines.Index[p]))
+	at, _ := slices.BinarySearch(index, slot)
+	values[at] = value
 }
 
 // push adds an entry to the line of the next slot.
@@ -78,12 +115,9 @@ func (f *Factor) Checkpoint() Checkpoint {
 
 // Rewind takes back the updates made since c.
 func (f *Factor) Rewind(c Checkpoint) {
-	for k := f.Updates() - 1; k >= c.updates; k-- {
-		old := f.retired[k]
-		f.upper.inverse[old.slot] = old.inverse
-		f.positionSlot[f.upper.target[old.slot]] = old.slot
+	for f.Updates() > c.updates {
+		f.reinstate()
 	}
-	f.retired = f.retired[:c.updates]
 	f.lower.truncate(f.rows+c.updates, c.lowerWork)
 	f.upper.truncate(f.rows+c.updates, c.upperWork)
 }

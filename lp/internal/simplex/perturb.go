@@ -9,7 +9,7 @@ import (
 const (
 	// costPerturbation and boundPerturbation are relative sizes: enough to
 	// break ties beyond the tolerances, little enough to need few pivots to undo.
-	costPerturbation  = 5e-7
+	costPerturbation  = 2e-6
 	boundPerturbation = 1e-6
 	// patience is the number of degenerate pivots in a row before a warm start
 	// perturbs. Most re-solves end sooner and never pay for the clean-up.
