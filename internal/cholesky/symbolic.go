@@ -1,0 +1,131 @@
+// Package cholesky factors sparse symmetric matrices as L·D·Lᵀ, by supernodes
+// and without pivoting. A pattern is analysed once and then factored any
+// number of times, with the same result on any number of threads.
+//
+// [Factor] does so for any quasi-definite matrix, and [Normal] for the normal
+// equations of an interior-point method.
+package cholesky
+
+import (
+	"slices"
+
+	"github.com/whittle/whittle/internal/kernel"
+	"github.com/whittle/whittle/internal/ordering"
+	"github.com/whittle/whittle/internal/sparse"
+)
+
+// Wide supernodes are cut into panels that the kernel takes in one pass.
+const panelWidth = kernel.MaxDepth
+
+// Factor is L·D·Lᵀ with a unit diagonal in L, numbered by the columns of its tree.
+type Factor struct {
+	panels   []panel
+	rows     []int32
+	updates  []update
+	values   []float64
+	diagonal []float64
+	least    []float64 // the signed bound that each pivot keeps in exact arithmetic
+	gathered []float64
+
+	schedule
+}
+
+// panel is a run of columns stored as one dense block. Its rows begin with its own columns.
+type panel struct {
+	first, width, height int
+	rows, values         int // offsets into Factor.rows and Factor.values
+	updates, updatesEnd  int
+}
+
+// update says that count rows of an earlier panel, from its row number top on, are columns of this one.
+type update struct{ source, top, count int32 }
+
+func (f *Factor) rowsOf(p *panel) []int32 { return f.rows[p.rows:][:p.height] }
+
+func (f *Factor) block(p *panel) kernel.Block {
+	return kernel.Block{Data: f.values[p.values:][:p.height*p.width], Stride: p.height}
+}
+
+// NewFactor lays out the factor of a pattern of cliques under the given tree.
+func NewFactor(tree *ordering.Tree, cliques *sparse.Matrix, threads int) *Factor {
+	n := len(tree.Order)
+	f := &Factor{diagonal: make([]float64, n), least: make([]float64, n), gathered: make([]float64, n)}
+	starts := tree.Supernodes(panelWidth)
+	f.panels = make([]panel, len(starts)-1)
+	panelOf := make([]int32, n)
+	rows, values := 0, 0
+	for s := range f.panels {
+		first, end := int(starts[s]), int(starts[s+1])
+		width := end - first
+		height := width - 1 + int(tree.Count[end-1])
+		f.panels[s] = panel{first: first, width: width, height: height, rows: rows, values: values}
+		rows, values = rows+height, values+height*width
+		for j := first; j < end; j++ {
+			panelOf[j] = int32(s)
+		}
+	}
+	f.rows, f.values = make([]int32, rows), make([]float64, values)
+	parent := make([]int32, len(f.panels))
+	for s := range parent {
+		if parent[s] = tree.Parent[starts[s+1]-1]; parent[s] >= 0 {
+			parent[s] = panelOf[parent[s]]
+		}
+	}
+	below := ordering.Skeleton(tree.Order, cliques)
+	f.listRows(&below, panelOf, parent)
+	f.listUpdates(panelOf)
+	f.plan(parent, threads)
+	return f
+}
+
+// listRows enters each row in the panels on the paths from its entries up to its own.
+func (f *Factor) listRows(below *sparse.Matrix, panelOf, parent []int32) {
+	left := ordering.Incidence(len(panelOf), below)
+	filled, last := make([]int, len(f.panels)), slices.Repeat([]int32{-1}, len(f.panels))
+	for s := range filled {
+		filled[s] = f.panels[s].rows
+	}
+	enter := func(s, i int32) {
+		f.rows[filled[s]], last[s] = i, i
+		filled[s]++
+	}
+	for i := range int32(len(panelOf)) {
+		enter(panelOf[i], i)
+		for _, j := range left.Index[left.Start[i]:left.Start[i+1]] {
+			for s := panelOf[j]; last[s] != i; s = parent[s] {
+				enter(s, i)
+			}
+		}
+	}
+}
+
+// listUpdates fixes the order in which each panel is updated, so that threads cannot change it.
+func (f *Factor) listUpdates(panelOf []int32) {
+	each := func(visit func(target *panel, u update)) {
+		for s := range f.panels {
+			rows := f.rowsOf(&f.panels[s])
+			for top := f.panels[s].width; top < len(rows); {
+				target, end := panelOf[rows[top]], top+1
+				for end < len(rows) && panelOf[rows[end]] == target {
+					end++
+				}
+				visit(&f.panels[target], update{int32(s), int32(top), int32(end - top)})
+				top = end
+			}
+		}
+	}
+	each(func(target *panel, _ update) { target.updatesEnd++ })
+	total := 0
+	for s := range f.panels {
+		p := &f.panels[s]
+		p.updates, p.updatesEnd, total = total, total, total+p.updatesEnd
+	}
+	f.updates = make([]update, total)
+	each(func(target *panel, u update) {
+		f.updates[target.updatesEnd] = u
+		target.updatesEnd++
+	})
+}
+
+// Entries returns how many numbers the factor stores.
+func (f *Factor) Entries() int { return len(f.values) }

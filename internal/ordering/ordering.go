@@ -1,0 +1,107 @@
+// Package ordering finds elimination orders that keep a Cholesky factor sparse,
+// and works out the shape of the factor: its tree, counts and supernodes.
+//
+// A symmetric pattern is given as a list of cliques, each a line of a
+// sparse.Matrix whose values are not read. The columns of A give AAᵀ.
+package ordering
+
+import (
+	"context"
+
+	"github.com/whittle/whittle/internal/sparse"
+)
+
+// A further scoring is tried while one factorisation takes this many times
+// more multiplications than the last ordering took steps. A step costs some
+// fifty vectorised multiplications, another scoring gains a tenth on average,
+// and the factor is computed some thirty times.
+const retryRatio = 40
+
+// Best returns the cheapest elimination of n vertices among the scorings that
+// are worth their time. The only error is that of the context.
+func Best(ctx context.Context, n int, cliques *sparse.Matrix) (*Tree, error) {
+	g, err := newGraph(ctx, n, cliques)
+	if err != nil {
+		return nil, err
+	}
+	var best *Tree
+	for _, score := range []scoring{meanFill, dampedFill, externalDegree} {
+		q := newQuotient(g, score)
+		order, err := q.eliminateAll(ctx)
+		if err != nil {
+			return nil, err
+		}
+		tree := NewTree(order, cliques)
+		if best == nil || tree.Multiplications() < best.Multiplications() {
+			best = tree
+		}
+		if best.Multiplications() < retryRatio*float64(q.steps) {
+			break
+		}
+	}
+	return best, nil
+}
+
+// Natural returns the elimination of n vertices in the order of their numbers.
+func Natural(n int, cliques *sparse.Matrix) *Tree {
+	order := make([]int32, n)
+	for v := range order {
+		order[v] = int32(v)
+	}
+	return NewTree(order, cliques)
+}
+
+// Nonzeros counts the entries of the pattern in both triangles. A vertex in no
+// clique has no diagonal entry.
+func Nonzeros(n int, cliques *sparse.Matrix) int64 {
+	memberOf := Incidence(n, cliques)
+	seen := filled(n, none)
+	var count int64
+	for v := range int32(n) {
+		found := 0
+		for _, c := range line(&memberOf, v) {
+			for _, u := range line(cliques, c) {
+				if seen[u] != v {
+					seen[u] = v
+					found++
+				}
+			}
+			if found == n {
+				break
+			}
+		}
+		count += int64(found)
+	}
+	return count
+}
+
+const none int32 = -1
+
+func filled(n int, value int32) []int32 {
+	s := make([]int32, n)
+	for k := range s {
+		s[k] = value
+	}
+	return s
+}
+
+func line(m *sparse.Matrix, k int32) []int32 { return m.Index[m.Start[k]:m.Start[k+1]] }
+
+// Incidence transposes a pattern whose indices are below n.
+func Incidence(n int, m *sparse.Matrix) sparse.Matrix {
+	start := make([]int32, n+2)
+	for _, v := range m.Index {
+		start[v+2]++
+	}
+	for v := range n {
+		start[v+2] += start[v+1]
+	}
+	index := make([]int32, len(m.Index))
+	for k := range int32(m.Lines()) {
+		for _, v := range line(m, k) {
+			index[start[v+1]] = k
+			start[v+1]++
+		}
+	}
+	return sparse.Matrix{Start: start[:n+1], Index: index}
+}
