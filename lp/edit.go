@@ -29,7 +29,10 @@ func orNone(bound float64, sign int) float64 {
 }
 
 // SetCosts replaces the objective with one finite cost for each column. Its sense and offset stay.
-func (s *Solver) SetCosts(cost []float64) { s.simplex.SetCosts(cost[:s.NumCols()]) }
+func (s *Solver) SetCosts(cost []float64) {
+	s.simplex.SetCosts(cost[:s.NumCols()])
+	s.interior.saved.valid = false
+}
 
 // AddRows appends one row for each line of rows. They start basic, so an
 // optimal basis stays dual feasible. On an error nothing is added.
@@ -52,6 +55,7 @@ func (s *Solver) AddRows(rows mip.Matrix, lower, upper []float64) error {
 	}
 	first := s.NumRows()
 	s.simplex.AddRows(&lines, lower, upper)
+	s.addedRows(&lines)
 	for k := range lower {
 		s.SetRowBounds(first+k, lower[k], upper[k])
 	}
@@ -86,7 +90,9 @@ func (s *Solver) RemoveRows(drop []bool) {
 	if missing := s.NumRows() - len(drop); missing > 0 {
 		drop = append(slices.Clone(drop), make([]bool, missing)...)
 	}
-	s.simplex.RemoveRows(drop[:s.NumRows()])
+	drop = drop[:s.NumRows()]
+	s.simplex.RemoveRows(drop)
+	s.removedRows(drop)
 }
 
 // SetBasis makes the next Solve start from b. A basis that is singular, has too
@@ -96,5 +102,6 @@ func (s *Solver) SetBasis(b *mip.Basis) error {
 		return fmt.Errorf("the basis does not have %d columns and %d rows", s.NumCols(), s.NumRows())
 	}
 	s.simplex.SetBasis(b)
+	s.answer, s.warm = nil, true
 	return nil
 }

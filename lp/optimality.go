@@ -15,11 +15,10 @@ func isOptimal(m *mip.Model, s *mip.Solution, tolerances mip.Tolerances) bool {
 	if s.Duals == nil {
 		return false
 	}
-	c := optimalityCheck{tolerances: tolerances.OrDefaults(), sign: m.Sense.Sign()}
-	var cols, rows []mip.BasisStatus
-	if s.Basis != nil {
-		cols, rows = s.Basis.Cols, s.Basis.Rows
+	if s.Basis == nil {
+		return isInteriorOptimal(m, s, tolerances)
 	}
+	c := optimalityCheck{tolerances: tolerances.OrDefaults(), sign: m.Sense.Sign()}
 	activity, largest := make([]float64, m.NumRows()), make([]float64, m.NumRows())
 	for j, x := range s.Values {
 		index, values := m.Column(j)
@@ -32,16 +31,16 @@ func isOptimal(m *mip.Model, s *mip.Solution, tolerances mip.Tolerances) bool {
 			reducedCost -= values[p] * s.Duals[i]
 			size += math.Abs(values[p] * s.Duals[i])
 		}
-		if !c.holds(place{x, m.ColLower[j], m.ColUpper[j], math.Abs(x), reducedCost, size}, cols, j) {
+		if !c.holds(place{x, m.ColLower[j], m.ColUpper[j], math.Abs(x), reducedCost, size}, s.Basis.Cols[j]) {
 			return false
 		}
 	}
 	for i, x := range activity {
-		if !c.holds(place{x, m.RowLower[i], m.RowUpper[i], largest[i], s.Duals[i], 0}, rows, i) {
+		if !c.holds(place{x, m.RowLower[i], m.RowUpper[i], largest[i], s.Duals[i], 0}, s.Basis.Rows[i]) {
 			return false
 		}
 	}
-	return s.Basis == nil || c.basic == m.NumRows()
+	return c.basic == m.NumRows()
 }
 
 // place is the value and dual of a column or row, each with the size of the terms behind it.
@@ -56,17 +55,14 @@ type optimalityCheck struct {
 	basic      int
 }
 
-// holds checks p, and its status if statuses is not nil.
-func (c *optimalityCheck) holds(p place, statuses []mip.BasisStatus, k int) bool {
+// holds checks p and its status.
+func (c *optimalityCheck) holds(p place, status mip.BasisStatus) bool {
 	margin, dualMargin := c.tolerances.Primal+roundOff*p.valueSize, c.tolerances.Dual+roundOff*p.dualSize
 	atLower, atUpper, dual := p.value <= p.lower+margin, p.value >= p.upper-margin, c.sign*p.dual
 	if !(p.value >= p.lower-margin && p.value <= p.upper+margin && (dual <= dualMargin || atLower) && (dual >= -dualMargin || atUpper)) {
 		return false
 	}
-	if statuses == nil {
-		return true
-	}
-	switch statuses[k] {
+	switch status {
 	case mip.AtLower:
 		return atLower
 	case mip.AtUpper:

@@ -12,14 +12,16 @@ import (
 type Result struct {
 	// Status is Optimal, Infeasible, Unbounded, TimeLimit, Interrupted or NumericalTrouble.
 	Status mip.Status
-	// Solution is optimal, with duals and a basis; after Unbounded it holds just
-	// a feasible point. Otherwise it is nil.
+	// Solution is optimal, with duals and, unless NoCrossover left it in the interior,
+	// a basis; after Unbounded it holds just a feasible point. Otherwise it is nil.
 	Solution *mip.Solution
 	// DualRay and PrimalRay prove Infeasible and Unbounded; see [Solver.DualRay] and [Solver.PrimalRay].
 	DualRay, PrimalRay []float64
 
 	SimplexIterations, InteriorIterations int64
-	// Work is the simplex method's effort; see [Solver.Work].
+	// InteriorStalled says that the interior-point method stalled and the simplex method took over.
+	InteriorStalled bool
+	// Work is the effort of all methods; see [Solver.Work].
 	Work int64
 }
 
@@ -36,7 +38,7 @@ func Solve(ctx context.Context, m *mip.Model, options Options) (*Result, error) 
 	m = m.Relaxation()
 	r := &Result{}
 	if options.NoPresolve {
-		r.optimize(ctx, m, options)
+		r.optimize(ctx, m, options, nil)
 	} else if err := r.presolveAndOptimize(ctx, m, options); err != nil {
 		return nil, err
 	}
@@ -44,24 +46,23 @@ func Solve(ctx context.Context, m *mip.Model, options Options) (*Result, error) 
 	return r, nil
 }
 
-// optimize solves m by the chosen method.
-func (r *Result) optimize(ctx context.Context, m *mip.Model, options Options) {
-	r.runSimplex(ctx, m, options, nil)
-}
-
-// runSimplex solves m from start, or from nothing if that is nil. It leaves the
+// optimize solves m from start, or from nothing if that is nil. It leaves the
 // last iterate in r.Solution whatever the status.
-func (r *Result) runSimplex(ctx context.Context, m *mip.Model, options Options, start *mip.Basis) {
+func (r *Result) optimize(ctx context.Context, m *mip.Model, options Options, start *mip.Basis) {
 	s := newSolver(m, options)
 	if start != nil {
+		s.SetMethod(Dual, true)
 		s.simplex.SetBasis(start)
 	}
 	r.Status = s.Solve(ctx, Limits{})
-	r.Solution = &mip.Solution{
-		Objective: s.Objective(), Values: s.Values(), Duals: s.Duals(), ReducedCosts: s.ReducedCosts(), Basis: s.Basis(),
+	r.Solution = &mip.Solution{Objective: s.Objective(), Values: s.Values(), Duals: s.Duals(), ReducedCosts: s.ReducedCosts()}
+	if s.HasBasis() {
+		r.Solution.Basis = s.Basis()
 	}
 	r.DualRay, r.PrimalRay = s.DualRay(), s.PrimalRay()
 	r.SimplexIterations += s.Iterations()
+	r.InteriorIterations += s.InteriorIterations()
+	r.InteriorStalled = r.InteriorStalled || s.InteriorStalls() > 0
 	r.Work += s.Work()
 }
 
@@ -75,10 +76,10 @@ func (r *Result) presolveAndOptimize(ctx context.Context, m *mip.Model, options 
 	}
 	// Rays do not pass through presolve, so only an optimum is taken on its word.
 	if reduced.Model == nil {
-		r.optimize(ctx, m, options)
+		r.optimize(ctx, m, options, nil)
 		return nil
 	}
-	r.optimize(ctx, reduced.Model, options)
+	r.optimize(ctx, reduced.Model, options, nil)
 	if r.Status == mip.TimeLimit || r.Status == mip.Interrupted {
 		return nil
 	}
@@ -92,10 +93,10 @@ func (r *Result) presolveAndOptimize(ctx context.Context, m *mip.Model, options 
 		}
 		start = r.Solution.Basis
 	}
-	options.Method = Dual
-	r.runSimplex(ctx, m, options, start)
+	r.optimize(ctx, m, options, start)
 	if r.Status == mip.NumericalTrouble && start != nil {
-		r.runSimplex(ctx, m, options, nil)
+		options.Method = Dual
+		r.optimize(ctx, m, options, nil)
 	}
 	return nil
 }

@@ -15,9 +15,13 @@ import (
 // them to keep them past the next change or Solve. An index out of range panics,
 // as it does for a slice.
 type Solver struct {
-	simplex *simplex.Solver
-	lastRow []int // for each column, the last stamp at which AddRows saw it
-	stamp   int
+	simplex  *simplex.Solver
+	interior interior
+	options  Options
+	answer   *answer // the results of the last Solve, unless the simplex method has them
+	warm     bool    // the simplex method has run or was given a basis
+	lastRow  []int   // for each column, the last stamp at which AddRows saw it
+	stamp    int
 }
 
 // NewSolver returns a solver for m, without integrality or presolve. It keeps no reference to m.
@@ -32,7 +36,7 @@ func NewSolver(m *mip.Model, options Options) (*Solver, error) {
 }
 
 func newSolver(m *mip.Model, options Options) *Solver {
-	return &Solver{simplex: simplex.New(m, simplex.Options{
+	return &Solver{options: options, simplex: simplex.New(m, simplex.Options{
 		Tolerances: options.Tolerances, Seed: options.Seed, Primal: options.Method == Primal,
 	})}
 }
@@ -41,8 +45,20 @@ func newSolver(m *mip.Model, options Options) *Solver {
 // Unbounded, IterationLimit, ObjectiveLimit, TimeLimit, Interrupted or
 // NumericalTrouble. After a limit, the methods below describe the iterate
 // reached, and another call goes on from it.
+//
+// With the method InteriorPoint it starts from a [Point] instead. With Auto, a
+// first solve without a basis or an iteration limit takes whichever method
+// proves cheaper, and later ones take the dual simplex method.
 func (s *Solver) Solve(ctx context.Context, limits Limits) mip.Status {
-	return s.simplex.Solve(ctx, simplex.Limits{Iterations: limits.Iterations, Cutoff: limits.Cutoff, HasCutoff: limits.HasCutoff})
+	switch method := s.options.Method; {
+	case method == InteriorPoint:
+		s.loadInterior()
+		return s.solveInterior(ctx, limits, !s.options.NoCrossover)
+	case method == Dual || method == Primal || s.warm || limits.Iterations > 0:
+		return s.solveSimplex(ctx, limits, 0)
+	default:
+		return s.solveCold(ctx, limits)
+	}
 }
 
 // NumRows returns the number of rows.
@@ -56,41 +72,46 @@ func (s *Solver) Iterations() int64 { return s.simplex.Iterations() }
 
 // Work returns the effort of all calls so far, about one unit for each nonzero
 // touched. Unlike time, it is the same in every run.
-func (s *Solver) Work() int64 { return s.simplex.Work() }
+func (s *Solver) Work() int64 { return s.simplex.Work() + s.interior.work }
 
 // Objective returns the objective of [Solver.Values].
-func (s *Solver) Objective() float64 { return s.simplex.Objective() }
+func (s *Solver) Objective() float64 { return s.results().Objective() }
 
 // Bound returns a value that the optimum cannot beat, whatever the last status
 // was. It holds for the true costs even while the solver perturbs them, and is
 // infinite when nothing is known. After ObjectiveLimit it is past the cutoff.
-func (s *Solver) Bound() float64 { return s.simplex.Bound() }
+func (s *Solver) Bound() float64 { return s.results().Bound() }
 
 // Values returns the value of each column.
-func (s *Solver) Values() []float64 { return s.simplex.Values() }
+func (s *Solver) Values() []float64 { return s.results().Values() }
 
 // RowActivities returns the activity of each row.
-func (s *Solver) RowActivities() []float64 { return s.simplex.RowActivities() }
+func (s *Solver) RowActivities() []float64 { return s.results().RowActivities() }
 
 // Duals returns, for each row, the rate at which the objective changes with its side.
-func (s *Solver) Duals() []float64 { return s.simplex.Duals() }
+func (s *Solver) Duals() []float64 { return s.results().Duals() }
 
 // ReducedCosts returns c − Aᵀ·Duals.
-func (s *Solver) ReducedCosts() []float64 { return s.simplex.ReducedCosts() }
+func (s *Solver) ReducedCosts() []float64 { return s.results().ReducedCosts() }
 
 // ReducedCost returns entry j of [Solver.ReducedCosts]. Those of fixed columns
 // are not kept up, so it is much cheaper to ask only for the others.
-func (s *Solver) ReducedCost(j int) float64 { return s.simplex.ReducedCost(j) }
+func (s *Solver) ReducedCost(j int) float64 {
+	if s.answer != nil {
+		return s.answer.reducedCosts[j]
+	}
+	return s.simplex.ReducedCost(j)
+}
 
 // DualRay returns, after Infeasible, a multiplier y for each row. Each row times
 // its y, with the lower side for y > 0 and the upper for y < 0, sums to an
 // inequality yᵀAx ≥ β that no x within the bounds meets. The ray is nil if the
 // cause is a lower bound or side above its upper one.
-func (s *Solver) DualRay() []float64 { return s.simplex.DualRay() }
+func (s *Solver) DualRay() []float64 { return s.results().DualRay() }
 
 // PrimalRay returns, after Unbounded, a direction in which [Solver.Values] stay
 // feasible and the objective improves for ever.
-func (s *Solver) PrimalRay() []float64 { return s.simplex.PrimalRay() }
+func (s *Solver) PrimalRay() []float64 { return s.results().PrimalRay() }
 
 // Basis returns a copy of the basis, which the caller may keep.
 func (s *Solver) Basis() *mip.Basis { return s.simplex.Basis() }
@@ -124,8 +145,16 @@ func (s *Solver) EdgeWeight(k int) float64 { return s.simplex.EdgeWeight(k) }
 
 // Save remembers the bounds, the basis, its factors and its solution, in place
 // of what it last remembered.
-func (s *Solver) Save() { s.simplex.Save() }
+func (s *Solver) Save() {
+	s.simplex.Save()
+	s.interior.saved = savedInterior{s.answer, s.interior.start, true}
+}
 
 // Restore returns to the state of the last Save, without factorising, as often
 // as needed. It does nothing if rows were added or removed or costs set since.
-func (s *Solver) Restore() { s.simplex.Restore() }
+func (s *Solver) Restore() {
+	s.simplex.Restore()
+	if saved := &s.interior.saved; saved.valid {
+		s.answer, s.interior.start = saved.answer, saved.start
+	}
+}

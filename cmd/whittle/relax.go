@@ -22,10 +22,12 @@ type relaxReport struct {
 	Objective     number     `json:"objective"`
 	LPIterations  int64      `json:"lp_iterations"`
 	IPMIterations int64      `json:"ipm_iterations"`
+	IPMStalled    bool       `json:"ipm_stalled"`
 	Work          int64      `json:"work"`
 	XFeas         number     `json:"xfeas"`
 	ZFeas         number     `json:"zfeas"`
 	SigF          number     `json:"sigf"`
+	Condition     number     `json:"condition"`
 	Seconds       number     `json:"seconds"`
 }
 
@@ -98,7 +100,7 @@ func relaxOptions(c *cli.Context) (lp.Options, error) {
 
 func relaxModel(c *cli.Context, path string, options lp.Options) (relaxReport, error) {
 	started, unknown := time.Now(), number(math.NaN())
-	report := relaxReport{File: path, Objective: unknown, XFeas: unknown, ZFeas: unknown, SigF: unknown}
+	report := relaxReport{File: path, Objective: unknown, XFeas: unknown, ZFeas: unknown, SigF: unknown, Condition: unknown}
 	ctx, cancel := limitedContext(c)
 	defer cancel()
 	model, result, err := loadAndRelax(ctx, c, path, options)
@@ -107,8 +109,14 @@ func relaxModel(c *cli.Context, path string, options lp.Options) (relaxReport, e
 	}
 	report.Status, report.Work = result.Status, result.Work
 	report.LPIterations, report.IPMIterations = result.SimplexIterations, result.InteriorIterations
+	report.IPMStalled = result.InteriorStalled
 	if result.Status == mip.Optimal {
-		report.Objective = number(result.Solution.Objective)
+		accuracy, err := lp.Measure(model, result.Solution)
+		if err != nil {
+			return report, err
+		}
+		report.Objective, report.Condition = number(result.Solution.Objective), number(accuracy.Condition)
+		report.XFeas, report.ZFeas, report.SigF = number(accuracy.Primal), number(accuracy.Dual), number(accuracy.Figures)
 	}
 	report.Seconds = number(time.Since(started).Seconds())
 	return report, writeRelaxation(c, model, result)
@@ -164,6 +172,10 @@ func printRelax(c *cli.Context, r *relaxReport) error {
 	if r.Status == mip.Optimal {
 		fmt.Fprintf(w, "objective\t%s\n", r.Objective.shown("%.12g"))
 		fmt.Fprintf(w, "accuracy\tXFEAS %s, ZFEAS %s, SIGF %s\n", r.XFeas.shown("%.1e"), r.ZFeas.shown("%.1e"), r.SigF.shown("%.0f"))
+		fmt.Fprintf(w, "condition\t%s\n", r.Condition.shown("%.1e"))
+	}
+	if r.IPMStalled {
+		fmt.Fprintln(w, "note\tthe interior-point method stalled and the simplex method took over")
 	}
 	fmt.Fprintf(w, "iterations\t%d simplex, %d interior point\n", r.LPIterations, r.IPMIterations)
 	fmt.Fprintf(w, "seconds\t%.3f\n", r.Seconds)
@@ -172,11 +184,14 @@ func printRelax(c *cli.Context, r *relaxReport) error {
 
 func printRelaxTable(c *cli.Context, reports []relaxReport) error {
 	w := tabwriter.NewWriter(c.App.Writer, 0, 0, 2, ' ', tabwriter.AlignRight)
-	fmt.Fprintln(w, "status\tobjective\tsimplex\tipm\tXFEAS\tZFEAS\tSIGF\tseconds\t  model")
+	fmt.Fprintln(w, "status\tobjective\tsimplex\tipm\tXFEAS\tZFEAS\tSIGF\tcondition\tseconds\t  model")
 	for k := range reports {
-		r := &reports[k]
-		fmt.Fprintf(w, "%v\t%s\t%d\t%d\t%s\t%s\t%s\t%.3f\t  %s\n", r.Status, r.Objective.shown("%.12g"), r.LPIterations, r.IPMIterations,
-			r.XFeas.shown("%.1e"), r.ZFeas.shown("%.1e"), r.SigF.shown("%.0f"), r.Seconds, r.File)
+		r, note := &reports[k], ""
+		if r.IPMStalled {
+			note = " (the interior point stalled)"
+		}
+		fmt.Fprintf(w, "%v\t%s\t%d\t%d\t%s\t%s\t%s\t%s\t%.3f\t  %s%s\n", r.Status, r.Objective.shown("%.12g"), r.LPIterations, r.IPMIterations,
+			r.XFeas.shown("%.1e"), r.ZFeas.shown("%.1e"), r.SigF.shown("%.0f"), r.Condition.shown("%.1e"), r.Seconds, r.File, note)
 	}
 	return w.Flush()
 }

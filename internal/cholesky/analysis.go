@@ -117,5 +117,5 @@ func (a *Analysis) Work() float64 { return a.work }
 // Nonzeros returns the number of entries in the factor, diagonal included.
 func (a *Analysis) Nonzeros() int64 { return a.tree.Nonzeros() }
 
-// DenseColumns returns how many columns border the product.
-func (a *Analysis) DenseColumns() int { return len(a.border) }
+// DenseColumns lists, in ascending order, the columns that border the product.
+func (a *Analysis) DenseColumns() []int32 { return a.border }

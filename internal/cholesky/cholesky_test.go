@@ -54,7 +54,7 @@ func (s *system) factor(t testing.TB, threads int) *Normal {
 
 func (s *system) solve(n *Normal) (x []float64, residual float64) {
 	x = slices.Clone(s.rhs)
-	n.Solve(x)
+	n.Solve(x, make([]float64, len(n.border)))
 	product := floats.MulTo(make([]float64, len(x)), s.diagonal, x)
 	for j, w := range s.weight {
 		index, value := s.a.Line(j)
@@ -80,8 +80,8 @@ func TestDenseColumnsDoNotFillTheFactor(t *testing.T) {
 	const rows = 600
 	s := randomSystem(1, rows, rows/2, 2, 5)
 	n := s.factor(t, 1)
-	if n.DenseColumns() != 5 || n.Nonzeros() > 10*rows {
-		t.Errorf("%d dense columns and %d nonzeros", n.DenseColumns(), n.Nonzeros())
+	if len(n.border) != 5 || n.Nonzeros() > 10*rows {
+		t.Errorf("%d dense columns and %d nonzeros", len(n.border), n.Nonzeros())
 	}
 }
 
@@ -110,11 +110,12 @@ func TestThreadsGiveTheSameBits(t *testing.T) {
 func TestRefactoringAllocatesNothing(t *testing.T) {
 	s := randomSystem(3, 400, 800, 5, 2)
 	n, ctx := s.factor(t, 1), t.Context()
+	dense := make([]float64, len(n.border))
 	allocations := testing.AllocsPerRun(3, func() {
 		if err := n.Compute(ctx, s.weight, s.diagonal); err != nil {
 			t.Fatal(err)
 		}
-		n.Solve(s.rhs)
+		n.Solve(s.rhs, dense)
 	})
 	if allocations != 0 {
 		t.Errorf("%v allocations", allocations)

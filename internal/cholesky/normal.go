@@ -5,12 +5,16 @@ import (
 	"math"
 
 	"github.com/whittle/whittle/internal/ordering"
-	"github.com/whittle/whittle/internal/sparse"
 )
 
-// Each diagonal entry grows by this share, a few units of round-off, so that
-// dependent rows leave a small positive pivot instead of noise.
-var RelativeShift = 1e-15
+const (
+	// Each diagonal entry grows by this share, a few units of round-off, so that
+	// dependent rows leave a small positive pivot instead of noise.
+	relativeShift = 1e-15
+	// It also grows by this share of what the dense columns would add to it:
+	// without them, the product is often singular.
+	borderShift = 1e-14
+)
 
 // Normal solves systems with A·W·Aᵀ + D, for one matrix A and changing diagonals.
 type Normal struct {
@@ -130,21 +134,29 @@ func (n *Normal) AddColumn(j int, position []int32, column []float64) float64 {
 		}
 	}
 	diagonal := &column[position[j]]
-	least := n.shift[j] + RelativeShift*(*diagonal+n.pending[j])
+	least := n.shift[j] + (*diagonal)*relativeShift + borderShift*n.pending[j]
 	*diagonal += least
 	return least
 }
 
-// Solve overwrites x, which has an entry for each row, with the solution for that right-hand side.
-func (n *Normal) Solve(x []float64) {
-	for i, k := range n.position[:len(x)] {
+// Solve overwrites x, by row, and dense, by dense column, with the y and v for which
+//
+//	(S·W·Sᵀ + D)·y + B·v = x  and  Bᵀy - W⁻¹v = dense.
+//
+// If dense is zero, then y solves the normal equations, and v is W·Bᵀy without its cancellation.
+func (n *Normal) Solve(x, dense []float64) {
+	rows, border := n.position[:len(x)], n.position[len(x):]
+	for i, k := range rows {
 		n.vector[k] = x[i]
 	}
-	for _, k := range n.position[len(x):] {
-		n.vector[k] = 0
+	for d, k := range border {
+		n.vector[k] = dense[d] * math.Sqrt(n.weight[n.border[d]])
 	}
 	n.factor.Solve(n.vector)
-	for i, k := range n.position[:len(x)] {
+	for i, k := range rows {
 		x[i] = n.vector[k]
+	}
+	for d, k := range border {
+		dense[d] = n.vector[k] * math.Sqrt(n.weight[n.border[d]])
 	}
 }

@@ -20,6 +20,16 @@ const retryRatio = 40
 // Best returns the cheapest elimination of n vertices among the scorings that
 // are worth their time. The only error is that of the context.
 func Best(ctx context.Context, n int, cliques *sparse.Matrix) (*Tree, error) {
+	return search(ctx, n, cliques, (*Tree).Multiplications, retryRatio)
+}
+
+// Sparsest returns the elimination with the fewest nonzeros among all scorings.
+func Sparsest(ctx context.Context, n int, cliques *sparse.Matrix) (*Tree, error) {
+	return search(ctx, n, cliques, func(t *Tree) float64 { return float64(t.Nonzeros()) }, 0)
+}
+
+// search tries scorings until the least cost is below costPerStep for each step of the last one.
+func search(ctx context.Context, n int, cliques *sparse.Matrix, cost func(*Tree) float64, costPerStep float64) (*Tree, error) {
 	g, err := newGraph(ctx, n, cliques)
 	if err != nil {
 		return nil, err
@@ -32,10 +42,10 @@ func Best(ctx context.Context, n int, cliques *sparse.Matrix) (*Tree, error) {
 			return nil, err
 		}
 		tree := NewTree(order, cliques)
-		if best == nil || tree.Multiplications() < best.Multiplications() {
+		if best == nil || cost(tree) < cost(best) {
 			best = tree
 		}
-		if best.Multiplications() < retryRatio*float64(q.steps) {
+		if cost(best) < costPerStep*float64(q.steps) {
 			break
 		}
 	}

@@ -1,0 +1,132 @@
+package lp_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"testing"
+
+	"github.com/whittle/whittle/internal/testmodel"
+	"github.com/whittle/whittle/lp"
+	"github.com/whittle/whittle/mip"
+)
+
+var interiorOnly = lp.Options{Method: lp.InteriorPoint, NoCrossover: true}
+
+// verifySolver checks the last solve, whether or not it ended on a basis.
+func verifySolver(m *mip.Model, s *lp.Solver, status mip.Status) error {
+	if s.HasBasis() || status != mip.Optimal {
+		return verify(m, status, solutionOf(s), s.DualRay(), s.PrimalRay())
+	}
+	accuracy, err := lp.Measure(m, &mip.Solution{Values: s.Values(), Duals: s.Duals()})
+	if accuracy.Primal > 1e-6 || accuracy.Dual > 1e-6 || accuracy.Figures < 7 || !testmodel.Near(s.Bound(), s.Objective()) {
+		err = fmt.Errorf("accuracy %+v, objective %v, bound %v", accuracy, s.Objective(), s.Bound())
+	}
+	return errors.Join(err, testmodel.Solve(m).Verify(m, status, s.Values()))
+}
+
+func TestInteriorPointAgreesWithTheOracle(t *testing.T) {
+	const models = 3000
+	for _, crossover := range []bool{false, true} {
+		stalls, cleanUp := 0, int64(0)
+		for seed := range uint64(models) {
+			m := testmodel.Random(seed, testmodel.Options{Kind: testmodel.LP})
+			s := newSolver(t, m, lp.Options{Method: lp.InteriorPoint, NoCrossover: !crossover})
+			status := s.Solve(t.Context(), lp.Limits{})
+			if err := verifySolver(m, s, status); err != nil {
+				t.Fatalf("seed %d, crossover %v: %v\n%s", seed, crossover, err, testmodel.Text(m))
+			}
+			if status == mip.Optimal && s.InteriorStalls() == 0 && s.HasBasis() != crossover {
+				t.Fatalf("seed %d: crossover is %v, but HasBasis is not", seed, crossover)
+			}
+			stalls, cleanUp = stalls+s.InteriorStalls(), cleanUp+s.Iterations()
+		}
+		if stalls > models/40 || cleanUp > models/8 {
+			t.Errorf("crossover %v: %d stalls and %d simplex iterations", crossover, stalls, cleanUp)
+		}
+	}
+}
+
+func TestInteriorResolvesAfterAnyEditsAgreeWithTheOracle(t *testing.T) {
+	for seed := range uint64(600) {
+		e := newEditor(t, testmodel.Random(seed, testmodel.Options{Kind: testmodel.LP, Feasible: true}), seed)
+		var kept *lp.Point
+		for step := range 10 {
+			s := e.solver
+			s.SetMethod([]lp.Method{lp.InteriorPoint, lp.InteriorPoint, lp.Dual}[e.random.IntN(3)], e.random.IntN(4) == 0)
+			for range 1 + e.random.IntN(3) {
+				e.edit()
+			}
+			if e.random.IntN(3) == 0 {
+				s.SetPoint(kept)
+			}
+			status := s.Solve(t.Context(), lp.Limits{})
+			if err := verifySolver(e.model, s, status); err != nil {
+				t.Fatalf("seed %d, step %d: %v\n%s", seed, step, err, testmodel.Text(e.model))
+			}
+			if step%3 == 0 {
+				kept = s.Point()
+			}
+		}
+	}
+}
+
+func TestInteriorPointStopsAtTheCutoffWithASafeBound(t *testing.T) {
+	var whole, cut int64
+	for seed := range uint64(120) {
+		m := testmodel.Medium(seed)
+		s, sign := newSolver(t, m, lp.Options{Method: lp.Dual}), m.Sense.Sign()
+		s.Solve(t.Context(), lp.Limits{})
+		optimum := s.Objective()
+		for _, margin := range []float64{-0.1, 1e-6} {
+			s = newSolver(t, m, interiorOnly)
+			cutoff := optimum + sign*margin*(1+math.Abs(optimum))
+			status := s.Solve(t.Context(), lp.Limits{Cutoff: cutoff, HasCutoff: true})
+			if sign*(s.Bound()-optimum) > 1e-7 || status != mip.Optimal && !(status == mip.ObjectiveLimit && sign*(s.Bound()-cutoff) > 0) {
+				t.Fatalf("seed %d: %v with bound %v, cutoff %v and optimum %v", seed, status, s.Bound(), cutoff, optimum)
+			}
+			if margin < 0 {
+				cut += s.InteriorIterations()
+			} else {
+				whole += s.InteriorIterations()
+			}
+		}
+	}
+	if 3*cut > 2*whole {
+		t.Errorf("%d iterations with a cutoff that bites, %d without", cut, whole)
+	}
+}
+
+func TestSolveByInteriorPointPostsolvesBothWays(t *testing.T) {
+	for seed := range uint64(1500) {
+		m := testmodel.Random(seed, testmodel.Options{Kind: testmodel.LP})
+		r, err := lp.Solve(t.Context(), m, lp.Options{Method: lp.InteriorPoint, NoCrossover: seed%2 == 0})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if r.Status == mip.Optimal && r.Solution.Basis == nil && seed%2 == 0 {
+			err = testmodel.Solve(m).Verify(m, r.Status, r.Solution.Values)
+		} else {
+			err = verify(m, r.Status, r.Solution, r.DualRay, r.PrimalRay)
+		}
+		if err != nil {
+			t.Fatalf("seed %d: %v\n%s", seed, err, testmodel.Text(m))
+		}
+	}
+}
+
+func TestInteriorPointHonoursItsLimits(t *testing.T) {
+	s := newSolver(t, testmodel.LotSizing(1), interiorOnly)
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	if status := s.Solve(ended, lp.Limits{}); status != mip.Interrupted || len(s.Values()) != s.NumCols() {
+		t.Errorf("%v after cancelling", status)
+	}
+	if status := s.Solve(t.Context(), lp.Limits{Iterations: 2}); status != mip.IterationLimit || s.InteriorIterations() != 2 {
+		t.Errorf("%v after %d iterations", status, s.InteriorIterations())
+	}
+	if status := s.Solve(t.Context(), lp.Limits{}); status != mip.Optimal || s.Iterations() != 0 {
+		t.Errorf("%v after %d simplex iterations", status, s.Iterations())
+	}
+}

@@ -1,0 +1,111 @@
+package ipm
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+const (
+	// A sum within this share of the magnitude of its terms may be round-off.
+	roundOff = 1e-13
+	// A bound gives up this share of its terms, the error to expect of their sum.
+	lastDigits = 2e-15
+	// A ray of an interior point is never exact. It counts if its errors are below
+	// rayError, and leave room only for solutions with an entry beyond this size.
+	rayError, beyondReach = 5e-10, 1e10
+)
+
+// dualProof is what row multipliers prove about the problem as it was given.
+type dualProof struct {
+	reducedCosts []float64
+	bound        float64 // the least value of the Lagrangian over the finite bounds
+	noise        float64 // the round-off that bound may hold
+	worst, total float64 // of the reduced costs that point at an infinite bound
+}
+
+// prove evaluates the Lagrangian of y with the objective weighted by 0 or 1.
+// It first zeroes the multipliers that point at an infinite side.
+func (p *Problem) prove(y []float64, costWeight float64) dualProof {
+	proof := dualProof{reducedCosts: make([]float64, p.cols()), bound: costWeight * p.Offset}
+	for i, dual := range y {
+		if side := facing(dual, p.RowLower[i], p.RowUpper[i]); infinite(side) {
+			y[i] = 0
+		} else {
+			proof.bound += dual * side
+			proof.noise += lastDigits * math.Abs(dual*side)
+		}
+	}
+	for j, cost := range p.Cost {
+		reduced := costWeight * cost
+		size := math.Abs(reduced)
+		index, value := p.Columns.Line(j)
+		for k, i := range index {
+			reduced -= value[k] * y[i]
+			size += math.Abs(value[k] * y[i])
+		}
+		proof.reducedCosts[j] = reduced
+		if side := facing(reduced, p.ColLower[j], p.ColUpper[j]); !infinite(side) {
+			proof.bound += reduced * side
+			proof.noise += lastDigits * size * math.Abs(side)
+		} else if wrong := math.Abs(reduced); wrong > roundOff*size {
+			proof.worst, proof.total = max(proof.worst, wrong), proof.total+wrong
+		}
+	}
+	return proof
+}
+
+// facing returns the bound at which rate·x is least.
+func facing(rate, lower, upper float64) float64 {
+	if rate < 0 {
+		return upper
+	}
+	return lower
+}
+
+// provesInfeasible checks Farkas multipliers, which it scales to a largest entry of 1.
+func (p *Problem) provesInfeasible(y []float64, tolerance float64) bool {
+	if !normalize(y) {
+		return false
+	}
+	proof := p.prove(y, 0)
+	return proof.worst <= rayError && proof.bound > max(tolerance, proof.noise, beyondReach*proof.total)
+}
+
+// provesUnbounded checks a direction of descent that no bound stops, which it
+// scales to a largest entry of 1.
+func (p *Problem) provesUnbounded(ray []float64, tolerance float64) bool {
+	for j, x := range ray {
+		if !infinite(facing(-x, p.ColLower[j], p.ColUpper[j])) {
+			ray[j] = 0
+		}
+	}
+	if !normalize(ray) {
+		return false
+	}
+	activity, size := make([]float64, p.rows()), make([]float64, p.rows())
+	gain, noise, wrong := 0.0, 0.0, 0.0
+	for j, x := range ray {
+		gain, noise = gain-p.Cost[j]*x, noise+roundOff*math.Abs(p.Cost[j]*x)
+		index, value := p.Columns.Line(j)
+		for k, i := range index {
+			activity[i] += value[k] * x
+			size[i] += math.Abs(value[k] * x)
+		}
+	}
+	for i, change := range activity {
+		if !infinite(facing(-change, p.RowLower[i], p.RowUpper[i])) && math.Abs(change) > roundOff*size[i] {
+			wrong += math.Abs(change)
+		}
+	}
+	return wrong <= rayError && gain > max(tolerance, noise, beyondReach*wrong)
+}
+
+func normalize(x []float64) bool {
+	size := floats.Norm(x, math.Inf(1))
+	if size == 0 || infinite(size) || floats.HasNaN(x) {
+		return false
+	}
+	floats.Scale(1/size, x)
+	return true
+}

@@ -1,0 +1,183 @@
+package ipm
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/whittle/whittle/internal/cholesky"
+)
+
+const (
+	// Refinement ends after this many steps, or after patience steps that gain nothing.
+	maxRefinements = 20
+	patience       = 3
+)
+
+// kkt solves the Newton equations Aᵀdy - Θ⁻¹dx = h and A·dx = r through the
+// normal equations. Their factor is regularised, so it serves as the
+// preconditioner of conjugate gradients, which mostly have nothing left to do.
+type kkt struct {
+	form   *form
+	normal *cholesky.Normal
+	theta  []float64
+	work   float64
+	miss   float64 // the error that the last solve left
+
+	weight, diagonal []float64 // Θ of the columns and of the row activities
+	dense            []denseVariable
+	border           []float64 // a value for each dense column
+
+	residual, search, image, preconditioned []float64
+	move, bestX, bestY                      []float64
+}
+
+// denseVariable is a variable whose column borders the normal equations. The
+// factor gives its part of dx, so its theta is zero once it has been read.
+type denseVariable struct {
+	variable, place int
+	sign            float64 // of its column in the form against that in the factor
+}
+
+func (k *kkt) reset(f *form, normal *cholesky.Normal, cols int) {
+	k.form, k.normal, k.work = f, normal, 0
+	k.weight, k.border = zeroed(k.weight, cols), zeroed(k.border, len(normal.DenseColumns()))
+	for _, v := range []*[]float64{&k.theta, &k.move, &k.bestX} {
+		*v = zeroed(*v, len(f.c))
+	}
+	for _, v := range []*[]float64{&k.diagonal, &k.residual, &k.search, &k.image, &k.preconditioned, &k.bestY} {
+		*v = zeroed(*v, len(f.b))
+	}
+	k.dense = k.dense[:0]
+	for v, j := range f.source {
+		if place, found := slices.BinarySearch(normal.DenseColumns(), j); found {
+			k.dense = append(k.dense, denseVariable{v, place, math.Copysign(1, f.unit[v])})
+		}
+	}
+}
+
+// factor prepares to solve with the present theta, and with shift added to every diagonal entry.
+func (k *kkt) factor(ctx context.Context, shift float64) error {
+	for i := range k.diagonal {
+		k.diagonal[i] = shift
+	}
+	for v, j := range k.form.source {
+		if row := int(j) - len(k.weight); row >= 0 {
+			k.diagonal[row] += k.theta[v]
+		} else {
+			k.weight[j] = k.theta[v]
+		}
+	}
+	for _, d := range k.dense {
+		k.theta[d.variable] = 0
+	}
+	k.work += k.normal.Work()
+	return k.normal.Compute(ctx, k.weight, k.diagonal)
+}
+
+// solveWork estimates the cost of one direction, in sparse multiply-adds.
+func solveWork(plan *cholesky.Analysis, entries, variables int) float64 {
+	return float64(plan.Nonzeros()) + 3*float64(entries) + 20*float64(variables)
+}
+
+// solve takes h in dx and r = share·rows, and leaves the solution in dx and dy.
+// It aims at a largest error of tolerance in A·dx = r.
+func (k *kkt) solve(dx, dy, rows []float64, share, tolerance float64) {
+	a := &k.form.a
+	k.work += solveWork(k.normal.Analysis, len(a.Index), len(dx))
+	floats.ScaleTo(k.residual, share, rows)
+	copy(dy, k.residual)
+	for v, theta := range k.theta {
+		addColumn(dy, a, v, theta*dx[v])
+	}
+	for _, d := range k.dense {
+		k.border[d.place] = d.sign * dx[d.variable]
+	}
+	k.normal.Solve(dy, k.border)
+	for v, theta := range k.theta {
+		index, value := a.Line(v)
+		value = value[:len(index)]
+		sum := -dx[v]
+		for p, i := range index {
+			sum += value[p] * dy[i]
+		}
+		sum *= theta
+		dx[v] = sum
+		for p, i := range index {
+			k.residual[i] -= value[p] * sum
+		}
+	}
+	for _, d := range k.dense {
+		dx[d.variable] = d.sign * k.border[d.place]
+		addColumn(k.residual, a, d.variable, -dx[d.variable])
+	}
+	if k.miss = largest(k.residual); k.miss > tolerance {
+		k.refine(dx, dy, tolerance)
+	}
+}
+
+// refine runs conjugate gradients on dy. It moves dx along, since computing it
+// afresh would multiply the round-off in dy by Θ.
+func (k *kkt) refine(dx, dy []float64, tolerance float64) {
+	a, best := &k.form.a, k.miss
+	copy(k.bestX, dx)
+	copy(k.bestY, dy)
+	clear(k.search)
+	clear(k.move)
+	previous := 1.0
+	for step, idle := 0, 0; step < maxRefinements && idle < patience && best > tolerance; step++ {
+		k.work += solveWork(k.normal.Analysis, len(a.Index), len(dx)) / 2
+		copy(k.preconditioned, k.residual)
+		clear(k.border)
+		k.normal.Solve(k.preconditioned, k.border)
+		product := floats.Dot(k.residual, k.preconditioned)
+		floats.AddScaledTo(k.search, k.preconditioned, product/previous, k.search)
+		for _, d := range k.dense {
+			k.move[d.variable] = d.sign*k.border[d.place] + product/previous*k.move[d.variable]
+		}
+		previous = product
+		length := product / k.multiply()
+		if !(length > 0) || infinite(length) {
+			break
+		}
+		floats.AddScaled(dx, length, k.move)
+		floats.AddScaled(dy, length, k.search)
+		floats.AddScaled(k.residual, -length, k.image)
+		idle++
+		if size := largest(k.residual); size < best {
+			if size < best/2 {
+				idle = 0
+			}
+			best = size
+			copy(k.bestX, dx)
+			copy(k.bestY, dy)
+		}
+	}
+	k.miss = best
+	copy(dx, k.bestX)
+	copy(dy, k.bestY)
+}
+
+// multiply sets move = ΘAᵀ·search and image = A·move, and returns searchᵀimage.
+func (k *kkt) multiply() float64 {
+	a := &k.form.a
+	clear(k.image)
+	for v, theta := range k.theta {
+		if theta != 0 {
+			k.move[v] = theta * a.Dot(v, k.search)
+		}
+		addColumn(k.image, a, v, k.move[v])
+	}
+	return floats.Dot(k.search, k.image)
+}
+
+func largest(x []float64) (size float64) {
+	for _, entry := range x {
+		if entry = math.Abs(entry); entry > size {
+			size = entry
+		}
+	}
+	return size
+}
