@@ -114,7 +114,8 @@ func (p *problem) freeEnds(j int32) (lower, upper bool) {
 		if lower && upper {
 			break
 		}
-		if sums := &p.activity[e.index]; sums.min.infinite <= 1 || sums.max.infinite <= 1 {
+		if sums := &p.activity[e.index]; (sums.min.infinite <= 1 || sums.max.infinite <= 1) &&
+			(math.Abs(e.value) >= leastImplying || len(p.cols[j]) == 1) {
 			implied := p.boundsFromRow(e.index, j, e.value)
 			lower = lower || implied.lower >= bounds.lower-p.tol.Zero
 			upper = upper || implied.upper <= bounds.upper+p.tol.Zero
@@ -126,12 +127,9 @@ func (p *problem) freeEnds(j int32) (lower, upper bool) {
 
 // rowMargin returns the violation of row i that does not yet prove infeasibility.
 func (p *problem) rowMargin(i int32) float64 {
-	size := 0.0
+	size := p.sideSize[i]
 	for _, e := range p.rows[i] {
 		size = max(size, math.Abs(e.value*p.colBounds(e.index).smallestEnd()))
-	}
-	if int(i) < p.original.NumRows() {
-		size = max(size, math.Abs(interval{p.original.RowLower[i], p.original.RowUpper[i]}.smallestEnd()))
 	}
 	return p.tol.Feasibility + roundOff*max(size, math.Abs(p.rowSides(i).smallestEnd()))
 }

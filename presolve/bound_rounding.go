@@ -16,7 +16,7 @@ func (p *problem) wholeBounds(j int32) interval {
 	if !p.isIntegral(j) {
 		return p.colBounds(j)
 	}
-	return interval{math.Ceil(p.lower[j] - p.tol.Integrality), math.Floor(p.upper[j] + p.tol.Integrality)}
+	return p.colBounds(j).roundedIn(p.tol.Integrality)
 }
 
 // hasWholeBounds is false for an integral column whose bounds still want rounding.
@@ -35,8 +35,7 @@ func roundBounds(p *problem, j int32) {
 }
 
 func roundSides(p *problem, i int32) {
-	margin := p.tol.Feasibility / 2
-	sides := interval{math.Ceil(p.rowLower[i] - margin), math.Floor(p.rowUpper[i] + margin)}
+	sides := p.rowSides(i).roundedIn(min(p.tol.Feasibility+cancellation*p.sideSize[i], widestRounding))
 	if sides == p.rowSides(i) {
 		return
 	}

@@ -7,6 +7,8 @@ const (
 	// and at least leastGain: rows can trade ever smaller steps without end.
 	leastShare = 0.3
 	leastGain  = 1e-3
+	// Dividing by less than this share of a row's side would blow its round-off up beyond the tolerance.
+	leastCoefficient = 1e-8
 	// An integer range wider than wideRange must shrink by wideShare, for the same reason.
 	wideRange = 1e3
 	wideShare = 0.05
@@ -38,8 +40,10 @@ func tightenFromRow(p *problem, i int32) {
 		implied := p.boundsFromRow(i, j, e.value)
 		if p.isIntegral(j) {
 			// The row's tolerance, in the column's units.
-			margin := min(p.tol.Feasibility/math.Abs(e.value), 0.1)
+			margin := min(p.tol.Feasibility/math.Abs(e.value), widestRounding)
 			implied = interval{implied.lower - margin, implied.upper + margin}
+		} else if math.Abs(e.value) < leastCoefficient*max(1, p.sideSize[i]) {
+			continue
 		}
 		if p.worthTightening(j, p.colBounds(j), implied.lower) {
 			p.deriveBound(j, false, min(implied.lower, p.upper[j]))

@@ -35,7 +35,7 @@ func removeDoubletonEquation(p *problem, i int32) {
 		return
 	}
 	p.eliminate(x.index, i)
-	p.rowToBounds(i)
+	p.rowToBounds(i, min(1, math.Abs(x.value)))
 }
 
 // goesFirst says whether to eliminate x rather than y.

@@ -39,7 +39,10 @@ func TestDualsAndBasisSurvive(t *testing.T) {
 
 // rescale multiplies rows and continuous columns by factors that are not exact in binary.
 func rescale(m *mip.Model, random *rand.Rand) {
-	factor := func() float64 { return []float64{1, 1, 0.1, 0.3, 7, 1.1, 10.0 / 3}[random.IntN(7)] }
+	rescaleBy(m, func() float64 { return []float64{1, 1, 0.1, 0.3, 7, 1.1, 10.0 / 3}[random.IntN(7)] })
+}
+
+func rescaleBy(m *mip.Model, factor func() float64) {
 	rows := make([]float64, m.NumRows())
 	for i := range rows {
 		rows[i] = factor()

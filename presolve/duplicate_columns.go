@@ -126,7 +126,7 @@ func (s *solution) undoMerge(t *step) {
 	allowed := interval{sum - t.other.upper, sum - t.other.lower}.over(t.value)
 	if t.integer {
 		// The sum may be off by a tolerance. Rounding inwards could then leave no whole number.
-		allowed = interval{math.Ceil(allowed.lower - 10*wholeMargin/math.Abs(t.value)), math.Floor(allowed.upper + 10*wholeMargin/math.Abs(t.value))}
+		allowed = allowed.roundedIn(10 * wholeMargin / math.Abs(t.value))
 	}
 	start := t.bounds.smallestEnd()
 	s.x[k] = t.bounds.clamp(allowed.clamp(start))

@@ -54,6 +54,7 @@ func (p *problem) setCoefficient(i, j int32, value float64) {
 // shiftSides adds d to both sides of row i and logs nothing.
 func (p *problem) shiftSides(i int32, d float64) {
 	p.rowLower[i], p.rowUpper[i] = cleanSum(p.rowLower[i], d), cleanSum(p.rowUpper[i], d)
+	p.sideSize[i] = max(p.sideSize[i], math.Abs(d))
 }
 
 // moveSides gives row i new sides and logs nothing.
@@ -129,6 +130,7 @@ func (p *problem) scaleRow(i int32, factor float64) {
 		p.cols[e.index][e.twin].value = e.value
 		p.touchCol(e.index)
 	}
+	p.sideSize[i] *= math.Abs(factor)
 	sides := p.rowSides(i).times(factor)
 	p.rowLower[i], p.rowUpper[i] = sides.lower, sides.upper
 	p.refreshActivity(i)
@@ -146,6 +148,7 @@ func (p *problem) addRow(cols []int32, values []float64, sides interval) int32 {
 	p.rows = append(p.rows, make([]entry, 0, len(cols)))
 	p.rowLower, p.rowUpper = append(p.rowLower, sides.lower), append(p.rowUpper, sides.upper)
 	p.rowGone, p.activity = append(p.rowGone, false), append(p.activity, activity{})
+	p.sideSize = append(p.sideSize, 0)
 	p.changedRows.grow()
 	p.liveRows++
 	p.record.duals = false

@@ -18,10 +18,9 @@ func updated(old, change float64) float64 {
 	return 0
 }
 
-// addMultiple adds factor times the equation with the given terms and side to
-// row i, and logs nothing.
-func (p *problem) addMultiple(i int32, factor float64, terms []entry, side float64) {
-	for _, e := range terms {
+// addMultiple adds factor times an equation to row i, and logs nothing.
+func (p *problem) addMultiple(i int32, factor float64, equation int32) {
+	for _, e := range p.rows[equation] {
 		place, old := p.find(i, e.index), 0.0
 		if place != none {
 			old = p.rows[i][place].value
@@ -29,7 +28,8 @@ func (p *problem) addMultiple(i int32, factor float64, terms []entry, side float
 		p.putEntry(i, e.index, place, updated(old, factor*e.value))
 		p.spend(1 + min(len(p.rows[i]), len(p.cols[e.index]))/4)
 	}
-	p.shiftSides(i, factor*side)
+	p.shiftSides(i, factor*p.rowLower[equation])
+	p.sideSize[i] = max(p.sideSize[i], math.Abs(factor)*p.sideSize[equation])
 }
 
 // eliminate removes column j through row i, which takes over the column's bounds:
@@ -54,7 +54,7 @@ func (p *problem) eliminate(j, i int32) {
 	p.note(columnEliminated, j, 0)
 	p.dropColumn(j)
 	for _, e := range p.colCopy {
-		p.addMultiple(e.index, -e.value/a, p.rowCopy, sides.lower)
+		p.addMultiple(e.index, -e.value/a, i)
 		p.note(rowCombined, e.index, -e.value/a)
 	}
 	if cost != 0 {
@@ -90,7 +90,7 @@ func (p *problem) substitute(x int32, a float64, y int32, b float64) {
 	p.note(columnExpressed, x, a)
 	i := p.addRow([]int32{x, y}, []float64{1, -a}, interval{b, b})
 	p.eliminate(x, i)
-	p.rowToBounds(i)
+	p.rowToBounds(i, 1)
 	p.blame = saved
 }
 

@@ -11,6 +11,12 @@ const (
 	// hugeBound is the magnitude from which a derived bound harms the numerics
 	// more than it helps.
 	hugeBound = 1e8
+	// widestRounding caps the margin for rounding a bound that a row gives an integer
+	// column, which a tiny coefficient would make larger than a whole step.
+	widestRounding = 0.1
+	// leastImplying is the smallest coefficient through which a row may stand in for
+	// a column's bound: the row's tolerance reaches the column divided by it.
+	leastImplying = 1e-3
 )
 
 func isFinite(v float64) bool { return v*0 == 0 }
@@ -72,7 +78,11 @@ func (v interval) isPoint() bool { return v.lower == v.upper }
 
 // whole rounds inwards the range that a row with coefficient a allows an integer column.
 func (v interval) whole(a float64) interval {
-	margin := wholeMargin / max(1, math.Abs(a))
+	return v.roundedIn(wholeMargin / max(1, math.Abs(a)))
+}
+
+// roundedIn returns the range of the integers within margin of v.
+func (v interval) roundedIn(margin float64) interval {
 	return interval{math.Ceil(v.lower - margin), math.Floor(v.upper + margin)}
 }
 

@@ -28,6 +28,8 @@ type problem struct {
 	liveRows, liveCols, liveIntegers int
 
 	activity []activity
+	// sideSize is the largest number that went into each row's sides, and so the scale of their round-off.
+	sideSize []float64
 	// upLocks and downLocks count the rows that a rise or a fall of the column can violate.
 	upLocks, downLocks []int32
 
@@ -71,8 +73,8 @@ func newProblem(ctx context.Context, m *mip.Model, options Options) *problem {
 		integer: slices.Clone(m.Integer), implied: make([]bool, cols),
 		rowGone: make([]bool, rows), colGone: make([]bool, cols),
 		liveRows: rows, liveCols: cols, liveIntegers: m.NumIntegers(),
-		activity: make([]activity, rows),
-		upLocks:  make([]int32, cols), downLocks: make([]int32, cols),
+		activity: make([]activity, rows), sideSize: make([]float64, rows),
+		upLocks: make([]int32, cols), downLocks: make([]int32, cols),
 		changedRows: newWorklist(rows), changedCols: newWorklist(cols),
 		original: m, tol: options.Tolerances.OrDefaults(), duals: options.Duals, quick: options.Quick,
 		conflictCol: none,
@@ -89,6 +91,7 @@ func newProblem(ctx context.Context, m *mip.Model, options Options) *problem {
 	for i := range p.numRows() {
 		p.refreshActivity(i)
 		p.lockRow(i, 1)
+		p.sideSize[i] = math.Abs(p.rowSides(i).smallestEnd())
 	}
 	return p
 }

@@ -103,6 +103,9 @@ func (d *derivation) offer(k int32) {
 		return
 	}
 	for _, e := range d.lines[k] {
+		if math.Abs(e.value) < leastImplying {
+			continue
+		}
 		v := &d.variables[e.index]
 		offer := sides.minus(sums.without(e.value, v.bounds)).over(e.value)
 		if offer.lower > v.next.lower && improves(v.bounds.lower, offer.lower) {

@@ -13,14 +13,15 @@ func singletonRowRule() rule {
 		name: "singleton-row", summary: "turns rows with one entry into bounds", givesDuals: true,
 		row: func(p *problem, i int32) {
 			if len(p.rows[i]) == 1 {
-				p.rowToBounds(i)
+				p.rowToBounds(i, 1)
 			}
 		},
 	}
 }
 
-// rowToBounds replaces row i, which has one entry, by bounds.
-func (p *problem) rowToBounds(i int32) {
+// rowToBounds replaces row i, which has one entry, by bounds. Rounding may give
+// away the given share of the row's tolerance, or all of it if no integer is left otherwise.
+func (p *problem) rowToBounds(i int32, share float64) {
 	if p.provesInfeasible(i) {
 		return
 	}
@@ -30,9 +31,12 @@ func (p *problem) rowToBounds(i int32) {
 		return
 	}
 	if p.isIntegral(j) {
-		// Rounding may give away only what the row itself tolerates.
-		margin := min(p.tol.Integrality, p.rowMargin(i)/2/math.Abs(a))
-		asked = interval{math.Ceil(asked.lower - margin), math.Floor(asked.upper + margin)}
+		within := func(violation float64) interval { return asked.roundedIn(min(violation/math.Abs(a), widestRounding)) }
+		whole := within(share*p.tol.Feasibility/2 + cancellation*p.sideSize[i])
+		if left := whole.intersect(p.colBounds(j)); left.lower > left.upper {
+			whole = within(p.rowMargin(i))
+		}
+		asked = whole
 	} else {
 		asked = interval{min(asked.lower, p.upper[j]), max(asked.upper, p.lower[j])}
 	}

@@ -39,7 +39,7 @@ func (p *problem) addEquation(i int32, factor float64, equation int32) {
 	p.because(equation, none)
 	p.note(rowCombined, i, factor)
 	p.coefficients += len(p.rows[equation])
-	p.addMultiple(i, factor, p.rows[equation], p.rowLower[equation])
+	p.addMultiple(i, factor, equation)
 }
 
 func (s *solution) undoCombine(t *step) {
