@@ -113,6 +113,7 @@ func (s *solver) advance(from *stage, result *presolve.Result) *stage {
 	next := &stage{
 		model: result.Model, records: append(slices.Clip(from.records), record), implied: result.ImpliedInteger,
 		costs: from.costs.Carry(origin), cuts: forwardCuts(from.cuts, record),
+		cliques: result.Cliques, implications: result.Implications,
 		guide: record.Forward(from.guide),
 	}
 	for k, j := range origin {

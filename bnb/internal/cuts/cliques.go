@@ -186,5 +186,5 @@ func (s *cliques) propose(r *Round) {
 			side--
 		}
 	}
-	r.propose(side)
+	r.propose(side, 0)
 }

@@ -178,18 +178,20 @@ func (g *generator) complement(t *term) {
 	t.fromUpper, t.coef, t.at = !t.fromUpper, -t.coef, t.width-t.at
 }
 
-// unload writes the terms over the columns, into the round's cut, and returns its side.
-func (g *generator) unload() float64 {
+// unload writes the terms over the columns, into the round's cut, and
+// returns its side and the size of the largest term.
+func (g *generator) unload() (side, summed float64) {
 	g.cut.Clear()
 	g.magnitude = 0
 	for _, terms := range [][]term{g.integers, g.continuous} {
 		for k := range terms {
 			if terms[k].coef != 0 {
 				g.unloadTerm(&terms[k])
+				summed = max(summed, math.Abs(terms[k].coef))
 			}
 		}
 	}
-	return g.side + roundOff*g.magnitude
+	return g.side + roundOff*g.magnitude, summed
 }
 
 func (g *generator) unloadTerm(t *term) {

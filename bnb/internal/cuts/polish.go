@@ -11,6 +11,8 @@ import (
 const (
 	// minCoefficient is the least coefficient kept, beside the largest: a wider range spoils the factorisation.
 	minCoefficient = 1e-6
+	// minSurvivor is the least coefficient kept, beside the terms summed for it: cancellation leaves few digits below.
+	minSurvivor = 1e-7
 	// maxWholeCoefficient is the largest coefficient for which a cut is scaled to whole numbers.
 	maxWholeCoefficient = 1000
 	// A cut may have baseLength entries and lengthShare of the columns: longer ones slow every pivot.
@@ -24,14 +26,15 @@ func (r *Round) maxLength() int { return baseLength + int(lengthShare*float64(r.
 func (r *Round) proposeRow(index []int32, value []float64, side float64) bool {
 	r.cut.Clear()
 	r.cut.AddLine(index, value, 1)
-	return r.propose(side)
+	return r.propose(side, 0)
 }
 
 // propose makes r.cut ≤ side safe for the LP, offers it to the pool if it
-// still cuts the point off, and reports whether the pool took it.
-func (r *Round) propose(side float64) bool {
+// still cuts the point off, and reports whether the pool took it. summed is the
+// size of the terms that were added up for its coefficients.
+func (r *Round) propose(side, summed float64) bool {
 	r.Work += int64(4 * len(r.cut.Index))
-	side, ok := r.gather(side)
+	side, ok := r.gather(side, summed)
 	if !ok || len(r.index) == 0 {
 		return false
 	}
@@ -52,6 +55,9 @@ func (r *Round) propose(side float64) bool {
 	return r.Pool.add(&relax.Cut{Index: slices.Clone(r.index), Value: slices.Clone(r.value), Side: side, Whole: whole})
 }
 
+// carriedError covers the round-off of rewriting a cut, whose largest coefficient was at least 1, for a new model.
+const carriedError = 1e-10
+
 // Adopt returns the cuts of an earlier search, made safe for this one's LP.
 func (r *Round) Adopt(cuts []*relax.Cut) []*relax.Cut {
 	r.lower, r.upper = append(r.lower[:0], r.domain.RootLower...), append(r.upper[:0], r.domain.RootUpper...)
@@ -60,7 +66,7 @@ func (r *Round) Adopt(cuts []*relax.Cut) []*relax.Cut {
 	for _, old := range cuts {
 		r.cut.Clear()
 		r.cut.AddLine(old.Index, old.Value, 1)
-		if side, ok := r.gather(old.Side); ok && len(r.index) > 0 && len(r.index) <= r.maxLength() {
+		if side, ok := r.gather(old.Side+carriedError*(1+math.Abs(old.Side)), 1); ok && len(r.index) > 0 && len(r.index) <= r.maxLength() {
 			side, whole := r.rescale(r.tighten(side))
 			cut := &relax.Cut{Index: slices.Clone(r.index), Value: slices.Clone(r.value), Side: side, Whole: whole}
 			if r.Pool.add(cut) {
@@ -81,7 +87,7 @@ func (r *Round) least(j int32, coef float64) float64 {
 }
 
 // gather packs the cut, with fixed columns and tiny coefficients moved to the side.
-func (r *Round) gather(side float64) (float64, bool) {
+func (r *Round) gather(side, summed float64) (float64, bool) {
 	largest := 0.0
 	for _, j := range r.cut.Index {
 		if size := math.Abs(r.cut.Value[j]); size > largest && r.lower[j] < r.upper[j] {
@@ -93,7 +99,7 @@ func (r *Round) gather(side float64) (float64, bool) {
 		coef := r.cut.Value[j]
 		switch bound := r.least(j, coef); {
 		case coef == 0:
-		case math.Abs(coef) > minCoefficient*largest && r.lower[j] < r.upper[j]:
+		case math.Abs(coef) > max(minCoefficient*largest, minSurvivor*summed) && r.lower[j] < r.upper[j]:
 			r.index, r.value = append(r.index, j), append(r.value, coef)
 		case !math.IsInf(bound, 0):
 			side -= coef * bound
@@ -137,11 +143,12 @@ func (r *Round) shorten(side float64) (float64, bool) {
 }
 
 // tighten clips each integer's coefficient to the most by which the cut can be violated.
+// An excess near round-off is left alone: clipping to it would blow the error up into a real constraint.
 func (r *Round) tighten(side float64) float64 {
 	excess, magnitude := -side, math.Abs(side)
 	for p, j := range r.index {
 		most := r.value[p] * r.least(j, -r.value[p])
-		excess, magnitude = excess+most, magnitude+math.Abs(most)
+		excess, magnitude = excess+most, magnitude+max(math.Abs(most), math.Abs(r.value[p]))
 	}
 	if excess <= minCoefficient*magnitude || math.IsInf(excess, 1) {
 		return side
