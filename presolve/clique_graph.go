@@ -9,7 +9,7 @@ import (
 
 // cliqueGraph holds the cliques in the rows.
 type cliqueGraph struct {
-	table *clique.Table
+	batch clique.Batch
 	// owner is, for each clique, the one-sided row that says just that, or none.
 	owner []int32
 	// seeds are the sides that are cliques or covers.
@@ -23,18 +23,19 @@ type cliqueSeed struct {
 }
 
 func (p *problem) rowCliques() cliqueGraph {
-	g := cliqueGraph{table: clique.NewTable(int(p.numCols()))}
+	var g cliqueGraph
 	integral := slices.Clone(p.integer)
 	for j, implied := range p.implied {
 		integral[j] = integral[j] || implied
 	}
 	var extractor clique.Extractor
-	var literals []clique.Literal
 	var index []int32
 	var value []float64
 	add := func(members []clique.Literal) {
-		g.table.Add(members)
-		g.owner = append(g.owner, none)
+		for _, l := range members {
+			g.batch.Push(l)
+		}
+		g.end(none)
 	}
 	for i := range p.numRows() {
 		row := p.rows[i]
@@ -44,14 +45,9 @@ func (p *problem) rowCliques() cliqueGraph {
 			}
 			switch k := p.capacity(h); {
 			case k == 1:
-				literals = p.literalsOf(h, literals)
-				add(literals)
-				g.seeds = append(g.seeds, cliqueSeed{h, int32(len(g.owner) - 1), len(row) == 2})
-				if _, ok := p.onlyHalf(i); ok {
-					g.owner[len(g.owner)-1] = i
-				}
+				g.addRow(p, h)
 			case k == len(row)-1:
-				g.seeds = append(g.seeds, cliqueSeed{h, none, true})
+				g.seeds = append(grown(g.seeds, 1), cliqueSeed{h, none, true})
 			case k == none && p.mayHoldClique(h):
 				index, value = index[:0], value[:0]
 				for _, e := range row {
@@ -82,10 +78,19 @@ func (p *problem) mayHoldClique(h half) bool {
 	return false
 }
 
-func (p *problem) literalsOf(h half, buffer []clique.Literal) []clique.Literal {
-	buffer = buffer[:0]
+func (g *cliqueGraph) addRow(p *problem, h half) {
 	for _, e := range p.rows[h.row] {
-		buffer = append(buffer, h.literal(e))
+		g.batch.Push(h.literal(e))
 	}
-	return buffer
+	g.seeds = append(grown(g.seeds, 1), cliqueSeed{h, int32(len(g.owner)), len(p.rows[h.row]) == 2})
+	if _, ok := p.onlyHalf(h.row); ok {
+		g.end(h.row)
+	} else {
+		g.end(none)
+	}
+}
+
+func (g *cliqueGraph) end(owner int32) {
+	g.batch.End()
+	g.owner = append(grown(g.owner, 1), owner)
 }

@@ -25,6 +25,7 @@ func cliqueMergingRule() rule {
 type cliqueMerger struct {
 	*problem
 	cliqueGraph
+	table     *clique.Table
 	neighbors *clique.Neighbors
 	owned     []int32 // for each literal, the removable rows that it is in
 	inClique  []bool  // by literal
@@ -34,13 +35,19 @@ type cliqueMerger struct {
 
 func mergeCliques(p *problem) {
 	m := cliqueMerger{problem: p, cliqueGraph: p.rowCliques()}
-	if len(m.seeds) == 0 {
+	if !slices.ContainsFunc(m.seeds, func(s cliqueSeed) bool { return p.rowChanged(s.row) }) {
 		return
 	}
-	for _, learnt := range p.learntCliques() {
-		m.table.Add(learnt)
-		m.owner = append(m.owner, none)
+	for _, members := range p.learntCliques() {
+		for _, l := range members {
+			m.batch.Push(clique.Literal(l))
+		}
+		m.end(none)
 	}
+	if m.batch.Len() == 0 {
+		return
+	}
+	m.table = m.batch.Table(int(p.numCols()))
 	m.neighbors, m.visited = clique.NewNeighbors(m.table), make([]int32, len(m.owner))
 	m.owned, m.inClique = make([]int32, 2*p.numCols()), make([]bool, 2*p.numCols())
 	for k, i := range m.owner {

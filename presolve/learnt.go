@@ -10,7 +10,7 @@ import (
 
 // The search gets at most baseLearnt entries of cliques, and one more for each
 // nonzero, and as many implications: more would cost it more than the rows do.
-const baseLearnt = 20_000
+const baseLearnt = 10_000
 
 // learnt is what probing found beyond its reductions, in the problem's indices.
 //
@@ -18,26 +18,30 @@ const baseLearnt = 20_000
 // keeps its values on the way but in merged columns. So a finding holds for as
 // long as its columns live and absorb no other.
 type learnt struct {
-	cliques      [][]clique.Literal
+	cliques      [][]probing.Literal
 	implications []probing.Implication
 	steps        int // of the record, when the findings were last checked
 }
 
-func renumber[From, To ~int32](l From, columns []int32) To { return To(2*columns[l>>1]) | To(l&1) }
+func renumber(l probing.Literal, columns []int32) probing.Literal {
+	return probing.Literal(2*columns[l.Column()]) | l&1
+}
 
+// learn takes over the cliques and implications of found.
 func (p *problem) learn(v view, found *probing.Result) {
 	p.forgetStale()
 	for _, members := range found.Cliques {
-		own := make([]clique.Literal, len(members))
 		for k, l := range members {
-			own[k] = renumber[probing.Literal, clique.Literal](l, v.cols)
+			members[k] = renumber(l, v.cols)
 		}
-		p.learnt.cliques = append(p.learnt.cliques, own)
 	}
-	for _, im := range found.Implications {
-		im.If, im.Column = renumber[probing.Literal, probing.Literal](im.If, v.cols), v.cols[im.Column]
-		p.learnt.implications = append(p.learnt.implications, im)
+	for k := range found.Implications {
+		im := &found.Implications[k]
+		im.If, im.Column = renumber(im.If, v.cols), v.cols[im.Column]
 	}
+	// The newest come first, and so are the last to go.
+	p.learnt.cliques = append(found.Cliques, p.learnt.cliques...)
+	p.learnt.implications = append(found.Implications, p.learnt.implications...)
 }
 
 // forgetStale drops what no longer holds or no longer says anything.
@@ -54,9 +58,9 @@ func (p *problem) forgetStale() {
 		}
 	}
 	for k := range l.cliques {
-		l.cliques[k] = slices.DeleteFunc(l.cliques[k], func(m clique.Literal) bool { return stale[m.Col()] || !p.isZeroOne(m.Col()) })
+		l.cliques[k] = slices.DeleteFunc(l.cliques[k], func(m probing.Literal) bool { return stale[m.Column()] || !p.isZeroOne(m.Column()) })
 	}
-	l.cliques = slices.DeleteFunc(l.cliques, func(members []clique.Literal) bool { return len(members) < 2 })
+	l.cliques = slices.DeleteFunc(l.cliques, func(members []probing.Literal) bool { return len(members) < 2 })
 	l.implications = slices.DeleteFunc(l.implications, func(im probing.Implication) bool {
 		j := im.Column
 		return stale[im.If.Column()] || stale[j] || !p.isZeroOne(im.If.Column()) ||
@@ -64,13 +68,13 @@ func (p *problem) forgetStale() {
 	})
 }
 
-func (p *problem) learntCliques() [][]clique.Literal {
+func (p *problem) learntCliques() [][]probing.Literal {
 	p.forgetStale()
 	return p.learnt.cliques
 }
 
 // handOver returns the findings about true binaries, in the indices of v, each
-// once and without those that a row states.
+// once and without those that a row states. It uses them up.
 func (p *problem) handOver(v view) ([][]probing.Literal, []probing.Implication) {
 	if p.forgetStale(); p.ended {
 		return nil, nil
@@ -82,32 +86,33 @@ func (p *problem) freshCliques(v view) [][]probing.Literal {
 	if len(p.learnt.cliques) == 0 {
 		return nil
 	}
-	stated := clique.NewNeighbors(p.rowCliques().table)
-	var cliques [][]probing.Literal
+	graph := p.rowCliques()
+	stated := clique.NewNeighbors(graph.batch.Table(int(p.numCols())))
+	cliques := p.learnt.cliques[:0]
 	room := baseLearnt + p.nonzeros
 	for _, members := range p.learnt.cliques {
-		members = slices.DeleteFunc(members, func(l clique.Literal) bool { return !p.integer[l.Col()] })
+		members = slices.DeleteFunc(members, func(l probing.Literal) bool { return !p.integer[l.Column()] })
 		// Probing found the first literal to exclude the others, which a row keeps apart.
-		if len(members) < 2 || len(members) > room || !slices.ContainsFunc(members[1:], func(l clique.Literal) bool { return !stated.Share(members[0], l) }) {
+		isNew := func(l probing.Literal) bool { return !stated.Share(clique.Literal(members[0]), clique.Literal(l)) }
+		if len(members) < 2 || len(members) > room || !slices.ContainsFunc(members[1:], isNew) {
 			continue
 		}
 		room -= len(members)
-		fresh := make([]probing.Literal, len(members))
 		for k, l := range members {
-			fresh[k] = renumber[clique.Literal, probing.Literal](l, v.colAt)
+			members[k] = renumber(l, v.colAt)
 		}
-		slices.Sort(fresh)
-		cliques = append(cliques, fresh)
+		slices.Sort(members)
+		cliques = append(cliques, members)
 	}
 	slices.SortFunc(cliques, slices.Compare)
 	return slices.CompactFunc(cliques, slices.Equal)
 }
 
 func (p *problem) freshImplications(v view) []probing.Implication {
-	var fresh []probing.Implication
+	fresh := p.learnt.implications[:0]
 	for _, im := range p.learnt.implications {
 		if p.integer[im.If.Column()] && !p.isStatedByRow(im) {
-			im.If, im.Column = renumber[probing.Literal, probing.Literal](im.If, v.colAt), v.colAt[im.Column]
+			im.If, im.Column = renumber(im.If, v.colAt), v.colAt[im.Column]
 			fresh = append(fresh, im)
 		}
 	}

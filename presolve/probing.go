@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"math"
+	"slices"
 
 	"github.com/whittle/whittle/probing"
 )
@@ -10,6 +11,9 @@ const (
 	// laterProbingEffort is for the runs after the first, whose candidates promise less.
 	laterProbingEffort = 0.5
 	quickProbingEffort = 0.1
+	// Setting up a run costs several passes over the matrix, so another waits until
+	// the problem has shrunk by this share.
+	reprobeShare, reprobeShareAfterSuccess = 0.1, 0.005
 )
 
 // Each binary is tried at 0 and at 1: see package probing. The fixings, bounds,
@@ -17,43 +21,85 @@ const (
 // implications are kept for clique-merging and for the search. Every integer point
 // survives. Only fixings and substitutions need undoing.
 func probingRule() rule {
-	var probed []bool
+	var runs probingRuns
 	return rule{
 		name: "probing", summary: "tries both values of each binary for fixings, bounds, substitutions and implications",
-		sweep: func(p *problem) {
-			effort := laterProbingEffort
-			if probed == nil {
-				probed, effort = make([]bool, p.numCols()), 1
-			}
-			if p.quick {
-				effort *= quickProbingEffort
-			}
-			p.probe(probed, effort)
-		},
-		class: exhaustive, needsIntegers: true,
+		sweep: runs.sweep, class: exhaustive, needsIntegers: true,
 	}
 }
 
-func (p *problem) probe(probed []bool, effort float64) {
-	if !p.reopenProbes(probed) {
+// probingRuns remembers the earlier runs.
+type probingRuns struct {
+	// settled marks the columns that were tried or that tighten nothing, until a row of theirs changes.
+	settled []bool
+	size    int  // of the problem when the last run began
+	found   bool // whether that run removed a column
+}
+
+func (r *probingRuns) sweep(p *problem) {
+	effort := laterProbingEffort
+	if r.settled == nil {
+		r.settled, effort = slices.Repeat([]bool{true}, int(p.numCols())), 1
+	}
+	if p.quick {
+		effort *= quickProbingEffort
+	}
+	for i := range p.numRows() {
+		if len(p.rows[i]) > 1 && p.rowChanged(i) {
+			r.reopen(p, i)
+		}
+	}
+	share := reprobeShare
+	if r.found {
+		share = reprobeShareAfterSuccess
+	}
+	if r.size > 0 && float64(r.size-p.size()) < share*float64(r.size) {
 		return
 	}
+	for j, settled := range r.settled {
+		if !settled && !p.colGone[j] && p.isZeroOne(int32(j)) {
+			r.size = p.size()
+			r.found = p.probe(r.settled, effort)
+			return
+		}
+	}
+}
+
+// reopen unsettles the binaries of row i that, at one of their values, may tighten another column.
+func (r *probingRuns) reopen(p *problem, i int32) {
+	widest := 0.0
+	for _, e := range p.rows[i] {
+		if width := math.Abs(e.value) * (p.upper[e.index] - p.lower[e.index]); width > widest {
+			widest = width
+		}
+	}
+	span := p.activityRange(i)
+	slack := min(p.rowUpper[i]-span.lower, span.upper-p.rowLower[i])
+	for _, e := range p.rows[i] {
+		if !(slack-math.Abs(e.value) >= widest) {
+			r.settled[e.index] = false
+		}
+	}
+}
+
+// probe runs package probing on the unsettled columns, and says whether that fixed or replaced a column.
+func (p *problem) probe(settled []bool, effort float64) bool {
 	v := p.snapshot()
 	for k, j := range v.cols {
 		v.model.Integer[k] = p.isIntegral(j)
 	}
-	found, err := probing.Run(p.context, v.model, probing.Options{Effort: effort, Skip: gather(probed, v.cols), Tolerances: p.tol})
+	found, err := probing.Run(p.context, v.model, probing.Options{Effort: effort, Skip: gather(settled, v.cols), Tolerances: p.tol})
 	if err != nil {
-		return // a number has grown past what a model may hold, so there is nothing to learn
+		return false // a number has grown past what a model may hold, so there is nothing to learn
 	}
 	if found.Infeasible {
 		p.infeasible(gather(v.rows, found.InfeasibleRows)...)
-		return
+		return false
 	}
 	for _, k := range found.Probed {
-		probed[v.cols[k]] = true
+		settled[v.cols[k]] = true
 	}
-	p.applyProbedBounds(v, found)
+	fixed := p.applyProbedBounds(v, found)
 	for _, s := range found.Strengthenings {
 		i, j := v.rows[s.Row], v.cols[s.Column]
 		if h, _ := p.onlyHalf(i); p.status == Reduced {
@@ -66,32 +112,17 @@ func (p *problem) probe(probed []bool, effort float64) {
 		p.applyEquivalence(v.cols[s.Column], s.Scale, v.cols[s.By], s.Shift)
 	}
 	p.learn(v, found)
+	return fixed || len(found.Substitutions) > 0
 }
 
-// reopenProbes forgets the probes of columns in changed rows, and says whether any column is left to probe.
-func (p *problem) reopenProbes(probed []bool) bool {
-	open := false
-	for j := range p.numCols() {
-		if p.colGone[j] || !p.isZeroOne(j) {
-			continue
-		}
-		for k := 0; probed[j] && k < len(p.cols[j]); k++ {
-			if i := p.cols[j][k].index; p.rowChanged(i) {
-				probed[j] = false
-			}
-		}
-		open = open || !probed[j]
-	}
-	return open
-}
-
-func (p *problem) applyProbedBounds(v view, found *probing.Result) {
+func (p *problem) applyProbedBounds(v view, found *probing.Result) (fixed bool) {
 	for k, j := range v.cols {
 		bounds := interval{found.Lower[k], found.Upper[k]}
 		if bounds == p.colBounds(j) {
 			continue
 		}
 		p.because(none, j)
+		fixed = fixed || bounds.isPoint()
 		if p.isIntegral(j) || bounds.isPoint() {
 			p.tightenLower(j, bounds.lower)
 			p.tightenUpper(j, bounds.upper)
@@ -104,6 +135,7 @@ func (p *problem) applyProbedBounds(v view, found *probing.Result) {
 			p.deriveBound(j, true, bounds.upper)
 		}
 	}
+	return fixed
 }
 
 // applyEquivalence uses x = scale·y + shift. An integer column must not be

@@ -3,7 +3,7 @@ package probing
 const (
 	// The work that may pass without a finding is patiencePerEntry for each
 	// nonzero, and basePatience more, so that small models are probed in full.
-	patiencePerEntry = 20
+	patiencePerEntry = 30
 	basePatience     = 400_000
 	// A finding earns back a share of that patience, by how much it shrinks the
 	// model; a bound or a coefficient shrinks nothing by itself.

@@ -1,6 +1,7 @@
 package probing
 
 import (
+	"math"
 	"slices"
 
 	"github.com/whittle/whittle/internal/clique"
@@ -11,9 +12,9 @@ import (
 const (
 	// cliqueMargin is the relative excess by which two literals must overfill a row to exclude each other.
 	cliqueMargin = 1e-4
-	// The notebook holds at most baseRoom entries and one more for each nonzero:
-	// past that the search would pay more for them than for the rows.
-	baseRoom = 20_000
+	// The notebook holds at most baseRoom entries and one more for every few
+	// nonzeros: past that the search would pay more for them than they give.
+	baseRoom, nonzerosPerEntry = 8000, 3
 	// maxPerLiteral keeps the first few probes from filling the notebook.
 	maxPerLiteral = 200
 )
@@ -36,7 +37,7 @@ type notebook struct {
 
 func newNotebook(d *domain.Domain, shapes []rowShape, m *mip.Model) notebook {
 	return notebook{
-		domain: d, model: m, shapes: shapes, room: baseRoom + m.NumNonzeros(),
+		domain: d, model: m, shapes: shapes, room: baseRoom + m.NumNonzeros()/nonzerosPerEntry,
 		firstRow: firstHalves(m),
 		ownRows:  make([]clique.Literal, len(shapes)),
 	}
@@ -104,11 +105,13 @@ func (n *notebook) addEach(l clique.Literal, steps []domain.Step) {
 func (n *notebook) stillOpen() ([][]Literal, []Implication) {
 	d := n.domain
 	slices.Sort(n.pairs)
-	for _, pair := range slices.Compact(n.pairs) {
-		n.literals = append(n.literals, Literal(pair>>32), Literal(uint32(pair)))
+	pairs := slices.Compact(n.pairs)
+	n.literals, n.ends = slices.Grow(n.literals, 2*len(pairs)), slices.Grow(n.ends, len(pairs))
+	for _, pair := range pairs {
+		n.literals = append(n.literals, Literal(pair>>32), Literal(pair&math.MaxInt32))
 		n.ends = append(n.ends, len(n.literals))
 	}
-	var cliques [][]Literal
+	cliques := make([][]Literal, 0, len(n.ends))
 	start := 0
 	for _, end := range n.ends {
 		open := slices.DeleteFunc(n.literals[start:end], func(l Literal) bool { return d.Fixed(l.Column()) })

@@ -62,7 +62,7 @@ func (p *prober) candidates(skip []bool) []int32 {
 	var columns []int32
 	promise := make([]float64, len(d.Lower))
 	for j := range int32(len(promise)) {
-		if down, up := reach[2*j], reach[2*j+1]; d.Binary(j) && down+up > 0 && (skip == nil || !skip[j]) {
+		if down, up := reach[2*j], reach[2*j+1]; d.Binary(j) && max(down, up) >= 1 && (skip == nil || !skip[j]) {
 			columns = append(columns, j)
 			promise[j] = (down + pressureWeight) * (up + pressureWeight)
 		}

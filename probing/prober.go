@@ -60,7 +60,7 @@ func (p *prober) run(ctx context.Context, skip []bool, budget budget) bool {
 		p.shapes[i] = shapeOf(d, i)
 	}
 	p.notes = newNotebook(d, p.shapes, p.model)
-	p.strengthener = newStrengthener(d, p.model)
+	p.strengthener = newStrengthener(d, p.model, p.notes.firstRow)
 	d.Work = 0
 	for _, j := range p.candidates(skip) {
 		if budget.spent(d.Work) || ctx.Err() != nil {

@@ -5,7 +5,6 @@ import (
 
 	"github.com/whittle/whittle/internal/clique"
 	"github.com/whittle/whittle/internal/domain"
-	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -21,28 +20,27 @@ const (
 // strengthener lifts coefficients. If a·x ≤ b has the slack g wherever the
 // literal l is true, then a·x + g·l ≤ b holds too, and implies the row.
 type strengthener struct {
-	domain *domain.Domain
-	model  *mip.Model
-	// rows and sides hold the rows as strengthened so far, each turned into a·x ≤ side.
-	rows  sparse.Matrix
-	sides []float64
-	found []Strengthening
+	domain    *domain.Domain
+	model     *mip.Model
+	firstHalf []int32
+	// The rows strengthened so far have their coefficients and then their side in
+	// copies, from one before copyAt on.
+	copyAt []int32
+	copies []float64
+	found  []Strengthening
 }
 
-func newStrengthener(d *domain.Domain, m *mip.Model) strengthener {
-	columns := sparse.Matrix(m.Matrix)
-	s := strengthener{domain: d, model: m, rows: columns.Transpose(m.NumRows()), sides: make([]float64, m.NumRows())}
-	for i := range s.sides {
-		s.sides[i] = m.RowUpper[i]
-		if math.IsInf(m.RowUpper[i], 1) {
-			s.sides[i] = -m.RowLower[i]
-			_, value := s.rows.Line(i)
-			for p := range value {
-				value[p] = -value[p]
-			}
-		}
+func newStrengthener(d *domain.Domain, m *mip.Model, firstHalf []int32) strengthener {
+	return strengthener{domain: d, model: m, firstHalf: firstHalf, copyAt: make([]int32, m.NumRows())}
+}
+
+// row returns row i, which has one side, as strengthened so far: value·x ≤ side.
+func (s *strengthener) row(i int32) (index []int32, value []float64, side float64) {
+	index, value, side = s.domain.Row(int(s.firstHalf[i]))
+	if at := s.copyAt[i]; at > 0 {
+		value, side = s.copies[at-1:][:len(index)], s.copies[int(at)-1+len(index)]
 	}
-	return s
+	return index, value, side
 }
 
 func finiteSides(m *mip.Model, i int32) (count int32) {
@@ -59,7 +57,7 @@ func finiteSides(m *mip.Model, i int32) (count int32) {
 func (s *strengthener) try(l clique.Literal) {
 	rows, _ := s.model.Column(int(l.Col()))
 	for _, i := range rows {
-		if finiteSides(s.model, i) == 1 && s.rows.Len(int(i)) <= maxStrengthenedLength {
+		if s.firstHalf[i+1]-s.firstHalf[i] == 1 {
 			s.tryRow(i, l)
 		}
 	}
@@ -67,9 +65,12 @@ func (s *strengthener) try(l clique.Literal) {
 
 func (s *strengthener) tryRow(i int32, l clique.Literal) {
 	d := s.domain
-	index, value := s.rows.Line(int(i))
+	index, value, side := s.row(i)
+	if len(index) > maxStrengthenedLength {
+		return
+	}
 	d.Work += int64(len(index))
-	gap, magnitude, at := s.sides[i], 0.0, 0
+	gap, magnitude, at := side, 0.0, -1
 	for p, j := range index {
 		term := value[p] * d.Upper[j]
 		if value[p] < 0 {
@@ -81,19 +82,22 @@ func (s *strengthener) tryRow(i int32, l clique.Literal) {
 			at = p
 		}
 	}
-	if !(magnitude < maxMagnitude) || gap < minGap*max(1, math.Abs(value[at])) {
+	if at < 0 || !(magnitude < maxMagnitude) || gap < minGap*max(1, math.Abs(value[at])) {
 		return
 	}
-	gap = roundDown(gap)
-	if l.One() {
-		value[at] += gap
-	} else {
-		value[at] -= gap
-		s.sides[i] -= gap
+	coef := value[at] + roundDown(gap)
+	if !l.One() {
+		coef, side = value[at]-roundDown(gap), side-roundDown(gap)
 	}
+	if s.copyAt[i] == 0 {
+		s.copyAt[i] = int32(len(s.copies) + 1)
+		s.copies = append(append(s.copies, value...), side)
+	}
+	own := s.copies[s.copyAt[i]-1:]
+	own[at], own[len(index)] = coef, side
 	sign := 1.0
 	if math.IsInf(s.model.RowUpper[i], 1) {
 		sign = -1
 	}
-	s.found = append(s.found, Strengthening{i, l.Col(), sign * value[at], sign * s.sides[i]})
+	s.found = append(s.found, Strengthening{i, l.Col(), sign * coef, sign * side})
 }
