@@ -1,18 +1,18 @@
 package probing
 
 const (
-	// The work that may pass without a finding is patiencePerEntry for each
-	// nonzero, and basePatience more, so that small models are probed in full.
-	patiencePerEntry = 30
-	basePatience     = 400_000
-	// A finding earns back a share of that patience, by how much it shrinks the
-	// model; a bound or a coefficient shrinks nothing by itself.
-	removalShare    = 0.25
-	tighteningShare = 0.01
-	// Unspent earnings are capped, so a lucky start does not buy a long dry end,
-	// and so is the total, so the cost stays linear in the model.
-	maxSaved = 3
-	maxTotal = 40
+	// Probing pays at once or hardly at all. The work that may pass before a first
+	// finding is patiencePerEntry for each nonzero, and basePatience more, so that
+	// small models are probed in full.
+	patiencePerEntry = 8
+	basePatience     = 150_000
+	// After a column is fixed or replaced, the next may take this many patiences,
+	// and this share of all the work so far.
+	patienceAfterRemoval, shareAfterRemoval = 2, 0.7
+	// A bound or a coefficient shrinks nothing by itself, and earns this share of a patience.
+	tighteningShare = 0.02
+	// maxTotal, in patiences, keeps the cost linear in the model.
+	maxTotal = 100
 )
 
 // budget is an account of counted work, which findings top up.
@@ -29,6 +29,9 @@ func newBudget(nonzeros int, effort float64) budget {
 func (b *budget) spent(work int64) bool { return float64(work) > b.limit }
 
 func (b *budget) reward(work int64, removals, tightenings int) {
-	b.limit += b.patience * (removalShare*float64(removals) + tighteningShare*float64(tightenings))
-	b.limit = min(b.limit, float64(work)+maxSaved*b.patience, maxTotal*b.patience)
+	earned := min(b.limit+tighteningShare*b.patience*float64(tightenings), float64(work)+b.patience)
+	if removals > 0 {
+		earned = (1+shareAfterRemoval)*float64(work) + patienceAfterRemoval*b.patience
+	}
+	b.limit = min(max(b.limit, earned), maxTotal*b.patience)
 }

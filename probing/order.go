@@ -16,6 +16,10 @@ const (
 	// maxRowScore keeps one long row from outweighing many short ones, which
 	// lead on to further deductions more often.
 	maxRowScore = 20
+	// The candidates are cut into this many stretches, each twice as long as the one before.
+	stretches = 5
+	// A stretch's turn ends after so many probes that find nothing.
+	missesPerTurn, missesAfterSuccess = 2, 12
 )
 
 // rowShape is what probing needs to know of a one-sided row at depth 0.
@@ -69,4 +73,45 @@ func (p *prober) candidates(skip []bool) []int32 {
 	}
 	slices.SortFunc(columns, func(a, b int32) int { return cmp.Or(cmp.Compare(promise[b], promise[a]), cmp.Compare(a, b)) })
 	return columns
+}
+
+// agenda deals out candidates from several stretches of their order in turn, and
+// stays with a stretch for as long as it pays. Findings cluster in columns of one
+// kind, which need not be the kind that promises most.
+type agenda struct {
+	stretches [][]int32
+	current   int
+	misses    int
+}
+
+func newAgenda(candidates []int32) agenda {
+	var a agenda
+	for size := max(len(candidates)>>(stretches-1), 1); len(candidates) > 0; size *= 2 {
+		size = min(size, len(candidates))
+		a.stretches, candidates = append(a.stretches, candidates[:size]), candidates[size:]
+	}
+	return a
+}
+
+func (a *agenda) next() (column int32, ok bool) {
+	if len(a.stretches) == 0 {
+		return 0, false
+	}
+	if a.misses >= missesPerTurn {
+		a.current, a.misses = a.current+1, 0
+	}
+	a.current %= len(a.stretches)
+	stretch := a.stretches[a.current]
+	if a.stretches[a.current] = stretch[1:]; len(stretch) == 1 {
+		a.stretches = slices.Delete(a.stretches, a.current, a.current+1)
+	}
+	return stretch[0], true
+}
+
+// report says whether the last candidate paid.
+func (a *agenda) report(paid bool) {
+	a.misses++
+	if paid {
+		a.misses = missesPerTurn - missesAfterSuccess
+	}
 }

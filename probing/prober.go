@@ -62,7 +62,8 @@ func (p *prober) run(ctx context.Context, skip []bool, budget budget) bool {
 	p.notes = newNotebook(d, p.shapes, p.model)
 	p.strengthener = newStrengthener(d, p.model, p.notes.firstRow)
 	d.Work = 0
-	for _, j := range p.candidates(skip) {
+	agenda := newAgenda(p.candidates(skip))
+	for j, ok := agenda.next(); ok; j, ok = agenda.next() {
 		if budget.spent(d.Work) || ctx.Err() != nil {
 			break
 		}
@@ -74,6 +75,7 @@ func (p *prober) run(ctx context.Context, skip []bool, budget budget) bool {
 		if d.Failed() {
 			return false
 		}
+		agenda.report(removals+tightenings > 0)
 		budget.reward(d.Work, removals, tightenings)
 	}
 	return true
