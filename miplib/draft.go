@@ -15,6 +15,8 @@ type draft struct {
 	rows, columns *nameTable
 	// given records, for each column, what the file has said about its bounds.
 	given []boundFlags
+	// warmed counts down to the next look ahead, whose loads end in sink.
+	warmed, sink int
 }
 
 type boundFlags uint8
@@ -27,7 +29,7 @@ const (
 
 var errTooManyNonzeros = fmt.Errorf("there are more nonzeros than the limit of %d", maxCount)
 
-func newDraft() draft { return draft{rows: newNameTable(), columns: newNameTable()} }
+func newDraft() draft { return draft{rows: newNameTable(0), columns: newNameTable(0)} }
 
 // column returns the index of the named column, which it adds if need be.
 func (d *draft) column(name []byte) (j int32, isNew bool, err error) {

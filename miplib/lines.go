@@ -20,10 +20,11 @@ const (
 
 // lines yields the lines of a text without copying them, and words the errors in it.
 type lines struct {
-	ctx   context.Context //nolint:containedctx // lives for one call
-	in    io.Reader
-	file  string
-	limit int // on the length of a line
+	ctx    context.Context // lives for one call
+	in     io.Reader
+	packed bool // the text comes from an archive
+	file   string
+	limit  int // on the length of a line
 
 	text   []byte // the current line, without its end; valid until the next one
 	number int
@@ -39,11 +40,11 @@ type lines struct {
 }
 
 func newLines(ctx context.Context, r io.Reader, file string) (*lines, error) {
-	in, err := unpack(r)
+	in, packed, err := unpack(r)
 	if err != nil {
 		return nil, &Error{File: file, Err: err}
 	}
-	return &lines{ctx: ctx, in: in, file: file, limit: maxLineLength, buffer: make([]byte, chunkSize+slack)}, nil
+	return &lines{ctx: ctx, in: in, packed: packed, file: file, limit: maxLineLength, buffer: make([]byte, chunkSize+slack)}, nil
 }
 
 // next moves to the next line and reports whether there is one.
@@ -65,7 +66,7 @@ func (l *lines) next() bool {
 		}
 		l.stopped = l.fill()
 		if errors.Is(l.stopped, io.EOF) && l.end > l.start && l.buffer[l.end-1] != '\n' {
-			l.buffer = append(l.buffer, make([]byte, 1)...)
+			l.buffer = append(l.buffer, 0) // keeps the slack
 			l.buffer[l.end] = '\n'
 			l.end++
 		}
@@ -129,7 +130,7 @@ func (l *lines) unifyLineEnds(text []byte) int {
 // drain reads to the end, where an archive keeps its checksum.
 func (l *lines) drain() error {
 	for l.next() {
-		l.start = l.end
+		continue
 	}
 	return l.err
 }

@@ -6,7 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
+	"unicode/utf8"
 
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
@@ -173,11 +175,14 @@ func (r *lpReader) term(coefficient float64) error {
 }
 
 func (r *lpReader) namedColumn() (j int32, isNew bool, err error) {
+	if r.warmed--; r.warmed <= 0 {
+		r.warmed = max(r.lookAhead(), lookahead/4)
+	}
 	if j, isNew, err = r.column(r.text); !isNew {
 		return j, false, err
 	}
 	r.position = push(r.position, 0)
-	if at := bytes.IndexAny(r.text, lookalikes); at >= 0 {
+	if !isASCII(r.text) && bytes.ContainsAny(r.text, lookalikes) {
 		return 0, false, fmt.Errorf("%q holds a typographic sign or blank; write plain -, <=, >= and spaces", excerpt(r.text))
 	}
 	return j, true, nil
@@ -185,6 +190,10 @@ func (r *lpReader) namedColumn() (j int32, isNew bool, err error) {
 
 // lookalikes would pass for part of a name, where the writer meant an operator or a blank.
 const lookalikes = "\u2212\u2013\u2014\u2264\u2265\u00a0\u202f\u200b"
+
+func isASCII(text []byte) bool {
+	return !slices.ContainsFunc(text, func(c byte) bool { return c >= utf8.RuneSelf })
+}
 
 // dropTerms forgets the terms pushed since the last row.
 func (r *lpReader) dropTerms() {

@@ -22,6 +22,7 @@ func writeLP(p *printer, m *mip.Model) {
 		p.text(" ", m.RowNames[i], ":")
 		columns, values := byRow.Line(i)
 		for k, j := range columns {
+			p.warmNames(m.ColNames, byRow.Index, int(byRow.Start[i])+k)
 			lpTerm(p, values[k], m.ColNames[j])
 		}
 		if len(columns) == 0 && m.NumCols() > 0 {

@@ -64,6 +64,9 @@ func readMPS(in *lines, fixed bool) (*mip.Model, error) {
 	r := &mpsReader{draft: newDraft(), in: in, fixed: fixed, lastBounded: -1}
 	in.limit = maxLineLength
 	for r.section != mpsEnd && in.next() {
+		if r.warmed--; r.warmed <= 0 {
+			r.warmed = r.lookAhead()
+		}
 		if len(in.text) == 0 || in.text[0] == '*' {
 			continue
 		}

@@ -87,6 +87,7 @@ func (w *mpsWriter) columns(m *mip.Model) {
 			w.entry("  ", name, m.ObjectiveName, m.Cost[j])
 		}
 		for p, i := range rows {
+			w.warmNames(m.RowNames, m.Matrix.Index, int(m.Matrix.Start[j])+p)
 			w.entry("  ", name, m.RowNames[i], values[p])
 		}
 	}

@@ -29,9 +29,10 @@ type nameSlot struct {
 	index int32
 }
 
-func newNameTable() *nameTable {
-	const sizeBits = 6
-	return &nameTable{ends: []int{0}, slots: make([]nameSlot, 1<<sizeBits), shift: 64 - sizeBits, seed: maphash.MakeSeed()}
+// newNameTable returns a table that holds the expected number of names without growing.
+func newNameTable(expected int) *nameTable {
+	sizeBits := uint(bits.Len(uint(expected+expected/2) | 32))
+	return &nameTable{ends: make([]int, 1, expected+1), slots: make([]nameSlot, 1<<sizeBits), shift: 64 - sizeBits, seed: maphash.MakeSeed()}
 }
 
 func (t *nameTable) len() int { return len(t.ends) - 1 }
@@ -90,7 +91,7 @@ func (t *nameTable) add(name []byte) (index int32, isNew bool, err error) {
 	*s = nameSlot{key, index}
 	t.text = append(reserve(t.text, len(name)), name...)
 	t.ends = push(t.ends, len(t.text))
-	if 2*t.len() > len(t.slots) {
+	if 3*t.len() > 2*len(t.slots) {
 		t.grow()
 	}
 	return index, true, nil

@@ -9,11 +9,12 @@ import (
 
 // printer builds lines of text and keeps its first error, so that writers need not check each step.
 type printer struct {
-	ctx       context.Context //nolint:containedctx // lives for one call
+	ctx       context.Context // lives for one call
 	out       io.Writer
 	buffer    []byte
 	lineStart int
 	err       error
+	sink      int // for warmNames
 }
 
 func (p *printer) text(parts ...string) {

@@ -27,6 +27,8 @@ const (
 type ReadOptions struct {
 	// Format forces a model's format. Auto reads MPS as free, then if that fails as fixed.
 	Format Format
+	// Threads, if above 1, lets a second thread decompress a model while the first parses it.
+	Threads int
 	// Warn receives what was doubtful in a file that could be read all the same.
 	Warn func(*Error)
 }
@@ -39,10 +41,10 @@ func ReadModel(ctx context.Context, path string, options ReadOptions) (*mip.Mode
 // DecodeModel reads a model from r. Messages call the input name.
 func DecodeModel(ctx context.Context, r io.Reader, name string, options ReadOptions) (*mip.Model, error) {
 	input := newRewinder(r)
-	model, in, err := decodeAs(ctx, input.first, name, options.Format)
+	model, in, err := decodeAs(ctx, input.first, name, options.Format, options.Threads)
 	if options.Format == Auto && errors.Is(err, errMaybeFixed) {
 		if again, rewindErr := input.again(); rewindErr == nil {
-			fixedModel, fixedIn, fixedErr := decodeAs(ctx, again, name, FixedMPS)
+			fixedModel, fixedIn, fixedErr := decodeAs(ctx, again, name, FixedMPS, options.Threads)
 			// The reading that got further is the one that the file's writer meant.
 			if fixedErr == nil || ctx.Err() != nil || lineOf(fixedErr) > lineOf(err) {
 				model, in, err = fixedModel, fixedIn, fixedErr
@@ -61,10 +63,15 @@ func DecodeModel(ctx context.Context, r io.Reader, name string, options ReadOpti
 // errMaybeFixed accompanies an error that a reading as fixed MPS might not meet.
 var errMaybeFixed = errors.New("the file is not free MPS")
 
-func decodeAs(ctx context.Context, r io.Reader, name string, format Format) (*mip.Model, *lines, error) {
+func decodeAs(ctx context.Context, r io.Reader, name string, format Format, threads int) (*mip.Model, *lines, error) {
 	in, err := newLines(ctx, r, name)
 	if err != nil {
 		return nil, nil, err
+	}
+	if threads > 1 && in.packed {
+		ahead := overlap(in.in)
+		defer ahead.stop()
+		in.in = ahead
 	}
 	if format == Auto {
 		if format, err = sniffFormat(in); err != nil {

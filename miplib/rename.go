@@ -82,7 +82,7 @@ func (n naming) escape(name string) string {
 // is kept; another is escaped, and if that makes it too long or the same as
 // another, replaced by prefix and a number.
 func (n naming) fit(names []string, prefix string) []string {
-	taken, fitted := newNameTable(), make([]string, len(names))
+	taken, fitted := newNameTable(len(names)), make([]string, len(names))
 	var key []byte
 	claim := func(name string) bool {
 		if len(name) > n.maxLength {
@@ -148,7 +148,7 @@ type nameIndex struct {
 }
 
 func newNameIndex(names []string, prefix string) *nameIndex {
-	x := &nameIndex{names: names, prefix: prefix, table: newNameTable()}
+	x := &nameIndex{names: names, prefix: prefix, table: newNameTable(len(names))}
 	x.enter(names)
 	return x
 }

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"io"
 	"math/rand/v2"
+	"reflect"
+	"slices"
 	"strconv"
 	"testing"
 
@@ -51,9 +53,20 @@ func TestNoAllocationPerToken(t *testing.T) {
 	}
 }
 
+// TestLargeRoundTrip has names enough to make the readers and writers look ahead.
+func TestLargeRoundTrip(t *testing.T) {
+	for _, format := range []miplib.Format{miplib.FreeMPS, miplib.LP} {
+		m, text := generated(t, 45_000, format)
+		back, _, err := decode(string(text))
+		if err != nil || !reflect.DeepEqual(back.Matrix, m.Matrix) || !slices.Equal(back.ColNames, m.ColNames) {
+			t.Errorf("format %d: the model differs: %v", format, err)
+		}
+	}
+}
+
 func BenchmarkFormats(b *testing.B) {
 	for name, format := range map[string]miplib.Format{"MPS": miplib.FreeMPS, "LP": miplib.LP} {
-		m, text := generated(b, 200_000, format)
+		m, text := generated(b, 100_000, format)
 		b.Run("read"+name, func(b *testing.B) {
 			b.SetBytes(int64(len(text)))
 			for b.Loop() {

@@ -49,7 +49,7 @@ func TestSplitAgreesWithBytes(t *testing.T) {
 
 func TestNameTable(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 3))
-	table, want := newNameTable(), map[string]int32{}
+	table, want := newNameTable(0), map[string]int32{}
 	for range 50_000 {
 		name := []byte(strconv.FormatInt(random.Int64N(1<<random.IntN(16)), 2))
 		index, seen := want[string(name)]

@@ -23,23 +23,24 @@ const (
 )
 
 // unpack returns the text in r, decompressed and with ASCII as single bytes.
-func unpack(r io.Reader) (io.Reader, error) {
-	for range maxNesting {
+func unpack(r io.Reader) (text io.Reader, packed bool, err error) {
+	for depth := range maxNesting {
 		in := bufio.NewReaderSize(r, packedBuffer)
 		head, err := in.Peek(10)
 		if err != nil && !errors.Is(err, io.EOF) {
-			return nil, err
+			return nil, false, err
 		}
 		inner, err := decompressor(in, head)
 		if err != nil {
-			return nil, archiveError(err)
+			return nil, false, archiveError(err)
 		}
 		if inner == nil {
-			return decodeText(in, head)
+			text, err = decodeText(in, head)
+			return text, depth > 0, err
 		}
 		r = archive{inner}
 	}
-	return nil, errors.New("the file is compressed too many times over")
+	return nil, false, errors.New("the file is compressed too many times over")
 }
 
 // decompressor returns nil if head does not open an archive.

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -92,6 +93,20 @@ func TestVariants(t *testing.T) {
 				t.Errorf("%s, %s: got %v, %v", name, kind, m, err)
 			}
 		}
+	}
+}
+
+func TestSecondThread(t *testing.T) {
+	m, text := generated(t, 8000, miplib.FixedMPS)
+	// The blank in a name stops the first reading early, with the second thread under way.
+	packed := gzipped(strings.ReplaceAll(string(text), "obj", "o j"))
+	options := miplib.ReadOptions{Threads: 2}
+	got, err := miplib.DecodeModel(t.Context(), strings.NewReader(packed), "m", options)
+	if err != nil || !slices.Equal(got.Cost, m.Cost) || !slices.Equal(got.Matrix.Index, m.Matrix.Index) {
+		t.Fatal("the model differs:", err)
+	}
+	if _, err = miplib.DecodeModel(t.Context(), strings.NewReader(packed[:len(packed)-9]), "m", options); err == nil {
+		t.Error("read an archive that is cut off")
 	}
 }
 

@@ -17,6 +17,10 @@ func convertCommand() *cli.Command {
 		Flags: []cli.Flag{
 			choiceFlag("to", "write `FORMAT` whatever the name; an OUT of - is standard output", formatChoices()...),
 			&cli.Uint64Flag{Name: "shuffle", Usage: "put rows and columns in the random order that `SEED` picks", DefaultText: "keep the order"},
+			&cli.BoolFlag{
+				Name: "portable", DisableDefaultText: true,
+				Usage: "write a minimisation whose constant is a fixed column, since CBC and GLPK misread others",
+			},
 			quietFlag(), formatFlag(),
 		},
 		Action: runConvert,
@@ -44,10 +48,31 @@ func runConvert(c *cli.Context) error {
 	if c.IsSet("shuffle") {
 		model = shuffled(model, c.Uint64("shuffle"))
 	}
+	if c.Bool("portable") {
+		makePortable(c, model)
+	}
 	if out == "-" {
 		return miplib.EncodeModel(c.Context, c.App.Writer, model, options)
 	}
 	return miplib.WriteModel(c.Context, out, model, options)
+}
+
+// makePortable rids a model that has names of what solvers read differently.
+func makePortable(c *cli.Context, m *mip.Model) {
+	if m.Offset != 0 {
+		m.ColNames, m.Cost, m.Integer = append(m.ColNames, "objective_constant"), append(m.Cost, m.Offset), append(m.Integer, false)
+		m.ColLower, m.ColUpper, m.Offset = append(m.ColLower, 1), append(m.ColUpper, 1), 0
+		for len(m.Matrix.Start) <= m.NumCols() {
+			m.Matrix.Start = append(m.Matrix.Start, int32(m.NumNonzeros()))
+		}
+	}
+	if m.Sense == mip.Maximize {
+		m.Sense = mip.Minimize
+		for j := range m.Cost {
+			m.Cost[j] *= -1
+		}
+		warnf(c, "the objective is negated, and so is its optimum")
+	}
 }
 
 // checkModelName makes sure, before the work starts, that saveModel can tell a format from path.

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"runtime"
 
 	"github.com/urfave/cli/v2"
 
@@ -9,25 +10,35 @@ import (
 	"github.com/whittle/whittle/miplib"
 )
 
-// stdinName is what messages call the file "-".
-const stdinName = "standard input"
+const (
+	// stdinName is what messages call the file "-".
+	stdinName = "standard input"
+	// collectFrom is the number of nonzeros from which the reader's memory is worth a collection.
+	collectFrom = 250_000
+)
 
 // loadModel reads the model at path, or for "-" from standard input, and prints
 // the warnings. If ctx ends first, the error wraps ctx.Err().
 func loadModel(ctx context.Context, c *cli.Context, path string) (*mip.Model, error) {
 	options := readOptions(c)
-	return untilDone(ctx, func() (*mip.Model, error) {
+	preferHugePages(path)
+	model, err := untilDone(ctx, func() (*mip.Model, error) {
 		if path == "-" {
 			return miplib.DecodeModel(ctx, c.App.Reader, stdinName, options)
 		}
 		return miplib.ReadModel(ctx, path, options)
 	})
+	if err == nil && model.NumNonzeros() >= collectFrom {
+		runtime.GC() // or the reader's dead tables would count toward the heap's next doubling
+	}
+	return model, err
 }
 
 func readOptions(c *cli.Context) miplib.ReadOptions {
 	return miplib.ReadOptions{
-		Format: chosenFormat(c, "format"),
-		Warn:   func(warning *miplib.Error) { warnf(c, "%v", warning) },
+		Format:  chosenFormat(c, "format"),
+		Threads: c.Int("threads"),
+		Warn:    func(warning *miplib.Error) { warnf(c, "%v", warning) },
 	}
 }
 

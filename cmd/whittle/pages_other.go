@@ -1,0 +1,6 @@
+//go:build !linux
+
+package main
+
+// preferHugePages has something to ask for only on Linux.
+func preferHugePages(string) {}
