@@ -96,6 +96,8 @@ func loadReducedSolution(c *cli.Context, path string, record *presolve.Record) (
 	names := &mip.Model{ColNames: cols, RowNames: rows, Cost: make([]float64, len(cols)), RowLower: make([]float64, len(rows))}
 	solution, err := loadSolution(c.Context, c, path, names)
 	switch {
+	case errors.Is(err, miplib.ErrNoSolution) && len(cols)+len(rows) == 0:
+		return nil, nil // HiGHS says so of the empty model, whose one point is the empty one
 	case errors.Is(err, miplib.ErrNoSolution):
 		return nil, fmt.Errorf("%s: %w", path, miplib.ErrNoSolution)
 	case err != nil:

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"path/filepath"
 	"strings"
 	"text/tabwriter"
 	"time"
@@ -130,6 +131,9 @@ func savePresolved(c *cli.Context, result *presolve.Result) error {
 	if c.IsSet("output") {
 		if err := saveModel(c, c.String("output"), result.Model); err != nil {
 			return err
+		}
+		if result.Model.Sense == mip.Maximize && strings.Contains(strings.ToLower(filepath.Base(c.String("output"))), ".mps") {
+			warnf(c, "the model is a maximisation, which CBC 2.10 overlooks in an MPS file: give it -max, or write an .lp file")
 		}
 	}
 	if !c.IsSet("record") {

@@ -1,0 +1,75 @@
+package presolve_test
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"path/filepath"
+	"testing"
+
+	"github.com/whittle/whittle/bnb"
+	"github.com/whittle/whittle/internal/testmodel"
+	"github.com/whittle/whittle/mip"
+	"github.com/whittle/whittle/miplib"
+	"github.com/whittle/whittle/presolve"
+)
+
+// TestScalingChangesNoAnswer scales rows and columns over seven orders of magnitude.
+// That spoils exactness, so the search solves what is left, against the answer before scaling.
+func TestScalingChangesNoAnswer(t *testing.T) {
+	for seed := *firstSeed; seed < *firstSeed+*models; seed++ {
+		random := rand.New(rand.NewPCG(seed, 9))
+		m := testmodel.Random(seed, testmodel.Options{Kind: testmodel.Kind(seed % 4), Feasible: seed%5 > 0, MaxRows: 12, MaxCols: 12})
+		answer := testmodel.Solve(m)
+		if answer.Status == mip.Unknown {
+			continue
+		}
+		rescaleBy(m, func() float64 { return math.Pow(10, float64(min(1, random.IntN(3)))*(7*random.Float64()-3)) })
+		result := run(t, m, presolve.Options{})
+		if err := verifyBySearch(m, answer, result); err != nil {
+			t.Fatalf("seed %d: %v\n%s", seed, err, describe(m, result))
+		}
+	}
+}
+
+func verifyBySearch(m *mip.Model, answer testmodel.Answer, result *presolve.Result) error {
+	if result.Model == nil {
+		return verify(m, answer, result, nil)
+	}
+	options := bnb.Options{NoPresolve: true, Tolerances: mip.Tolerances{RelativeGap: -1, AbsoluteGap: 1e-8}}
+	found, err := bnb.Solve(context.Background(), result.Model, options)
+	if err != nil {
+		return err
+	}
+	var x []float64
+	if found.Status == mip.Optimal {
+		if x, err = result.Record.Values(found.Solution.Values); err != nil {
+			return err
+		}
+	}
+	return answer.Verify(m, found.Status, x)
+}
+
+// TestAwkwardCases runs every rule, alone and with the others, on the readers' collection of traps.
+func TestAwkwardCases(t *testing.T) {
+	paths, err := filepath.Glob("../miplib/testdata/cases/*.*p*")
+	if err != nil || len(paths) == 0 {
+		t.Fatalf("no cases (%v)", err)
+	}
+	for _, path := range paths {
+		m, err := miplib.ReadModel(context.Background(), path, miplib.ReadOptions{})
+		if err != nil {
+			continue // a trap for the reader alone
+		}
+		answer, random := testmodel.Solve(m), rand.New(rand.NewPCG(1, 5))
+		for _, options := range ruleChoices(random) {
+			result := run(t, m, options)
+			if answer.Status == mip.Unknown {
+				continue // presolve must still come to an end
+			}
+			if err := verify(m, answer, result, random); err != nil {
+				t.Errorf("%s, only %v: %v\n%s", path, options.Only, err, describe(m, result))
+			}
+		}
+	}
+}
