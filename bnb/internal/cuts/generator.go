@@ -152,7 +152,7 @@ func (g *generator) loadSimple(v int32, coef float64) bool {
 }
 
 // loadContinuous measures a column from its nearest bound. In a tie a variable
-// bound wins, since it brings an integer into the row.
+// bound wins, since it brings an integer into the row, unless the simple bound lets the column drop out.
 func (g *generator) loadContinuous(j int32, coef float64) bool {
 	above, below, simple := g.above[j], g.below[j], g.slack(j)
 	upper := above.distance < below.distance-atBound || above.distance <= below.distance+atBound && coef < 0
@@ -160,7 +160,8 @@ func (g *generator) loadContinuous(j int32, coef float64) bool {
 	if upper {
 		near, bounds, sign = above, g.problem.Above[j], -1
 	}
-	if near.at < 0 || near.distance > simple+atBound || g.lower[j] == g.upper[j] {
+	dropsOut := sign*coef < 0 && math.Abs(g.x[j]-g.least(j, coef)) <= near.distance+atBound
+	if near.at < 0 || near.distance > simple+atBound || dropsOut || g.lower[j] == g.upper[j] {
 		return g.loadSimple(j, coef)
 	}
 	via := &bounds[near.at]
