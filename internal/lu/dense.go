@@ -3,7 +3,7 @@ package lu
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
+	"github.com/whittle/whittle/internal/lanes"
 )
 
 // denseShare is the density of the nucleus from which dense elimination is
@@ -91,8 +91,8 @@ func (f *Factor) eliminateDense(k, top, at int) {
 		column := d.column(next)
 		column[top], column[at] = column[at], column[top]
 		if math.Abs(column[top]) > tiny {
-			floats.AddScaled(column[top+1:], -column[top]*inverse, below)
-			f.Work += int64(len(below)/4 + 8)
+			lanes.AddScaled(column[top+1:], -column[top]*inverse, below)
+			f.Work += int64(len(below)/6 + 8)
 		}
 	}
 }

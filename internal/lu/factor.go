@@ -3,6 +3,7 @@ package lu
 import (
 	"math"
 
+	"github.com/whittle/whittle/internal/lanes"
 	"github.com/whittle/whittle/internal/sparse"
 )
 
@@ -50,18 +51,17 @@ type Factor struct {
 	// Work grows by about one for each nonzero touched. The caller may reset it.
 	Work int64
 
-	rows         int
-	lower, upper triangle // the targets of L are rows, those of U positions
-	rowSlot      []int32
-	positionSlot []int32
+	rows            int
+	lower, upper    triangle // the targets of L are rows, those of U positions
+	rowSlot         []int32
+	positionSlot    []int32
+	positionInverse []float64 // of the diagonal of U
 
 	x     []float64 // the vector being solved for, by slot; zero between solves
 	marks []uint64  // the slots of x that may be nonzero, in a sparse solve
 
-	spike, eta    packed // what the last SolveEntering and SolveLeaving left for Update
-	retired       []retiredSlot
-	retiredValues []float64 // their entries in U
-	buildWork     int64     // of the last Factorize
+	spike, eta packed // what the last SolveEntering and SolveLeaving left for Update
+	buildWork  int64  // of the last Factorize
 
 	singletons           singletons
 	nucleus              nucleus
@@ -101,8 +101,7 @@ func (f *Factor) reset(rows, positions int) {
 	f.positionSlot = filled(f.positionSlot, positions, none)
 	f.lower.reset()
 	f.upper.reset()
-	f.retired, f.dependent, f.uncovered = f.retired[:0], f.dependent[:0], f.uncovered[:0]
-	f.retiredValues = f.retiredValues[:0]
+	f.dependent, f.uncovered = f.dependent[:0], f.uncovered[:0]
 	f.Work += 8 * int64(rows)
 }
 
@@ -167,9 +166,16 @@ func (f *Factor) finish() {
 	}
 	u.cross.transpose(&u.lines)
 	l.inverse = filled(l.inverse, f.rows, 1)
+	for _, a := range [...]*lines{&l.lines, &l.cross, &u.lines, &u.cross} {
+		a.listLong()
+	}
+	f.positionInverse = resize(f.positionInverse, f.rows)
+	for slot, position := range u.target {
+		f.positionInverse[position] = u.inverse[slot]
+	}
 	slots := f.rows + f.maxUpdates()
 	l.head, u.head = filled(l.head, slots, none), filled(u.head, slots, none)
-	f.x, f.marks = resize(f.x, slots), resize(f.marks, slots/64+1)
+	f.x, f.marks = resize(f.x, lanes.Padded(slots+1)), resize(f.marks, slots/64+1)
 	f.spike.reserve(slots)
 	f.eta.reserve(slots)
 	f.Work += 4 * int64(f.Nonzeros())

@@ -82,7 +82,7 @@ func (f *fixture) compareSolves() {
 	for trial := range 4 {
 		transposed := trial&1 == 1
 		v := f.column(int32(f.random.IntN(3 * f.rows)))
-		v.density = float64(trial / 2)
+		v.expected = float64(trial / 2 * f.rows)
 		var want mat.VecDense
 		if err := reference.SolveVecTo(&want, transposed, mat.NewVecDense(f.rows, slices.Clone(v.Value))); err != nil {
 			f.Fatal(err)
@@ -103,7 +103,7 @@ func (f *fixture) compareSolves() {
 func (f *fixture) replaceColumn() {
 	j := int32(f.random.IntN(3 * f.rows))
 	v := f.column(j)
-	v.density = f.random.Float64() * 2 * sparseShare
+	v.expected = f.random.Float64() * 2 * sparseShare * float64(f.rows)
 	f.factor.SolveEntering(&v)
 	for _, position := range v.Index {
 		if pivot := v.Value[position]; pivot*pivot > 0.01*max(1, v.SquaredNorm()) {

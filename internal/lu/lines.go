@@ -1,26 +1,32 @@
 package lu
 
 import (
+	"github.com/whittle/whittle/internal/lanes"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/internal/unchecked"
 )
 
-// longLine is the length from which a dense solve treats a line by itself and
+// longLength is the length from which a dense solve treats a line by itself and
 // skips it if it can. Shorter ones cost less to run through, zero or not, than
 // the mispredicted branches around them would.
-const longLine = 16
+const longLength = 12
 
 // lines is the strict triangle of a factor, one line for each slot. A solve
 // subtracts each line, times the solution at its slot, from the other slots.
 type lines struct {
 	sparse.Matrix
-	owner []int32 // for each entry, its line
-	long  []int32 // the long lines, ascending
+	owner  []int32    // for each entry, its line
+	long   []longLine // ascending
+	chunks lanes.Chunks
 }
 
-// index lists the owners and the long lines.
+type longLine struct {
+	slot, from, end int32
+	chunks          lanes.Span
+}
+
+// index lists the owners.
 func (a *lines) index() {
-	a.listLong()
 	owner := resize(a.owner, len(a.Index)+1)
 	clear(owner)
 	for _, end := range a.Start[1:] {
@@ -36,11 +42,31 @@ func (a *lines) index() {
 
 func (a *lines) listLong() {
 	a.long = a.long[:0]
+	a.chunks.Truncate(0)
 	for k, end := range a.Start[1:] {
-		if end-a.Start[k] >= longLine {
-			a.long = append(a.long, int32(k))
+		if from := a.Start[k]; end-from >= longLength {
+			a.long = append(a.long, longLine{int32(k), from, end, a.chunks.Add(a.Index[from:end], a.Value[from:end], len(a.Start))})
 		}
 	}
+}
+
+// setOwner makes a short line, as of the factorisation, take its factor from the given slot.
+func (a *lines) setOwner(k, owner int32) {
+	if from, end := a.Start[k], a.Start[k+1]; end-from < longLength {
+		for p := from; p < end; p++ {
+			a.owner[p] = owner
+		}
+	}
+}
+
+// subtractLong takes factor times a line from x and returns the work done.
+func (a *lines) subtractLong(line *longLine, factor float64, x []float64) int {
+	if line.chunks.Len() > 0 {
+		a.chunks.AddTo(x, -factor, line.chunks)
+		return line.chunks.Len()*lanes.ChunkWork + slotWork
+	}
+	a.subtract(line.from, line.end, factor, x)
+	return int(line.end-line.from) + slotWork
 }
 
 // transpose stores the square and indexed matrix from the other way in a.
@@ -65,7 +91,6 @@ func (a *lines) transpose(from *lines) {
 		*unchecked.At(index, at), *unchecked.At(value, at), *unchecked.At(owner, at) = fromOwner[p], fromValue[p], i
 	}
 	a.Start, a.Index, a.Value, a.owner = start[:n+1], index, value, owner
-	a.listLong()
 }
 
 // subtract takes factor times the entries from to end-1 from x.
@@ -96,9 +121,12 @@ func (a *lines) subtractMarking(k int, factor float64, x []float64, marks []uint
 	return to - from
 }
 
-// dot returns the product of line k with x.
-func (a *lines) dot(k int, x []float64) float64 {
-	index, value := a.Line(k)
+// dot returns the product of a line with x, and the work done.
+func (a *lines) dot(line *longLine, x []float64) (sum float64, work int) {
+	if line.chunks.Len() > 0 {
+		return a.chunks.Dot(x, line.chunks), line.chunks.Len()*lanes.ChunkWork + slotWork
+	}
+	index, value := a.Index[line.from:line.end], a.Value[line.from:line.end]
 	var s0, s1, s2, s3 float64
 	for len(index) >= 4 && len(value) >= 4 {
 		s0 += value[0] * *unchecked.At(x, index[0])
@@ -110,42 +138,40 @@ func (a *lines) dot(k int, x []float64) float64 {
 	for p, slot := range index {
 		s0 += value[p] * *unchecked.At(x, slot)
 	}
-	return s0 + s1 + s2 + s3
+	return s0 + s1 + s2 + s3, int(line.end-line.from) + slotWork
 }
 
-// sweepUp applies the lines in ascending order and returns the number of entries used.
-func (a *lines) sweepUp(x []float64) int {
-	done, skipped := int32(0), int32(0)
-	for _, k := range a.long {
-		from, end := a.Start[k], a.Start[k+1]
-		a.streamUp(done, from, x)
-		if negligible(x[k]) {
-			skipped += end - from
-		} else {
-			a.subtract(from, end, x[k], x)
+// sweepUp applies the lines as of the factorisation in ascending order, but
+// for those whose inverse is zero, and returns the work done.
+func (a *lines) sweepUp(x, inverse []float64) int {
+	done, work := int32(0), 0
+	for n := range a.long {
+		line := &a.long[n]
+		a.streamUp(done, line.from, x)
+		work += int(line.from - done)
+		if v := x[line.slot]; !negligible(v) && inverse[line.slot] != 0 {
+			work += a.subtractLong(line, v, x)
 		}
-		done = end
+		done = line.end
 	}
-	a.streamUp(done, int32(len(a.Index)), x)
-	return len(a.Index) - int(skipped)
+	a.streamUp(done, int32(len(a.owner)), x)
+	return work + len(a.owner) - int(done)
 }
 
-// sweepDown applies the lines below limit in descending order and returns the number of entries used.
-func (a *lines) sweepDown(limit int, x []float64) int {
-	done, skipped := a.Start[limit], int32(0)
+// sweepDown is sweepUp in descending order.
+func (a *lines) sweepDown(x, inverse []float64) int {
+	done, work := int32(len(a.owner)), 0
 	for n := len(a.long) - 1; n >= 0; n-- {
-		k := a.long[n]
-		from, end := a.Start[k], a.Start[k+1]
-		a.streamDown(end, done, x)
-		if negligible(x[k]) {
-			skipped += end - from
-		} else {
-			a.subtract(from, end, x[k], x)
+		line := &a.long[n]
+		a.streamDown(line.end, done, x)
+		work += int(done - line.end)
+		if v := x[line.slot]; !negligible(v * inverse[line.slot]) {
+			work += a.subtractLong(line, v, x)
 		}
-		done = from
+		done = line.from
 	}
 	a.streamDown(0, done, x)
-	return int(a.Start[limit] - skipped)
+	return work + int(done)
 }
 
 func (a *lines) streamUp(from, end int32, x []float64) {

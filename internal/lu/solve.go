@@ -1,68 +1,78 @@
 package lu
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/whittle/whittle/internal/lanes"
+	"github.com/whittle/whittle/internal/unchecked"
+)
 
 const (
 	// sparseShare is the expected density of a result up to which marking slots
 	// costs less than visiting them all.
-	sparseShare = 0.2
+	sparseShare = 0.1
 	// densityMemory is the weight of the past in a vector's expected density.
 	densityMemory = 0.9
 )
 
 // Solve replaces v, by row, with B⁻¹v, by position.
-func (f *Factor) Solve(v *Vector) { f.solve(v, false, nil) }
+func (f *Factor) Solve(v *Vector) { f.solve(v, v, false, nil) }
+
+// SolveInto is Solve that leaves v as it is and puts the result in out.
+func (f *Factor) SolveInto(out, v *Vector) { f.solve(out, v, false, nil) }
 
 // SolveTransposed replaces v, by position, with B⁻ᵀv, by row.
-func (f *Factor) SolveTransposed(v *Vector) { f.solve(v, true, nil) }
+func (f *Factor) SolveTransposed(v *Vector) { f.solve(v, v, true, nil) }
 
 // SolveEntering is Solve for the column that the next Update brings in.
-func (f *Factor) SolveEntering(v *Vector) { f.solve(v, false, &f.spike) }
+func (f *Factor) SolveEntering(v *Vector) { f.solve(v, v, false, &f.spike) }
 
 // SolveLeaving sets v to the row of B⁻¹ at the position that the next Update replaces.
 func (f *Factor) SolveLeaving(position int32, v *Vector) {
 	v.Clear()
 	v.Add(position, 1)
-	f.solve(v, true, &f.eta)
+	f.solve(v, v, true, &f.eta)
 }
 
-// solve runs forward through one triangle and backward through the other. What lies
-// between the two goes to halfway, unless that is nil.
-func (f *Factor) solve(v *Vector, transposed bool, halfway *packed) {
+// solve runs forward through one triangle and backward through the other. What
+// lies between the two goes to halfway, unless that is nil.
+func (f *Factor) solve(out, v *Vector, transposed bool, halfway *packed) {
 	if len(v.Index) == 0 {
+		out.Clear()
 		return
 	}
-	first, second, in, out := &f.lower, &f.upper, f.rowSlot, f.positionSlot
+	first, second, inSlot, outSlot, outInverse := &f.lower, &f.upper, f.rowSlot, f.positionSlot, f.positionInverse
 	if transposed {
-		first, second, in, out = second, first, out, in
+		first, second, inSlot, outSlot, outInverse = second, first, outSlot, inSlot, f.lower.inverse
 	}
 	slots := len(first.inverse)
 	x, marks := f.x[:slots], f.marks[:slots/64+1]
 	work := len(v.Index)
-	if v.density > sparseShare || float64(len(v.Index)) > sparseShare*float64(f.rows) {
-		for _, i := range v.Index {
-			x[in[i]] = v.Value[i] * first.inverse[in[i]]
-		}
+	for _, i := range v.Index {
+		slot := inSlot[i]
+		*unchecked.At(x, slot) = *unchecked.At(v.Value, i) * *unchecked.At(first.inverse, slot)
+	}
+	if limit := sparseShare * float64(f.rows); out.expected > limit || float64(len(v.Index)) > limit {
 		work += first.forwardDense(x)
 		if halfway != nil {
 			halfway.collectDense(x)
 		}
 		work += second.backwardDense(x) + f.rows
-		second.deliver(x, out, v)
+		out.Index = lanes.Gather(out.Index, out.Value, x, outSlot, outInverse, tiny)
+		clear(x[:lanes.Padded(slots)])
 	} else {
 		for _, i := range v.Index {
-			slot := in[i]
-			x[slot], v.Value[i] = v.Value[i]*first.inverse[slot], 0
-			marks[slot>>6] |= 1 << (slot & 63)
+			marks[inSlot[i]>>6] |= 1 << (inSlot[i] & 63)
 		}
+		out.Clear()
 		work += first.forwardSparse(x, marks)
 		if halfway != nil {
 			halfway.collectSparse(x, marks)
 		}
-		work += second.backwardSparse(x, marks, v)
+		work += second.backwardSparse(x, marks, out)
 	}
 	f.Work += int64(work)
-	v.density = densityMemory*v.density + (1-densityMemory)*float64(len(v.Index))/float64(f.rows)
+	out.expected = densityMemory*out.expected + (1-densityMemory)*float64(len(out.Index))
 }
 
 // packed is a sparse vector by slot.
@@ -74,14 +84,11 @@ type packed struct {
 func (p *packed) reserve(n int) { p.slots, p.values = resize(p.slots, n)[:0], resize(p.values, n)[:0] }
 
 func (p *packed) collectDense(x []float64) {
-	slots, values, count := p.slots[:len(x)], p.values[:len(x)], 0
-	for slot, v := range x {
-		slots[count], values[count] = int32(slot), v
-		if v*v > tiny*tiny {
-			count++
-		}
+	p.slots = lanes.Nonzeros(p.slots, x, tiny)
+	p.values = p.values[:len(p.slots)]
+	for k, slot := range p.slots {
+		p.values[k] = *unchecked.At(x, slot)
 	}
-	p.slots, p.values = slots[:count], values[:count]
 }
 
 func (p *packed) collectSparse(x []float64, marks []uint64) {

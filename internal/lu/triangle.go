@@ -1,7 +1,6 @@
 package lu
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/whittle/whittle/internal/unchecked"
@@ -14,12 +13,15 @@ const slotWork = 4
 // A solve with the basis runs forward through L and backward through U; one with
 // its transpose does the opposite.
 type triangle struct {
-	lines   lines   // for each slot, its entries in earlier slots
-	cross   lines   // the lines as of the factorisation, stored the other way
-	head    []int32 // for each slot, the first link of its entries in lines added since
-	links   []link
-	inverse []float64 // of the diagonal; zero for a retired slot
-	target  []int32   // where a backward solve delivers each slot, or none
+	lines    lines      // for each slot, its entries in earlier slots
+	cross    lines      // the lines as of the factorisation, stored the other way
+	added    []longLine // the lines added since
+	unlinked []int32    // the slots of those that are stored as chunks
+	head     []int32    // for each slot, the first link of its entries in the others
+	retired  []retiredSlot
+	links    []link
+	inverse  []float64 // of the diagonal; zero for a retired slot
+	target   []int32   // where a backward solve delivers each slot, or none
 
 	updateWork int64 // spent on the added lines
 }
@@ -32,26 +34,23 @@ type link struct {
 func (t *triangle) reset() {
 	t.lines.Reset()
 	t.cross.Reset()
+	t.added, t.unlinked, t.retired = t.added[:0], t.unlinked[:0], t.retired[:0]
 	t.links, t.inverse, t.target, t.updateWork = t.links[:0], t.inverse[:0], t.target[:0], 0
 }
 
 func negligible(v float64) bool { return v*v <= tiny*tiny }
 
-// significant returns v and one, or zero twice if v is negligible, without a branch.
-func significant(v float64) (kept float64, count int) {
-	const tinyBits = 0x3d06849b86a12b9b
-	raw := math.Float64bits(v)
-	mask := (tinyBits - int64(raw<<1>>1)) >> 63
-	return math.Float64frombits(raw & uint64(mask)), int(-mask)
-}
-
 // forwardDense solves in place by visiting every slot, and returns the work done.
 func (t *triangle) forwardDense(x []float64) int {
-	work, added := t.cross.sweepUp(x), 0
-	for slot := t.cross.Lines(); slot < len(t.inverse); slot++ {
-		if t.inverse[slot] != 0 {
-			x[slot] -= t.lines.dot(slot, x)
-			added += t.lines.Len(slot) + slotWork
+	work, added := t.cross.sweepUp(x, t.inverse), 0
+	for _, old := range t.retired {
+		x[old.slot] = 0
+	}
+	for n := range t.added {
+		if line := &t.added[n]; t.inverse[line.slot] != 0 {
+			sum, spent := t.lines.dot(line, x)
+			x[line.slot] -= sum
+			added += spent
 		}
 	}
 	t.updateWork += int64(added)
@@ -61,12 +60,21 @@ func (t *triangle) forwardDense(x []float64) int {
 // forwardSparse solves in place by visiting the marked slots, which stay marked.
 func (t *triangle) forwardSparse(x []float64, marks []uint64) int {
 	base, work, added := t.cross.Lines(), 0, 0
+	for _, slot := range t.unlinked {
+		marks[slot>>6] |= 1 << (slot & 63)
+	}
 	for w := range marks {
 		for pending := marks[w]; pending != 0; {
 			bit := bits.TrailingZeros64(pending)
 			slot := w<<6 | bit
+			if slot >= base && t.added[slot-base].chunks.Len() > 0 {
+				sum, spent := t.lines.dot(&t.added[slot-base], x)
+				x[slot] -= sum
+				added += spent
+			}
 			v := *unchecked.At(x, slot)
-			if negligible(v) {
+			if negligible(v) || *unchecked.At(t.inverse, slot) == 0 {
+				*unchecked.At(x, slot) = 0
 				pending &= pending - 1
 				continue
 			}
@@ -89,27 +97,15 @@ func (t *triangle) forwardSparse(x []float64, marks []uint64) int {
 
 // backwardDense solves in place, but for the diagonal, by visiting every slot.
 func (t *triangle) backwardDense(x []float64) int {
-	base, added := t.cross.Lines(), 0
-	for slot := len(t.inverse) - 1; slot >= base; slot-- {
-		if v := x[slot]; !negligible(v * t.inverse[slot]) {
-			t.lines.subtract(t.lines.Start[slot], t.lines.Start[slot+1], v, x)
-			added += t.lines.Len(slot) + slotWork
+	added := 0
+	for n := len(t.added) - 1; n >= 0; n-- {
+		line := &t.added[n]
+		if v := x[line.slot]; !negligible(v * t.inverse[line.slot]) {
+			added += t.lines.subtractLong(line, v, x)
 		}
 	}
 	t.updateWork += int64(added)
-	return added + t.lines.sweepDown(base, x)
-}
-
-// deliver moves the result of backwardDense from x to out, whose entry i is at slotOf[i].
-func (t *triangle) deliver(x []float64, slotOf []int32, out *Vector) {
-	index, value, inverse, count := out.Index[:len(slotOf)+1], out.Value[:len(slotOf)], t.inverse, 0
-	for i, slot := range slotOf {
-		v, nonzero := significant(*unchecked.At(x, slot) * *unchecked.At(inverse, slot))
-		*unchecked.At(index, count), value[i] = int32(i), v
-		count += nonzero
-	}
-	out.Index = index[:count]
-	clear(x)
+	return added + t.lines.sweepDown(x, t.inverse)
 }
 
 // backwardSparse solves by visiting the marked slots, and moves the result

@@ -1,12 +1,14 @@
 package lu
 
-import "slices"
+import "math"
 
 const (
 	// A factor takes baseUpdates updates and one more for every rowsPerUpdate
 	// rows: a large basis costs more to factorise, and each update touches less of it.
 	baseUpdates   = 150
 	rowsPerUpdate = 16
+	// An added line with one in unlinkedShare of all slots is met by nearly every solve, so it needs no links.
+	unlinkedShare = 32
 )
 
 // retiredSlot is what Rewind needs to take an update back.
@@ -18,7 +20,7 @@ type retiredSlot struct {
 func (f *Factor) maxUpdates() int { return baseUpdates + f.rows/rowsPerUpdate }
 
 // Updates returns the number of updates since the last Factorize.
-func (f *Factor) Updates() int { return len(f.retired) }
+func (f *Factor) Updates() int { return len(f.upper.retired) }
 
 // Full reports that the factor can take no further update.
 func (f *Factor) Full() bool { return f.Updates() >= f.maxUpdates() }
@@ -37,69 +39,53 @@ func (f *Factor) Update(position int32, pivot float64) {
 	l, u := &f.lower, &f.upper
 	old := f.positionSlot[position]
 	diagonal := 1 / u.inverse[old]
-	f.retire(old)
-	f.positionSlot[position] = int32(len(u.inverse))
+	inverse := 1 / (diagonal * pivot)
+	u.retired = append(u.retired, retiredSlot{old, u.inverse[old]})
+	u.setDiagonal(old, 0, int32(len(f.x)-1))
+	f.positionSlot[position], f.positionInverse[position] = int32(len(u.inverse)), inverse
 
 	// The new row of L combines the rows of U into one that is zero but for its diagonal.
-	for p, slot := range f.eta.slots {
-		l.push(slot, -diagonal*f.eta.values[p])
+	l.addLine(&f.eta, -diagonal, 1, none)
+	u.addLine(&f.spike, inverse, inverse, position)
+	f.Work += 3 * int64(len(f.eta.slots)+len(f.spike.slots))
+}
+
+// setDiagonal sets the inverse of a slot's diagonal, and the slot from which
+// its short lines take their factor. Zero and a slot that is always zero retire it.
+func (t *triangle) setDiagonal(slot int32, inverse float64, owner int32) {
+	t.inverse[slot] = inverse
+	if int(slot) < t.cross.Lines() {
+		t.lines.setOwner(slot, owner)
+		t.cross.setOwner(slot, owner)
 	}
-	l.closeLine(1, none)
-	inverse := 1 / (diagonal * pivot)
-	for p, slot := range f.spike.slots {
-		if u.inverse[slot] != 0 {
-			u.push(slot, f.spike.values[p]*inverse)
+}
+
+// addLine opens a slot whose line is factor times v, without the retired slots.
+func (t *triangle) addLine(v *packed, factor, inverse float64, target int32) {
+	a, slot := &t.lines, int32(len(t.inverse))
+	from := len(a.Index)
+	index, value, end := resize(a.Index, from+len(v.slots)), resize(a.Value, from+len(v.slots)), from
+	for p, other := range v.slots {
+		index[end], value[end] = other, factor*v.values[p]
+		if math.Float64bits(t.inverse[other]) != 0 {
+			end++
 		}
 	}
-	u.closeLine(inverse, position)
-	f.Work += 2 * int64(len(f.eta.slots)+len(f.spike.slots))
-}
-
-// retire empties a column of U. Its row can stay, as nothing depends on that any more.
-func (f *Factor) retire(slot int32) {
-	u := &f.upper
-	f.retired = append(f.retired, retiredSlot{slot, u.inverse[slot]})
-	u.inverse[slot] = 0
-	for p := u.lines.Start[slot]; p < u.lines.Start[slot+1]; p++ {
-		f.retiredValues = append(f.retiredValues, u.lines.Value[p])
-		u.setEntry(slot, p, 0)
+	a.Index, a.Value = index[:end], value[:end]
+	a.EndLine()
+	line := longLine{slot: slot, from: int32(from), end: int32(end)}
+	if (end-from)*unlinkedShare >= int(slot) {
+		line.chunks = a.chunks.Add(a.Index[from:], a.Value[from:], int(slot))
 	}
-}
-
-// reinstate undoes the last retire.
-func (f *Factor) reinstate() {
-	u, old := &f.upper, f.retired[len(f.retired)-1]
-	u.inverse[old.slot] = old.inverse
-	f.positionSlot[u.target[old.slot]] = old.slot
-	kept := len(f.retiredValues) - u.lines.Len(int(old.slot))
-	for k, value := range f.retiredValues[kept:] {
-		u.setEntry(old.slot, u.lines.Start[old.slot]+int32(k), value)
+	if line.chunks.Len() > 0 {
+		t.unlinked = append(t.unlinked, slot)
+	} else {
+		for p, other := range a.Index[from:] {
+			t.links = append(t.links, link{t.head[other], slot, a.Value[from+p]})
+			t.head[other] = int32(len(t.links) - 1)
+		}
 	}
-	f.retired, f.retiredValues = f.retired[:len(f.retired)-1], f.retiredValues[:kept]
-}
-
-// setEntry changes entry p, which is in the line of slot, in both its copies.
-func (t *triangle) setEntry(slot, p int32, value float64) {
-	t.lines.Value[p] = value
-	if added := int(p) - len(t.cross.Index); added >= 0 {
-		t.links[added].value = value
-		return
-	}
-	index, values := t.cross.Line(int(t.lines.Index[p]))
-	at, _ := slices.BinarySearch(index, slot)
-	values[at] = value
-}
-
-// push adds an entry to the line of the next slot.
-func (t *triangle) push(slot int32, value float64) {
-	t.lines.Push(slot, value)
-	t.links = append(t.links, link{t.head[slot], int32(len(t.inverse)), value})
-	t.head[slot] = int32(len(t.links) - 1)
-}
-
-func (t *triangle) closeLine(inverse float64, target int32) {
-	t.lines.EndLine()
-	t.inverse, t.target = append(t.inverse, inverse), append(t.target, target)
+	t.added, t.inverse, t.target = append(t.added, line), append(t.inverse, inverse), append(t.target, target)
 }
 
 // Checkpoint is a state of a Factor, good until its next Factorize.
@@ -115,21 +101,32 @@ func (f *Factor) Checkpoint() Checkpoint {
 
 // Rewind takes back the updates made since c.
 func (f *Factor) Rewind(c Checkpoint) {
-	for f.Updates() > c.updates {
-		f.reinstate()
+	l, u := &f.lower, &f.upper
+	for k := f.Updates() - 1; k >= c.updates; k-- {
+		old := u.retired[k]
+		u.setDiagonal(old.slot, old.inverse, old.slot)
+		position := u.target[old.slot]
+		f.positionSlot[position], f.positionInverse[position] = old.slot, old.inverse
+		l.removeLine()
+		u.removeLine()
 	}
-	f.lower.truncate(f.rows+c.updates, c.lowerWork)
-	f.upper.truncate(f.rows+c.updates, c.upperWork)
+	u.retired = u.retired[:c.updates]
+	l.updateWork, u.updateWork = c.lowerWork, c.upperWork
 }
 
-func (t *triangle) truncate(slots int, updateWork int64) {
-	a := &t.lines
-	keep, links := int(a.Start[slots]), len(t.links)
-	for p := len(a.Index) - 1; p >= keep; p-- {
-		links--
-		t.head[a.Index[p]] = t.links[links].next
+// removeLine undoes the last addLine.
+func (t *triangle) removeLine() {
+	a, line := &t.lines, t.added[len(t.added)-1]
+	if line.chunks.Len() > 0 {
+		a.chunks.Truncate(a.chunks.Len() - line.chunks.Len())
+		t.unlinked = t.unlinked[:len(t.unlinked)-1]
+	} else {
+		kept := len(t.links) - int(line.end-line.from)
+		for p, other := range a.Index[line.from:] {
+			t.head[other] = t.links[kept+p].next
+		}
+		t.links = t.links[:kept]
 	}
-	a.Start, a.Index, a.Value = a.Start[:slots+1], a.Index[:keep], a.Value[:keep]
-	t.links, t.inverse, t.target = t.links[:links], t.inverse[:slots], t.target[:slots]
-	t.updateWork = updateWork
+	a.Start, a.Index, a.Value = a.Start[:line.slot+1], a.Index[:line.from], a.Value[:line.from]
+	t.added, t.inverse, t.target = t.added[:len(t.added)-1], t.inverse[:line.slot], t.target[:line.slot]
 }

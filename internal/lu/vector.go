@@ -1,6 +1,10 @@
 package lu
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/whittle/whittle/internal/lanes"
+)
 
 // Vector is a dense vector with a list of its nonzeros. It remembers how full
 // the solves left it and picks the next solve's method by that, so keep one
@@ -9,7 +13,7 @@ type Vector struct {
 	Index []int32   // every nonzero once, in any order
 	Value []float64 // zero outside Index
 
-	density float64
+	expected float64 // nonzeros in the result of a solve
 }
 
 // Resize makes v the zero vector of length n.
@@ -21,7 +25,7 @@ func (v *Vector) Resize(n int) {
 
 // Clear makes v zero.
 func (v *Vector) Clear() {
-	if 4*len(v.Index) > len(v.Value) {
+	if 16*len(v.Index) > len(v.Value) {
 		clear(v.Value)
 	} else {
 		for _, i := range v.Index {
@@ -61,6 +65,9 @@ func (v *Vector) CopyFrom(w *Vector) {
 
 // SquaredNorm returns vᵀv.
 func (v *Vector) SquaredNorm() float64 {
+	if 4*len(v.Index) > len(v.Value) {
+		return lanes.Dot(v.Value, v.Value)
+	}
 	sum, value := 0.0, v.Value
 	for _, i := range v.Index {
 		sum += value[i] * value[i]

@@ -3,7 +3,7 @@ package simplex
 import (
 	"math"
 
-	"github.com/whittle/whittle/internal/unchecked"
+	"github.com/whittle/whittle/internal/lanes"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -52,7 +52,7 @@ func (s *Solver) dualIteration(position int32) (infeasible bool) {
 	if excess <= 0 {
 		side, excess = -1, s.basicLower[position]-x
 	}
-	s.price(&s.inverse)
+	s.priceEither(&s.inverse)
 	found := s.chooseEntering(side, excess)
 	if s.ratio.unlimited && !s.held.active && s.provesInfeasible(s.inverse.Index, s.inverse.Value, side) {
 		return true
@@ -119,21 +119,14 @@ func (s *Solver) refreshDual() {
 func (s *Solver) rankRows() {
 	s.best.reset(s.m)
 	for position, x := range s.basicValue {
-		s.best.merit[position] = rowMerit(x, s.basicLower[position], s.basicUpper[position], s.weight[position])
+		s.best.merit[position] = lanes.Merit(x, s.basicLower[position], s.basicUpper[position], s.weight[position])
 	}
-	s.best.redraw()
+	s.best.abandon()
 	s.work += 2 * int64(s.m)
 }
 
-// rowMerit is the squared slope of the dual objective along the row's edge.
-func rowMerit(x, lower, upper, weight float64) float64 {
-	// The sign bit makes a negative number the least as an integer too.
-	violation := math.Float64frombits(uint64(max(int64(math.Float64bits(lower-x)), int64(math.Float64bits(x-upper)), 0)))
-	return violation * violation / weight
-}
-
 func (s *Solver) rankRow(position int32) {
-	s.best.set(position, rowMerit(s.basicValue[position], s.basicLower[position], s.basicUpper[position], s.weight[position]))
+	s.best.set(position, lanes.Merit(s.basicValue[position], s.basicLower[position], s.basicUpper[position], s.weight[position]))
 }
 
 // confirmLeaving computes the row of B⁻¹ at position and with it the true
@@ -220,20 +213,24 @@ func (s *Solver) pivotDual(position int32, side, rowPivot float64) {
 //
 //	wᵢ ← wᵢ − 2aᵢτᵢ + aᵢ²‖ρ‖².
 func (s *Solver) stepBasics(position int32, step float64) {
-	s.edge.CopyFrom(&s.inverse)
-	s.factor.Solve(&s.edge)
-	column, tau, weight, value := s.column.Value, s.edge.Value, s.weight, s.basicValue
-	pivot := column[position]
-	pivotWeight, cross := weight[position]/(pivot*pivot), -2/pivot
-	for _, i := range s.column.Index {
-		a := *unchecked.At(column, i)
-		x := *unchecked.At(value, i) - step*a
-		w := atLeast(*unchecked.At(weight, i)+a*(a*pivotWeight+cross**unchecked.At(tau, i)), minWeight)
-		*unchecked.At(value, i), *unchecked.At(weight, i) = x, w
-		s.best.set(i, rowMerit(x, *unchecked.At(s.basicLower, i), *unchecked.At(s.basicUpper, i), w))
+	s.factor.SolveInto(&s.edge, &s.inverse)
+	pivot := s.column.Value[position]
+	change := lanes.RowStep{
+		Step: step, Square: s.weight[position] / (pivot * pivot), Cross: -2 / pivot, MinWeight: minWeight,
+		Column: s.column.Value, Tau: s.edge.Value, Lower: s.basicLower, Upper: s.basicUpper,
+		Value: s.basicValue, Weight: s.weight, Merit: s.best.merit,
 	}
-	weight[position] = atLeast(pivotWeight, minWeight)
-	s.work += 3 * int64(len(s.column.Index))
+	if len(s.column.Index)*fullShare > s.m {
+		change.Apply()
+		s.best.abandon()
+		s.work += int64(s.m)
+	} else {
+		for _, i := range s.column.Index {
+			s.best.set(i, change.ApplyTo(i))
+		}
+		s.work += 6 * int64(len(s.column.Index))
+	}
+	s.weight[position] = atLeast(change.Square, minWeight)
 }
 
 func atLeast(v, floor float64) float64 {

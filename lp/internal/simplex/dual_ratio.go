@@ -2,7 +2,9 @@ package simplex
 
 import (
 	"math"
+	"math/bits"
 
+	"github.com/whittle/whittle/internal/lanes"
 	"github.com/whittle/whittle/internal/unchecked"
 	"github.com/whittle/whittle/mip"
 )
@@ -55,7 +57,7 @@ func (s *Solver) chooseEntering(side, slope float64) bool {
 	}
 	tolerance := harrisShare * s.options.Tolerances.Dual
 	s.collectBreakpoints(side, slope, tolerance)
-	s.work += int64(len(s.row.index) + 6*len(t.points))
+	s.work += int64(6 * len(t.points))
 	t.unlimited = true
 	if len(t.points) == 0 {
 		return false
@@ -70,6 +72,14 @@ func (s *Solver) chooseEntering(side, slope float64) bool {
 
 // orientFree lets the free variables of the pivot row move the way that helps.
 func (s *Solver) orientFree(side float64) {
+	if s.row.isFull {
+		for j, status := range s.status {
+			if status == mip.AtZero {
+				s.direction[j] = math.Copysign(1, side*s.row.full[j])
+			}
+		}
+		return
+	}
 	for k, j := range s.row.index {
 		if s.status[j] == mip.AtZero {
 			s.direction[j] = math.Copysign(1, side*s.row.value[k])
@@ -80,25 +90,44 @@ func (s *Solver) orientFree(side float64) {
 // collectBreakpoints lists the breakpoints, but for most of those that lie
 // beyond one which ends the ascent all by itself.
 func (s *Solver) collectBreakpoints(side, slope, tolerance float64) {
-	minPivot := minFreshPivot
-	if s.factor.Updates() > 0 {
-		minPivot = minUpdatedPivot
-	}
-	points, reach := s.ratio.points[:0], math.MaxFloat64
-	direction, reducedCost, values := s.direction, s.reducedCost, s.row.value[:len(s.row.index)]
-	for k, j := range s.row.index {
+	f := lanes.RatioFilter{Side: side, MinRate: s.minPivot(), Reach: math.MaxFloat64}
+	points, direction, reducedCost := s.ratio.points[:0], s.direction, s.reducedCost
+	consider := func(j int32, entry float64) {
 		way := *unchecked.At(direction, j)
-		rate, slack := values[k]*side*way, *unchecked.At(reducedCost, j)*way
-		if slack > reach*rate || rate <= minPivot {
-			continue
+		rate, slack := side*entry*way, *unchecked.At(reducedCost, j)*way
+		if slack > f.Reach*rate || rate <= f.MinRate {
+			return
 		}
-		drop := rate * (s.upper[j] - s.lower[j])
+		drop := rate * (*unchecked.At(s.upper, j) - *unchecked.At(s.lower, j))
 		points = append(points, breakpoint{slack, rate, drop, j})
-		if drop >= slope && slack+tolerance < reach*rate {
-			reach = max(slack+tolerance, 0) / rate
+		if drop >= slope && slack+tolerance < f.Reach*rate {
+			f.Reach = atLeast(slack+tolerance, 0) / rate
 		}
+	}
+	if row := s.row.full; s.row.isFull {
+		// The first batches are short, as the reach soon shrinks.
+		for from, batch := 0, 16; from < len(row); from, batch = from+batch, min(2*batch, 64) {
+			mask := f.Mask(row[from:min(from+batch, len(row))], direction[from:], reducedCost[from:])
+			for ; mask != 0; mask &= mask - 1 {
+				j := from + bits.TrailingZeros64(mask)
+				consider(int32(j), row[j])
+			}
+		}
+		s.work += int64(len(row)) / 2
+	} else {
+		for k, j := range s.row.index {
+			consider(j, s.row.value[k])
+		}
+		s.work += int64(len(s.row.index))
 	}
 	s.ratio.points = points
+}
+
+func (s *Solver) minPivot() float64 {
+	if s.factor.Updates() > 0 {
+		return minUpdatedPivot
+	}
+	return minFreshPivot
 }
 
 // narrow keeps the breakpoints up to a step, grown geometrically, that is past the end of the ascent.
@@ -121,7 +150,7 @@ func (t *dualRatioTest) narrow(slope, tolerance float64) {
 		}
 		if reach == 0 {
 			// The first Harris group reaches past zero.
-			slope = max(slope, math.SmallestNonzeroFloat64)
+			slope = max(slope, tiny)
 		}
 		reach = growth * next
 	}

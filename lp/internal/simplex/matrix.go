@@ -3,6 +3,7 @@ package simplex
 import (
 	"slices"
 
+	"github.com/whittle/whittle/internal/lanes"
 	"github.com/whittle/whittle/internal/lu"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/internal/unchecked"
@@ -19,6 +20,10 @@ type matrix struct {
 	pricedEnd []int32 // for each row
 	rowPlace  []int32 // for each entry of cols
 	colPlace  []int32 // for each entry of rows
+
+	// Rows whose entries cluster have a second copy, with all their columns.
+	chunks  lanes.Chunks
+	chunked []lanes.Span // for each row
 }
 
 // newMatrix takes over rows. No column is priced.
@@ -45,8 +50,10 @@ func newMatrix(rows sparse.Matrix, columns int) matrix {
 	return a
 }
 
-// enterRow appends the entries of row i to their columns.
+// enterRow appends the entries of row i to their columns, and its chunks to the others.
 func (a *matrix) enterRow(i int32) {
+	index, value := a.rows.Line(int(i))
+	a.chunked = append(a.chunked, a.chunks.Add(index, value, len(a.colLimit)))
 	for q := a.rows.Start[i]; q < a.rows.Start[i+1]; q++ {
 		j := a.rows.Index[q]
 		if a.cols.End[j] == a.colLimit[j] {
@@ -99,6 +106,10 @@ func (a *matrix) removeRows(drop []bool, first int) {
 	for _, j := range r.Index[from:] {
 		a.cols.End[j]--
 	}
+	for _, line := range a.chunked[first:] {
+		a.chunks.Truncate(a.chunks.Len() - line.Len())
+	}
+	a.chunked = a.chunked[:first]
 	kept := first
 	for i := first; i < len(drop); i++ {
 		to := r.Start[i+1]
@@ -136,6 +147,24 @@ func (a *matrix) setPriced(j int32, priced bool) {
 	}
 }
 
+// addPricedRows adds factor·Aᵀy to x, at the priced columns at least, and
+// returns the work done. The capacity of x must be padded to whole chunks.
+func (a *matrix) addPricedRows(x []float64, factor float64, y *lu.Vector) int64 {
+	work, start, index, value := 0, a.rows.Start, a.rows.Index, a.rows.Value
+	for _, i := range y.Index {
+		from, to := int(*unchecked.At(start, i)), int(*unchecked.At(a.pricedEnd, i))
+		multiple := factor * *unchecked.At(y.Value, i)
+		if line := a.chunked[i]; line.Len() > 0 && line.Len()*lanes.ChunkWork < to-from {
+			a.chunks.AddTo(x, multiple, line)
+			work += line.Len() * lanes.ChunkWork
+			continue
+		}
+		addScaled(x, multiple, index[from:to], value[from:to])
+		work += to - from
+	}
+	return int64(work + 4*len(y.Index))
+}
+
 // dot returns the product of y with variable j's column of [A I].
 func (a *matrix) dot(j int32, y []float64) float64 {
 	if n := int32(len(a.colLimit)); j >= n {
@@ -170,6 +199,13 @@ func (a *matrix) length(j int32) int64 {
 
 // addScaled adds factor times a sparse vector to the dense vector x.
 func addScaled(x []float64, factor float64, index []int32, value []float64) {
+	for len(index) >= 4 && len(value) >= 4 {
+		*unchecked.At(x, index[0]) += factor * value[0]
+		*unchecked.At(x, index[1]) += factor * value[1]
+		*unchecked.At(x, index[2]) += factor * value[2]
+		*unchecked.At(x, index[3]) += factor * value[3]
+		index, value = index[4:], value[4:]
+	}
 	value = value[:len(index)]
 	for p, i := range index {
 		*unchecked.At(x, i) += factor * value[p]

@@ -4,17 +4,25 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/whittle/whittle/internal/lanes"
 	"github.com/whittle/whittle/internal/lu"
 	"github.com/whittle/whittle/internal/unchecked"
 )
 
-// tiny is the magnitude below which an entry of a pivot row is round-off.
-const tiny = 1e-14
+const (
+	// tiny is the magnitude below which an entry of a pivot row is round-off.
+	tiny = 1e-14
+	// A vector with one in fullShare of its entries set is faster to run through in full than by index.
+	fullShare = 8
+)
 
-// pivotRow is yᵀ[A I] at the priced variables, packed.
+// pivotRow is yᵀ[A I] at the priced variables, either packed or in full.
 type pivotRow struct {
 	index []int32
 	value []float64
+
+	full   []float64 // by variable; meaningless where not priced
+	isFull bool
 
 	sum     []float64 // by variable; zero between calls
 	touched bitset    // empty between calls
@@ -22,20 +30,43 @@ type pivotRow struct {
 
 func (r *pivotRow) reserve(variables int) {
 	r.index, r.value = resize(r.index, variables+1)[:0], resize(r.value, variables+1)[:0]
+	r.full = resize(r.full, variables+lanes.Width)[:variables]
 	r.touched = resize(r.touched, variables/64+1)
 }
 
-// price sets s.row to yᵀ[A I], by rows.
+// pricedEntries returns the number of entries that pricing y touches, or at least limit.
+func (s *Solver) pricedEntries(y *lu.Vector, limit int) int {
+	entries := len(y.Index)
+	for _, i := range y.Index {
+		if entries += int(s.a.pricedEnd[i] - s.a.rows.Start[i]); entries >= limit {
+			break
+		}
+	}
+	return entries
+}
+
+// priceEither sets s.row to yᵀ[A I], in the form that suits its density.
+func (s *Solver) priceEither(y *lu.Vector) {
+	if limit := (s.n + s.m) / fullShare; s.pricedEntries(y, limit) < limit {
+		s.price(y)
+		return
+	}
+	r := &s.row
+	r.isFull = true
+	clear(r.full[:s.n])
+	s.work += s.a.addPricedRows(r.full, 1, y) + int64(s.n+s.m)/4
+	copy(r.full[s.n:], y.Value)
+}
+
+// price sets s.row to yᵀ[A I], packed.
 func (s *Solver) price(y *lu.Vector) {
 	r, rows, pricedEnd := &s.row, &s.a.rows, s.a.pricedEnd
-	entries := 0
-	for _, i := range y.Index {
-		entries += int(pricedEnd[i] - rows.Start[i])
-	}
+	entries := s.pricedEntries(y, math.MaxInt)
+	r.isFull = false
 	r.index, r.value = r.index[:cap(r.index)], r.value[:cap(r.value)]
 	var count int
 	// Marking the entries pays only if few of the priced columns are hit.
-	if words := s.n/64 + 1; entries > s.n || entries > s.priced[:words].count() {
+	if words := s.n/64 + 1; entries > s.n {
 		for _, i := range y.Index {
 			from, to := rows.Start[i], pricedEnd[i]
 			addScaled(r.sum, y.Value[i], rows.Index[from:to], rows.Value[from:to])
@@ -56,14 +87,6 @@ func (s *Solver) price(y *lu.Vector) {
 	}
 	r.index, r.value = r.index[:count], r.value[:count]
 	s.work += int64(entries + count + 4*len(y.Index) + s.n/64)
-}
-
-func (b bitset) count() int {
-	count := 0
-	for _, word := range b {
-		count += bits.OnesCount64(word)
-	}
-	return count
 }
 
 func (r *pivotRow) addMarking(factor float64, index []int32, value []float64) {
@@ -94,22 +117,15 @@ func (r *pivotRow) pack(among bitset) int {
 
 // stepDuals adds step times y, whose pivot row is s.row, to the duals.
 func (s *Solver) stepDuals(step float64, y *lu.Vector) {
+	if s.row.isFull {
+		lanes.AddScaled(s.reducedCost, -step, s.row.full)
+		lanes.AddScaled(s.duals, step, y.Value)
+		s.work += int64(s.n+s.m) / 4
+		return
+	}
 	addScaled(s.reducedCost, -step, s.row.index, s.row.value)
 	for _, i := range y.Index {
 		s.duals[i] += step * y.Value[i]
 	}
 	s.work += int64(len(s.row.index) + len(y.Index))
-}
-
-func dot(x, y []float64) float64 {
-	y = y[:len(x)]
-	var a, b, c, d float64
-	for len(x) >= 4 && len(y) >= 4 {
-		a, b, c, d = a+x[0]*y[0], b+x[1]*y[1], c+x[2]*y[2], d+x[3]*y[3]
-		x, y = x[4:], y[4:]
-	}
-	for k, v := range x {
-		a += v * y[k]
-	}
-	return a + b + c + d
 }

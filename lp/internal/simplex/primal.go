@@ -162,7 +162,7 @@ func (s *Solver) startPhase() {
 	for j := range s.eachPriced {
 		s.best.merit[j] = s.columnMerit(j)
 	}
-	s.best.redraw()
+	s.best.abandon()
 	s.work += 2 * int64(len(s.cost))
 }
 

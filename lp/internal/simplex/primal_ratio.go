@@ -52,10 +52,7 @@ func (s *Solver) chooseLeaving(entering int32, way float64) block {
 // collectBlocks lists the blocks and returns the longest step, up to reach,
 // that violates no further bound by more than the tolerance.
 func (s *Solver) collectBlocks(way, reach float64) float64 {
-	minPivot := minFreshPivot
-	if s.factor.Updates() > 0 {
-		minPivot = minUpdatedPivot
-	}
+	minPivot := s.minPivot()
 	blocks := s.primal.blocks[:0]
 	for _, position := range s.column.Index {
 		fall := way * s.column.Value[position]

@@ -3,6 +3,7 @@ package simplex
 import (
 	"math"
 
+	"github.com/whittle/whittle/internal/lanes"
 	"github.com/whittle/whittle/internal/lu"
 	"github.com/whittle/whittle/mip"
 )
@@ -66,20 +67,10 @@ func (s *Solver) computeDuals() {
 	s.factor.SolveTransposed(y)
 	copy(s.duals, y.Value)
 	copy(s.reducedCost, s.cost)
-	s.subtractPricedRows(y, s.reducedCost)
+	s.work += s.a.addPricedRows(s.reducedCost, -1, y)
+	lanes.AddScaled(s.reducedCost[s.n:], -1, y.Value)
 	s.work += int64(s.n/4 + 2*s.m)
 	s.dualsKnown = true
-}
-
-// subtractPricedRows takes [A I]ᵀy from x, at the priced variables at least.
-func (s *Solver) subtractPricedRows(y *lu.Vector, x []float64) {
-	rows := &s.a.rows
-	for _, i := range y.Index {
-		from, to := rows.Start[i], s.a.pricedEnd[i]
-		addScaled(x, -y.Value[i], rows.Index[from:to], rows.Value[from:to])
-		x[s.n+int(i)] -= y.Value[i]
-		s.work += int64(to - from)
-	}
 }
 
 // computeValues solves for the basic values.
@@ -164,7 +155,7 @@ func (s *Solver) polish() bool {
 
 // objectiveFor returns costᵀx.
 func (s *Solver) objectiveFor(cost []float64) float64 {
-	sum := dot(cost, s.value)
+	sum := lanes.Dot(cost, s.value)
 	for position, j := range s.basic {
 		sum += cost[j] * s.basicValue[position]
 	}

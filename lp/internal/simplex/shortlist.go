@@ -1,6 +1,11 @@
 package simplex
 
-import "slices"
+import (
+	"math"
+	"slices"
+
+	"github.com/whittle/whittle/internal/lanes"
+)
 
 const (
 	// A shortlist aims at shortlistLength items and is redrawn at four times
@@ -8,6 +13,9 @@ const (
 	shortlistLength = 128
 	// shortlistSamples are enough to estimate the merit that admits so many.
 	shortlistSamples = 64
+	// Up to fewItems, scanning them all is as fast. With more, a list that was
+	// abandoned is drawn again after this many scans without another abandon.
+	fewItems, calmScans = 256, 8
 )
 
 // shortlist finds the item of greatest merit without scanning them all. It
@@ -18,9 +26,10 @@ type shortlist struct {
 	items  []int32
 	bar    float64
 	limit  int // the length at which the list is redrawn
+	scans  int // since the list was abandoned, which makes the bar infinite
 }
 
-// reset makes room for n items. Set their merits, then call redraw.
+// reset makes room for n items. Set their merits, then call abandon.
 func (l *shortlist) reset(n int) {
 	for _, item := range l.items {
 		l.listed[item] = false
@@ -37,17 +46,15 @@ func (l *shortlist) set(item int32, merit float64) {
 	}
 }
 
+// abandon gives up the list, as all merits may have changed.
+func (l *shortlist) abandon() { l.bar, l.scans = math.Inf(1), 0 }
+
 // redraw lists the items of positive merit, and raises the bar if they are many.
 func (l *shortlist) redraw() {
 	l.reset(len(l.merit))
-	items, count := l.items[:len(l.merit)+1], 0
-	for item, merit := range l.merit {
-		items[count] = int32(item)
-		if merit > 0 {
-			count++
-		}
-	}
-	l.items, l.bar = items[:count], 0
+	items := lanes.Nonzeros(l.items, l.merit, 0)
+	count := len(items)
+	l.items, l.bar = items, 0
 	length := shortlistLength + count/shortlistSamples
 	if count > 2*length {
 		var samples [shortlistSamples]float64
@@ -67,7 +74,12 @@ func (l *shortlist) redraw() {
 
 // top returns the item of greatest positive merit, or -1.
 func (l *shortlist) top() int32 {
-	if len(l.items) > l.limit {
+	if math.IsInf(l.bar, 1) {
+		if l.scans++; l.scans <= calmScans || len(l.merit) <= fewItems {
+			return int32(lanes.ArgMax(l.merit))
+		}
+		l.redraw()
+	} else if len(l.items) > l.limit {
 		l.redraw()
 	}
 	best, bestMerit, items := int32(-1), l.bar, l.items

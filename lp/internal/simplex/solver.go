@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/whittle/whittle/internal/lanes"
 	"github.com/whittle/whittle/internal/lu"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
@@ -146,7 +147,7 @@ func (s *Solver) setRows(m int) {
 	for _, byVariable := range [...]*[]float64{
 		&s.scale, &s.trueCost, &s.cost, &s.lower, &s.upper, &s.value, &s.reducedCost, &s.direction, &s.row.sum,
 	} {
-		*byVariable = resize(*byVariable, total)
+		*byVariable = resize(*byVariable, lanes.Padded(total))[:total]
 	}
 	for _, byRow := range [...]*[]float64{&s.basicValue, &s.basicLower, &s.basicUpper, &s.weight, &s.duals, &s.residual} {
 		*byRow = resize(*byRow, m)

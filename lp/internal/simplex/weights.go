@@ -41,8 +41,7 @@ func (s *Solver) updateDevex(entering, leaving int32, pivot float64) {
 
 // updateWeights updates the dual method's weights, as stepBasics does, for a pivot made by other means.
 func (s *Solver) updateWeights(position int32) {
-	s.edge.CopyFrom(&s.inverse)
-	s.factor.Solve(&s.edge)
+	s.factor.SolveInto(&s.edge, &s.inverse)
 	pivot := s.column.Value[position]
 	pivotWeight, cross := s.inverse.SquaredNorm()/(pivot*pivot), -2/pivot
 	for _, i := range s.column.Index {
