@@ -112,7 +112,6 @@ func (s *solver) advance(from *stage, result *presolve.Result) *stage {
 	record, origin := result.Record, result.Record.Columns()
 	next := &stage{
 		model: result.Model, records: append(slices.Clip(from.records), record), implied: result.ImpliedInteger,
-		cliques: result.Cliques, implications: result.Implications,
 		costs: from.costs.Carry(origin), cuts: forwardCuts(from.cuts, record),
 		cliques: result.Cliques, implications: result.Implications,
 		guide: record.Forward(from.guide),
