@@ -29,6 +29,8 @@ type ReadOptions struct {
 	Format Format
 	// Threads, if above 1, lets a second thread decompress a model while the first parses it.
 	Threads int
+	// Partial makes the columns that a solution leaves out NaN, for unknown, in place of 0.
+	Partial bool
 	// Warn receives what was doubtful in a file that could be read all the same.
 	Warn func(*Error)
 }

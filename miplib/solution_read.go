@@ -39,6 +39,11 @@ func DecodeSolution(ctx context.Context, r io.Reader, name string, m *mip.Model,
 	if s.known == 0 && s.unknown > 0 {
 		return nil, &Error{File: name, Err: errors.New("no name in the file is a column of the model")}
 	}
+	for j, given := range s.given {
+		if options.Partial && !given {
+			s.Values[j] = math.NaN()
+		}
+	}
 	in.report(options.Warn)
 	solution := s.Solution
 	return &solution, nil

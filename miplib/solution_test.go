@@ -82,6 +82,13 @@ func TestSolutionWithUnknownName(t *testing.T) {
 	}
 }
 
+func TestPartialSolution(t *testing.T) {
+	got, err := miplib.DecodeSolution(t.Context(), strings.NewReader("x 1\nz 0\n"), "s", smallModel(), miplib.ReadOptions{Partial: true})
+	if err != nil || fmt.Sprint(got.Values) != "[1 NaN 0]" {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
 func TestDualsAndBasis(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "out")
 	if err := miplib.WriteDuals(path, smallModel(), &mip.Solution{Duals: []float64{0.1, 0}}); err != nil {

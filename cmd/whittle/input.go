@@ -2,7 +2,9 @@ package main
 
 import (
 	"context"
+	"math"
 	"runtime"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -63,7 +65,31 @@ func untilDone[T any](ctx context.Context, read func() (T, error)) (T, error) {
 
 // loadSolution reads a solution of model as loadModel reads a model.
 func loadSolution(ctx context.Context, c *cli.Context, path string, model *mip.Model) (*mip.Solution, error) {
+	return readSolution(ctx, c, path, model, readOptions(c))
+}
+
+// loadStart reads a solution that may be partial. Solution files leave out their
+// zeros, so the columns left out are 0 if that is feasible, and otherwise NaN.
+func loadStart(ctx context.Context, c *cli.Context, path string, model *mip.Model) (*mip.Solution, error) {
 	options := readOptions(c)
+	options.Partial = true
+	start, err := readSolution(ctx, c, path, model, options)
+	if err != nil {
+		return nil, err
+	}
+	completed := slices.Clone(start.Values)
+	for j, value := range completed {
+		if math.IsNaN(value) {
+			completed[j] = 0
+		}
+	}
+	if mip.Check(model, completed, mip.Tolerances{}) == nil {
+		start.Values = completed
+	}
+	return start, nil
+}
+
+func readSolution(ctx context.Context, c *cli.Context, path string, model *mip.Model, options miplib.ReadOptions) (*mip.Solution, error) {
 	return untilDone(ctx, func() (*mip.Solution, error) {
 		if path == "-" {
 			return miplib.DecodeSolution(ctx, c.App.Reader, stdinName, model, options)

@@ -109,7 +109,7 @@ func loadSolveInputs(ctx context.Context, c *cli.Context, options *bnb.Options) 
 		return nil, err
 	}
 	if c.IsSet("start") {
-		start, err := loadSolution(ctx, c, c.String("start"), model)
+		start, err := loadStart(ctx, c, c.String("start"), model)
 		if err != nil {
 			return nil, err
 		}
