@@ -30,7 +30,7 @@ func removeDoubletonEquation(p *problem, i int32) {
 	if p.goesFirst(y, x) {
 		x, y = y, x
 	}
-	if math.Abs(y.value) > widestRatio*math.Abs(x.value) ||
+	if math.Abs(y.value) > widestRatio*math.Abs(x.value) || !p.fillIsInRange(x.index, i, x.value) ||
 		p.integer[x.index] && !p.keepsWhole(x.index, i, x.value, p.rowLower[i]) || p.provesInfeasible(i) {
 		return
 	}

@@ -11,6 +11,9 @@ import (
 // eliminations pile up.
 const cancelledEntry = 1e-11
 
+// New entries stay within this range. Other solvers drop entries of 1e-9 and less as they read a file.
+const smallestEntry, largestEntry = 1e-7, 1e9
+
 func updated(old, change float64) float64 {
 	if sum := old + change; math.Abs(sum) > cancelledEntry*math.Abs(old) {
 		return sum
@@ -66,6 +69,26 @@ func (p *problem) eliminate(j, i int32) {
 	}
 	p.note(rowWidened, i, 0)
 	p.moveSides(i, sides.minus(bounds.times(a)))
+}
+
+// fillIsInRange says whether eliminating column j through row i, where it has the
+// coefficient a, makes only entries of a usable magnitude.
+func (p *problem) fillIsInRange(j, i int32, a float64) bool {
+	factors, entries := magnitudes(p.rows[i], j).over(math.Abs(a)), magnitudes(p.cols[j], i)
+	return len(p.cols[j]) == 1 ||
+		(factors.lower >= 1 || factors.lower*entries.lower >= smallestEntry) &&
+			(factors.upper <= 1 || factors.upper*entries.upper <= largestEntry)
+}
+
+// magnitudes returns the least and the greatest magnitude in a line, but for one index.
+func magnitudes(line []entry, index int32) interval {
+	span := interval{math.Inf(1), 0}
+	for _, e := range line {
+		if e.index != index {
+			span = interval{min(span.lower, math.Abs(e.value)), max(span.upper, math.Abs(e.value))}
+		}
+	}
+	return span
 }
 
 // eliminateFree removes column j together with equation i. The rows must imply

@@ -171,7 +171,7 @@ func (s *sparsifier) bestFactor(i, k int32, integers int) float64 {
 			best, most = s.factors[from], to-from
 		}
 	}
-	if best == 0 || !s.isClean(best) {
+	if best == 0 || !s.isClean(best) || fill > 0 && math.Abs(best)*magnitudes(s.rows[i], none).lower < smallestEntry {
 		return 0
 	}
 	return best
@@ -181,7 +181,7 @@ func (s *sparsifier) bestFactor(i, k int32, integers int) float64 {
 func (s *sparsifier) isClean(factor float64) bool {
 	for _, e := range s.shared {
 		sum := updated(e.target, factor*e.equation)
-		if sum != 0 && math.Abs(sum) < smallestRemainder*math.Abs(e.target) || s.integer[e.col] && isWhole(e.target) && !isWhole(sum) {
+		if sum != 0 && math.Abs(sum) < max(smallestRemainder*math.Abs(e.target), smallestEntry) || s.integer[e.col] && isWhole(e.target) && !isWhole(sum) {
 			return false
 		}
 	}

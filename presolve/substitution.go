@@ -106,7 +106,7 @@ func (s *substituter) bestPivot(j int32) pivot {
 		}
 		s.spend(len(s.rows[i]))
 		inRow := largest(s.rows[i])
-		if size < goodPivotShare*min(inRow, inCol) || size < leastPivotShare*max(inRow, inCol) ||
+		if size < goodPivotShare*min(inRow, inCol) || size < leastPivotShare*max(inRow, inCol) || !s.fillIsInRange(j, i, e.value) ||
 			s.integer[j] && !s.keepsWhole(j, i, e.value, s.rowSides(i).end(upper)) {
 			continue
 		}
