@@ -9,9 +9,11 @@ import (
 )
 
 const (
-	// A round of cuts stalls if it adds less than stallShare to what the rounds before it gained.
-	stallShare = 0.005
-	maxStalls  = 3
+	// A round of cuts stalls if it adds less than stallShare to what all rounds
+	// have gained, and closes less than stallGapShare of the gap.
+	stallShare    = 0.01
+	stallGapShare = 0.02
+	maxStalls     = 3
 	// The most rounds at the root, and at the root of a sub-MIP.
 	maxRounds, maxSubRounds = 100, 5
 	// The root's cuts may take cutLoopFactor times the work before them, and cutLoopAllowance.
@@ -19,6 +21,9 @@ const (
 	cutLoopAllowance = 300_000_000
 	// rootIdleSolves is how many solves a cut may stay slack at the root.
 	rootIdleSolves = 2
+	// Cuts are futile if they close less than futileShare of the gap. Then only the short ones stay.
+	futileShare = 0.03
+	shortCut    = 10
 )
 
 // solveRoot tightens the root's relaxation and looks for first solutions. It
@@ -33,8 +38,13 @@ func (s *search) solveRoot() mip.Status {
 		s.fail(err)
 	}
 	s.modelRows, s.modelCutoffRows = s.domain.NumRows(), len(s.cutoffRows)
-	for _, step := range []func() mip.Status{s.relaxRoot, s.cutRoot, s.searchRoot} {
-		if status := step(); status != mip.Unknown || s.restartDue || s.blindNodes > 0 {
+	if status := s.relaxRoot(); s.rootEnded(status) {
+		return status
+	}
+	s.uncutBound = min(s.uncutBound, s.lp.Bound())
+	for _, step := range []func() mip.Status{s.cutRoot, s.searchRoot, s.dropFutileCuts} {
+		status := step()
+		if s.rootCuts = slices.Clone(s.lp.Cuts); s.rootEnded(status) {
 			return status
 		}
 	}
@@ -68,53 +78,89 @@ func (s *search) relaxRoot() mip.Status {
 	return s.limitReached()
 }
 
+// rootEnded reports whether a step's status, or a failed LP, ends the work at the root.
+func (s *search) rootEnded(status mip.Status) bool {
+	return status != mip.Unknown || s.blindNodes > 0 || s.restartDue
+}
+
 // cutRoot adds rounds of cuts until they stall.
 func (s *search) cutRoot() mip.Status {
 	rounds, limit := maxRounds, (1+cutLoopFactor)*s.Work()+cutLoopAllowance
 	if s.nesting > 0 {
 		rounds = maxSubRounds
 	}
-	first, stalls := s.lp.Bound(), 0
-	for round := 0; round < rounds && stalls < maxStalls && len(s.fractional) > 0 && s.Work() < limit; round++ {
-		s.report("")
+	for ; s.rounds < rounds && s.stalls < maxStalls && len(s.fractional) > 0 && s.Work() < limit; s.rounds++ {
 		before := s.lp.Bound()
-		s.runHeuristics(heuristics.CutRound)
-		s.probeFractional()
-		s.propagateRootLP()
-		if status := s.relaxRoot(); status != mip.Unknown || s.blindNodes > 0 {
+		if status := s.cutRound(); s.rootEnded(status) {
 			return status
 		}
-		if s.restartDue = s.fixedEnough(earlyRestartShare); s.restartDue || !s.separate(rootEffort) {
-			break
-		}
-		if status := s.relaxRoot(); status != mip.Unknown || s.blindNodes > 0 {
-			return status
-		}
-		s.lp.AgeCuts()
 		gain := s.lp.Bound() - before
-		if stalls++; gain > stallShare*(s.lp.Bound()-first) && gain > objectiveNoise*max(1, math.Abs(before)) {
-			stalls = 0
-		}
-		s.lp.DropIdleCuts(rootIdleSolves)
-		if status := s.relaxRoot(); status != mip.Unknown || s.blindNodes > 0 {
-			return status
+		wanted := min(stallShare*(s.lp.Bound()-s.uncutBound), stallGapShare*(s.cutoff-before))
+		if s.stalls++; gain > max(wanted, objectiveNoise*max(1, math.Abs(before))) {
+			s.stalls = 0
 		}
 	}
 	s.lp.DropIdleCuts(0)
-	s.rootCuts = slices.Clone(s.lp.Cuts)
 	return s.relaxRoot()
 }
 
-// searchRoot runs the heuristics on the finished root, and sees whether their solutions fix enough for a restart.
-func (s *search) searchRoot() mip.Status {
-	s.propagateRootLP()
-	if status := s.relaxRoot(); status != mip.Unknown || s.blindNodes > 0 || len(s.fractional) == 0 {
+// cutRound rounds, probes and separates the root's LP solution once.
+func (s *search) cutRound() mip.Status {
+	s.report("")
+	s.runHeuristics(heuristics.CutRound)
+	if status := s.relaxRoot(); s.rootEnded(status) {
 		return status
 	}
+	s.probeFractional()
+	s.propagateRootLP()
+	status := s.relaxRoot()
+	if s.restartDue = s.fixedEnough(earlyRestartShare); s.rootEnded(status) {
+		return status
+	}
+	if !s.separate(rootEffort) {
+		s.stalls++
+	}
+	if status := s.relaxRoot(); s.rootEnded(status) {
+		return status
+	}
+	s.lp.AgeCuts()
+	s.lp.DropIdleCuts(rootIdleSolves)
+	return s.relaxRoot()
+}
+
+// searchRoot runs the heuristics on the root, and sees whether their solutions
+// fix enough for a restart. If they narrow the gap, cuts get another turn.
+func (s *search) searchRoot() mip.Status {
+	s.propagateRootLP()
+	if status := s.relaxRoot(); s.rootEnded(status) || len(s.fractional) == 0 {
+		return status
+	}
+	gap := s.cutoff - s.lp.Bound()
 	s.runHeuristics(heuristics.RootEnd)
 	status := s.relaxRoot()
-	s.restartDue = s.fixedEnough(rootRestartShare)
+	if s.restartDue = s.fixedEnough(rootRestartShare); s.rootEnded(status) {
+		return status
+	}
+	if s.cutoff-s.lp.Bound() < min(gap/2, s.lp.Bound()-s.uncutBound) {
+		s.stalls = maxStalls - 2
+		if status := s.cutRoot(); s.rootEnded(status) {
+			return status
+		}
+		s.propagateRootLP()
+		status = s.relaxRoot()
+		s.restartDue = s.fixedEnough(rootRestartShare)
+	}
 	return status
+}
+
+// dropFutileCuts takes the long cuts out if all of them closed almost none of the gap: they would only slow the nodes.
+func (s *search) dropFutileCuts() mip.Status {
+	if s.lp.Bound()-s.uncutBound > futileShare*s.gapAbove(s.uncutBound) {
+		return mip.Unknown
+	}
+	s.cutsAreFutile = true
+	s.lp.DropLongCuts(shortCut)
+	return s.relaxRoot()
 }
 
 // propagateRootLP has the domain propagate the LP's cuts and reduced costs, in place of those of earlier rounds.

@@ -128,7 +128,7 @@ func boundOf(l clique.Literal) domain.Bound { return domain.Rounding(l.Col(), 0.
 func (s *search) ownEffort() effort {
 	return effort{
 		work:         s.lp.Work() + s.domain.Work + s.round.Work + s.workshop.OwnWork,
-		lpIterations: s.lp.Iterations(),
+		lpIterations: s.lp.Iterations(), ipmIterations: s.lp.InteriorIterations(),
 	}
 }
 

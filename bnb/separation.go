@@ -1,6 +1,9 @@
 package bnb
 
 import (
+	"math"
+	"slices"
+
 	"github.com/whittle/whittle/bnb/internal/cuts"
 	"github.com/whittle/whittle/bnb/internal/relax"
 	"github.com/whittle/whittle/internal/clique"
@@ -15,8 +18,14 @@ const (
 	// A round adds at most so many cuts at the root, with at most the model's nonzeros and baseCutNonzeros.
 	maxRootCuts, maxNodeCuts = 1000, 20
 	baseCutNonzeros          = 2000
-	// separationShare is the most of the tree's work that goes into finding cuts.
-	separationShare = 0.05
+	// If a round at a node closes hopedGain of its gap, separationShare of the tree's
+	// work goes into cuts. The share grows with the square of the gain, within limits.
+	hopedGain          = 0.1
+	separationShare    = 0.1
+	minSeparationShare = 0.002
+	maxSeparationShare = 0.3
+	// guessedGap stands in for the relative gap while there is no incumbent.
+	guessedGap = 0.1
 	// nodeIdleSolves is how many solves a cut may stay slack in the tree.
 	nodeIdleSolves = 20
 	// probingEffort is the work for each nonzero that a round gives to probing.
@@ -33,10 +42,17 @@ type separation struct {
 	modelRows, modelCutoffRows int
 	probed                     []bool
 	nodeCutWork                int64
+	nodeCutGain, nodeCutRounds float64
+	// rounds counts those at the root, and stalls the last ones in a row that gained too little.
+	rounds, stalls int
+	cutsAreFutile  bool
+	// barren counts, for each separator, the rounds since one of its cuts entered the LP.
+	barren []int
 }
 
 func (s *search) setUpSeparation(round *cuts.Round) {
 	s.round, s.separators, s.probed = round, cuts.Separators(), make([]bool, s.problem.NumCols())
+	s.barren = make([]int, len(s.separators))
 	if s.stage.witness != nil {
 		round.Pool.Audit = func(cut *relax.Cut, origin int) { s.auditCuts([]*relax.Cut{cut}, s.separators[origin].Name()) }
 	}
@@ -47,7 +63,7 @@ func (s *search) separate(effort int64) bool {
 	size := int64(s.problem.NumNonzeros() + s.problem.NumCols())
 	s.round.Begin()
 	for k, separator := range s.separators {
-		if account := s.ledger.account(separator.Name()); !account.off && effort > 0 {
+		if account := s.ledger.account(separator.Name()); !account.off && s.separatorDue(k) {
 			outer := s.ledger.enter(account)
 			s.round.Pool.Origin = k
 			s.round.Allow(max(effort*size, minSeparatorWork*effort/rootEffort))
@@ -59,25 +75,57 @@ func (s *search) separate(effort int64) bool {
 	if effort < rootEffort {
 		count = maxNodeCuts
 	}
+	used := slices.Clone(s.round.Pool.Used)
 	chosen := s.round.Select(count, s.problem.NumNonzeros()+baseCutNonzeros)
+	for k, before := range used {
+		if s.round.Pool.Used[k] > before {
+			s.barren[k] = 0
+		}
+	}
 	if err := s.lp.AddCuts(chosen); err != nil {
 		s.fail(err)
 	}
 	return len(chosen) > 0
 }
 
-// separateAtNode renews the LP's cuts, within their share of the work, and reports whether the LP changed.
+// separatorDue lets a separator that gives nothing sit out more and more rounds: it runs when their count is a square.
+func (s *search) separatorDue(k int) bool {
+	s.barren[k]++
+	root := int(math.Sqrt(float64(s.barren[k])))
+	return s.barren[k] < 4 || root*root == s.barren[k]
+}
+
+// separateAtNode renews the LP's cuts, and reports whether the LP changed. The
+// share of the work that goes into new ones follows how much of a node's gap they have closed.
 func (s *search) separateAtNode() bool {
+	if s.lp.Interior() {
+		return false
+	}
 	before, rows := s.Work(), s.lp.NumRows()
 	s.lp.DropIdleCuts(nodeIdleSolves)
-	if float64(s.nodeCutWork) > separationShare*float64(before) || s.nesting > 0 {
+	closed := (s.nodeCutGain + hopedGain) / (s.nodeCutRounds + 1)
+	share := min(max(closed/hopedGain*closed/hopedGain*separationShare, minSeparationShare), maxSeparationShare)
+	if float64(s.nodeCutWork) > share*float64(before) || s.nesting > 0 || s.cutsAreFutile {
 		return s.lp.NumRows() != rows
 	}
-	if s.SolveLP(0) == mip.Optimal && s.separate(nodeEffort) {
-		s.SolveLP(0)
+	if s.SolveLP(0) == mip.Optimal {
+		bound := s.lp.Bound()
+		if s.nodeCutRounds++; s.separate(nodeEffort) {
+			s.SolveLP(0)
+			s.nodeCutGain += min((s.lp.Bound()-bound)/s.gapAbove(bound), 1)
+		}
 	}
 	s.nodeCutWork += s.Work() - before
 	return true
+}
+
+// gapAbove returns how far the bound has still to rise, or a guess while there is no incumbent.
+func (s *search) gapAbove(bound float64) float64 {
+	gap := s.cutoff - bound
+	if math.IsInf(gap, 1) {
+		gap = guessedGap * math.Abs(bound)
+	}
+	return max(gap, s.closeEnough(bound))
 }
 
 func (s *search) creditSeparators() {

@@ -36,6 +36,9 @@ type solver struct {
 	// least bound of what was given up within the gap, and lost of what numerical trouble hid.
 	bound, conceded, lost float64
 
+	// uncutBound is that of the first relaxation.
+	uncutBound float64
+
 	effort
 	nodes    int64
 	restarts int
@@ -64,7 +67,7 @@ func newSolver(ctx context.Context, m *mip.Model, options Options) *solver {
 		random:  rand.New(rand.NewPCG(options.Seed, 0)), //nolint:gosec // Repeatable on purpose.
 		ledger:  ledger{skipped: options.Skip},
 		best:    incumbent{objective: infinity},
-		ceiling: infinity, bound: -infinity, conceded: infinity, lost: infinity,
+		ceiling: infinity, bound: -infinity, conceded: infinity, lost: infinity, uncutBound: infinity,
 	}
 }
 

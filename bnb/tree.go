@@ -35,6 +35,9 @@ type tree struct {
 
 // explore solves nodes until none is left, a limit is reached, or a restart is due, which is mip.Unknown.
 func (s *search) explore() mip.Status {
+	if s.options.NodeLP == InteriorPoint {
+		s.lp.UseInterior()
+	}
 	s.open.push(&node{bound: s.bound, estimate: s.bound})
 	for !s.exhausted {
 		if s.trimFrontier(); s.open.size() == 0 {
@@ -146,7 +149,7 @@ func (s *search) closeEmpty(n *node) {
 
 // warmStart gives the LP the parent's basis, unless it is still near it.
 func (s *search) warmStart(n *node) {
-	near := s.solved != nil && (n.parent == s.solved || n.parent == s.solved.parent)
+	near := s.solved != nil && !s.lp.Interior() && (n.parent == s.solved || n.parent == s.solved.parent)
 	if !near && n.start != nil {
 		if err := s.lp.Resume(n.start); err != nil {
 			s.fail(err)

@@ -11,13 +11,13 @@ import (
 
 const (
 	// maxAge is how many selections a cut may sit out before the pool forgets it.
-	maxAge = 15
+	maxAge = 10
 	// maxParallelism is the largest cosine between two cuts of one selection.
-	maxParallelism = 0.5
+	maxParallelism = 0.3
 	// minScoreShare is the least score selected, beside the best.
 	minScoreShare = 0.02
 	// lengthPenalty is the power of its length by which a cut's score is divided.
-	lengthPenalty = 0.25
+	lengthPenalty = 0.5
 )
 
 // Pool holds the cuts found so far, in the LP or not.

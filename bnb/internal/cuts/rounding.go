@@ -11,7 +11,7 @@ import (
 
 const (
 	// minFraction keeps f off 0 and 1, where round-off decides the cut.
-	minFraction = 0.01
+	minFraction = 0.002
 	// maxQuotient keeps side/δ where its fraction is accurate.
 	maxQuotient = 1e7
 	// minDelta is the least divisor tried.

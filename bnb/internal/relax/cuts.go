@@ -56,8 +56,16 @@ func (r *Relaxation) AgeCuts() {
 
 // DropIdleCuts removes the slack cuts that have been idle for at least so many solves.
 func (r *Relaxation) DropIdleCuts(solves int) {
+	r.dropCuts(func(k int) bool { return r.Cuts[k].idle >= solves && r.RowStatus(r.problem.NumRows()+k) == mip.Basic })
+}
+
+// DropLongCuts removes the cuts with more than so many entries, slack or not.
+func (r *Relaxation) DropLongCuts(length int) {
+	r.dropCuts(func(k int) bool { return len(r.Cuts[k].Index) > length })
+}
+
+func (r *Relaxation) dropCuts(stale func(k int) bool) {
 	first := r.problem.NumRows()
-	stale := func(k int) bool { return r.Cuts[k].idle >= solves && r.RowStatus(first+k) == mip.Basic }
 	found := false
 	for k := 0; k < len(r.Cuts) && !found; k++ {
 		found = stale(k)

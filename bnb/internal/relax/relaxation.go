@@ -26,6 +26,7 @@ type Relaxation struct {
 	// sinceSave holds the bounds that the solver had before each change since Save.
 	sinceSave []columnBounds
 	saving    bool
+	interior  bool
 
 	added sparse.Matrix
 	drop  []bool
@@ -61,6 +62,10 @@ func New(p *problem.Problem, d *domain.Domain, options lp.Options) (*Relaxation,
 func (r *Relaxation) Solve(ctx context.Context, iterations int, cutoff float64) mip.Status {
 	r.sync()
 	status := r.Solver.Solve(ctx, lp.Limits{Iterations: iterations, Cutoff: cutoff, HasCutoff: !math.IsInf(cutoff, 1)})
+	if !r.interior {
+		// Whatever method found the first basis, the dual simplex goes on from it.
+		r.SetMethod(lp.Dual, true)
+	}
 	if status == mip.Optimal && r.Objective() > cutoff && r.Bound() > cutoff {
 		return mip.ObjectiveLimit
 	}
@@ -90,6 +95,16 @@ func (r *Relaxation) follow(j int32) {
 	r.lower[j], r.upper[j] = lower, upper
 	r.SetColumnBounds(int(j), lower, upper)
 }
+
+// UseInterior has later solves stay inside the polyhedron, each warm-started from a point and with no basis.
+func (r *Relaxation) UseInterior() {
+	r.interior = true
+	r.SetPoint(r.Point())
+	r.SetMethod(lp.InteriorPoint, false)
+}
+
+// Interior reports whether UseInterior has been called.
+func (r *Relaxation) Interior() bool { return r.interior }
 
 // Bounds returns the bounds that column j had in the last solve.
 func (r *Relaxation) Bounds(j int32) (lower, upper float64) { return r.lower[j], r.upper[j] }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/whittle/whittle/lp"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -13,6 +14,9 @@ type Start struct {
 	// statuses has two bits for each column and each row of the model.
 	statuses []byte
 	tight    []*Cut
+	// point stands in for both after an interior-point solve.
+	point *lp.Point
+	bytes int
 }
 
 // Bytes returns the memory that the start takes.
@@ -20,13 +24,16 @@ func (s *Start) Bytes() int {
 	if s == nil {
 		return 0
 	}
-	const headers, pointer = 64, 8
-	return headers + len(s.statuses) + pointer*len(s.tight)
+	return s.bytes
 }
 
 // Start returns the warm start of the last solve.
 func (r *Relaxation) Start() *Start {
 	cols, rows := r.problem.NumCols(), r.problem.NumRows()
+	const headers, pointerBytes, pointEntryBytes = 80, 8, 4
+	if r.interior {
+		return &Start{point: r.Point(), bytes: headers + pointEntryBytes*(cols+r.NumRows())}
+	}
 	s := &Start{statuses: make([]byte, (cols+rows+3)/4)}
 	for j := range cols {
 		s.statuses[j>>2] |= byte(r.ColStatus(j)) << (j & 3 * 2)
@@ -40,11 +47,16 @@ func (r *Relaxation) Start() *Start {
 			s.tight = append(s.tight, cut)
 		}
 	}
+	s.bytes = headers + len(s.statuses) + pointerBytes*len(s.tight)
 	return s
 }
 
 // Resume makes s the start of the next solve, and brings back the cuts that it rests on.
 func (r *Relaxation) Resume(s *Start) error {
+	if s.point != nil {
+		r.SetPoint(s.point)
+		return nil
+	}
 	var missing []*Cut
 	for _, cut := range s.tight {
 		if !cut.InLP {
