@@ -5,8 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
+	"slices"
 	"testing"
 
+	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/internal/testmodel"
 	"github.com/whittle/whittle/lp"
 	"github.com/whittle/whittle/mip"
@@ -128,5 +131,40 @@ func TestInteriorPointHonoursItsLimits(t *testing.T) {
 	}
 	if status := s.Solve(t.Context(), lp.Limits{}); status != mip.Optimal || s.Iterations() != 0 {
 		t.Errorf("%v after %d simplex iterations", status, s.Iterations())
+	}
+}
+
+// covering has a small dense factor and takes the simplex method many pivots.
+func covering(rows, cols int) *mip.Model {
+	random := rand.New(rand.NewPCG(1, 2))
+	var a sparse.Matrix
+	m := &mip.Model{RowLower: slices.Repeat([]float64{1}, rows), RowUpper: slices.Repeat([]float64{math.Inf(1)}, rows)}
+	for range cols {
+		for _, i := range random.Perm(rows)[:8] {
+			a.Push(int32(i), 1)
+		}
+		a.EndLine()
+		m.Cost, m.ColUpper = append(m.Cost, 1+random.Float64()/10), append(m.ColUpper, 1)
+	}
+	m.Matrix, m.ColLower, m.Integer = mip.Matrix(a), make([]float64, cols), make([]bool, cols)
+	return m
+}
+
+func TestAutoPicksByWorkAndGoesOnFromTheBasis(t *testing.T) {
+	small := newSolver(t, testmodel.LotSizing(1), lp.Options{})
+	if status := small.Solve(t.Context(), lp.Limits{}); status != mip.Optimal || small.InteriorIterations() != 0 {
+		t.Errorf("a small model is %v after %d interior iterations", status, small.InteriorIterations())
+	}
+	m := covering(300, 2000)
+	auto, dual := newSolver(t, m, lp.Options{}), newSolver(t, m, lp.Options{Method: lp.Dual})
+	auto.Solve(t.Context(), lp.Limits{})
+	dual.Solve(t.Context(), lp.Limits{})
+	if !auto.HasBasis() || auto.Work() >= dual.Work() || !testmodel.Near(auto.Objective(), dual.Objective()) {
+		t.Fatalf("auto finds %v with work %d, dual %v with %d", auto.Objective(), auto.Work(), dual.Objective(), dual.Work())
+	}
+	before := auto.InteriorIterations()
+	auto.SetColumnBounds(0, 1, 1)
+	if status := auto.Solve(t.Context(), lp.Limits{}); status != mip.Optimal || before == 0 || auto.InteriorIterations() != before {
+		t.Errorf("%v; %d interior iterations, then %d", status, before, auto.InteriorIterations())
 	}
 }

@@ -14,6 +14,9 @@ const (
 	// denseOverMedian times as many as the median column.
 	shortColumn     = 40
 	denseOverMedian = 8
+	// With this many rows for each column, it may pay to call every column dense:
+	// the rows are then eliminated first, which leaves a system in the columns.
+	tallRatio = 2
 	// Keeping columns out of the product costs accuracy, so it must save this factor of work.
 	borderSaving = 2
 
@@ -48,8 +51,8 @@ func Analyze(ctx context.Context, a *sparse.Matrix, rows int) (*Analysis, error)
 	}
 	slices.Sort(lengths)
 	var best *Analysis
-	for _, limit := range lengthLimits(lengths) {
-		if best != nil && leastWork(lengths, limit) > borderSaving*best.work {
+	for _, limit := range lengthLimits(lengths, rows) {
+		if best != nil && leastWork(lengths, rows, limit) > borderSaving*best.work {
 			break
 		}
 		plan, err := analyzeWithLimit(ctx, a, rows, limit)
@@ -64,18 +67,21 @@ func Analyze(ctx context.Context, a *sparse.Matrix, rows int) (*Analysis, error)
 }
 
 // lengthLimits returns the lengths, in ascending order, above which it may pay to call a column dense.
-func lengthLimits(sorted []int) []int {
+func lengthLimits(sorted []int, rows int) []int {
+	var limits []int
+	if rows > shortColumn && rows > tallRatio*len(sorted) {
+		limits = append(limits, 1)
+	}
 	if len(sorted) > 0 {
-		limit := max(shortColumn, denseOverMedian*sorted[len(sorted)/2])
-		if sorted[len(sorted)-1] > limit {
-			return []int{limit, math.MaxInt}
+		if limit := max(shortColumn, denseOverMedian*sorted[len(sorted)/2]); sorted[len(sorted)-1] > limit {
+			limits = append(limits, limit)
 		}
 	}
-	return []int{math.MaxInt}
+	return append(limits, math.MaxInt)
 }
 
-// leastWork bounds from below the work with all columns up to limit in the product.
-func leastWork(sorted []int, limit int) float64 {
+// leastWork guesses low at the work with all columns up to limit in the product, without ordering it.
+func leastWork(sorted []int, rows, limit int) float64 {
 	work, longest := 0.0, 0.0
 	for _, length := range sorted {
 		if length <= limit {
@@ -83,7 +89,8 @@ func leastWork(sorted []int, limit int) float64 {
 			work += longest * longest / 2
 		}
 	}
-	return work + longest*longest*(workPerEntry/2+longest/6/packedPerSparse)
+	entries := max(longest*longest/2, min(work, float64(rows)*float64(rows)/2)/2)
+	return work + workPerEntry*entries + longest*longest*longest/6/packedPerSparse
 }
 
 func analyzeWithLimit(ctx context.Context, a *sparse.Matrix, rows, limit int) (*Analysis, error) {

@@ -3,8 +3,10 @@ package cholesky
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/whittle/whittle/internal/ordering"
+	"github.com/whittle/whittle/internal/unchecked"
 )
 
 const (
@@ -36,11 +38,10 @@ type Normal struct {
 }
 
 // tail is the range from:to of Normal.index and Normal.value, a part of a
-// column of A. An entry of a dense column is the only one in its tail.
+// column of A. An entry of a dense column has an empty range that starts at it.
 type tail struct {
 	from, to int32
 	column   int32
-	dense    bool
 }
 
 // NewNormal allocates the factor that an analysis describes.
@@ -57,46 +58,61 @@ func NewNormal(plan *Analysis, threads int) *Normal {
 	return n
 }
 
-// listTails sorts the entries of A by the factor's numbering. A dense entry
-// belongs to the earlier of its row and its border vertex.
+// sortEntries stores A by the factor's numbering, and returns the column of the
+// factor that each entry is added to: for a dense entry, the earlier of its row
+// and its border vertex.
+func (n *Normal) sortEntries() (owner []int32, dense []bool) {
+	a := n.columns
+	n.index, n.value = make([]int32, len(a.Index)), make([]float64, len(a.Index))
+	byRow, next := a.Transpose(n.rows), slices.Clone(a.Start)
+	for k, i := range n.tree.Order {
+		if int(i) < n.rows {
+			columns, values := byRow.Line(int(i))
+			for p, j := range columns {
+				n.index[next[j]], n.value[next[j]] = int32(k), values[p]
+				next[j]++
+			}
+		}
+	}
+	owner, dense = byRow.Index, make([]bool, a.Lines())
+	copy(owner, n.index)
+	for d, j := range n.border {
+		dense[j] = true
+		for p, vertex := a.Start[j], n.position[n.rows+d]; p < a.Start[j+1]; p++ {
+			owner[p], n.index[p] = min(owner[p], vertex), max(owner[p], vertex)
+		}
+	}
+	return owner, dense
+}
+
+// listTails lists the tails of each column of the factor by ascending length,
+// so that the processor can predict the ends of their loops.
 func (n *Normal) listTails() {
 	a := n.columns
-	borderAt := make([]int32, a.Lines()) // one more than the position, or 0 for a sparse column
-	for k, j := range n.border {
-		borderAt[j] = n.position[n.rows+k] + 1
-	}
-	owner := func(k, j int32) int32 {
-		if borderAt[j] > 0 {
-			return min(k, borderAt[j]-1)
-		}
-		return k
-	}
+	owner, dense := n.sortEntries()
 	start := make([]int32, len(n.position)+2)
-	for j := range int32(a.Lines()) {
-		index, _ := a.Line(int(j))
-		for _, i := range index {
-			start[owner(n.position[i], j)+2]++
-		}
+	for _, k := range owner {
+		start[k+2]++
 	}
 	for k := range n.position {
 		start[k+2] += start[k+1]
 	}
-	n.index, n.value, n.tails = make([]int32, len(a.Index)), make([]float64, len(a.Index)), make([]tail, len(a.Index))
-	byRow, filled := a.Transpose(n.rows), make([]int32, a.Lines())
-	for k, i := range n.tree.Order {
-		if int(i) >= n.rows {
-			continue
-		}
-		columns, values := byRow.Line(int(i))
-		for p, j := range columns {
-			at, slot := a.Start[j]+filled[j], &start[owner(int32(k), j)+1]
-			n.index[at], n.value[at] = max(int32(k), borderAt[j]-1), values[p]
-			n.tails[*slot] = tail{at, a.Start[j+1], j, borderAt[j] > 0}
-			filled[j]++
-			*slot++
+	n.tailStart, n.tails = start, make([]tail, len(owner))
+	left := make([]int32, a.Lines())
+	for j := range left {
+		left[j] = int32(j)
+	}
+	for length := int32(1); len(left) > 0; length++ {
+		left = slices.DeleteFunc(left, func(j int32) bool { return a.Len(int(j)) < int(length) })
+		for _, j := range left {
+			t := tail{a.Start[j+1] - length, a.Start[j+1], j}
+			if dense[j] {
+				t.to = t.from
+			}
+			n.tails[start[owner[t.from]+1]] = t
+			start[owner[t.from]+1]++
 		}
 	}
-	n.tailStart = start
 }
 
 // Compute factors the matrix with a weight ≥ 0 for each column of A and a
@@ -118,19 +134,16 @@ func (n *Normal) Compute(ctx context.Context, weight, diagonal []float64) error 
 
 // AddColumn makes a Normal the [Matrix] of its own factor.
 func (n *Normal) AddColumn(j int, position []int32, column []float64) float64 {
+	index, value := n.index, n.value
 	for _, t := range n.tails[n.tailStart[j]:n.tailStart[j+1]] {
-		weight := n.weight[t.column]
-		if weight == 0 {
-			continue
-		}
-		index, value := n.index[t.from:t.to], n.value[t.from:t.to]
-		if t.dense {
-			column[position[index[0]]] += math.Sqrt(weight) * value[0]
-			continue
-		}
-		weight *= value[0]
-		for p, i := range index {
-			column[position[i]] += weight * value[p]
+		weight := *unchecked.At(n.weight, t.column)
+		if t.from == t.to {
+			column[position[index[t.from]]] += math.Sqrt(weight) * value[t.from]
+		} else if weight != 0 {
+			weight *= *unchecked.At(value, t.from)
+			for p := int(t.from); p < int(t.to); p++ {
+				*unchecked.At(column, *unchecked.At(position, *unchecked.At(index, p))) += weight * *unchecked.At(value, p)
+			}
 		}
 	}
 	diagonal := &column[position[j]]

@@ -1,5 +1,11 @@
 package kernel
 
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/whittle/whittle/internal/unchecked"
+)
+
 const (
 	// MaxDepth and maxCols bound the packed copy of the right factor, which
 	// stays in the second-level cache while a strip of the left stays in the first.
@@ -81,6 +87,10 @@ func (u *Updater) subtractTile(c Block, rows, cols []int32, i, j span, a Block, 
 		return
 	}
 	tile(u.set, depth, a, b, Block{u.tile[:], tileRows}, false)
+	var offsets [tileRows]int32
+	if rows != nil {
+		copy(offsets[:], rows[i.first:][:i.count])
+	}
 	for t := range j.count {
 		col := left + t
 		if cols != nil {
@@ -88,14 +98,12 @@ func (u *Updater) subtractTile(c Block, rows, cols []int32, i, j span, a Block, 
 		}
 		to, from := c.Data[col*c.Stride:], u.tile[t*tileRows:][:i.count]
 		if rowsTogether {
-			to = to[top:][:len(from)]
-			for r, x := range from {
-				to[r] += x
-			}
+			floats.Add(to[top:][:len(from)], from)
 			continue
 		}
-		for r, row := range rows[i.first:][:len(from)] {
-			to[row] += from[r]
+		_ = to[offsets[i.count-1]] // the rows ascend
+		for r, x := range from {
+			*unchecked.At(to, offsets[r]) += x
 		}
 	}
 }

@@ -7,7 +7,7 @@ import (
 
 const (
 	// A column joins the first basis only on a pivot this large; a push can bring it in later.
-	startPivot = 1e-4
+	startPivot = 1e-5
 	// The factors are renewed if a pivot differs by this share between its row and its column.
 	pivotDrift = 1e-7
 )

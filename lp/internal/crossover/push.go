@@ -7,9 +7,9 @@ import (
 
 const (
 	// An entry below minPivot blocks no push: a bad basis costs more than a small error.
-	minPivot = 1e-6
+	minPivot = 1e-7
 	// A push may overshoot a bound by this much to reach a larger pivot.
-	slack = 1e-9
+	slack = 1e-10
 	// The repair of a singular basis can undo pushes, so there may be a further pass.
 	maxPasses = 3
 )

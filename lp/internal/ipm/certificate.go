@@ -36,13 +36,15 @@ func (p *Problem) prove(y []float64, costWeight float64) dualProof {
 			proof.noise += lastDigits * math.Abs(dual*side)
 		}
 	}
+	// Small entries of a ray carry the round-off of the largest, which is 1.
+	floor := (1 - costWeight) / 10
 	for j, cost := range p.Cost {
 		reduced := costWeight * cost
 		size := math.Abs(reduced)
 		index, value := p.Columns.Line(j)
 		for k, i := range index {
 			reduced -= value[k] * y[i]
-			size += math.Abs(value[k] * y[i])
+			size += math.Abs(value[k]) * (math.Abs(y[i]) + floor)
 		}
 		proof.reducedCosts[j] = reduced
 		if side := facing(reduced, p.ColLower[j], p.ColUpper[j]); !infinite(side) {

@@ -2,6 +2,7 @@ package ipm
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -52,13 +53,12 @@ func kindOf(lower, upper float64) int {
 
 // load rebuilds the form for the problem's present bounds, in the old storage.
 func (f *form) load(p *Problem, s *system) {
-	f.a.Reset()
-	f.c, f.u, f.source, f.origin, f.unit = f.c[:0], f.u[:0], f.source[:0], f.origin[:0], f.unit[:0]
+	f.reserve(p.cols()+p.rows(), len(s.scaled.Index)+p.rows())
 	f.b, f.rowUnit, f.offset = zeroed(f.b, p.rows()), zeroed(f.rowUnit, p.rows()), p.Offset
 	for kind := range fixedKind + 1 {
-		for j := range p.cols() + p.rows() {
-			if lower, upper := p.bounds(j); kindOf(lower, upper) == kind {
-				f.add(p, s, j, kind)
+		for _, j := range s.order {
+			if lower, upper := p.bounds(int(j)); kindOf(lower, upper) == kind {
+				f.add(p, s, int(j), kind)
 			}
 		}
 		switch kind {
@@ -70,6 +70,16 @@ func (f *form) load(p *Problem, s *system) {
 	}
 	floats.Mul(f.b, s.rowScale)
 	f.normalize(s)
+}
+
+// reserve empties the form and makes room.
+func (f *form) reserve(variables, entries int) {
+	f.a.Reset()
+	f.a.Index, f.a.Value = slices.Grow(f.a.Index, entries), slices.Grow(f.a.Value, entries)
+	f.a.Start, f.source = slices.Grow(f.a.Start, variables), slices.Grow(f.source[:0], variables)
+	for _, v := range []*[]float64{&f.c, &f.u, &f.origin, &f.unit} {
+		*v = slices.Grow((*v)[:0], variables)
+	}
 }
 
 func (f *form) add(p *Problem, s *system, j, kind int) {

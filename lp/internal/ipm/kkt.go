@@ -24,7 +24,8 @@ type kkt struct {
 	normal *cholesky.Normal
 	theta  []float64
 	work   float64
-	miss   float64 // the error that the last solve left
+	// The largest errors of the solves with this factor, before and after refinement.
+	firstMiss, lastMiss float64
 
 	weight, diagonal []float64 // Θ of the columns and of the row activities
 	dense            []denseVariable
@@ -73,6 +74,7 @@ func (k *kkt) factor(ctx context.Context, shift float64) error {
 	for _, d := range k.dense {
 		k.theta[d.variable] = 0
 	}
+	k.firstMiss, k.lastMiss = 0, 0
 	k.work += k.normal.Work()
 	return k.normal.Compute(ctx, k.weight, k.diagonal)
 }
@@ -83,45 +85,38 @@ func solveWork(plan *cholesky.Analysis, entries, variables int) float64 {
 }
 
 // solve takes h in dx and r = share·rows, and leaves the solution in dx and dy.
-// It aims at a largest error of tolerance in A·dx = r.
+// It aims at a largest error of tolerance in A·dx = r; at +Inf it does not look.
 func (k *kkt) solve(dx, dy, rows []float64, share, tolerance float64) {
 	a := &k.form.a
 	k.work += solveWork(k.normal.Analysis, len(a.Index), len(dx))
-	floats.ScaleTo(k.residual, share, rows)
-	copy(dy, k.residual)
-	for v, theta := range k.theta {
-		addColumn(dy, a, v, theta*dx[v])
-	}
+	floats.ScaleTo(dy, share, rows)
+	addProduct(dy, a, 1, floats.MulTo(k.move, k.theta, dx))
 	for _, d := range k.dense {
 		k.border[d.place] = d.sign * dx[d.variable]
 	}
 	k.normal.Solve(dy, k.border)
-	for v, theta := range k.theta {
-		index, value := a.Line(v)
-		value = value[:len(index)]
-		sum := -dx[v]
-		for p, i := range index {
-			sum += value[p] * dy[i]
-		}
-		sum *= theta
-		dx[v] = sum
-		for p, i := range index {
-			k.residual[i] -= value[p] * sum
-		}
+	transposedProduct(k.move, a, dy)
+	move, theta := k.move[:len(dx)], k.theta[:len(dx)]
+	for v, h := range dx {
+		dx[v] = theta[v] * (move[v] - h)
 	}
 	for _, d := range k.dense {
 		dx[d.variable] = d.sign * k.border[d.place]
-		addColumn(k.residual, a, d.variable, -dx[d.variable])
 	}
-	if k.miss = largest(k.residual); k.miss > tolerance {
-		k.refine(dx, dy, tolerance)
+	if infinite(tolerance) {
+		return
+	}
+	addProduct(floats.ScaleTo(k.residual, share, rows), a, -1, dx)
+	miss := largest(k.residual)
+	if k.firstMiss = max(k.firstMiss, miss); miss > tolerance {
+		k.lastMiss = max(k.lastMiss, k.refine(dx, dy, miss, tolerance))
 	}
 }
 
 // refine runs conjugate gradients on dy. It moves dx along, since computing it
-// afresh would multiply the round-off in dy by Θ.
-func (k *kkt) refine(dx, dy []float64, tolerance float64) {
-	a, best := &k.form.a, k.miss
+// afresh would multiply the round-off in dy by Θ. It returns the error left.
+func (k *kkt) refine(dx, dy []float64, best, tolerance float64) float64 {
+	a := &k.form.a
 	copy(k.bestX, dx)
 	copy(k.bestY, dy)
 	clear(k.search)
@@ -155,9 +150,9 @@ func (k *kkt) refine(dx, dy []float64, tolerance float64) {
 			copy(k.bestY, dy)
 		}
 	}
-	k.miss = best
 	copy(dx, k.bestX)
 	copy(dy, k.bestY)
+	return best
 }
 
 // multiply sets move = ΘAᵀ·search and image = A·move, and returns searchᵀimage.
@@ -168,8 +163,8 @@ func (k *kkt) multiply() float64 {
 		if theta != 0 {
 			k.move[v] = theta * a.Dot(v, k.search)
 		}
-		addColumn(k.image, a, v, k.move[v])
 	}
+	addProduct(k.image, a, 1, k.move)
 	return floats.Dot(k.search, k.image)
 }
 

@@ -2,6 +2,7 @@ package ipm
 
 import (
 	"context"
+	"math"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -16,6 +17,8 @@ const (
 	freeDistance = 1e4
 	// A direction may miss the rows by this share of their residual.
 	directionError = 1e-2
+	// The correctors go unchecked if the predictor missed by less than this share of what it may.
+	trustedError = 1e-3
 )
 
 // newton computes search directions at one iterate.
@@ -54,6 +57,13 @@ func (n *newton) prepare(ctx context.Context, target []float64, floor float64) e
 	floats.Add(n.alongTau.dual, at.dual)
 	floats.Add(n.alongTau.y, at.y)
 	return nil
+}
+
+// trustIfExact stops checking directions if those so far were far better than needed.
+func (n *newton) trustIfExact() {
+	if n.firstMiss < trustedError*n.tolerance {
+		n.tolerance = math.Inf(1)
+	}
 }
 
 func (n *newton) weigh() {

@@ -1,6 +1,9 @@
 package ipm
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // point is an iterate or a direction of the homogeneous model
 //
@@ -50,33 +53,30 @@ type residuals struct {
 
 func (r *residuals) measure(f *form, at *point) {
 	n := len(f.c)
-	*r = residuals{rows: append(r.rows[:0], f.b...), upper: zeroed(r.upper, len(f.u)), costs: zeroed(r.costs, n)}
+	*r = residuals{rows: append(r.rows[:0], f.b...), upper: zeroed(r.upper, len(f.u)), costs: slices.Grow(r.costs[:0], n)[:n]}
 	for i, b := range f.b {
 		r.dualObjective += b * at.y[i]
 	}
 	r.bound, r.farkas = r.dualObjective, r.dualObjective
+	addProduct(r.rows, &f.a, -1, at.primal[:n])
+	transposedProduct(r.costs, &f.a, at.y)
 	for k, cost := range f.c {
-		x, reduced := at.primal[k], cost
-		index, value := f.a.Line(k)
-		value = value[:len(index)]
-		for p, i := range index {
-			reduced -= value[p] * at.y[i]
-			r.rows[i] -= value[p] * x
-		}
+		x, reduced := at.primal[k], cost-r.costs[k]
 		r.primalObjective += cost * x
 		r.complementarity += x * at.dual[k]
 		r.costs[k] = reduced - at.dual[k]
 		unit := math.Abs(f.unit[k])
+		perUnit := f.costUnit / unit
 		if b := k - f.boxed; b >= 0 {
 			r.measureUpper(f.u[b], x, at.primal[n+b], at.dual[n+b], unit, b)
 			r.costs[k] += at.dual[n+b]
 			r.bound += f.u[b] * negativePart(reduced)
 			r.farkas += f.u[b] * negativePart(reduced-cost)
 		} else if reduced < 0 || k < f.free {
-			raise(&r.wrongSign, reduced*f.costUnit/unit)
+			raise(&r.wrongSign, reduced*perUnit)
 		}
 		raise(&r.dual, r.costs[k])
-		raise(&r.dualError, r.costs[k]*f.costUnit/unit)
+		raise(&r.dualError, r.costs[k]*perUnit)
 	}
 	for i, residual := range r.rows {
 		raise(&r.primal, residual)

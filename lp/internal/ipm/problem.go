@@ -101,12 +101,3 @@ func (p *Problem) Activities(x []float64) []float64 {
 }
 
 func infinite(x float64) bool { return math.Abs(x) > math.MaxFloat64 }
-
-// addColumn adds factor times line j of a to y.
-func addColumn(y []float64, a *sparse.Matrix, j int, factor float64) {
-	index, value := a.Line(j)
-	value = value[:len(index)]
-	for p, i := range index {
-		y[i] += factor * value[p]
-	}
-}

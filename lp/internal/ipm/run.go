@@ -16,8 +16,10 @@ const (
 	optimalError = 1e-8
 	// A stalled run still counts as optimal at the first error, and is worth a crossover at the second.
 	acceptableError, nearError = 1e-7, 1e-4
-	// An optimum gets this many more iterations to meet the absolute tolerances.
+	// An optimum gets this many more iterations to become fit for its use.
 	polishIterations = 3
+	// A crossover copes with this many pairs whose members are within clearRatio of each other.
+	fewUnclear, clearRatio = 5, 100
 	// The method has stalled after this many iterations in all, or without headway.
 	maxIterations, maxIdle = 300, 15
 	// It has also stalled if it has no verdict with only this share of its first residuals left.
@@ -96,22 +98,20 @@ func (r *run) errorFloor() float64 {
 func (r *run) relativeError() float64 {
 	f, q := &r.form, &r.residuals
 	gap := max(math.Abs(q.primalObjective-q.dualObjective), q.complementarity) * f.costUnit
-	gap /= 1 + math.Abs(f.offset+f.costUnit*q.primalObjective)
+	// An objective that cancels a large offset has lost its last digits.
+	gap /= 1 + math.Abs(f.offset+f.costUnit*q.primalObjective) + 10*lastDigits/optimalError*math.Abs(f.offset)
 	return max(gap, q.primal/r.primalSize, q.dual/r.dualSize)
 }
 
 // verdict returns mip.Unknown if the run should go on.
 func (r *run) verdict() mip.Status {
-	q, tolerances := &r.residuals, r.options.Tolerances
 	relative := r.relativeError()
-	if math.IsNaN(relative) || math.IsNaN(q.mu) {
+	if math.IsNaN(relative) || math.IsNaN(r.residuals.mu) {
 		return r.stalled()
 	}
 	r.record(relative)
-	if relative <= optimalError {
-		if r.options.ForCrossover || q.primalError <= tolerances.Primal && q.dualError <= tolerances.Dual {
-			return mip.Optimal
-		}
+	if relative <= optimalError && r.polishedEnough() {
+		return mip.Optimal
 	}
 	if status := r.certify(); status != mip.Unknown {
 		return status
@@ -124,6 +124,23 @@ func (r *run) verdict() mip.Status {
 		return mip.IterationLimit
 	}
 	return mip.Unknown
+}
+
+// polishedEnough reports whether an optimum is fit for its use. A crossover
+// needs to know which of each pair is the zero; others need the absolute tolerances.
+func (r *run) polishedEnough() bool {
+	q, tolerances := &r.residuals, r.options.Tolerances
+	if !r.options.ForCrossover {
+		return q.primalError <= tolerances.Primal && q.dualError <= tolerances.Dual
+	}
+	x, z := r.cone(&r.at)
+	unclear := 0
+	for k := range x {
+		if x[k] < clearRatio*z[k] && z[k] < clearRatio*x[k] {
+			unclear++
+		}
+	}
+	return unclear <= fewUnclear
 }
 
 // record keeps the best iterate and counts the iterations without headway.
@@ -149,7 +166,7 @@ func (r *run) stalled() mip.Status {
 	}
 	r.at.copyFrom(&r.best)
 	r.residuals.measure(&r.form, &r.at)
-	if r.bestError <= acceptableError && r.residuals.primalError <= r.options.Tolerances.Feasibility {
+	if r.bestError <= acceptableError && (r.options.ForCrossover || r.residuals.primalError <= r.options.Tolerances.Feasibility) {
 		return mip.Optimal
 	}
 	return mip.NumericalTrouble

@@ -38,6 +38,7 @@ func (r *run) step(ctx context.Context) error {
 		return err
 	}
 	centring, affine := r.predict()
+	r.newton.trustIfExact()
 	reach := r.correct(centring, affine)
 	for range r.correctors {
 		longer, again := r.recentre(centring, reach)

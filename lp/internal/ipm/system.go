@@ -12,6 +12,8 @@ import (
 const (
 	// Further passes of geometric scaling hardly change the iteration counts.
 	scalingPasses = 4
+	// A mispredicted branch matters little in a loop of this length.
+	longColumn = 32
 	// An analysis is kept while this share of its entries is in columns that are not fixed.
 	keepAnalysisAbove = 0.5
 )
@@ -22,6 +24,7 @@ type system struct {
 	rowScale, colScale []float64
 	scaled             sparse.Matrix
 	omitted            []bool
+	order              []int32 // the columns and row activities, by length
 	plan               *cholesky.Analysis
 	normal             *cholesky.Normal // allocated on first use
 }
@@ -38,9 +41,24 @@ func newSystem(ctx context.Context, p *Problem) (*system, error) {
 		}
 	}
 	s.equilibrate(p.rows())
+	s.sortByLength(p.rows())
 	var err error
 	s.plan, err = cholesky.Analyze(ctx, &s.scaled, p.rows())
 	return s, err
+}
+
+// sortByLength brings columns of one length together, so that the processor
+// can predict the ends of their loops.
+func (s *system) sortByLength(rows int) {
+	var lists [longColumn + 1][]int32
+	for j := range s.scaled.Lines() + rows {
+		length := 1
+		if j < s.scaled.Lines() {
+			length = min(s.scaled.Len(j), longColumn)
+		}
+		lists[length] = append(lists[length], int32(j))
+	}
+	s.order = slices.Concat(lists[:]...)
 }
 
 // serves reports whether the system holds every column that can move, and not too many others.
