@@ -94,3 +94,13 @@ func (g *cliqueGraph) end(owner int32) {
 	g.batch.End()
 	g.owner = append(grown(g.owner, 1), owner)
 }
+
+// addLearnt adds the cliques from probing.
+func (g *cliqueGraph) addLearnt(p *problem) {
+	for _, members := range p.learntCliques() {
+		for _, l := range members {
+			g.batch.Push(clique.Literal(l))
+		}
+		g.end(none)
+	}
+}

@@ -38,13 +38,7 @@ func mergeCliques(p *problem) {
 	if !slices.ContainsFunc(m.seeds, func(s cliqueSeed) bool { return p.rowChanged(s.row) }) {
 		return
 	}
-	for _, members := range p.learntCliques() {
-		for _, l := range members {
-			m.batch.Push(clique.Literal(l))
-		}
-		m.end(none)
-	}
-	if m.batch.Len() == 0 {
+	if m.addLearnt(p); m.batch.Len() == 0 {
 		return
 	}
 	m.table = m.batch.Table(int(p.numCols()))

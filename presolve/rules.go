@@ -59,6 +59,7 @@ func catalogue() []rule {
 		setCoveringRule(),
 		probingRule(),
 		cliqueMergingRule(),
+		cliqueTighteningRule(),
 		substitutionRule(),
 		sparsifyRule(),
 		slackColumnRule(),
