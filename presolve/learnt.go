@@ -141,10 +141,11 @@ func (p *problem) isStatedByRow(im probing.Implication) bool {
 		return false
 	}
 	for _, e := range p.cols[x] {
-		if len(p.rows[e.index]) != 2 {
+		row := p.rows[e.index]
+		if len(row) != 2 || row[1-e.twin].index != y {
 			continue
 		}
-		bounds := p.rowSides(e.index).shift(-p.coefficient(e.index, y) * clique.Literal(im.If).Value()).over(e.value)
+		bounds := p.rowSides(e.index).shift(-row[1-e.twin].value * clique.Literal(im.If).Value()).over(e.value)
 		if im.Upper && bounds.upper <= im.Bound+p.tol.Feasibility || !im.Upper && bounds.lower >= im.Bound-p.tol.Feasibility {
 			return true
 		}
