@@ -2,6 +2,7 @@ package lp
 
 import (
 	"context"
+	"math"
 
 	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/mip"
@@ -16,8 +17,6 @@ const (
 	// while a pivot for each row, at the latest rate, would cost less than
 	// promisingShare of that work, and until it has used patientShare of it.
 	promisingShare, patientShare = 0.2, 0.6
-	// A factor with more entries than this would take over two gigabytes.
-	maxFactorEntries = 250e6
 )
 
 // solveCold picks a method by counted work. The cost of the interior point is
@@ -29,11 +28,11 @@ func (s *Solver) solveCold(ctx context.Context, limits Limits) mip.Status {
 		return status
 	}
 	s.loadInterior()
-	expected, entries, err := s.interior.solver.Estimate(ctx, &s.interior.problem)
+	expected, err := s.interior.solver.Estimate(ctx, &s.interior.problem)
 	if err != nil {
 		return halt.Status(ctx)
 	}
-	if entries > maxFactorEntries {
+	if math.IsInf(expected, 1) {
 		return s.solveSimplex(ctx, limits, 0)
 	}
 	for rate*float64(s.NumRows()) < promisingShare*expected && float64(s.Work()-start) < patientShare*expected {

@@ -126,6 +126,3 @@ func (f *Factor) listUpdates(panelOf []int32) {
 		target.updatesEnd++
 	})
 }
-
-// Entries returns how many numbers the factor stores.
-func (f *Factor) Entries() int { return len(f.values) }

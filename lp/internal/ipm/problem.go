@@ -26,9 +26,8 @@ type Options struct {
 	Tolerances mip.Tolerances
 	// Cutoff ends the solve with mip.ObjectiveLimit once a safe bound passes it; +Inf for none.
 	Cutoff float64
-	// MaxIterations and MaxWork, where not zero, end the solve with mip.IterationLimit.
+	// MaxIterations, if not zero, ends the solve with mip.IterationLimit.
 	MaxIterations int
-	MaxWork       float64
 	// ForCrossover accepts residuals that are small only beside the size of the data.
 	ForCrossover bool
 	// Start, if not nil, is the solution of a similar problem.

@@ -119,8 +119,7 @@ func (r *run) verdict() mip.Status {
 	switch {
 	case r.polished > polishIterations || r.idle > maxIdle || r.iterations >= maxIterations || r.remaining < exhausted:
 		return r.stalled()
-	case r.options.MaxIterations > 0 && r.iterations >= r.options.MaxIterations,
-		r.options.MaxWork > 0 && r.newton.work >= r.options.MaxWork:
+	case r.options.MaxIterations > 0 && r.iterations >= r.options.MaxIterations:
 		return mip.IterationLimit
 	}
 	return mip.Unknown

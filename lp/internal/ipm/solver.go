@@ -9,8 +9,12 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
-// A cold solve is expected to take this many iterations, each of this many directions.
-const typicalIterations, typicalDirections = 30, 4
+const (
+	// A cold solve is expected to take this many iterations, each of this many directions.
+	typicalIterations, typicalDirections = 30, 4
+	// A factor with more entries than this would take over two gigabytes, and is not attempted.
+	maxFactorEntries = 250e6
+)
 
 // Solver solves problems that share one matrix and differ in their bounds and
 // costs. It keeps its analysis of the matrix for as long as that serves.
@@ -38,14 +42,17 @@ func (s *Solver) analyze(ctx context.Context, p *Problem) error {
 }
 
 // Estimate analyses the matrix and returns the work to expect of a cold solve,
-// and the entries of its factor. The only error is that of the context.
-func (s *Solver) Estimate(ctx context.Context, p *Problem) (work float64, entries int64, err error) {
+// which is +Inf if the factor is too large. The only error is that of the context.
+func (s *Solver) Estimate(ctx context.Context, p *Problem) (float64, error) {
 	if err := s.analyze(ctx, p); err != nil {
-		return 0, 0, err
+		return 0, err
 	}
 	plan := s.system.plan
+	if plan.Nonzeros() > maxFactorEntries {
+		return math.Inf(1), nil
+	}
 	direction := solveWork(plan, len(s.system.scaled.Index), p.rows()+p.cols())
-	return typicalIterations * (plan.Work() + typicalDirections*direction), plan.Nonzeros(), nil
+	return typicalIterations * (plan.Work() + typicalDirections*direction), nil
 }
 
 // Solve solves p. A warm start that stalls is followed by a cold one.
@@ -55,6 +62,9 @@ func (s *Solver) Solve(ctx context.Context, p *Problem, options Options) Result 
 	}
 	if s.analyze(ctx, p) != nil {
 		return p.unsolved(halt.Status(ctx), math.Inf(-1))
+	}
+	if s.system.plan.Nonzeros() > maxFactorEntries {
+		return p.unsolved(mip.NumericalTrouble, math.Inf(-1))
 	}
 	if s.system.normal == nil {
 		s.system.normal = cholesky.NewNormal(s.system.plan, s.threads)

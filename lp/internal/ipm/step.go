@@ -41,6 +41,9 @@ func (r *run) step(ctx context.Context) error {
 	r.newton.trustIfExact()
 	reach := r.correct(centring, affine)
 	for range r.correctors {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		longer, again := r.recentre(centring, reach)
 		if reach = longer; !again {
 			break
