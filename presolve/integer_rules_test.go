@@ -30,7 +30,7 @@ var integerRuleCases = []struct{ rule, model, from, to string }{
 	{"dual-substitution", "x - y; st; x - 5 y >= 2; binary; y", "5 y", "5 y - z"},
 	{"dominated-columns", "x + 2 y; st; 2 x + y >= 3; x + y + z >= 2; bounds; y <= 5; z <= 0.5; x <= inf", "x + 2 y", "3 x + 2 y"},
 	{"dominated-columns", "- 3 x - 2 y; st; x + y <= 1; x + 2 y <= 2; binary; x y", "x + 2 y <= 2", "2 x + y <= 2"},
-	{"dominated-columns", "x + 2 y; st; x + y + z >= 1; z - w = 0; binary; x y z w", "z >= 1", "z >= 2"},
+	{"dominated-columns", "x + 2 y; st; x + y >= 1; binary; x y", "x + y >= 1", "x + 2 y >= 2"},
 	{"set-covering", "x; st; x >= 1; binary; x", ">= 1", ">= 0"},
 	{"set-covering", "x + y + z; st; x + y >= 1; x + y + z >= 1; binary; x y z", "z >= 1", "z >= 2"},
 	{"set-covering", "x + y - z; st; x + y = 1; x + y + z = 1; binary; x y z", "x + y = 1", "x + y <= 1"},

@@ -13,6 +13,8 @@ const (
 	maxStrengthenedLength = 200
 	// minGap is the least change, relative to the coefficient, that is worth making.
 	minGap = 1e-3
+	// minCoefficient is the smallest that strengthening may leave.
+	minCoefficient = 1e-4
 	// maxMagnitude is the size of a row's terms past which round-off in a gap nears the tolerance.
 	maxMagnitude = 1e8
 )
@@ -85,10 +87,16 @@ func (s *strengthener) tryRow(i int32, l clique.Literal) {
 	if at < 0 || !(magnitude < maxMagnitude) || gap < minGap*max(1, math.Abs(value[at])) {
 		return
 	}
-	coef := value[at] + roundDown(gap)
-	if !l.One() {
-		coef, side = value[at]-roundDown(gap), side-roundDown(gap)
+	weight := value[at] * (2*l.Value() - 1)
+	if gap = roundDown(gap); math.Abs(weight+gap) < minCoefficient {
+		// The column leaves the row if the gap allows, rather than stay with a tiny coefficient.
+		if weight+gap < -maxPadding {
+			return
+		}
+		gap = -weight
 	}
+	coef := (weight + gap) * (2*l.Value() - 1)
+	side -= gap * (1 - l.Value())
 	if s.copyAt[i] == 0 {
 		s.copyAt[i] = int32(len(s.copies) + 1)
 		s.copies = append(append(s.copies, value...), side)
