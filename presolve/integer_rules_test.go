@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/whittle/whittle/internal/testmodel"
@@ -44,24 +43,6 @@ var integerRuleCases = []struct{ rule, model, from, to string }{
 	{"clique-tightening", "- x - y - z; st; x + y <= 1; 2 x + 3 y + z <= 4; binary; x y z", "x + y <= 1", "x + y >= 1"},
 	{"clique-tightening", "- x - y - z; st; x + y <= 1; 3 x + 4 y + z <= 5; bounds; z <= 3; binary; x y", "z <= 3", "z <= 5"},
 	{"components", "x + y + u + v; st; 2 x + 3 y >= 2; u + v >= 1; binary; x y", "u + v >= 1", "u + v + x >= 1"},
-}
-
-func TestIntegerRulesFireAndHoldBack(t *testing.T) {
-	for _, c := range integerRuleCases {
-		t.Run(c.rule, func(t *testing.T) {
-			models := []string{c.model, strings.Replace(c.model, c.from, c.to, 1)}
-			for k, text := range models {
-				m := parse(t, text)
-				result := run(t, m, presolve.Options{Only: []string{c.rule}})
-				if fired := didSomething(result.Rules[0]) || slices.Contains(result.ImpliedInteger, true); fired != (k == 0) {
-					t.Errorf("fired is %v on\n%s", fired, describe(m, result))
-				}
-				if err := verify(m, testmodel.Solve(m), result, rand.New(rand.NewPCG(1, 1))); err != nil {
-					t.Errorf("%v\n%s", err, describe(m, result))
-				}
-			}
-		})
-	}
 }
 
 func TestIntegerRulesProveInfeasibility(t *testing.T) {

@@ -10,6 +10,7 @@ import (
 const (
 	// laterProbingEffort is for the runs after the first, whose candidates promise less.
 	laterProbingEffort = 0.5
+	// quickProbingEffort is for the one run that a quick presolve makes.
 	quickProbingEffort = 0.1
 	// Setting up a run costs several passes over the matrix, so another waits until
 	// the problem has shrunk by this share.
@@ -53,7 +54,7 @@ func (r *probingRuns) sweep(p *problem) {
 	if r.found {
 		share = reprobeShareAfterSuccess
 	}
-	if r.size > 0 && float64(r.size-p.size()) < share*float64(r.size) {
+	if r.size > 0 && (p.quick || float64(r.size-p.size()) < share*float64(r.size)) {
 		return
 	}
 	for j, settled := range r.settled {

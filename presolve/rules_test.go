@@ -56,13 +56,13 @@ var linearRuleCases = []struct{ rule, model, from, to string }{
 	{"dependent-rows", "x; st; x + y = 2; y + z = 3; x + 2 y + z = 5", "2 y + z = 5", "3 y + z = 6"},
 }
 
-func TestLinearRulesFireAndHoldBack(t *testing.T) {
-	for _, c := range linearRuleCases {
+func TestRulesFireAndHoldBack(t *testing.T) {
+	for _, c := range slices.Concat(linearRuleCases, integerRuleCases) {
 		t.Run(c.rule, func(t *testing.T) {
 			for k, text := range []string{c.model, strings.Replace(c.model, c.from, c.to, 1)} {
 				m := parse(t, text)
 				result := run(t, m, presolve.Options{Only: []string{c.rule}})
-				if fired := didSomething(result.Rules[0]); fired != (k == 0) {
+				if fired := didSomething(result.Rules[0]) || slices.Contains(result.ImpliedInteger, true); fired != (k == 0) {
 					t.Errorf("fired is %v on\n%s", fired, describe(m, result))
 				}
 				if err := verify(m, testmodel.Solve(m), result, rand.New(rand.NewPCG(1, 1))); err != nil {
