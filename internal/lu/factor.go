@@ -53,6 +53,7 @@ type Factor struct {
 
 	rows            int
 	lower, upper    triangle // the targets of L are rows, those of U positions
+	units           int32    // the first slots, which belong to unit columns
 	rowSlot         []int32
 	positionSlot    []int32
 	positionInverse []float64 // of the diagonal of U
@@ -99,8 +100,8 @@ func (f *Factor) reset(rows, positions int) {
 	f.rows = rows
 	f.rowSlot = filled(f.rowSlot, rows, none)
 	f.positionSlot = filled(f.positionSlot, positions, none)
-	f.lower.reset()
-	f.upper.reset()
+	f.lower.reset(rows + f.maxUpdates())
+	f.upper.reset(rows + f.maxUpdates())
 	f.dependent, f.uncovered = f.dependent[:0], f.uncovered[:0]
 	f.Work += 8 * int64(rows)
 }
@@ -118,6 +119,7 @@ func (f *Factor) pivotUnits(columns int32, basis []int32) {
 			f.closePivot(j-columns, int32(position), 1)
 		}
 	}
+	f.units = int32(len(f.upper.target))
 }
 
 // closePivot gives the next slot to a pivot. Its columns of U and L are the

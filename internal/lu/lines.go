@@ -141,12 +141,15 @@ func (a *lines) dot(line *longLine, x []float64) (sum float64, work int) {
 	return s0 + s1 + s2 + s3, int(line.end-line.from) + slotWork
 }
 
-// sweepUp applies the lines as of the factorisation in ascending order, but
-// for those whose inverse is zero, and returns the work done.
-func (a *lines) sweepUp(x, inverse []float64) int {
-	done, work := int32(0), 0
+// sweepUp applies the lines as of the factorisation in ascending order from
+// first, but for those whose inverse is zero, and returns the work done.
+func (a *lines) sweepUp(first int32, x, inverse []float64) int {
+	done, work := a.Start[first], 0
 	for n := range a.long {
 		line := &a.long[n]
+		if line.slot < first {
+			continue
+		}
 		a.streamUp(done, line.from, x)
 		work += int(line.from - done)
 		if v := x[line.slot]; !negligible(v) && inverse[line.slot] != 0 {
@@ -158,7 +161,7 @@ func (a *lines) sweepUp(x, inverse []float64) int {
 	return work + len(a.owner) - int(done)
 }
 
-// sweepDown is sweepUp in descending order.
+// sweepDown is sweepUp in descending order, over all lines.
 func (a *lines) sweepDown(x, inverse []float64) int {
 	done, work := int32(len(a.owner)), 0
 	for n := len(a.long) - 1; n >= 0; n-- {

@@ -47,35 +47,35 @@ func (f *Factor) solve(out, v *Vector, transposed bool, halfway *packed) {
 	}
 	slots := len(first.inverse)
 	x, marks := f.x[:slots], f.marks[:slots/64+1]
-	work := len(v.Index)
 	for _, i := range v.Index {
 		slot := inSlot[i]
 		*unchecked.At(x, slot) = *unchecked.At(v.Value, i) * *unchecked.At(first.inverse, slot)
 	}
-	if limit := sparseShare * float64(f.rows); out.expected > limit || float64(len(v.Index)) > limit {
-		work += first.forwardDense(x)
-		if halfway != nil {
-			halfway.collectDense(x)
-		}
-		work += second.backwardDense(x) + f.rows
-		out.Index = lanes.Gather(out.Index, out.Value, x, outSlot, outInverse, tiny)
-		clear(x[:lanes.Padded(slots)])
-	} else {
+	work, limit := len(v.Index), sparseShare*float64(f.rows)
+	if float64(len(v.Index)) <= limit && out.expected <= limit {
 		for _, i := range v.Index {
 			marks[inSlot[i]>>6] |= 1 << (inSlot[i] & 63)
 		}
-		out.Clear()
 		work += first.forwardSparse(x, marks)
-		if halfway != nil {
-			halfway.collectSparse(x, marks)
-		}
+		halfway.collectSparse(x, marks)
+		out.Clear()
 		work += second.backwardSparse(x, marks, out)
+	} else {
+		start := int32(0)
+		if len(v.Index) == 1 {
+			start = first.skipUnits(inSlot[v.Index[0]], f.units, x)
+		}
+		work += first.forwardDense(start, x)
+		halfway.collectDense(x)
+		work += second.backwardDense(x) + f.rows
+		out.Index = lanes.Gather(out.Index, out.Value, x, outSlot, outInverse, tiny)
+		clear(x[:lanes.Padded(slots)])
 	}
 	f.Work += int64(work)
 	out.expected = densityMemory*out.expected + (1-densityMemory)*float64(len(out.Index))
 }
 
-// packed is a sparse vector by slot.
+// packed is a sparse vector by slot. A nil one collects nothing.
 type packed struct {
 	slots  []int32
 	values []float64
@@ -84,6 +84,9 @@ type packed struct {
 func (p *packed) reserve(n int) { p.slots, p.values = resize(p.slots, n)[:0], resize(p.values, n)[:0] }
 
 func (p *packed) collectDense(x []float64) {
+	if p == nil {
+		return
+	}
 	p.slots = lanes.Nonzeros(p.slots, x, tiny)
 	p.values = p.values[:len(p.slots)]
 	for k, slot := range p.slots {
@@ -92,6 +95,9 @@ func (p *packed) collectDense(x []float64) {
 }
 
 func (p *packed) collectSparse(x []float64, marks []uint64) {
+	if p == nil {
+		return
+	}
 	slots, values, count := p.slots[:len(x)], p.values[:len(x)], 0
 	for w, word := range marks {
 		for ; word != 0; word &= word - 1 {

@@ -31,22 +31,24 @@ type link struct {
 	value      float64
 }
 
-func (t *triangle) reset() {
+func (t *triangle) reset(slots int) {
+	t.lines.Start, t.cross.Start = resize(t.lines.Start, slots+2), resize(t.cross.Start, slots+2)
 	t.lines.Reset()
 	t.cross.Reset()
 	t.added, t.unlinked, t.retired = t.added[:0], t.unlinked[:0], t.retired[:0]
-	t.links, t.inverse, t.target, t.updateWork = t.links[:0], t.inverse[:0], t.target[:0], 0
+	t.links, t.inverse, t.target, t.updateWork = t.links[:0], resize(t.inverse, slots)[:0], resize(t.target, slots)[:0], 0
 }
 
 func negligible(v float64) bool { return v*v <= tiny*tiny }
 
-// forwardDense solves in place by visiting every slot, and returns the work done.
-func (t *triangle) forwardDense(x []float64) int {
-	work, added := t.cross.sweepUp(x, t.inverse), 0
+// forwardDense solves in place by visiting every slot from first, and returns the work done.
+func (t *triangle) forwardDense(first int32, x []float64) int {
+	base := int32(t.cross.Lines())
+	work, added := t.cross.sweepUp(min(first, base), x, t.inverse), 0
 	for _, old := range t.retired {
 		x[old.slot] = 0
 	}
-	for n := range t.added {
+	for n := int(max(first-base, 0)); n < len(t.added); n++ {
 		if line := &t.added[n]; t.inverse[line.slot] != 0 {
 			sum, spent := t.lines.dot(line, x)
 			x[line.slot] -= sum
@@ -55,6 +57,16 @@ func (t *triangle) forwardDense(x []float64) int {
 	}
 	t.updateWork += int64(added)
 	return work + added
+}
+
+// skipUnits does forwardDense's work for a unit vector at slot as long as that
+// is one of the first units slots, which depend on no others. It returns where to go on.
+func (t *triangle) skipUnits(slot, units int32, x []float64) int32 {
+	if slot >= units {
+		return slot
+	}
+	t.cross.subtract(t.cross.Start[slot], t.cross.Start[slot+1], x[slot], x)
+	return units
 }
 
 // forwardSparse solves in place by visiting the marked slots, which stay marked.

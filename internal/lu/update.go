@@ -80,9 +80,11 @@ func (t *triangle) addLine(v *packed, factor, inverse float64, target int32) {
 	if line.chunks.Len() > 0 {
 		t.unlinked = append(t.unlinked, slot)
 	} else {
+		first := len(t.links)
+		t.links = resize(t.links, first+end-from)
 		for p, other := range a.Index[from:] {
-			t.links = append(t.links, link{t.head[other], slot, a.Value[from+p]})
-			t.head[other] = int32(len(t.links) - 1)
+			t.links[first+p] = link{t.head[other], slot, a.Value[from+p]}
+			t.head[other] = int32(first + p)
 		}
 	}
 	t.added, t.inverse, t.target = append(t.added, line), append(t.inverse, inverse), append(t.target, target)

@@ -75,12 +75,19 @@ func (v *Vector) SquaredNorm() float64 {
 	return sum
 }
 
-// resize returns s with length n. Entries within the old capacity keep their values.
+// resize returns s with length n. Entries within the old capacity keep their
+// values. The capacity doubles, as append's slower growth would leave much garbage.
 func resize[T any](s []T, n int) []T {
-	if n <= cap(s) {
-		return s[:n]
+	if n > cap(s) {
+		s = enlarge(s, n)
 	}
-	return append(s[:cap(s)], make([]T, n-cap(s))...)
+	return s[:n]
+}
+
+func enlarge[T any](s []T, n int) []T {
+	larger := make([]T, max(n, 2*cap(s)))
+	copy(larger, s[:cap(s)])
+	return larger
 }
 
 // filled returns s with length n and every entry set to value.

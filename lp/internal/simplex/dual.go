@@ -11,7 +11,7 @@ const (
 	// minWeight keeps a weight spoilt by cancellation from dominating the choice.
 	minWeight = 1e-4
 	// A row is chosen anew if its stored weight was below this share of the true one.
-	weightShare = 0.25
+	weightShare = 0.9
 	// pivotMismatch between the pivot row and column shows that the factor has drifted.
 	pivotMismatch = 1e-7
 )

@@ -43,10 +43,6 @@ type dualRatioTest struct {
 // group is the breakpoints from start to the next group's, of which best has the largest rate.
 type group struct{ start, best int }
 
-func (t *dualRatioTest) reserve(variables int) {
-	t.points, t.groups = resize(t.points, variables)[:0], resize(t.groups, min(variables, 256))[:0]
-}
-
 // chooseEntering runs the ratio test on s.row. The leaving variable is above
 // its bound by slope if side is 1 and below if it is -1. It returns false if
 // there is no breakpoint.

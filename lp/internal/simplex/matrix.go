@@ -22,8 +22,17 @@ type matrix struct {
 	colPlace  []int32 // for each entry of rows
 
 	// Rows whose entries cluster have a second copy, with all their columns.
-	chunks  lanes.Chunks
-	chunked []lanes.Span // for each row
+	chunks     lanes.Chunks
+	chunked    []chunkedRow // for each row
+	deadChunks int          // of removed rows
+}
+
+// chunkAfter is the number of uses after which a row repays being stored as chunks.
+const chunkAfter = 8
+
+type chunkedRow struct {
+	lanes.Span
+	uses int32 // up to chunkAfter
 }
 
 // newMatrix takes over rows. No column is priced.
@@ -43,17 +52,15 @@ func newMatrix(rows sparse.Matrix, columns int) matrix {
 		a.cols.Start[j], a.cols.End[j], a.colLimit[j] = start, start, start+count
 		start += count
 	}
+	a.chunked, a.pricedEnd = make([]chunkedRow, rows.Lines()), slices.Clone(rows.Start[:rows.Lines()])
 	for i := range rows.Lines() {
-		a.pricedEnd = append(a.pricedEnd, rows.Start[i])
 		a.enterRow(int32(i))
 	}
 	return a
 }
 
-// enterRow appends the entries of row i to their columns, and its chunks to the others.
+// enterRow appends the entries of row i to their columns.
 func (a *matrix) enterRow(i int32) {
-	index, value := a.rows.Line(int(i))
-	a.chunked = append(a.chunked, a.chunks.Add(index, value, len(a.colLimit)))
 	for q := a.rows.Start[i]; q < a.rows.Start[i+1]; q++ {
 		j := a.rows.Index[q]
 		if a.cols.End[j] == a.colLimit[j] {
@@ -96,6 +103,7 @@ func (a *matrix) closeRow(priced bitset) {
 		}
 	}
 	a.pricedEnd = append(a.pricedEnd, a.rows.Start[i]+int32(front))
+	a.chunked = append(a.chunked, chunkedRow{})
 	a.enterRow(i)
 }
 
@@ -106,14 +114,13 @@ func (a *matrix) removeRows(drop []bool, first int) {
 	for _, j := range r.Index[from:] {
 		a.cols.End[j]--
 	}
-	for _, line := range a.chunked[first:] {
-		a.chunks.Truncate(a.chunks.Len() - line.Len())
-	}
-	a.chunked = a.chunked[:first]
 	kept := first
 	for i := first; i < len(drop); i++ {
 		to := r.Start[i+1]
-		if !drop[i] {
+		if drop[i] {
+			a.deadChunks += a.chunked[i].Len()
+		} else {
+			a.chunked[kept] = a.chunked[i]
 			start := r.Start[kept]
 			copy(r.Index[start:], r.Index[from:to])
 			copy(r.Value[start:], r.Value[from:to])
@@ -126,6 +133,11 @@ func (a *matrix) removeRows(drop []bool, first int) {
 	size := r.Start[kept]
 	r.Start, r.Index, r.Value = r.Start[:kept+1], r.Index[:size], r.Value[:size]
 	a.pricedEnd, a.colPlace = a.pricedEnd[:kept], a.colPlace[:size]
+	if a.chunked = a.chunked[:kept]; 2*a.deadChunks > a.chunks.Len() {
+		clear(a.chunked)
+		a.chunks.Truncate(0)
+		a.deadChunks = 0
+	}
 }
 
 // setPriced moves the entries of column j to the other side of their rows' divides.
@@ -154,8 +166,12 @@ func (a *matrix) addPricedRows(x []float64, factor float64, y *lu.Vector) int64 
 	for _, i := range y.Index {
 		from, to := int(*unchecked.At(start, i)), int(*unchecked.At(a.pricedEnd, i))
 		multiple := factor * *unchecked.At(y.Value, i)
-		if line := a.chunked[i]; line.Len() > 0 && line.Len()*lanes.ChunkWork < to-from {
-			a.chunks.AddTo(x, multiple, line)
+		line := &a.chunked[i]
+		if line.uses < chunkAfter {
+			a.countUse(i)
+		}
+		if line.Len() > 0 && line.Len()*lanes.ChunkWork < to-from {
+			a.chunks.AddTo(x, multiple, line.Span)
 			work += line.Len() * lanes.ChunkWork
 			continue
 		}
@@ -163,6 +179,14 @@ func (a *matrix) addPricedRows(x []float64, factor float64, y *lu.Vector) int64 
 		work += to - from
 	}
 	return int64(work + 4*len(y.Index))
+}
+
+func (a *matrix) countUse(i int32) {
+	line := &a.chunked[i]
+	if line.uses++; line.uses == chunkAfter {
+		index, value := a.rows.Line(int(i))
+		line.Span = a.chunks.Add(index, value, len(a.colLimit))
+	}
 }
 
 // dot returns the product of y with variable j's column of [A I].
@@ -220,7 +244,12 @@ func (b bitset) has(j int32) bool { return b[j>>6]>>(j&63)&1 != 0 }
 func (b bitset) toggle(j int32) { b[j>>6] ^= 1 << (j & 63) }
 
 // resize returns s with length n. Entries within the old capacity keep their values.
-func resize[S ~[]T, T any](s S, n int) S { return slices.Grow(s[:cap(s)], max(n-cap(s), 0))[:n] }
+func resize[S ~[]T, T any](s S, n int) S {
+	if n > cap(s) {
+		s = append(make(S, 0, max(n, cap(s)+cap(s)/2)), s[:cap(s)]...)
+	}
+	return s[:n]
+}
 
 // assign returns a copy of from in the storage of to.
 func assign[S ~[]T, T any](to, from S) S { return append(to[:0], from...) }

@@ -158,7 +158,6 @@ func (s *Solver) setRows(m int) {
 	s.status, s.position, s.basic = resize(s.status, total), resize(s.position, total), resize(s.basic, m)
 	s.priced = resize(s.priced, total/64+1)
 	s.row.reserve(total)
-	s.ratio.reserve(total)
 	s.factored, s.saved.valid = false, false
 	s.outputs.forget()
 }
