@@ -14,12 +14,9 @@ func main() { os.Exit(run(os.Args)) }
 func commands() []*cli.Command {
 	return []*cli.Command{
 		solveCommand(),
-
 		relaxCommand(),
-
 		presolveCommand(),
 		postsolveCommand(),
-
 		checkCommand(),
 		statsCommand(),
 		convertCommand(),
