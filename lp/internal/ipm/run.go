@@ -219,7 +219,10 @@ func (r *run) result(status mip.Status) Result {
 	result.ReducedCosts, result.Bound = proof.reducedCosts, r.safeBound(proof, safeShare)
 	switch status {
 	case mip.Optimal:
-		result.Bound = r.safeBound(proof, 1)
+		// An optimum that proves no bound is of no use to a search; a basis will prove one.
+		if result.Bound = r.safeBound(proof, 1); infinite(result.Bound) && !r.options.ForCrossover {
+			result.Status, result.Nearly = mip.NumericalTrouble, true
+		}
 	case mip.Infeasible:
 		result.Bound = math.Inf(1)
 	}
