@@ -17,6 +17,8 @@ const (
 	strongAllowance = 20_000
 	// lookahead is how many trials in a row may fail to find a better candidate.
 	lookahead = 8
+	// A trial that moves neither bound counts as degenerateIdle more: such an LP will say little about the rest.
+	degenerateIdle = 2
 	// A trial gets twice a node's average iterations, within these limits.
 	minTrialIterations, maxTrialIterations = 20, 200
 )
@@ -100,7 +102,7 @@ func (s *search) reliability() float64 {
 	if s.accounts.strongBranching.off {
 		return 0
 	}
-	size := float64(s.problem.NumNonzeros() + s.problem.NumCols())
+	size := float64(s.problem.Size())
 	budget := strongShare*float64(s.Work()-s.strongWork) + strongAllowance*size
 	samples := float64(reliableSamples)
 	if s.nesting > 0 {
@@ -135,6 +137,9 @@ func (s *search) tryCandidates(n *node, untried []candidate, best candidate) (_ 
 		s.triedAt[c.col] = trial{s.nodes, c.value, c.downBound, c.upBound, c.score}
 		if idle++; c.score > best.score {
 			best, idle = c, 0
+		}
+		if max(c.downBound, c.upBound) <= objective+s.closeEnough(objective) {
+			idle += degenerateIdle
 		}
 	}
 	return best, true

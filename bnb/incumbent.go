@@ -31,8 +31,9 @@ func (s *solver) consider(x []float64, source string) float64 {
 		if m.NumIntegers() == m.NumCols() {
 			return math.Inf(1)
 		}
-		s.work += repairWork * int64(m.NumNonzeros())
-		if x, _ = heuristics.Complete(s.ctx, m, x, tolerances); x == nil {
+		repair := heuristics.Complete(s.ctx, m, x, tolerances)
+		s.work += repair.Work
+		if x = repair.Values; x == nil {
 			return math.Inf(1)
 		}
 		if roundIntegers(m, x); mip.Check(m, x, tolerances) != nil {
@@ -46,9 +47,6 @@ func (s *solver) consider(x []float64, source string) float64 {
 	}
 	return objective
 }
-
-// repairWork is what a repair is taken to cost, for each nonzero.
-const repairWork = 100
 
 func roundIntegers(m *mip.Model, x []float64) {
 	for j, integer := range m.Integer {

@@ -67,8 +67,9 @@ func (s *search) branchAround(n *node, x []float64) {
 // settleFixed ends a node with every integer fixed, by an LP of its own in which no fraction can leak.
 func (s *search) settleFixed(n *node) {
 	p, d := s.problem, s.domain
-	x, status := heuristics.Complete(s.ctx, p.Model, d.Lower, p.Tolerances)
-	switch status {
+	completion := heuristics.Complete(s.ctx, p.Model, d.Lower, p.Tolerances)
+	s.work += completion.Work
+	switch x := completion.Values; completion.Status {
 	case mip.Infeasible:
 		s.closeEmpty(n)
 	case mip.TimeLimit, mip.Interrupted:

@@ -43,7 +43,7 @@ func (s *search) runHeuristics(now heuristics.Moment) (ran bool) {
 		}
 		account := s.ledger.account(h.Name)
 		outer := s.ledger.enter(account)
-		if h.Run(s.ctx, s.workshop) {
+		if h.Run(s.ctx, s.workshop, now) {
 			account.Found++
 		}
 		s.ledger.leave(outer)

@@ -10,15 +10,18 @@ import (
 
 const (
 	// A round of cuts stalls if it adds less than stallShare to what all rounds
-	// have gained, and closes less than stallGapShare of the gap.
+	// have gained, and closes less than stallGapShare of the gap. Below minGapShare it always does.
+	minGapShare   = 0.003
 	stallShare    = 0.01
 	stallGapShare = 0.02
 	maxStalls     = 3
 	// The most rounds at the root, and at the root of a sub-MIP.
 	maxRounds, maxSubRounds = 100, 5
-	// The root's cuts may take cutLoopFactor times the work before them, and cutLoopAllowance.
-	cutLoopFactor    = 10
-	cutLoopAllowance = 300_000_000
+	// Each of the two cut loops may take its factor times the work before it, and its allowance.
+	briefCutFactor, briefCutAllowance       = 2, 40_000_000
+	thoroughCutFactor, thoroughCutAllowance = 2, 200_000_000
+	// The heuristics run again if the second loop closes searchAgainShare of the gap.
+	searchAgainShare = 0.3
 	// rootIdleSolves is how many solves a cut may stay slack at the root.
 	rootIdleSolves = 2
 	// Cuts are futile if they close less than futileShare of the gap. Then only the short ones stay.
@@ -42,7 +45,7 @@ func (s *search) solveRoot() mip.Status {
 		return status
 	}
 	s.uncutBound = min(s.uncutBound, s.lp.Bound())
-	for _, step := range []func() mip.Status{s.cutRoot, s.searchRoot, s.dropFutileCuts} {
+	for _, step := range []func() mip.Status{s.cutBriefly, s.searchRoot, s.cutThoroughly, s.dropFutileCuts} {
 		status := step()
 		if s.rootCuts = slices.Clone(s.lp.Cuts); s.rootEnded(status) {
 			return status
@@ -83,9 +86,30 @@ func (s *search) rootEnded(status mip.Status) bool {
 	return status != mip.Unknown || s.blindNodes > 0 || s.restartDue
 }
 
-// cutRoot adds rounds of cuts until they stall.
-func (s *search) cutRoot() mip.Status {
-	rounds, limit := maxRounds, (1+cutLoopFactor)*s.Work()+cutLoopAllowance
+// cutBriefly is the cut loop before the heuristics, whose solutions may shrink the model and spare it the rest.
+func (s *search) cutBriefly() mip.Status {
+	return s.cutRoot(briefCutFactor*s.lp.Work() + briefCutAllowance)
+}
+
+// cutThoroughly takes the cut loop up again, now that the gap is better known.
+func (s *search) cutThoroughly() mip.Status {
+	s.stalls = min(s.stalls, maxStalls-1)
+	bound := s.lp.Bound()
+	if status := s.cutRoot(thoroughCutFactor*s.Work() + thoroughCutAllowance); s.rootEnded(status) {
+		return status
+	}
+	if s.lp.Bound()-bound > searchAgainShare*s.gapAbove(bound) {
+		return s.searchRoot()
+	}
+	s.propagateRootLP()
+	status := s.relaxRoot()
+	s.restartDue = s.fixedEnough(rootRestartShare)
+	return status
+}
+
+// cutRoot adds rounds of cuts until they stall or have taken so much work.
+func (s *search) cutRoot(work int64) mip.Status {
+	rounds, limit := maxRounds, s.Work()+work
 	if s.nesting > 0 {
 		rounds = maxSubRounds
 	}
@@ -94,14 +118,19 @@ func (s *search) cutRoot() mip.Status {
 		if status := s.cutRound(); s.rootEnded(status) {
 			return status
 		}
-		gain := s.lp.Bound() - before
-		wanted := min(stallShare*(s.lp.Bound()-s.uncutBound), stallGapShare*(s.cutoff-before))
-		if s.stalls++; gain > max(wanted, objectiveNoise*max(1, math.Abs(before))) {
+		if s.stalls++; s.lp.Bound()-before > s.wantedGain(before) {
 			s.stalls = 0
 		}
 	}
 	s.lp.DropIdleCuts(0)
 	return s.relaxRoot()
+}
+
+// wantedGain returns what a round must add to the bound not to count as a stall.
+func (s *search) wantedGain(bound float64) float64 {
+	gained, gap := bound-s.uncutBound, s.cutoff-bound
+	likelyGap := min(gap, max(guessedGap*math.Abs(bound), gained))
+	return max(min(stallShare*gained, stallGapShare*gap), minGapShare*likelyGap, objectiveNoise*max(1, math.Abs(bound)))
 }
 
 // cutRound rounds, probes and separates the root's LP solution once.
@@ -117,7 +146,7 @@ func (s *search) cutRound() mip.Status {
 	if s.restartDue = s.fixedEnough(earlyRestartShare); s.rootEnded(status) {
 		return status
 	}
-	if !s.separate(rootEffort) {
+	if !s.separate(s.rootSeparatorWork(), maxRootCuts) {
 		s.stalls++
 	}
 	if status := s.relaxRoot(); s.rootEnded(status) {
@@ -128,28 +157,15 @@ func (s *search) cutRound() mip.Status {
 	return s.relaxRoot()
 }
 
-// searchRoot runs the heuristics on the root, and sees whether their solutions
-// fix enough for a restart. If they narrow the gap, cuts get another turn.
+// searchRoot runs the heuristics on the root, and sees whether their solutions fix enough for a restart.
 func (s *search) searchRoot() mip.Status {
 	s.propagateRootLP()
 	if status := s.relaxRoot(); s.rootEnded(status) || len(s.fractional) == 0 {
 		return status
 	}
-	gap := s.cutoff - s.lp.Bound()
 	s.runHeuristics(heuristics.RootEnd)
 	status := s.relaxRoot()
-	if s.restartDue = s.fixedEnough(rootRestartShare); s.rootEnded(status) {
-		return status
-	}
-	if s.cutoff-s.lp.Bound() < min(gap/2, s.lp.Bound()-s.uncutBound) {
-		s.stalls = maxStalls - 2
-		if status := s.cutRoot(); s.rootEnded(status) {
-			return status
-		}
-		s.propagateRootLP()
-		status = s.relaxRoot()
-		s.restartDue = s.fixedEnough(rootRestartShare)
-	}
+	s.restartDue = s.fixedEnough(rootRestartShare)
 	return status
 }
 

@@ -11,10 +11,12 @@ import (
 )
 
 const (
-	// A separator gets so much work a round for each nonzero, at the root and at a node.
-	rootEffort, nodeEffort = 300, 30
+	// At the root a separator gets as much work a round as the LP takes, but within these limits for each nonzero.
+	minRootEffort, maxRootEffort = 20, 300
+	// nodeEffort is what it gets at a node.
+	nodeEffort = 20
 	// minSeparatorWork is what it gets at the root of the smallest model.
-	minSeparatorWork = 1_000_000
+	minSeparatorWork = 500_000
 	// A round adds at most so many cuts at the root, with at most the model's nonzeros and baseCutNonzeros.
 	maxRootCuts, maxNodeCuts = 1000, 20
 	baseCutNonzeros          = 2000
@@ -58,22 +60,23 @@ func (s *search) setUpSeparation(round *cuts.Round) {
 	}
 }
 
-// separate runs the separators on the LP's solution, adds the best cuts, and reports whether there were any.
-func (s *search) separate(effort int64) bool {
-	size := int64(s.problem.NumNonzeros() + s.problem.NumCols())
+func (s *search) rootSeparatorWork() int64 {
+	size := s.problem.Size()
+	return max(min(s.lp.Work()/int64(s.rounds+1), maxRootEffort*size), minRootEffort*size, minSeparatorWork)
+}
+
+// separate gives each separator so much work on the LP's solution, adds at most
+// count of the best cuts, and reports whether there were any.
+func (s *search) separate(work int64, count int) bool {
 	s.round.Begin()
 	for k, separator := range s.separators {
 		if account := s.ledger.account(separator.Name()); !account.off && s.separatorDue(k) {
 			outer := s.ledger.enter(account)
 			s.round.Pool.Origin = k
-			s.round.Allow(max(effort*size, minSeparatorWork*effort/rootEffort))
+			s.round.Allow(work)
 			separator.Separate(s.ctx, s.round)
 			s.ledger.leave(outer)
 		}
-	}
-	count := maxRootCuts
-	if effort < rootEffort {
-		count = maxNodeCuts
 	}
 	used := slices.Clone(s.round.Pool.Used)
 	chosen := s.round.Select(count, s.problem.NumNonzeros()+baseCutNonzeros)
@@ -110,7 +113,7 @@ func (s *search) separateAtNode() bool {
 	}
 	if s.SolveLP(0) == mip.Optimal {
 		bound := s.lp.Bound()
-		if s.nodeCutRounds++; s.separate(nodeEffort) {
+		if s.nodeCutRounds++; s.separate(max(nodeEffort*s.problem.Size(), minSeparatorWork/10), maxNodeCuts) {
 			s.SolveLP(0)
 			s.nodeCutGain += min((s.lp.Bound()-bound)/s.gapAbove(bound), 1)
 		}

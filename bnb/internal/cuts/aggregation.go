@@ -20,9 +20,10 @@ const (
 // aggregation feeds the generator with single rows, and with paths of tight
 // rows that eliminate the continuous columns lying between their bounds.
 type aggregation struct {
-	sum    *sparse.Accumulator
-	rows   []weightedRow
-	starts []int32
+	sum      *sparse.Accumulator
+	rows     []weightedRow
+	starts   []int32
+	pairings [2]pairing // one for each sign
 	// loose counts, for each row of the model, such continuous columns.
 	loose []int32
 }
@@ -35,16 +36,34 @@ func (s *aggregation) Separate(ctx context.Context, r *Round) {
 		if r.spent(ctx) {
 			return
 		}
-		s.sum.Clear()
-		s.rows = s.rows[:0]
-		s.add(r, weightedRow{i, 1})
-		for !s.generate(r) && len(s.rows) < maxPathRows && len(s.sum.Index) <= r.maxLength() {
-			next, ok := s.nextRow(r)
-			if !ok {
-				break
+		s.follow(r, i)
+	}
+}
+
+// follow extends a path from one row. It cuts each sum on the way until one gives a cut, and pairs them all.
+func (s *aggregation) follow(r *Round, start int32) {
+	g := &r.generator
+	s.sum.Clear()
+	s.rows = s.rows[:0]
+	for k := range s.pairings {
+		s.pairings[k].reset(len(r.x))
+	}
+	found := false
+	for next, ok := (weightedRow{start, 1}), true; ok; next, ok = s.nextRow(r) {
+		s.add(r, next)
+		wanted := !found
+		for k, sign := range [...]float64{1, -1} {
+			if g.load(s.sum, s.rows, sign) {
+				s.pairings[k].pair(g)
+				found = wanted && g.cutLoaded() || found
 			}
-			s.add(r, next)
 		}
+		if len(s.rows) == maxPathRows || len(s.sum.Index) > r.maxLength() {
+			break
+		}
+	}
+	for k := range s.pairings {
+		s.pairings[k].propose(g)
 	}
 }
 
@@ -84,11 +103,6 @@ func (s *aggregation) add(r *Round, w weightedRow) {
 	index, value := r.problem.Rows.Line(int(w.row))
 	s.sum.AddLine(index, value, w.weight)
 	s.rows = append(s.rows, w)
-}
-
-func (s *aggregation) generate(r *Round) bool {
-	found := r.generator.generate(s.sum, s.rows, 1)
-	return r.generator.generate(s.sum, s.rows, -1) || found
 }
 
 // nextRow picks the loosest column of the sum that a tight row can eliminate,

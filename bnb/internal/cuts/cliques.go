@@ -167,7 +167,7 @@ func (s *cliques) extend(r *Round) {
 		fits := true
 		for p := 0; p < len(s.members) && fits; p++ {
 			fits = table.Exclusive(l, s.members[p])
-			r.Work += int64(len(table.Containing(l)))
+			r.Work += int64(10 + 3*len(table.Containing(l)))
 		}
 		if fits {
 			s.members = append(s.members, l)

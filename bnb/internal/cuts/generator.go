@@ -2,6 +2,7 @@ package cuts
 
 import (
 	"math"
+	"slices"
 
 	"github.com/whittle/whittle/bnb/internal/problem"
 	"github.com/whittle/whittle/internal/sparse"
@@ -54,7 +55,12 @@ type weightedRow struct {
 // generate proposes a cut from sign·Σ weight·(row·x - activity) ≤ 0, whose
 // column part is given as sum, and reports whether the pool took it.
 func (g *generator) generate(sum *sparse.Accumulator, rows []weightedRow, sign float64) bool {
-	if !g.load(sum, rows, sign) {
+	return g.load(sum, rows, sign) && g.cutLoaded()
+}
+
+// cutLoaded is generate for a row that has been loaded.
+func (g *generator) cutLoaded() bool {
+	if !slices.ContainsFunc(g.integers, func(t term) bool { return t.at > atBound }) {
 		return false
 	}
 	side, coverEfficacy := g.liftCover()
@@ -70,11 +76,11 @@ func (g *generator) generate(sum *sparse.Accumulator, rows []weightedRow, sign f
 	return g.propose(g.unload())
 }
 
-// load reports whether the sum has that form, with some y off its bound.
+// load reports whether the sum has that form: it does not if a variable is free.
 func (g *generator) load(sum *sparse.Accumulator, rows []weightedRow, sign float64) bool {
 	g.base.Clear()
 	g.integers, g.continuous, g.side, g.magnitude = g.integers[:0], g.continuous[:0], 0, 0
-	g.Work += int64(4 * (len(sum.Index) + len(rows)))
+	g.Work += int64(10 * (len(sum.Index) + len(rows)))
 	largest := 0.0
 	for _, j := range sum.Index {
 		if size := math.Abs(sum.Value[j]); size > largest {
@@ -106,12 +112,7 @@ func (g *generator) load(sum *sparse.Accumulator, rows []weightedRow, sign float
 		}
 	}
 	g.side += roundOff * g.magnitude
-	for k := range g.integers {
-		if g.integers[k].at > atBound {
-			return true
-		}
-	}
-	return false
+	return true
 }
 
 // countsAsWhole is false for a general integer that rests on a variable bound:
@@ -211,7 +212,7 @@ func (g *generator) unloadTerm(t *term) {
 	}
 	index, value, _, _ := g.lp.Row(int(t.variable - g.cols))
 	g.cut.AddLine(index, value, coef)
-	g.Work += int64(len(index))
+	g.Work += int64(2 * len(index))
 }
 
 // continuousPart returns the continuous terms' value at the point, and their squared norm.

@@ -50,8 +50,10 @@ func (s *gomory) Separate(ctx context.Context, r *Round) {
 			return
 		}
 		if s.aggregate(r, c.position) {
-			r.generator.generate(s.sum, s.rows, 1)
-			r.generator.generate(s.sum, s.rows, -1)
+			// Both signs give the same rounding of an equation, so one is tried only if the other fails.
+			if sign := float64(1 - 2*r.random.IntN(2)); !r.generator.generate(s.sum, s.rows, sign) {
+				r.generator.generate(s.sum, s.rows, -sign)
+			}
 		}
 	}
 }

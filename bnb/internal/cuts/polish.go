@@ -33,7 +33,7 @@ func (r *Round) proposeRow(index []int32, value []float64, side float64) bool {
 // still cuts the point off, and reports whether the pool took it. summed is the
 // size of the terms that were added up for its coefficients.
 func (r *Round) propose(side, summed float64) bool {
-	r.Work += int64(4 * len(r.cut.Index))
+	r.Work += int64(15 * len(r.cut.Index))
 	side, ok := r.gather(side, summed)
 	if !ok || len(r.index) == 0 {
 		return false
@@ -128,7 +128,7 @@ func (r *Round) shorten(side float64) (float64, bool) {
 		return 0, false
 	}
 	slices.Sort(sizes)
-	r.Work += int64(10 * len(sizes))
+	r.Work += int64(40 * len(sizes))
 	kept := 0
 	for p, j := range r.index {
 		if math.Abs(r.value[p]) <= sizes[surplus-1] && len(r.index)-(p-kept) > r.maxLength() && resting(p) {

@@ -100,7 +100,7 @@ func (g *generator) roundingEfficacy(delta, continuousValue, continuousSquares f
 	if f < minFraction || f > 1-minFraction || math.Abs(side) > maxQuotient {
 		return 0
 	}
-	g.Work += int64(len(g.integers))
+	g.Work += int64(2 * len(g.integers))
 	stretch := 1 / (1 - f)
 	violation := continuousValue*scale*stretch - math.Floor(side)
 	squares := continuousSquares * scale * scale * stretch * stretch

@@ -37,6 +37,10 @@ func (s *zeroHalf) Separate(_ context.Context, r *Round) {
 		Integer: r.whole[:r.cols], ColLower: r.lower[:r.cols], ColUpper: r.upper[:r.cols],
 	}
 	work := s.separator.Separate(system, r.x[:r.cols], (r.limit-r.Work)/zeroHalfShare,
-		func(index []int32, value []float64, side float64) { r.proposeRow(index, value, side) })
+		func(index []int32, value []float64, side float64) {
+			if r.Work < r.limit {
+				r.proposeRow(index, value, side)
+			}
+		})
 	r.Work += work
 }

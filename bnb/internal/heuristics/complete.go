@@ -9,48 +9,49 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
-// completionWork is what a completion is taken to cost, for each nonzero.
-const completionWork = 100
+// completionWork is what the presolve of a completion is taken to cost, for each nonzero.
+const completionWork = 200
+
+// Completion is the outcome of Complete. Values is nil unless the status is mip.Optimal.
+type Completion struct {
+	Status mip.Status
+	Values []float64
+	Work   int64
+}
 
 // Complete solves for the continuous columns of m, with the integers fixed at their rounded values in x.
-func Complete(ctx context.Context, m *mip.Model, x []float64, tolerances mip.Tolerances) ([]float64, mip.Status) {
+func Complete(ctx context.Context, m *mip.Model, x []float64, tolerances mip.Tolerances) Completion {
 	fixed := m.Relaxation()
 	fixed.ColLower, fixed.ColUpper = slices.Clone(m.ColLower), slices.Clone(m.ColUpper)
 	for j, integer := range m.Integer {
 		if integer {
 			v := math.Round(x[j])
 			if !(v >= m.ColLower[j]-tolerances.Feasibility && v <= m.ColUpper[j]+tolerances.Feasibility) {
-				return nil, mip.Infeasible
+				return Completion{Status: mip.Infeasible}
 			}
 			fixed.ColLower[j], fixed.ColUpper[j] = v, v
 		}
 	}
 	result, err := lp.Solve(ctx, fixed, lp.Options{Tolerances: tolerances, Threads: 1})
-	switch {
-	case err != nil:
-		return nil, mip.NumericalTrouble
-	case result.Status != mip.Optimal:
-		return nil, result.Status
+	if err != nil {
+		return Completion{Status: mip.NumericalTrouble}
 	}
-	return result.Solution.Values, mip.Optimal
+	c := Completion{Status: result.Status, Work: result.Work + completionWork*int64(m.NumNonzeros())}
+	if c.Status == mip.Optimal {
+		c.Values = result.Solution.Values
+	}
+	return c
 }
 
-// offerCompleted offers a feasible point with the best values for its continuous columns.
+// offerCompleted offers the integers of x with the best values for the continuous columns, if there are any.
 func (w *Workshop) offerCompleted(ctx context.Context, x []float64) {
 	if p := w.Problem; len(p.Integers) < p.NumCols() {
-		w.OwnWork += completionWork * int64(p.NumNonzeros())
-		if better, status := Complete(ctx, p.Model, x, p.Tolerances); status == mip.Optimal {
-			x = better
+		c := Complete(ctx, p.Model, x, p.Tolerances)
+		if w.OwnWork += c.Work; c.Values != nil {
+			x = c.Values
+		} else if mip.Check(p.Model, x, p.Tolerances) != nil {
+			return
 		}
 	}
 	w.Offer(x)
-}
-
-// offerIfCompletes is offerCompleted for a point whose continuous columns may be wrong.
-func (w *Workshop) offerIfCompletes(ctx context.Context, x []float64) {
-	p := w.Problem
-	w.OwnWork += completionWork * int64(p.NumNonzeros())
-	if completed, status := Complete(ctx, p.Model, x, p.Tolerances); status == mip.Optimal {
-		w.Offer(completed)
-	}
 }

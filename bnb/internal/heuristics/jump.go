@@ -9,16 +9,18 @@ import (
 // The passes over the matrix that a jump may take: in all, without progress, and after its first solution.
 const jumpPasses, jumpStallPasses, jumpImprovePasses = 200, 64, 16
 
-// feasibilityJump runs the local search of package jump: first from nothing, later from LP solutions, and for longer.
+// Later jumps run longer: they may stall for jumpShare of the work so far.
+const jumpShare = 0.1
+
+// feasibilityJump runs the local search of package jump, from nothing and from LP solutions in turn.
 type feasibilityJump struct{ calls int64 }
 
 func (h *feasibilityJump) Run(ctx context.Context, w *Workshop) {
 	var start []float64
-	if w.Domain.Depth() > 0 {
+	if h.calls++; h.calls%2 == 0 && w.moment != BeforeLP {
 		start = w.LP.Values()
 	}
-	h.calls++
-	pass := h.calls * int64(w.Problem.NumNonzeros()+w.Problem.NumCols())
+	pass := max(w.Problem.Size(), int64(jumpShare*float64(w.Work()))/jumpStallPasses)
 	x, work := jump.Search(ctx, w.Problem.Model, w.Domain.RootLower, w.Domain.RootUpper, start, jump.Options{
 		Seed: w.Random.Uint64(), Work: jumpPasses * pass, StallWork: jumpStallPasses * pass, ImproveWork: jumpImprovePasses * pass,
 	})

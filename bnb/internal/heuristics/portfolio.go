@@ -54,7 +54,7 @@ type Entry struct {
 // Portfolio returns a fresh set of all heuristics, in the order in which they run.
 func Portfolio() []*Entry {
 	return []*Entry{
-		{Name: "jump", heuristic: &feasibilityJump{}, moments: BeforeLP | InTree, needs: noIncumbent, share: 0.02},
+		{Name: "jump", heuristic: &feasibilityJump{}, moments: BeforeLP | CutRound | RootEnd | InTree, needs: noIncumbent, share: 0.03},
 		{Name: "shifting", heuristic: &shifting{}, moments: CutRound | RootEnd | InTree, share: 0.003},
 		{Name: "propagation-rounding", heuristic: &propagationRounding{}, moments: CutRound | RootEnd | InTree, share: 0.005},
 		{Name: "length-dive", heuristic: &dive{rule: byLength}, moments: RootEnd | InTree, share: 0.008},
@@ -76,7 +76,7 @@ func (e *Entry) Due(w *Workshop, now Moment) bool {
 	if e.moments&now == 0 || e.needs == noIncumbent && solved || e.needs == anIncumbent && w.Incumbent() == nil {
 		return false
 	}
-	if now != InTree && now != CutRound {
+	if now == BeforeLP || now == Improved || now == RootEnd && e.calls < 2*e.wins+1 {
 		return true
 	}
 	merit := min(max((2+6*e.wins)/(2+e.calls), minMerit), maxMerit)
@@ -87,10 +87,10 @@ func (e *Entry) Due(w *Workshop, now Moment) bool {
 }
 
 // Run runs the heuristic once, and reports whether it improved the incumbent.
-func (e *Entry) Run(ctx context.Context, w *Workshop) bool {
+func (e *Entry) Run(ctx context.Context, w *Workshop, now Moment) bool {
+	w.moment = now
 	before, cutoff := w.Work(), w.Cutoff()
-	size := int64(w.Problem.NumNonzeros() + w.Problem.NumCols())
-	w.limit = before + max(int64(callShare*float64(before)), workPerNonzero*size)
+	w.limit = before + max(int64(callShare*float64(before)), workPerNonzero*w.Problem.Size())
 	e.heuristic.Run(ctx, w)
 	e.spent += w.Work() - before + 1
 	e.calls++

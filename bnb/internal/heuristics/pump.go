@@ -46,7 +46,7 @@ func (*pump) Run(ctx context.Context, w *Workshop) {
 			cost[j] += pull(w, j, x[j], rounded[j])
 		}
 		w.LP.SetCosts(cost)
-		if w.LP.Solve(ctx, 5*w.iterationLimit(), math.Inf(1)) != mip.Optimal {
+		if w.LP.Solve(ctx, 2*w.iterationLimit(), math.Inf(1)) != mip.Optimal {
 			return
 		}
 		copy(x, w.LP.Values())
@@ -86,7 +86,7 @@ func roundWithPropagation(ctx context.Context, w *Workshop, x []float64) []float
 	}
 	w.Domain.Backtrack(depth)
 	if whole {
-		w.offerIfCompletes(ctx, rounded)
+		w.offerCompleted(ctx, rounded)
 	}
 	return rounded
 }

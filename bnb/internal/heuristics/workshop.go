@@ -47,6 +47,7 @@ type Workshop struct {
 	// OwnWork counts what the heuristics do outside the domain, the LP and sub-MIPs.
 	OwnWork int64
 
+	moment     Moment
 	limit      int64
 	point      []float64
 	fractional []int32

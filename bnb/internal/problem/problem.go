@@ -93,6 +93,9 @@ func (p *Problem) findObjectiveStep() float64 {
 	return 0
 }
 
+// Size is the work of one pass over the model.
+func (p *Problem) Size() int64 { return int64(p.NumNonzeros() + p.NumCols()) }
+
 // Fractional reports whether v is too far from a whole number to count as one.
 func (p *Problem) Fractional(v float64) bool {
 	return math.Abs(v-math.Floor(v+0.5)) > p.Tolerances.Integrality
