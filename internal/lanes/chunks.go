@@ -1,6 +1,5 @@
 package lanes
 
-
 const (
 	// Width is the number of neighbouring places in a chunk.
 	Width = 8

@@ -114,7 +114,7 @@ func (f *Factor) pivotRowSingletons(a *Columns, basis []int32) {
 			s.queue = append(s.queue, int32(i))
 		}
 	}
-	for next := 0; next < len(s.queue); next++ {
+	for next := 0; next < len(s.queue); next++ { //nolint:intrange // The queue grows.
 		row := s.queue[next]
 		if s.rowCount[row] != 1 {
 			continue

@@ -45,9 +45,9 @@ func (s *Solver) SetBasis(b *mip.Basis) {
 		} else {
 			want = mirror(b.Rows[int(j)-s.n])
 		}
-		switch have := s.status[j]; {
-		case want == have:
-		case want == mip.Basic:
+		switch want {
+		case s.status[j]:
+		case mip.Basic:
 			arriving = append(arriving, j)
 		default:
 			s.position[j] = nonbasic

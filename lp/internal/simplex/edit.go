@@ -9,10 +9,16 @@ import (
 )
 
 // SetColumnBounds changes the bounds of column j.
-func (s *Solver) SetColumnBounds(j int, lower, upper float64) { s.setBounds(int32(j), lower, upper) }
+func (s *Solver) SetColumnBounds(j int, lower, upper float64) {
+	_ = s.status[:s.n][j] // A column out of range must not pass for a logical.
+	s.setBounds(int32(j), lower, upper)
+}
 
 // SetRowBounds changes the sides of row i.
-func (s *Solver) SetRowBounds(i int, lower, upper float64) { s.setBounds(int32(s.n+i), -upper, -lower) }
+func (s *Solver) SetRowBounds(i int, lower, upper float64) {
+	_ = s.basic[i]
+	s.setBounds(int32(s.n+i), -upper, -lower)
+}
 
 func (s *Solver) setBounds(j int32, lower, upper float64) {
 	if scale := s.scale[j]; lower == s.lower[j]*scale && upper == s.upper[j]*scale {

@@ -11,13 +11,15 @@ import (
 type outputs struct {
 	values, activities, duals, reducedCosts []float64
 	bound                                   float64
-	known                                   struct{ values, activities, duals, reducedCosts, bound bool }
+	known                                   knownOutputs
 
 	dualRay, primalRay       []float64
 	hasDualRay, hasPrimalRay bool
 
 	inverseRow, tableauRow sparseRow
 }
+
+type knownOutputs struct{ values, activities, duals, reducedCosts, bound bool }
 
 type sparseRow struct {
 	index []int32
@@ -31,7 +33,7 @@ func (r *sparseRow) push(i int32, v float64) {
 }
 
 func (o *outputs) forget() {
-	o.known = struct{ values, activities, duals, reducedCosts, bound bool }{}
+	o.known = knownOutputs{}
 }
 
 func (o *outputs) setBound(bound float64) { o.bound, o.known.bound = bound, true }

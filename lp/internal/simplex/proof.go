@@ -48,7 +48,7 @@ func (s *Solver) provesInfeasible(index []int32, v []float64, side float64) bool
 		highest += coefficient * bound
 		size += math.Abs(coefficient * bound)
 	}
-	if !(highest < -sumRoundOff*size-tightestTolerance*s.options.Tolerances.Primal/2) {
+	if !(highest < -sumRoundOff*size-tightestPrimalTolerance*s.options.Tolerances.Primal/2) {
 		return false
 	}
 	s.outputs.keepDualRay(s, y)

@@ -82,7 +82,8 @@ func (s *Solver) computeValues() {
 	s.valuesKnown = true
 }
 
-// primalResidual sets s.residual to [A I]x and returns its largest magnitude.
+// primalResidual sets s.residual to [A I]x and returns its largest magnitude,
+// inflated in rows whose scale would turn a harmless one into a violation.
 func (s *Solver) primalResidual() float64 {
 	copy(s.residual, s.value[s.n:])
 	for j, x := range s.value[:s.n] {
@@ -98,8 +99,8 @@ func (s *Solver) primalResidual() float64 {
 		}
 	}
 	largest := 0.0
-	for _, r := range s.residual {
-		largest = greater(largest, math.Abs(r))
+	for i, r := range s.residual {
+		largest = greater(largest, math.Abs(r)*greater(s.scale[s.n+i]*harmlessResidual/s.options.Tolerances.Primal, 1))
 	}
 	s.work += int64(s.n/2 + 2*s.m)
 	return largest

@@ -12,7 +12,8 @@ import (
 
 // tightestTolerance is the least share of a tolerance that scaling may leave of
 // it. Below that, round-off would pass for infeasibility.
-const tightestTolerance = 1e-3
+// Less is left of the primal one, as a row scaled down by a million must still pass mip.Check.
+const tightestTolerance, tightestPrimalTolerance = 1e-3, 1e-5
 
 // nonbasic is the position of a variable outside the basis.
 const nonbasic = -1
@@ -174,7 +175,7 @@ func (s *Solver) startLogical(i int, rowScale, lower, upper float64) {
 
 // primalTolerance is the violation that is tolerable both scaled and unscaled.
 func (s *Solver) primalTolerance(j int32) float64 {
-	return s.options.Tolerances.Primal * greater(lesser(1/s.scale[j], 1), tightestTolerance)
+	return s.options.Tolerances.Primal * greater(lesser(1/s.scale[j], 1), tightestPrimalTolerance)
 }
 
 // dualTolerance is primalTolerance for reduced costs.
