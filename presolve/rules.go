@@ -25,6 +25,8 @@ type rule struct {
 	class class
 	// effort is the work one sweep may spend, for each row, column and nonzero. Zero means defaultEffort.
 	effort int
+	// waitsInLP makes the sweep, in a linear program, sit out the rounds in which others make progress.
+	waitsInLP bool
 
 	givesDuals    bool // it can run when duals and a basis are wanted
 	needsIntegers bool // it has nothing to do in a linear program

@@ -88,7 +88,9 @@ func (s *scheduler) runClass(c class) bool {
 	}
 	target := s.gain + share*float64(s.p.liveRows+s.p.liveCols)
 	for k := range s.rules {
-		if r := &s.rules[k]; r.sweep != nil && r.class == c && s.isDue(r) {
+		r := &s.rules[k]
+		waits := r.waitsInLP && s.p.liveIntegers == 0 && s.gain > target && !s.p.quick
+		if r.sweep != nil && r.class == c && !waits && s.isDue(r) {
 			s.sweep(k)
 			if c != final {
 				s.runFast()

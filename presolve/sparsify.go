@@ -21,11 +21,12 @@ const (
 // A multiple of an equation is added to another row if that cancels more entries
 // than it brings in. No integer column enters a row, and whole coefficients of
 // integer columns stay whole. The undo adds the same multiple of the row's dual to
-// the equation's.
+// the equation's. Combined rows hide implied bounds, which are what reduces a
+// linear program most, so there the other rules go first.
 func sparsifyRule() rule {
 	return rule{
 		name: "sparsify", summary: "adds equations to other rows to cancel nonzeros",
-		sweep: sparsify, class: exhaustive, effort: 20, givesDuals: true,
+		sweep: sparsify, class: exhaustive, effort: 20, waitsInLP: true, givesDuals: true,
 	}
 }
 
