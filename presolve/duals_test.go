@@ -101,7 +101,7 @@ func verifyDuals(t *testing.T, m *mip.Model, want mip.Status, result *presolve.R
 	if err := testmodel.CheckDuals(m, full); err != nil {
 		return err
 	}
-	if err := verifyBasis(m, result, small, full); err != nil {
+	if err := verifyBasis(m, small, full); err != nil {
 		return err
 	}
 	small.Basis = nil
@@ -114,21 +114,14 @@ func verifyDuals(t *testing.T, m *mip.Model, want mip.Status, result *presolve.R
 	return testmodel.CheckDuals(m, full)
 }
 
-func verifyBasis(m *mip.Model, result *presolve.Result, small, full *mip.Solution) error {
+func verifyBasis(m *mip.Model, small, full *mip.Solution) error {
 	for _, status := range small.Basis.Cols {
 		// A free nonbasic column marks no vertex, so there may be none to return to.
 		if status == mip.AtZero {
 			return nil
 		}
 	}
-	vertex := *full
-	for _, r := range result.Rules {
-		// Once rows were combined, the basis may need degenerate pivots to agree with the duals.
-		if r.Coefficients > 0 {
-			vertex.Duals, vertex.ReducedCosts = nil, nil
-		}
-	}
-	return testmodel.CheckBasis(m, &vertex)
+	return testmodel.CheckBasis(m, full)
 }
 
 // TestNetlibDuals logs, with -v, how many pivots each postsolved basis still needs.
@@ -141,10 +134,13 @@ func TestNetlibDuals(t *testing.T) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			m := readModel(t, path)
 			result := run(t, m, presolve.Options{Duals: true})
-			status, small, first := simplex(t, result.Model, nil)
-			full, err := result.Record.Solution(small)
-			if status != mip.Optimal || err != nil {
-				t.Fatal(status, err)
+			small, err := lp.Solve(context.Background(), result.Model, lp.Options{NoPresolve: true})
+			if err != nil || small.Status != mip.Optimal {
+				t.Fatal(small, err)
+			}
+			full, err := result.Record.Solution(small.Solution)
+			if err != nil {
+				t.Fatal(err)
 			}
 			if err := testmodel.CheckDuals(m, full); err != nil {
 				t.Error(err)
@@ -153,7 +149,7 @@ func TestNetlibDuals(t *testing.T) {
 			if status != mip.Optimal || !testmodel.Near(full.Objective, again.Objective) {
 				t.Errorf("postsolved objective %v, but the original is %v at %v", full.Objective, status, again.Objective)
 			}
-			t.Logf("%d pivots after %d", pivots, first)
+			t.Logf("%d pivots", pivots)
 		})
 	}
 }

@@ -3,10 +3,7 @@ package presolve
 import (
 	"errors"
 	"fmt"
-	"slices"
 
-	"github.com/whittle/whittle/internal/lu"
-	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -59,9 +56,12 @@ func (r *Record) Solution(reduced *mip.Solution) (*mip.Solution, error) {
 	s.undoAll()
 	full := &mip.Solution{Values: s.x, Objective: r.original.Objective(s.x)}
 	if s.hasDuals() {
-		s.finishDuals(full)
-		if reduced.Basis != nil || empty {
+		withBasis := reduced.Basis != nil || empty
+		if s.basisShort && withBasis {
 			s.completeBasis()
+		}
+		s.finishDuals(full)
+		if withBasis {
 			full.Basis = &mip.Basis{Cols: s.colStatus, Rows: s.rowStatus}
 		}
 	}
@@ -170,33 +170,6 @@ func (s *solution) finishDuals(full *mip.Solution) {
 		}
 	}
 	full.Duals, full.ReducedCosts = s.y, s.z
-}
-
-// completeBasis makes rows basic until the basis is square. The point stays a
-// vertex of it, and a few degenerate pivots make it optimal.
-func (s *solution) completeBasis() {
-	if !s.basisShort {
-		return
-	}
-	var basis []int32
-	for k, status := range slices.Concat(s.colStatus, s.rowStatus) {
-		if status == mip.Basic {
-			basis = append(basis, int32(k))
-		}
-	}
-	var factor lu.Factor
-	columns := lu.ColumnsOf((*sparse.Matrix)(&s.record.original.Matrix))
-	dependent, uncovered := factor.Factorize(&columns, len(s.y), basis)
-	for _, position := range dependent {
-		if k := int(basis[position]); k < len(s.x) {
-			s.colStatus[k] = placeAt(s.x[k], interval{s.record.original.ColLower[k], s.record.original.ColUpper[k]})
-		} else {
-			s.rowStatus[k-len(s.x)] = at(isFinite(s.record.original.RowUpper[k-len(s.x)]))
-		}
-	}
-	for _, i := range uncovered {
-		s.rowStatus[i] = mip.Basic
-	}
 }
 
 // settleColumn puts a nonbasic fixed column at the bound that suits its reduced cost.
