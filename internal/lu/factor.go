@@ -58,7 +58,7 @@ type Factor struct {
 	positionSlot    []int32
 	positionInverse []float64 // of the diagonal of U
 
-	x     []float64 // the vector being solved for, by slot; zero between solves
+	x     []float64 // the vector being solved for, by slot; zero between solves, and always at its end
 	marks []uint64  // the slots of x that may be nonzero, in a sparse solve
 
 	spike, eta packed // what the last SolveEntering and SolveLeaving left for Update

@@ -46,7 +46,7 @@ func (f *Factor) solve(out, v *Vector, transposed bool, halfway *packed) {
 		first, second, inSlot, outSlot, outInverse = second, first, outSlot, inSlot, f.lower.inverse
 	}
 	slots := len(first.inverse)
-	x, marks := f.x[:slots], f.marks[:slots/64+1]
+	x, marks := f.x, f.marks[:slots/64+1]
 	for _, i := range v.Index {
 		slot := inSlot[i]
 		*unchecked.At(x, slot) = *unchecked.At(v.Value, i) * *unchecked.At(first.inverse, slot)
@@ -57,7 +57,7 @@ func (f *Factor) solve(out, v *Vector, transposed bool, halfway *packed) {
 			marks[inSlot[i]>>6] |= 1 << (inSlot[i] & 63)
 		}
 		work += first.forwardSparse(x, marks)
-		halfway.collectSparse(x, marks)
+		halfway.collectSparse(x[:slots], marks)
 		out.Clear()
 		work += second.backwardSparse(x, marks, out)
 	} else {
@@ -66,7 +66,7 @@ func (f *Factor) solve(out, v *Vector, transposed bool, halfway *packed) {
 			start = first.skipUnits(inSlot[v.Index[0]], f.units, x)
 		}
 		work += first.forwardDense(start, x)
-		halfway.collectDense(x)
+		halfway.collectDense(x[:slots])
 		work += second.backwardDense(x) + f.rows
 		out.Index = lanes.Gather(out.Index, out.Value, x, outSlot, outInverse, tiny)
 		clear(x[:lanes.Padded(slots)])
