@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/whittle/whittle/internal/testmodel"
@@ -115,8 +116,8 @@ func verifyDuals(t *testing.T, m *mip.Model, want mip.Status, result *presolve.R
 }
 
 func verifyBasis(m *mip.Model, small, full *mip.Solution) error {
-	for _, status := range small.Basis.Cols {
-		// A free nonbasic column marks no vertex, so there may be none to return to.
+	for _, status := range slices.Concat(small.Basis.Cols, small.Basis.Rows) {
+		// A free nonbasic column or row marks no vertex, so there may be none to return to.
 		if status == mip.AtZero {
 			return nil
 		}

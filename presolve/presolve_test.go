@@ -117,6 +117,9 @@ func TestSmallViolationsStaySmall(t *testing.T) {
 				point.Values[j] += nudge * (2*random.Float64() - 1)
 			}
 		}
+		if mip.Check(result.Model, point.Values, mip.Tolerances{Feasibility: allowed / 10}) != nil {
+			continue // a large coefficient made the violation large before postsolve
+		}
 		x, err := result.Record.Values(point.Values)
 		if err == nil {
 			err = mip.Check(m, x, mip.Tolerances{Feasibility: allowed})

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"os"
 	"slices"
@@ -74,7 +73,7 @@ func runPostsolve(c *cli.Context) error {
 }
 
 func loadRecord(c *cli.Context, path string) (*presolve.Record, error) {
-	var reader io.Reader = c.App.Reader
+	reader := c.App.Reader
 	if path != "-" {
 		file, err := os.Open(path)
 		if err != nil {
