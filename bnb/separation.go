@@ -20,9 +20,9 @@ const (
 	// A round adds at most so many cuts at the root, with at most the model's nonzeros and baseCutNonzeros.
 	maxRootCuts, maxNodeCuts = 1000, 20
 	baseCutNonzeros          = 2000
-	// If a round at a node closes hopedGain of its gap, separationShare of the tree's
-	// work goes into cuts. The share grows with the square of the gain, within limits.
-	hopedGain          = 0.1
+	// If a round at a node closes hopedGain times as much of the gap as a branching does, separationShare
+	// of the tree's work goes into cuts. The share grows with the square of the gain, within limits.
+	hopedGain          = 0.5
 	separationShare    = 0.1
 	minSeparationShare = 0.002
 	maxSeparationShare = 0.3
@@ -44,7 +44,9 @@ type separation struct {
 	modelRows, modelCutoffRows int
 	probed                     []bool
 	nodeCutWork                int64
+	// The gains sum the shares of their nodes' gaps that rounds of cuts and branchings have closed.
 	nodeCutGain, nodeCutRounds float64
+	branchGain, branchings     float64
 	// rounds counts those at the root, and stalls the last ones in a row that gained too little.
 	rounds, stalls int
 	cutsAreFutile  bool
@@ -106,8 +108,9 @@ func (s *search) separateAtNode() bool {
 	}
 	before, rows := s.Work(), s.lp.NumRows()
 	s.lp.DropIdleCuts(nodeIdleSolves)
-	closed := (s.nodeCutGain + hopedGain) / (s.nodeCutRounds + 1)
-	share := min(max(closed/hopedGain*closed/hopedGain*separationShare, minSeparationShare), maxSeparationShare)
+	branching := (s.branchGain + 1) / (s.branchings + 2)
+	worth := (s.nodeCutGain/(hopedGain*branching) + 1) / (s.nodeCutRounds + 1)
+	share := min(max(worth*worth*separationShare, minSeparationShare), maxSeparationShare)
 	if float64(s.nodeCutWork) > share*float64(before) || s.nesting > 0 || s.cutsAreFutile {
 		return s.lp.NumRows() != rows
 	}
@@ -115,7 +118,7 @@ func (s *search) separateAtNode() bool {
 		bound := s.lp.Bound()
 		if s.nodeCutRounds++; s.separate(max(nodeEffort*s.problem.Size(), minSeparatorWork/10), maxNodeCuts) {
 			s.SolveLP(0)
-			s.nodeCutGain += min((s.lp.Bound()-bound)/s.gapAbove(bound), 1)
+			s.nodeCutGain += min(max(s.lp.Bound()-bound, 0)/s.gapAbove(bound), 1)
 		}
 	}
 	s.nodeCutWork += s.Work() - before

@@ -183,7 +183,9 @@ func (s *search) relax(n *node) bool {
 	}
 	n.bound = max(n.bound, s.lp.Bound())
 	if n.distance > 0 {
-		s.costs.ObserveGain(n.branch, n.distance, s.lp.Bound()-n.parent.objective)
+		gain := max(s.lp.Bound()-n.parent.objective, 0)
+		s.costs.ObserveGain(n.branch, n.distance, gain)
+		s.branchGain, s.branchings = s.branchGain+min(gain/s.gapAbove(n.parent.objective), 1), s.branchings+1
 		n.distance = 0
 	}
 	if status == mip.ObjectiveLimit || n.bound > s.cutoff {
