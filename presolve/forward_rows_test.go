@@ -1,0 +1,70 @@
+package presolve_test
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/internal/testmodel"
+	"github.com/whittle/whittle/mip"
+	"github.com/whittle/whittle/presolve"
+)
+
+// randomForms returns short linear forms over so many columns.
+func randomForms(random *rand.Rand, cols int) (forms sparse.Matrix) {
+	for range 12 {
+		for _, j := range random.Perm(cols)[:1+random.IntN(min(cols, 3))] {
+			forms.Push(int32(j), float64(random.IntN(8))-3.5)
+		}
+		forms.EndLine()
+	}
+	return forms
+}
+
+func TestForwardedRowsKeepTheirValue(t *testing.T) {
+	compared := 0
+	for seed := range uint64(1500) {
+		m := testmodel.Random(seed, testmodel.Options{Kind: testmodel.Kind(seed % 4), Feasible: true})
+		// One rule at a time leaves more of the model than all of them do.
+		var options presolve.Options
+		if rules := presolve.Rules(); seed%3 != 0 {
+			options.Only = []string{rules[int(seed/12)%len(rules)].Name}
+		}
+		result, err := presolve.Run(context.Background(), m, options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if result.Record == nil {
+			continue
+		}
+		answer := testmodel.Solve(result.Model)
+		if answer.Status != mip.Optimal {
+			continue
+		}
+		x, err := result.Record.Values(answer.Values)
+		if err != nil {
+			t.Fatal(err)
+		}
+		forms := randomForms(rand.New(rand.NewPCG(seed, 0)), m.NumCols())
+		matrix, shifts := result.Record.ForwardRows(mip.Matrix(forms))
+		mapped := sparse.Matrix(matrix)
+		for k, shift := range shifts {
+			index, value := mapped.Line(k)
+			if math.IsNaN(shift) && len(index) == 0 {
+				continue
+			}
+			got := sparse.Dot(index, value, answer.Values) + shift
+			index, value = forms.Line(k)
+			if want := sparse.Dot(index, value, x); !testmodel.Near(got, want) {
+				t.Fatalf("seed %d, only %v: %v on columns %v is %v, and %v once mapped\n%s",
+					seed, options.Only, value, index, want, got, testmodel.Text(m))
+			}
+			compared++
+		}
+	}
+	if compared < 5000 {
+		t.Errorf("only %d forms could be mapped", compared)
+	}
+}
