@@ -79,10 +79,7 @@ func (s *search) listCandidates(n *node) bool {
 	s.candidates = s.candidates[:0]
 	for _, j := range s.fractional {
 		if x[j] < d.Lower[j] || x[j] > d.Upper[j] {
-			if lower, upper := s.lp.Bounds(j); lower != d.Lower[j] || upper != d.Upper[j] {
-				return false
-			}
-			continue
+			return false
 		}
 		c := candidate{col: j, value: x[j], downBound: n.bound, upBound: n.bound}
 		if t := &s.triedAt[j]; t.at == s.nodes {

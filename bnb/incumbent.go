@@ -102,13 +102,16 @@ func (s *search) offer(x []float64) float64 {
 func (s *search) updateCutoffs() {
 	s.strict, s.cutoff = s.strictCutoff(), s.gapCutoff()
 	if step := s.problem.ObjectiveStep; step > 0 && !math.IsInf(s.strict, 1) {
+		// The incumbent may come from another stage and lie between two steps, so only round-off is forgiven.
 		steps := (s.strict - s.problem.Offset) / step
-		margin := max(stepMargin, objectiveNoise*math.Abs(steps))
+		noise := objectiveNoise * max(math.Abs(s.strict), math.Abs(s.problem.Offset), 1) / step
+		last := math.Ceil(steps-noise) - 1
 		if s.best.values == nil {
-			steps++ // the ceiling itself is allowed
-			steps = math.Floor(steps + margin)
+			last = math.Floor(steps + noise) // the ceiling itself is allowed
 		}
-		s.strict = min(s.strict, s.problem.Offset+step*(math.Ceil(steps-margin)-1+margin))
+		if noise < stepMargin {
+			s.strict = min(s.strict, s.problem.Offset+step*(last+stepMargin))
+		}
 	}
 	s.cutoff = min(s.cutoff, s.strict)
 	s.rootStale = true

@@ -74,7 +74,7 @@ func (s *search) relaxRoot() mip.Status {
 		return status
 	}
 	s.bound = max(s.bound, s.roundedBound(s.lp.Bound()))
-	s.fractional = s.problem.AppendFractional(s.fractional[:0], s.lp.Values())
+	s.listFractional()
 	if s.workshop.RoundFreely(s.lp.Values(), s.fractional) || s.polish() {
 		return s.relaxRoot()
 	}

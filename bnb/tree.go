@@ -2,6 +2,7 @@ package bnb
 
 import (
 	"math"
+	"slices"
 
 	"github.com/whittle/whittle/bnb/internal/heuristics"
 	"github.com/whittle/whittle/mip"
@@ -193,8 +194,17 @@ func (s *search) relax(n *node) bool {
 		return false
 	}
 	s.lp.AgeCuts()
-	s.fractional = s.problem.AppendFractional(s.fractional[:0], s.lp.Values())
+	s.listFractional()
 	return true
+}
+
+// listFractional leaves out a value that is fractional only because it oversteps a bound: it offers nothing to branch on.
+func (s *search) listFractional() {
+	x := s.lp.Values()
+	s.fractional = slices.DeleteFunc(s.problem.AppendFractional(s.fractional[:0], x), func(j int32) bool {
+		lower, upper := s.lp.Bounds(j)
+		return x[j] < lower || x[j] > upper
+	})
 }
 
 // improve gives cuts and heuristics their turn at a node, and reports whether its LP must be looked at again.

@@ -115,7 +115,7 @@ func (t *Table) Score(j int32, downGain, upGain float64) float64 {
 func rate(down, up, average float64) float64 {
 	average = max(average, 1e-3)
 	product := max(down/average, minGain) * max(up/average, minGain)
-	return product / (1 + product)
+	return 1 / (1 + 1/product)
 }
 
 // Carry returns the table for a model whose column k was column origin[k] here.
