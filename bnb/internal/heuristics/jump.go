@@ -10,7 +10,10 @@ import (
 const jumpPasses, jumpStallPasses, jumpImprovePasses = 200, 64, 16
 
 // Later jumps run longer: they may stall for jumpShare of the work so far.
-const jumpShare = 0.1
+const jumpShare = 0.02
+
+// jumpUnit converts its work, which is all scattered reads, to the units of the simplex method.
+const jumpUnit = 2
 
 // feasibilityJump runs the local search of package jump, from nothing and from LP solutions in turn.
 type feasibilityJump struct{ calls int64 }
@@ -24,7 +27,7 @@ func (h *feasibilityJump) Run(ctx context.Context, w *Workshop) {
 	x, work := jump.Search(ctx, w.Problem.Model, w.Domain.RootLower, w.Domain.RootUpper, start, jump.Options{
 		Seed: w.Random.Uint64(), Work: jumpPasses * pass, StallWork: jumpStallPasses * pass, ImproveWork: jumpImprovePasses * pass,
 	})
-	if w.OwnWork += work; x != nil {
+	if w.OwnWork += jumpUnit * work; x != nil {
 		w.offerCompleted(ctx, x)
 	}
 }

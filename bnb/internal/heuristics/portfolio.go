@@ -21,7 +21,7 @@ const (
 	// A heuristic's share of the work is scaled by its record, within these limits.
 	minMerit, maxMerit = 0.15, 4.0
 	// urgency multiplies the shares while there is no incumbent.
-	urgency = 3
+	urgency, minUrgentMerit = 3, 0.5
 	// One call may take callShare of all work so far, and at least workPerNonzero times the model's size.
 	callShare      = 0.5
 	workPerNonzero = 2000
@@ -54,7 +54,7 @@ type Entry struct {
 // Portfolio returns a fresh set of all heuristics, in the order in which they run.
 func Portfolio() []*Entry {
 	return []*Entry{
-		{Name: "jump", heuristic: &feasibilityJump{}, moments: BeforeLP | CutRound | RootEnd | InTree, needs: noIncumbent, share: 0.03},
+		{Name: "jump", heuristic: &feasibilityJump{}, moments: BeforeLP | CutRound | RootEnd | InTree, needs: noIncumbent, share: 0.02},
 		{Name: "shifting", heuristic: &shifting{}, moments: CutRound | RootEnd | InTree, share: 0.003},
 		{Name: "propagation-rounding", heuristic: &propagationRounding{}, moments: CutRound | RootEnd | InTree, share: 0.005},
 		{Name: "length-dive", heuristic: &dive{rule: byLength}, moments: RootEnd | InTree, share: 0.008},
@@ -81,7 +81,7 @@ func (e *Entry) Due(w *Workshop, now Moment) bool {
 	}
 	merit := min(max((2+6*e.wins)/(2+e.calls), minMerit), maxMerit)
 	if !solved {
-		merit = max(merit, 1) * urgency
+		merit = max(merit, minUrgentMerit) * urgency
 	}
 	return float64(e.spent) <= e.share*merit*float64(w.Work())
 }
