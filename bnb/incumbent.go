@@ -120,7 +120,7 @@ func (s *search) updateCutoffs() {
 
 // concede notes a bound past the cutoff, behind which a solution within the gap may hide.
 func (s *search) concede(bound float64) {
-	if bound < s.strict-objectiveNoise*math.Abs(s.strict) {
+	if bound < s.strict-objectiveNoise*max(1, math.Abs(s.strict)) {
 		s.conceded = min(s.conceded, s.roundedBound(bound))
 	}
 }

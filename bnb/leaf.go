@@ -14,21 +14,11 @@ import (
 func (s *search) settleWhole(n *node) {
 	x := slices.Clone(s.lp.Values())
 	promised := s.lp.Objective()
-	if s.offer(x) <= promised+s.closeEnough(promised) {
-		s.closeSolved(n)
-		return
-	}
-	if n.bound > s.cutoff {
+	if s.offer(x) <= promised+s.closeEnough(promised) || n.bound > s.cutoff {
 		s.close(n)
 		return
 	}
 	s.branchAround(n, x)
-}
-
-// closeSolved ends a node whose best solution has been offered.
-func (s *search) closeSolved(n *node) {
-	n.bound = max(n.bound, s.strictCutoff())
-	s.close(n)
 }
 
 // branchBlindly splits a node whose LP could not be solved.
@@ -76,12 +66,8 @@ func (s *search) settleFixed(n *node) {
 		s.open.push(n)
 	case mip.Optimal:
 		n.bound = max(n.bound, p.Objective(x))
-		if n.bound > s.cutoff {
+		if n.bound > s.cutoff || s.offer(x) <= n.bound+s.closeEnough(n.bound) {
 			s.close(n)
-			return
-		}
-		if s.offer(x) <= n.bound+s.closeEnough(n.bound) {
-			s.closeSolved(n)
 			return
 		}
 		fallthrough

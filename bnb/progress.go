@@ -31,7 +31,7 @@ func (s *solver) progress() Progress {
 }
 
 // callersSense adds 0 so that a negated zero does not print as -0.
-func (s *solver) callersSense(objective float64) float64 { return s.sign*objective + 0 }
+func (s *solver) callersSense(objective float64) float64 { return s.unit*objective + 0 }
 
 func (s *solver) solution() *mip.Solution {
 	if s.best.values == nil {

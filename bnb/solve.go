@@ -24,8 +24,10 @@ func Solve(ctx context.Context, m *mip.Model, options Options) (*Result, error) 
 	if m.NumIntegers() == 0 {
 		return solveLinear(ctx, m, options)
 	}
-	s := newSolver(ctx, minimized(m), options)
-	s.sign = m.Sense.Sign()
+	factor := m.Sense.Sign() * costScale(m)
+	options.Tolerances.AbsoluteGap *= math.Abs(factor)
+	s := newSolver(ctx, minimized(m, factor), options)
+	s.unit = 1 / factor
 	status := s.solve()
 	if s.err != nil {
 		return nil, fmt.Errorf("bnb: %w", s.err)
@@ -39,17 +41,31 @@ func Solve(ctx context.Context, m *mip.Model, options Options) (*Result, error) 
 	return result, nil
 }
 
-// minimized returns m with an objective to minimise.
-func minimized(m *mip.Model) *mip.Model {
-	if m.Sense == mip.Minimize {
-		return m
+// Costs are scaled up until the smallest reaches safeCost, well above the dual
+// tolerance, or the largest cost or the offset grows too large.
+const safeCost, largeCost, largeOffset = 1e-2, 1e6, 1e15
+
+// costScale returns that factor: a power of two, so that it changes no digit.
+func costScale(m *mip.Model) float64 {
+	smallest, largest := math.Inf(1), 0.0
+	for _, c := range m.Cost {
+		if c != 0 {
+			smallest, largest = min(smallest, math.Abs(c)), max(largest, math.Abs(c))
+		}
 	}
-	negated := *m
-	negated.Sense, negated.Offset, negated.Cost = mip.Minimize, -m.Offset, slices.Clone(m.Cost)
-	for j := range negated.Cost {
-		negated.Cost[j] = -negated.Cost[j]
+	const maxExponent = 60
+	_, exponent := math.Frexp(min(safeCost/smallest, largeCost/largest, largeOffset/math.Abs(m.Offset)))
+	return math.Ldexp(1, min(max(exponent, 0), maxExponent))
+}
+
+// minimized returns the model that minimises factor times m's objective.
+func minimized(m *mip.Model, factor float64) *mip.Model {
+	scaled := *m
+	scaled.Sense, scaled.Offset, scaled.Cost = mip.Minimize, factor*m.Offset, slices.Clone(m.Cost)
+	for j := range scaled.Cost {
+		scaled.Cost[j] *= factor
 	}
-	return &negated
+	return &scaled
 }
 
 func (o *Options) linear() lp.Options {

@@ -45,7 +45,7 @@ type solver struct {
 	// componentsTried is one more than the restarts before the last look for components.
 	componentsTried int
 
-	sign                  float64 // turns an objective into the caller's sense
+	unit                  float64 // turns an objective into the caller's sense and scale
 	started, lastProgress time.Time
 }
 
@@ -63,7 +63,7 @@ func (e *effort) add(other effort) {
 func newSolver(ctx context.Context, m *mip.Model, options Options) *solver {
 	infinity := math.Inf(1)
 	return &solver{
-		ctx: ctx, original: m, options: options, sign: 1, started: time.Now(),
+		ctx: ctx, original: m, options: options, unit: 1, started: time.Now(),
 		random:  rand.New(rand.NewPCG(options.Seed, 0)), //nolint:gosec // Repeatable on purpose.
 		ledger:  ledger{skipped: options.Skip},
 		best:    incumbent{objective: infinity},

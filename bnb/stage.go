@@ -95,7 +95,9 @@ func (s *solver) reduce(from *stage) mip.Status {
 func (s *solver) concludeEmpty(unreduced *stage) mip.Status {
 	promised := s.stage.model.Offset
 	if promised > s.gapCutoff() || s.consider(s.lift(nil), phasePresolve) <= promised+s.closeEnough(promised) {
-		s.conceded = min(s.conceded, promised+s.closeEnough(promised))
+		if promised < s.strictCutoff()-objectiveNoise*max(1, math.Abs(promised)) {
+			s.conceded = min(s.conceded, promised)
+		}
 		return mip.Optimal
 	}
 	s.stage = unreduced
@@ -104,7 +106,7 @@ func (s *solver) concludeEmpty(unreduced *stage) mip.Status {
 
 // closeEnough is how far a checked solution's objective may lie above the value that its LP promised.
 func (s *solver) closeEnough(objective float64) float64 {
-	return s.options.Tolerances.Feasibility * max(1, math.Abs(objective))
+	return s.options.Tolerances.Feasibility*max(1, math.Abs(objective-s.original.Offset)) + objectiveNoise*math.Abs(objective)
 }
 
 // advance carries what is known about a stage into its presolved model.

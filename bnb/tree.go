@@ -102,7 +102,7 @@ func (s *search) worthPlunging(n *node) bool {
 	return s.plungeNodes < maxPlunge && n.bound <= s.bound+plungeShare*(s.cutoff-s.bound)
 }
 
-// close ends a node whose bound is past the cutoff.
+// close ends a node whose bound is past the cutoff, or whose best solution has been offered.
 func (s *search) close(n *node) {
 	s.auditClosing(n)
 	s.concede(n.bound)

@@ -1,5 +1,7 @@
 package sparse
 
+import "math"
+
 // Accumulator sums sparse vectors. Value is dense, and Index lists the places
 // that have been added to since the last Clear; some may have cancelled to zero.
 type Accumulator struct {
@@ -13,13 +15,20 @@ func NewAccumulator(length int) *Accumulator {
 	return &Accumulator{Value: make([]float64, length), listed: make([]bool, length)}
 }
 
-// Add adds v at place j.
+// cancelled is the share of a term below which what is left of a sum is only round-off.
+const cancelled = 1e-11
+
+// Add adds v at place j. A sum that cancels but for round-off becomes zero.
 func (a *Accumulator) Add(j int32, v float64) {
 	if !a.listed[j] {
 		a.listed[j] = true
 		a.Index = append(a.Index, j)
 	}
-	a.Value[j] += v
+	sum := a.Value[j] + v
+	if math.Abs(sum) <= cancelled*math.Abs(v) {
+		sum = 0
+	}
+	a.Value[j] = sum
 }
 
 // AddLine adds a multiple of a sparse vector.

@@ -9,8 +9,6 @@ import (
 )
 
 const (
-	// cancelled is the size, beside the largest, of a summed coefficient that is only round-off.
-	cancelled = 1e-12
 	// roundOff is the share of the terms moved to a side by which that side is relaxed.
 	roundOff = 1e-13
 	// minEfficacy is the least distance by which a cut must remove the point.
@@ -81,20 +79,10 @@ func (g *generator) load(sum *sparse.Accumulator, rows []weightedRow, sign float
 	g.base.Clear()
 	g.integers, g.continuous, g.side, g.magnitude = g.integers[:0], g.continuous[:0], 0, 0
 	g.Work += int64(10 * (len(sum.Index) + len(rows)))
-	largest := 0.0
-	for _, j := range sum.Index {
-		if size := math.Abs(sum.Value[j]); size > largest {
-			largest = size
-		}
-	}
 	for _, j := range sum.Index {
 		coef := sign * sum.Value[j]
 		switch {
 		case coef == 0:
-		case math.Abs(coef) <= cancelled*largest:
-			if least := min(coef*g.lower[j], coef*g.upper[j]); !math.IsInf(least, 0) {
-				g.side -= least
-			}
 		case g.countsAsWhole(j):
 			g.base.Add(j, coef)
 		case !g.loadContinuous(j, coef):

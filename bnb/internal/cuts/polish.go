@@ -87,6 +87,7 @@ func (r *Round) least(j int32, coef float64) float64 {
 }
 
 // gather packs the cut, with fixed columns and tiny coefficients moved to the side.
+// A tiny one that no bound lets go is made larger, which weakens the cut from the other bound.
 func (r *Round) gather(side, summed float64) (float64, bool) {
 	largest := 0.0
 	for _, j := range r.cut.Index {
@@ -94,16 +95,21 @@ func (r *Round) gather(side, summed float64) (float64, bool) {
 			largest = size
 		}
 	}
+	smallest := max(minCoefficient*largest, minSurvivor*summed)
 	r.index, r.value = r.index[:0], r.value[:0]
 	for _, j := range r.cut.Index {
 		coef := r.cut.Value[j]
 		switch bound := r.least(j, coef); {
 		case coef == 0:
-		case math.Abs(coef) > max(minCoefficient*largest, minSurvivor*summed) && r.lower[j] < r.upper[j]:
+		case math.Abs(coef) > smallest && r.lower[j] < r.upper[j]:
 			r.index, r.value = append(r.index, j), append(r.value, coef)
 		case !math.IsInf(bound, 0):
 			side -= coef * bound
-		case math.Abs(coef) > cancelled*largest:
+		case !math.IsInf(r.least(j, -coef), 0):
+			grown := math.Copysign(smallest, coef)
+			side += (grown - coef) * r.least(j, -coef)
+			r.index, r.value = append(r.index, j), append(r.value, grown)
+		default:
 			return 0, false
 		}
 	}

@@ -2,7 +2,7 @@ package relax
 
 import "math"
 
-// proofNoise is the size, beside the largest multiplier or cost, of a coefficient that is only round-off.
+// proofNoise is the size, beside the largest multiplier, of a coefficient that is better moved to the side.
 const proofNoise = 1e-12
 
 // Proof is one row that sums up an LP. From a ray it is Value·x ≤ Side, for
@@ -60,9 +60,10 @@ func (r *Relaxation) combine(multipliers []float64) *Proof {
 			least = r.domain.RootUpper[j]
 		}
 		switch {
-		case math.Abs(v) > proofNoise*largest:
+		case v == 0:
+		case math.Abs(v) > proofNoise*largest || math.IsInf(least, 0):
 			proof.Index, proof.Value = append(proof.Index, j), append(proof.Value, v)
-		case !math.IsInf(least, 0):
+		default:
 			proof.Side -= v * least
 		}
 	}
