@@ -2,7 +2,9 @@ package main
 
 import (
 	"os"
+	"path/filepath"
 	"runtime/debug"
+	"strings"
 	"sync"
 
 	"golang.org/x/sys/unix"
@@ -10,22 +12,29 @@ import (
 
 const (
 	// A smaller file gains less from huge pages than asking for them costs.
-	hugePagesFrom = 200 << 10
+	hugePagesFromText, hugePagesFromPacked = 160 << 10, 20 << 10
 	// The work on a packed model takes up to this many times its size.
 	heapPerFileByte = 256
 	minAdvisedHeap  = 128 << 20
 	maxAdvisedHeap  = 1 << 30
+	// headroomSize spares a middling model nearly all collections. It pays only with
+	// huge pages: a fresh small page costs more than collecting an old one.
+	headroomSize = 16 << 20
 )
 
-var adviseOnce sync.Once
+var (
+	adviseOnce sync.Once
+	// headroom counts as live, and so puts off each collection by its size. Nothing touches it.
+	headroom []byte //nolint:unused // It is there to be kept.
+)
 
 // preferHugePages asks the kernel to back the heap with huge pages if the model
-// at path is large. That spares most page faults and TLB misses, a fifth of the
-// time to read and presolve. Many systems give huge pages only on request, and
+// at path is large. That spares most page faults and TLB misses, up to half the
+// time to presolve. Many systems give huge pages only on request, and
 // Go makes none; so this marks a block, untouched, and hands it back for reuse.
 func preferHugePages(path string) {
 	info, err := os.Stat(path)
-	if err != nil || info.Size() < hugePagesFrom {
+	if err != nil || info.Size() < hugePagesFrom(path) {
 		return
 	}
 	size := min(max(info.Size()*heapPerFileByte, minAdvisedHeap), maxAdvisedHeap)
@@ -33,9 +42,19 @@ func preferHugePages(path string) {
 		return
 	}
 	adviseOnce.Do(func() {
+		percent := debug.SetGCPercent(-1) // or these blocks would start a collection of their own
+		defer debug.SetGCPercent(percent)
+		headroom = make([]byte, headroomSize)
 		_ = unix.Madvise(make([]byte, size), unix.MADV_HUGEPAGE) // only advice
 		debug.FreeOSMemory()
 	})
+}
+
+func hugePagesFrom(path string) int64 {
+	if kind := strings.ToLower(filepath.Ext(path)); kind == ".mps" || kind == ".lp" {
+		return hugePagesFromText
+	}
+	return hugePagesFromPacked
 }
 
 // hasRoomFor reports whether a block of address space is sure to be granted.
