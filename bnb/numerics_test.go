@@ -107,7 +107,7 @@ var disguises = []struct {
 	{"costs", []disguise{scaleCosts}},
 	{"offset", []disguise{addOffset}},
 	{"shift", []disguise{shiftIntegers}},
-	// Small costs on small columns are left out: together they fall below the dual tolerance.
+	{"costs and columns", []disguise{scaleCosts, scaleContinuousColumns}},
 	{"rows and columns", []disguise{scaleRows, scaleContinuousColumns}},
 	{"rows and costs", []disguise{scaleRows, scaleCosts}},
 }

@@ -1,8 +1,11 @@
 package cuts
 
 import (
+	"math"
 	"slices"
 	"testing"
+
+	"github.com/whittle/whittle/internal/sparse"
 )
 
 func TestRoundOffInTheSideIsNotTightenedIntoACover(t *testing.T) {
@@ -22,5 +25,14 @@ func TestTightenClipsToTheExcess(t *testing.T) {
 	}
 	if side := r.tighten(1); side != 1 || !slices.Equal(r.value, []float64{-3, 1}) {
 		t.Errorf("got %v·x ≤ %v", r.value, side)
+	}
+}
+
+func TestTinyCoefficientOnAnUnboundedColumnIsNotDropped(t *testing.T) {
+	r := Round{lower: []float64{0, 0}, upper: []float64{1, math.Inf(1)}, cut: sparse.NewAccumulator(2)}
+	r.cut.AddLine([]int32{0, 1}, []float64{1, -1e-13}, 1)
+	side, ok := r.gather(0, 1)
+	if point := []float64{1, 1e13}; ok && sparse.Dot(r.index, r.value, point) > side {
+		t.Errorf("%v·x ≤ %v excludes %v", r.value, side, point)
 	}
 }
