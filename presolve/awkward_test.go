@@ -73,3 +73,24 @@ func TestAwkwardCases(t *testing.T) {
 		}
 	}
 }
+
+// TestRoundOffFixesNoColumn has a big-M whose tightening leaves round-off, to which substitutions reduce a whole row.
+func TestRoundOffFixesNoColumn(t *testing.T) {
+	m := parse(t, "x + 22 u + 5 y + 14 v; st; x - 1e8 u <= 1e8; y - 10000 v <= 0; 2 x + y >= 2; 3 x + 2 y >= 7;"+
+		"bounds; -1 <= u <= 0; v <= 1; general; u v")
+	if err := verifyBySearch(m, testmodel.Solve(m), run(t, m, presolve.Options{})); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestTinyEntriesBoundNoColumn(t *testing.T) {
+	for _, row := range []string{"7e-9 y >= 7e-9", "7e-9 y + x >= 1.000000007", "7e-8 y + 7e-8 x >= 14e-8"} {
+		for _, kind := range []string{"", "; general; y"} {
+			m := parse(t, "y; st; "+row+"; bounds; x <= 1; y <= 1"+kind)
+			result := run(t, m, presolve.Options{Only: []string{"singleton-row", "redundant-row", "forcing-row", "bound-tightening"}})
+			if result.Model.NumCols() != 2 || result.Model.ColLower[0] != 0 {
+				t.Errorf("%s%s bounds y\n%s", row, kind, describe(m, result))
+			}
+		}
+	}
+}

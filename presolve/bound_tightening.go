@@ -28,9 +28,9 @@ func tightenFromRow(p *problem, i int32) {
 	if !fromUpper && !fromLower || p.provesInfeasible(i) {
 		return
 	}
-	// A term no wider than the row's room cannot be cut.
+	// A term no wider than the row's room, with its tolerance, cannot be cut.
 	span := sums.span()
-	room := min(p.rowUpper[i]-span.lower, span.upper-p.rowLower[i])
+	room := min(p.rowUpper[i]-span.lower, span.upper-p.rowLower[i]) + p.tol.Feasibility/2
 	p.spend(len(p.rows[i]))
 	for _, e := range p.rows[i] {
 		j := e.index
@@ -40,7 +40,7 @@ func tightenFromRow(p *problem, i int32) {
 		implied := p.boundsFromRow(i, j, e.value)
 		if p.isIntegral(j) {
 			// The row's tolerance, in the column's units.
-			margin := min(p.tol.Feasibility/math.Abs(e.value), widestRounding)
+			margin := p.tol.Feasibility / math.Abs(e.value)
 			implied = interval{implied.lower - margin, implied.upper + margin}
 		} else if math.Abs(e.value) < leastCoefficient*max(1, p.sideSize[i]) {
 			continue

@@ -27,7 +27,9 @@ func fixForcedColumns(p *problem, i int32) {
 	}
 	row := p.rows[i]
 	for _, e := range row {
-		if room > p.tol.Zero*math.Abs(e.value) || !p.hasWholeBounds(e.index) {
+		a, bounds := math.Abs(e.value), p.colBounds(e.index)
+		// A tiny entry leaves its column room within the row's tolerance.
+		if room > p.tol.Zero*a || !p.hasWholeBounds(e.index) || a <= p.tol.Feasibility && !bounds.isPoint() {
 			return
 		}
 	}

@@ -11,8 +11,8 @@ const (
 	// hugeBound is the magnitude from which a derived bound harms the numerics
 	// more than it helps.
 	hugeBound = 1e8
-	// widestRounding caps the margin for rounding a bound that a row gives an integer
-	// column, which a tiny coefficient would make larger than a whole step.
+	// widestRounding caps the share of a whole step that rounding puts down to
+	// round-off, which a huge side would make larger than the step.
 	widestRounding = 0.1
 	// leastImplying is the smallest coefficient through which a row may stand in for
 	// a column's bound: the row's tolerance reaches the column divided by it.

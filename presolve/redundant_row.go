@@ -11,9 +11,21 @@ func redundantRowRule() rule {
 }
 
 func removeRedundantRow(p *problem, i int32) {
-	if !p.provesInfeasible(i) {
+	switch {
+	case p.provesInfeasible(i):
+	case p.isNegligible(i, 1):
+		p.removeRow(i)
+	default:
 		p.dropImpliedSides(i, p.activityRange(i))
 	}
+}
+
+// isNegligible is true for a row of tiny entries that no point violates by more
+// than half the given share of the tolerance. Such a row may be round-off alone,
+// which dividing by an entry would turn into a real bound.
+func (p *problem) isNegligible(i int32, share float64) bool {
+	span, margin := p.activityRange(i), share*p.tol.Feasibility/2
+	return span.lower >= p.rowLower[i]-margin && span.upper <= p.rowUpper[i]+margin && largest(p.rows[i]) < leastImplying
 }
 
 // dropImpliedSides relaxes row i, given that the rest of the problem keeps it within span.

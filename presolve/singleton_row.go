@@ -25,16 +25,20 @@ func (p *problem) rowToBounds(i int32, share float64) {
 	if p.provesInfeasible(i) {
 		return
 	}
+	if p.isNegligible(i, share) {
+		p.removeRow(i)
+		return
+	}
 	j, a := p.rows[i][0].index, p.rows[i][0].value
 	asked := p.rowSides(i).over(a)
 	if asked.lower >= hugeSide || asked.upper <= -hugeSide {
 		return
 	}
 	if p.isIntegral(j) {
-		within := func(violation float64) interval { return asked.roundedIn(min(violation/math.Abs(a), widestRounding)) }
-		whole := within(share*p.tol.Feasibility/2 + cancellation*p.sideSize[i])
+		within := func(violation float64) interval { return asked.roundedIn(violation / math.Abs(a)) }
+		whole := within(share*p.tol.Feasibility/2 + min(cancellation*p.sideSize[i], widestRounding*math.Abs(a)))
 		if left := whole.intersect(p.colBounds(j)); left.lower > left.upper {
-			whole = within(p.rowMargin(i))
+			whole = within(min(p.rowMargin(i), p.tol.Feasibility+widestRounding*math.Abs(a)))
 		}
 		asked = whole
 	} else {
