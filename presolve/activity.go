@@ -26,6 +26,20 @@ func (s *extreme) add(term float64, count int32) {
 	s.high = sum
 }
 
+// plus is add for a loop, in which the sum stays in registers and most terms are zero.
+func (s extreme) plus(term float64) extreme {
+	switch {
+	case term == 0:
+	case !isFinite(term):
+		s.infinite++
+	default:
+		sum := s.high + term
+		part := sum - s.high
+		s.high, s.low = sum, s.low+((s.high-(sum-part))+(term-part))
+	}
+	return s
+}
+
 // value returns the sum, or the given infinity.
 func (s *extreme) value(infinity float64) float64 {
 	if s.infinite > 0 {
@@ -69,11 +83,12 @@ func (s *activity) without(a float64, bounds interval) interval {
 }
 
 func (p *problem) refreshActivity(i int32) {
-	var fresh activity
+	var least, most extreme
 	for _, e := range p.rows[i] {
-		fresh.add(e.value, p.colBounds(e.index), 1)
+		term := p.colBounds(e.index).times(e.value)
+		least, most = least.plus(float64(term.lower)), most.plus(float64(term.upper))
 	}
-	p.activity[i] = fresh
+	p.activity[i] = activity{least, most, len(p.rows[i])}
 }
 
 // activityRange returns the least and the greatest value of row i.

@@ -34,10 +34,10 @@ type cliqueMerger struct {
 }
 
 func mergeCliques(p *problem) {
-	m := cliqueMerger{problem: p, cliqueGraph: p.rowCliques()}
-	if !slices.ContainsFunc(m.seeds, func(s cliqueSeed) bool { return p.rowChanged(s.row) }) {
+	if !p.hasChangedSeed() {
 		return
 	}
+	m := cliqueMerger{problem: p, cliqueGraph: p.rowCliques()}
 	if m.addLearnt(p); m.batch.Len() == 0 {
 		return
 	}
@@ -65,6 +65,21 @@ func mergeCliques(p *problem) {
 		}
 		p.spend(m.neighbors.Work)
 	}
+}
+
+// hasChangedSeed says whether a clique or a cover is among the changed rows.
+func (p *problem) hasChangedSeed() bool {
+	for i := range p.numRows() {
+		if len(p.rows[i]) < 2 || !p.rowChanged(i) {
+			continue
+		}
+		for _, h := range halves(i) {
+			if k := p.capacity(h); k == 1 || k == len(p.rows[i])-1 {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (m *cliqueMerger) countOwned(k, change int32) {

@@ -32,7 +32,7 @@ type component struct{ rows, cols []int32 }
 func solveTinyComponents(p *problem) {
 	rowSeen, colSeen := make([]bool, p.numRows()), make([]bool, p.numCols())
 	place := make([]int32, p.numRows())
-	var c component
+	c := component{make([]int32, 0, p.liveRows), make([]int32, 0, p.liveCols)}
 	count, live := 0, p.liveCols
 	for j := range p.numCols() {
 		if colSeen[j] || len(p.cols[j]) == 0 || p.stopped() {

@@ -56,7 +56,7 @@ func (d *columnDomination) sweep(p *problem) {
 			problem: p, tried: make([]bool, n), profiles: make([]profile, n), alike: make([]int32, n), ringSize: make([]int32, n),
 		}
 	}
-	d.dense = make([]float64, p.numRows())
+	d.dense = zeroed(d.dense, len(p.rows))
 	d.profileColumns()
 	for j := range p.numCols() {
 		if len(p.cols[j]) == 0 || d.ringSize[j] == 1 || d.tried[j] && !p.colChanged(j) || !p.hasWholeBounds(j) {

@@ -12,9 +12,10 @@ import (
 // λ is a ratio of two entries. The relaxation keeps the same points, so nothing
 // needs undoing.
 func dominatedRowsRule() rule {
+	var d rowDomination
 	return rule{
 		name: "dominated-rows", summary: "removes rows that another row implies",
-		sweep: removeDominatedRows, class: exhaustive, effort: 5, givesDuals: true,
+		sweep: d.sweep, class: exhaustive, effort: 5, givesDuals: true,
 	}
 }
 
@@ -39,8 +40,8 @@ type breakpoint struct {
 	col       int32
 }
 
-func removeDominatedRows(p *problem) {
-	d := rowDomination{problem: p, overlaps: make([]overlap, 2*p.numRows()), dense: make([]float64, p.numCols())}
+func (d *rowDomination) sweep(p *problem) {
+	d.problem, d.overlaps, d.dense = p, zeroed(d.overlaps, 2*len(p.rows)), zeroed(d.dense, len(p.cols))
 	for i := range p.numRows() {
 		if len(p.rows[i]) < 2 || p.isEquation(i) || !p.rowChanged(i) {
 			continue

@@ -34,12 +34,15 @@ func newMatrix(m *mip.Model) matrix {
 	}
 	for j := range a.cols {
 		rows, values := m.Column(j)
-		a.cols[j], arena = arena[:0:len(rows)], arena[len(rows):]
+		col := arena[:0:len(rows)]
 		for k, i := range rows {
 			if values[k] != 0 {
-				a.link(i, int32(j), values[k])
+				col = append(col, entry{i, int32(len(a.rows[i])), values[k]})
+				a.rows[i] = append(a.rows[i], entry{int32(j), int32(len(col) - 1), values[k]})
 			}
 		}
+		a.cols[j], arena = col, arena[len(rows):]
+		a.nonzeros += len(col)
 	}
 	return a
 }

@@ -136,8 +136,20 @@ func (p *problem) lock(i, j int32, a float64, count int32) {
 }
 
 func (p *problem) lockRow(i, count int32) {
+	var rising, falling int32 // the locks of a positive entry
+	if isFinite(p.rowUpper[i]) {
+		rising = count
+	}
+	if isFinite(p.rowLower[i]) {
+		falling = count
+	}
 	for _, e := range p.rows[i] {
-		p.lock(i, e.index, e.value, count)
+		up, down := rising, falling
+		if e.value < 0 {
+			up, down = down, up
+		}
+		p.upLocks[e.index] += up
+		p.downLocks[e.index] += down
 	}
 }
 

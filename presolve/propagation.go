@@ -122,11 +122,12 @@ func improves(old, lower float64) bool {
 }
 
 func (d *derivation) activity(k int32) activity {
-	var sums activity
+	var least, most extreme
 	for _, e := range d.lines[k] {
-		sums.add(e.value, d.variables[e.index].bounds, 1)
+		term := d.variables[e.index].bounds.times(e.value)
+		least, most = least.plus(float64(term.lower)), most.plus(float64(term.upper))
 	}
-	return sums
+	return activity{min: least, max: most}
 }
 
 func (d *derivation) span(k int32) interval {

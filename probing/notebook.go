@@ -95,6 +95,9 @@ func (n *notebook) addEach(l clique.Literal, steps []domain.Step) {
 			if short, ok := shortDecimal(bound); ok {
 				bound = short
 			}
+			if len(n.implications) == cap(n.implications) {
+				n.implications = slices.Grow(n.implications, min(n.room, 3*len(n.implications)+maxPerLiteral))
+			}
 			n.implications = append(n.implications, Implication{Literal(l), step.Col, step.Upper, bound})
 			n.room--
 		}

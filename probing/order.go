@@ -1,7 +1,6 @@
 package probing
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -35,12 +34,21 @@ func shapeOf(d *domain.Domain, i int) rowShape {
 	shape := rowShape{slack: side, clique: true}
 	lightest := math.Inf(1)
 	for p, j := range index {
-		shape.slack -= min(value[p]*d.Lower[j], value[p]*d.Upper[j])
+		if value[p] > 0 {
+			shape.slack -= value[p] * d.Lower[j]
+		} else {
+			shape.slack -= value[p] * d.Upper[j]
+		}
 		if d.Fixed(j) {
 			continue
 		}
 		weight := math.Abs(value[p]) * (d.Upper[j] - d.Lower[j])
-		shape.heaviest, lightest = max(shape.heaviest, weight), min(lightest, weight)
+		if weight > shape.heaviest {
+			shape.heaviest = weight
+		}
+		if weight < lightest {
+			lightest = weight
+		}
 		shape.clique = shape.clique && d.Binary(j)
 		shape.free++
 	}
@@ -63,15 +71,19 @@ func (p *prober) candidates(skip []bool) []int32 {
 			reach[clique.Of(j, value[q] > 0)] += score
 		}
 	}
-	var columns []int32
-	promise := make([]float64, len(d.Lower))
-	for j := range int32(len(promise)) {
+	// Keys hold the promise above the column, which sorts far faster than a comparison function does.
+	keys := make([]uint64, 0, len(d.Lower))
+	for j := range int32(len(d.Lower)) {
 		if down, up := reach[2*j], reach[2*j+1]; d.Binary(j) && max(down, up) >= 1 && (skip == nil || !skip[j]) {
-			columns = append(columns, j)
-			promise[j] = (down + pressureWeight) * (up + pressureWeight)
+			promise := float32((down + pressureWeight) * (up + pressureWeight))
+			keys = append(keys, uint64(^math.Float32bits(promise))<<32|uint64(j))
 		}
 	}
-	slices.SortFunc(columns, func(a, b int32) int { return cmp.Or(cmp.Compare(promise[b], promise[a]), cmp.Compare(a, b)) })
+	slices.Sort(keys)
+	columns := make([]int32, len(keys))
+	for k, key := range keys {
+		columns[k] = int32(key & math.MaxInt32)
+	}
 	return columns
 }
 
