@@ -42,9 +42,6 @@ type groupedTerm struct {
 }
 
 func (t *cliqueTightener) sweep(p *problem) {
-	if p.quick {
-		return // it gains too little for a model solved in passing
-	}
 	t.problem = p
 	isPacking := t.findPackings()
 	if isPacking == nil {

@@ -8,7 +8,7 @@ import "slices"
 func loosenBoundsRule() rule {
 	return rule{
 		name: "loosen-bounds", summary: "takes back derived bounds of continuous columns that a row still implies",
-		sweep: loosenBounds, class: final,
+		sweep: loosenBounds, class: final, paysInPassing: true,
 	}
 }
 

@@ -18,8 +18,8 @@ type Options struct {
 	// Duals keeps to the reductions that can restore duals and a basis.
 	// The model must have no integer column.
 	Duals bool
-	// Quick is for models solved in passing: budgets are small, and no names,
-	// explanations or times are kept.
+	// Quick is for models solved in passing: budgets are small, a model with
+	// integers is spared most costly rules, and no names, explanations or times are kept.
 	Quick bool
 }
 

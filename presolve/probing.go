@@ -25,7 +25,7 @@ func probingRule() rule {
 	var runs probingRuns
 	return rule{
 		name: "probing", summary: "tries both values of each binary for fixings, bounds, substitutions and implications",
-		sweep: runs.sweep, class: exhaustive, needsIntegers: true,
+		sweep: runs.sweep, class: exhaustive, paysInPassing: true, needsIntegers: true,
 	}
 }
 

@@ -27,6 +27,8 @@ type rule struct {
 	effort int
 	// waitsInLP makes the sweep, in a linear program, sit out the rounds in which others make progress.
 	waitsInLP bool
+	// paysInPassing keeps an exhaustive or final sweep in a quick run on a model with integers.
+	paysInPassing bool
 
 	givesDuals    bool // it can run when duals and a basis are wanted
 	needsIntegers bool // it has nothing to do in a linear program

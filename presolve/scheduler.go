@@ -9,7 +9,7 @@ import (
 const (
 	// A round of sweeps is worth repeating if it changed this share of the rows and
 	// columns. Later rounds find little, and each costs a pass over the matrix.
-	worthRepeating      = 5e-4
+	worthRepeating      = 5e-3
 	worthRepeatingQuick = 1e-2
 	// maxRounds ends the rare run in which every round gains just enough to go on.
 	maxRounds      = 100
@@ -20,7 +20,7 @@ const (
 	// defaultEffort is a sweep's work for each row, column and nonzero, and
 	// leastWork lets it finish on any small model.
 	defaultEffort = 40
-	leastWork     = 200_000
+	leastWork     = 100_000
 	quickDivisor  = 5
 )
 
@@ -41,10 +41,12 @@ type scheduler struct {
 	edits int // of any kind, so far
 	// gain weighs those edits: a removed row or column counts 1.
 	gain float64
+	// hurried is true for a quick run on a model with integers, whose search is short.
+	hurried bool
 }
 
 func newScheduler(p *problem, rules []rule) *scheduler {
-	s := &scheduler{p: p, rules: make([]scheduled, len(rules))}
+	s := &scheduler{p: p, rules: make([]scheduled, len(rules)), hurried: p.quick && p.liveIntegers > 0}
 	for k, r := range rules {
 		s.rules[k] = scheduled{rule: r, counts: RuleCounts{Name: r.name}, lastEdits: none}
 		if p.trail != nil {
@@ -102,6 +104,9 @@ func (s *scheduler) runClass(c class) bool {
 
 func (s *scheduler) isDue(r *scheduled) bool {
 	if s.finished() || s.p.size() == 0 || r.lastEdits == s.edits || r.needsIntegers && s.p.liveIntegers == 0 {
+		return false
+	}
+	if s.hurried && r.class != medium && !r.paysInPassing {
 		return false
 	}
 	r.pause--

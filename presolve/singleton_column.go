@@ -29,7 +29,7 @@ func singletonColumnRule() rule {
 func slackColumnRule() rule {
 	return rule{
 		name: "slack-column", summary: "turns an equation with a column of its own into an inequality",
-		givesDuals: true, cutsFeasible: true, class: exhaustive,
+		givesDuals: true, cutsFeasible: true, class: exhaustive, paysInPassing: true,
 		sweep: func(p *problem) { sweepSingletonColumns(p, true) },
 	}
 }
