@@ -40,16 +40,25 @@ func fixByLocks(p *problem, j int32) {
 
 // escape removes column j, which has no cost, no lock and no bound in one
 // direction, with all its rows. The undo starts it at its other bound and moves it
-// as far as each row asks; the last row to ask is the nonbasic one.
+// as far as each row asks; the last row to ask is the nonbasic one. A column that
+// is free only because its rows imply its bounds cannot rest at zero in a basis, so
+// the first row to be undone holds it at that row's side.
 func (p *problem) escape(j int32, up bool) {
 	p.note(columnEscaped, j, 0)
+	holder := none // the step of that row
 	for _, e := range slices.Clone(p.cols[j]) {
 		i := e.index
+		if p.rowSides(i) != wholeLine() {
+			holder = len(p.record.steps)
+		}
 		p.rowCopy = allBut(p.rowCopy, p.rows[i], j)
 		p.log(step{kind: escapeStep, row: i, col: j, value: e.value, other: p.rowSides(i), upper: up, integer: p.integer[j]}, p.rowCopy, nil)
 		p.removeRow(i)
 	}
-	bounds := p.wholeBounds(j)
+	bounds, given := p.wholeBounds(j), interval{p.original.ColLower[j], p.original.ColUpper[j]}
+	if p.duals && holder != none && bounds == wholeLine() && given != wholeLine() {
+		p.record.steps[holder].fixed = true
+	}
 	p.log(step{kind: fixStep, col: j, value: bounds.smallestEnd(), bounds: bounds}, nil, nil)
 	p.dropColumn(j)
 }
@@ -61,7 +70,9 @@ func (s *solution) undoEscape(t *step) {
 		allowed = allowed.whole(t.value)
 	}
 	x := allowed.clamp(s.x[t.col])
-	if x == s.x[t.col] {
+	if t.fixed {
+		x = allowed.end(!t.upper)
+	} else if x == s.x[t.col] {
 		return
 	}
 	s.x[t.col] = x

@@ -21,22 +21,30 @@ var netlib = flag.String("netlib", "[a-c]*", "pattern of the netlib models to te
 
 func TestDualsAndBasisSurvive(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+*models; seed++ {
-		size := 6 + int(seed%5)*6
-		m := testmodel.Random(seed, testmodel.Options{Kind: testmodel.LP, Feasible: seed%4 > 0, MaxRows: size, MaxCols: size})
-		random := rand.New(rand.NewPCG(seed, 2))
-		if seed%2 == 0 {
-			rescale(m, random)
-		}
-		status, _, _ := simplex(t, m, nil)
-		for _, options := range ruleChoices(random) {
-			options.Duals = true
-			result := run(t, m, options)
-			if err := verifyDuals(t, m, status, result); err != nil {
-				t.Fatalf("seed %d, only %v: %v\n%s", seed, options.Only, err, describe(m, result))
-			}
+		checkDualsOfSeed(t, seed)
+	}
+}
+
+func checkDualsOfSeed(t *testing.T, seed uint64) {
+	t.Helper()
+	size := 6 + int(seed%5)*6
+	m := testmodel.Random(seed, testmodel.Options{Kind: testmodel.LP, Feasible: seed%4 > 0, MaxRows: size, MaxCols: size})
+	random := rand.New(rand.NewPCG(seed, 2))
+	if seed%2 == 0 {
+		rescale(m, random)
+	}
+	status, _, _ := simplex(t, m, nil)
+	for _, options := range ruleChoices(random) {
+		options.Duals = true
+		result := run(t, m, options)
+		if err := verifyDuals(t, m, status, result); err != nil {
+			t.Fatalf("seed %d, only %v: %v\n%s", seed, options.Only, err, describe(m, result))
 		}
 	}
 }
+
+// TestEscapedColumnWithDroppedBoundIsBasic frees a column of a bound that its rows imply, and then lets it escape.
+func TestEscapedColumnWithDroppedBoundIsBasic(t *testing.T) { checkDualsOfSeed(t, 11906) }
 
 // rescale multiplies rows and continuous columns by factors that are not exact in binary.
 func rescale(m *mip.Model, random *rand.Rand) {

@@ -47,7 +47,7 @@ const (
 type step struct {
 	kind     stepKind
 	upper    bool // the edit concerns an upper bound or side
-	fixed    bool // after the edit both bounds, or both sides, are equal
+	fixed    bool // after the edit both bounds, or both sides, are equal; or an escaped column is held at this row
 	integer  bool // col is an integer column
 	row, col int32
 	partner  int32 // a second row or column
