@@ -95,7 +95,7 @@ func (p *problem) decidedValue(j int32, sign float64, holding []entry, y int32, 
 		rest, side := sums.without(e.value, p.colBounds(j)).over(a), p.rowSides(e.index).over(a).lower
 		least, most := cleanSum(side, -rest.upper), cleanSum(side, -rest.lower)
 		if p.isIntegral(j) {
-			least, most = math.Ceil(least-min(p.tol.Feasibility/math.Abs(a), 0.1)), interval{most, most}.whole(a).lower
+			least, most = math.Ceil(least-p.tol.Feasibility/math.Abs(a)), interval{most, most}.whole(a).lower
 		}
 		needed, enough = max(needed, least), max(enough, most)
 	}
