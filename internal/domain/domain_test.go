@@ -138,3 +138,16 @@ func TestCreepingBoundsStop(t *testing.T) {
 		t.Errorf("propagation took %d steps", d.Work)
 	}
 }
+
+func TestRowOfRoundOffBoundsNothing(t *testing.T) {
+	var b mip.Builder
+	x := b.Continuous("x", 0, 1, 0)
+	b.AtLeast("", 7e-9, x.Times(7e-9))
+	m, err := b.Model()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if d := New(m, m.Integer, 1e-6); !d.Propagate() || d.Lower[x] != 0 {
+		t.Errorf("x ≥ %v", d.Lower[x])
+	}
+}

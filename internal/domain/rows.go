@@ -78,6 +78,7 @@ func (r *rowSet) reserve(m *mip.Model) {
 	for side, size := range count {
 		r.uses[side], block = block[:0:size], block[size:]
 	}
+	r.state, r.queue = make([]rowState, 0, m.NumRows()), make([]int32, 0, m.NumRows())
 	r.matrix.Index, r.matrix.Value = make([]int32, 0, total), make([]float64, 0, total)
 }
 
@@ -305,7 +306,8 @@ func (d *Domain) limit(j int32, coef, from, slack float64, why reason) {
 	if math.IsInf(width, 1) {
 		width = max(1, math.Abs(b.Value))
 	}
-	if gain > minContinuousStep && gain >= share*width && math.Abs(b.Value) < hugeBound {
+	// What violates the row only within its tolerance stays: the row may be nothing but round-off.
+	if gain > max(minContinuousStep, d.tolerance/math.Abs(coef)) && gain >= share*width && math.Abs(b.Value) < hugeBound {
 		d.tighten(b, why)
 	}
 }
