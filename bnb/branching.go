@@ -20,7 +20,7 @@ const (
 	// A trial that moves neither bound counts as degenerateIdle more: such an LP will say little about the rest.
 	degenerateIdle = 2
 	// A trial gets twice a node's average iterations, within these limits.
-	minTrialIterations, maxTrialIterations = 20, 200
+	minTrialIterations, maxTrialIterations = 10, 60
 )
 
 // branching is the state of reliability branching.
@@ -155,7 +155,7 @@ func (s *search) tryBranch(b domain.Bound, distance, objective float64) float64 
 	defer s.lp.Restore()
 	iterations := min(max(2*s.nodeIterations/max(s.nodeSolves, 1), minTrialIterations), maxTrialIterations)
 	if s.nodeSolves < 10 {
-		iterations = maxTrialIterations / 2
+		iterations = maxTrialIterations // no average is known yet
 	}
 	switch status := s.SolveLP(int(iterations)); status {
 	case mip.Infeasible:

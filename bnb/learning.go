@@ -10,11 +10,11 @@ import (
 
 const (
 	// A nogood may have baseNogoodLength bounds and nogoodShare of the integers: longer ones seldom propagate.
-	baseNogoodLength = 10
-	nogoodShare      = 0.1
+	baseNogoodLength = 20
+	nogoodShare      = 0.2
 	maxNogoodLength  = 200
 	// maxNogoods is how many are held before the less useful half is forgotten.
-	maxNogoods = 4000
+	maxNogoods = 2000
 	// learningShare is the most of the work that goes into analysing conflicts.
 	learningShare = 0.1
 )

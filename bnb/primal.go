@@ -11,8 +11,10 @@ import (
 const (
 	// maxNesting is the depth of sub-MIPs at which no more are started.
 	maxNesting = 2
+	// minImprovement is the share of the gap by which a sub-MIP must beat the incumbent: smaller gains are not worth its nodes.
+	minImprovement = 0.01
 	// subNodeLimit ends a sub-MIP that is no longer a quick look.
-	subNodeLimit = 500
+	subNodeLimit = 150
 )
 
 // primal is the state of the search for solutions.
@@ -73,7 +75,9 @@ func (s *search) polish() bool {
 // SolveWithin searches a box as a sub-MIP, and reports whether it searched all of it.
 func (s *search) SolveWithin(lower, upper []float64, work int64) bool {
 	sub := s.subSolver(s.problem.Restricted(lower, upper), subNodeLimit, work)
-	sub.ceiling = s.cutoff
+	if sub.ceiling = s.cutoff; !math.IsInf(s.cutoff-s.bound, 0) {
+		sub.ceiling -= minImprovement * max(s.cutoff-s.bound, 0)
+	}
 	status := sub.solve()
 	s.add(sub.effort)
 	if sub.best.values != nil {
@@ -98,8 +102,8 @@ func (s *solver) subSolver(m *mip.Model, nodes, work int64) *solver {
 	return sub
 }
 
-// startWork is the work for each nonzero that completing a start may take.
-const startWork = 100_000
+// Completing a start may take so many nodes, and so much work for each nonzero.
+const startNodes, startWork = 1000, 100_000
 
 // tryStart makes an incumbent of the caller's start. What it leaves open is
 // searched for; if that fails, so is the solution nearest to it.
@@ -130,7 +134,7 @@ func (s *solver) tryStart() {
 		}
 	}
 	for _, model := range []*mip.Model{fixed, nearest} {
-		sub := s.subSolver(model, subNodeLimit, startWork*int64(m.NumNonzeros()+m.NumCols()))
+		sub := s.subSolver(model, startNodes, startWork*int64(m.NumNonzeros()+m.NumCols()))
 		sub.solve()
 		s.add(sub.effort)
 		if sub.best.values != nil && s.consider(sub.best.values, "start") < math.Inf(1) {

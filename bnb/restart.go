@@ -14,17 +14,24 @@ const (
 	treeRestartShare  = 0.2
 	// A tree is given up only while less than this much of it is done.
 	restartProgress = 0.3
-	maxRestarts     = 12
-	maxSubRestarts  = 2
+	// Once in a solve, a tree with less than hopelessProgress done after hopelessNodes is given up.
+	hopelessProgress = 0.02
+	hopelessNodes    = 500
+	maxRestarts      = 12
+	maxSubRestarts   = 2
 )
 
-// fixedEnough reports whether so large a share of the integers is fixed at depth 0 that presolve should run again.
-func (s *search) fixedEnough(share float64) bool {
+func (s *search) mayRestart() bool {
 	limit := maxRestarts
 	if s.nesting > 0 {
 		limit = maxSubRestarts
 	}
-	if s.options.NoPresolve || s.accounts.restarts.off || s.restarts >= limit {
+	return !s.options.NoPresolve && !s.accounts.restarts.off && s.restarts < limit
+}
+
+// fixedEnough reports whether so large a share of the integers is fixed at depth 0 that presolve should run again.
+func (s *search) fixedEnough(share float64) bool {
+	if !s.mayRestart() {
 		return false
 	}
 	fixed := 0
@@ -34,6 +41,19 @@ func (s *search) fixedEnough(share float64) bool {
 		}
 	}
 	return fixed > 0 && float64(fixed) >= share*float64(len(s.problem.Integers))
+}
+
+// treeIsWorthRestarting reports whether little of the tree is done and a new one
+// should be much smaller: many columns are fixed, or its top was branched on blindly.
+func (s *search) treeIsWorthRestarting() bool {
+	if s.done < restartProgress && s.fixedEnough(treeRestartShare) {
+		return true
+	}
+	if s.done > hopelessProgress || s.nodes < hopelessNodes || s.gaveUpTree || s.nesting > 0 || s.best.values == nil || !s.mayRestart() {
+		return false
+	}
+	s.gaveUpTree = true
+	return true
 }
 
 // restartStage returns the model within the bounds at depth 0, with the cuts and pseudocosts.

@@ -16,7 +16,7 @@ const (
 	stallGapShare = 0.02
 	maxStalls     = 3
 	// The most rounds at the root, and at the root of a sub-MIP.
-	maxRounds, maxSubRounds = 100, 5
+	maxRounds, maxSubRounds = 100, 3
 	// Each of the two cut loops may take its factor times the work before it, and its allowance.
 	briefCutFactor, briefCutAllowance       = 2, 40_000_000
 	thoroughCutFactor, thoroughCutAllowance = 2, 200_000_000

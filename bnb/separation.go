@@ -22,14 +22,14 @@ const (
 	baseCutNonzeros          = 2000
 	// If a round at a node closes hopedGain times as much of the gap as a branching does, separationShare
 	// of the tree's work goes into cuts. The share grows with the square of the gain, within limits.
-	hopedGain          = 0.5
+	hopedGain          = 0.25
 	separationShare    = 0.1
 	minSeparationShare = 0.002
 	maxSeparationShare = 0.3
 	// guessedGap stands in for the relative gap while there is no incumbent.
 	guessedGap = 0.1
 	// nodeIdleSolves is how many solves a cut may stay slack in the tree.
-	nodeIdleSolves = 20
+	nodeIdleSolves = 8
 	// probingEffort is the work for each nonzero that a round gives to probing.
 	probingEffort = 50
 )

@@ -40,8 +40,9 @@ type solver struct {
 	uncutBound float64
 
 	effort
-	nodes    int64
-	restarts int
+	nodes      int64
+	restarts   int
+	gaveUpTree bool
 	// componentsTried is one more than the restarts before the last look for components.
 	componentsTried int
 

@@ -10,10 +10,10 @@ import (
 
 const (
 	// A plunge goes on through nodes whose bound is within plungeShare of the gap, up to maxPlunge of them.
-	plungeShare = 0.5
+	plungeShare = 0.3
 	maxPlunge   = 200
 	// Every bestBoundEvery-th plunge starts at the best bound, and the others at the best estimate.
-	bestBoundEvery = 4
+	bestBoundEvery = 10
 	// depthFirstShare is the share of the memory limit past which the search goes depth-first.
 	depthFirstShare = 0.8
 	// maxStartBytes is the size of the frontier past which new nodes keep no warm start.
@@ -83,7 +83,7 @@ func (s *search) nextNode() *node {
 	}
 	s.plunges++
 	s.plungeNodes = 0
-	s.restartDue = s.done < restartProgress && s.plunges%bestBoundEvery == 0 && s.fixedEnough(treeRestartShare)
+	s.restartDue = s.plunges%bestBoundEvery == 0 && s.treeIsWorthRestarting()
 	if s.plunges%bestBoundEvery == 0 {
 		return f.take(f.byBound.first())
 	}

@@ -16,8 +16,8 @@ const (
 	// maxWholeCoefficient is the largest coefficient for which a cut is scaled to whole numbers.
 	maxWholeCoefficient = 1000
 	// A cut may have baseLength entries and lengthShare of the columns: longer ones slow every pivot.
-	baseLength  = 100
-	lengthShare = 0.15
+	baseLength  = 50
+	lengthShare = 0.05
 )
 
 func (r *Round) maxLength() int { return baseLength + int(lengthShare*float64(r.cols)) }

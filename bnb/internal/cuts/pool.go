@@ -13,7 +13,7 @@ const (
 	// maxAge is how many selections a cut may sit out before the pool forgets it.
 	maxAge = 10
 	// maxParallelism is the largest cosine between two cuts of one selection.
-	maxParallelism = 0.3
+	maxParallelism = 0.2
 	// minScoreShare is the least score selected, beside the best.
 	minScoreShare = 0.02
 	// lengthPenalty is the power of its length by which a cut's score is divided.

@@ -30,7 +30,8 @@ type rounding struct {
 
 func (d *dive) Run(ctx context.Context, w *Workshop) {
 	defer w.borrow()()
-	for !w.spent(ctx) && d.step(w) { //nolint:revive // Each step does its work in the condition.
+	for diving := true; diving && !w.spent(ctx); {
+		diving = d.step(w)
 	}
 }
 

@@ -23,8 +23,8 @@ const (
 	// urgency multiplies the shares while there is no incumbent.
 	urgency, minUrgentMerit = 3, 0.5
 	// One call may take callShare of all work so far, and at least workPerNonzero times the model's size.
-	callShare      = 0.5
-	workPerNonzero = 2000
+	callShare      = 0.3
+	workPerNonzero = 1000
 )
 
 // need is what a heuristic requires of the search.
