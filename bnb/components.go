@@ -60,6 +60,7 @@ func (s *solver) solveComponents() (*stage, mip.Status) {
 // solvePart solves a component with no gap, since the gaps of many would add up.
 func (s *solver) solvePart(part *mip.Model) ([]float64, mip.Status) {
 	sub := s.subSolver(part, componentNodes, componentWork*int64(part.NumNonzeros()+1))
+	sub.nesting = s.nesting // a proof is wanted, not a quick look
 	sub.options.Tolerances.RelativeGap, sub.options.Tolerances.AbsoluteGap = -1, -1
 	status := sub.solve()
 	s.add(sub.effort)
