@@ -27,7 +27,7 @@ func TestScalingChangesNoAnswer(t *testing.T) {
 		rescaleBy(m, func() float64 { return math.Pow(10, float64(min(1, random.IntN(3)))*(7*random.Float64()-3)) })
 		result := run(t, m, presolve.Options{})
 		if err := verifyBySearch(m, answer, result); err != nil {
-			t.Fatalf("seed %d: %v\n%s", seed, err, describe(m, result))
+			t.Errorf("seed %d: %v\n%s", seed, err, describe(m, result))
 		}
 	}
 }
@@ -92,5 +92,19 @@ func TestTinyEntriesBoundNoColumn(t *testing.T) {
 				t.Errorf("%s%s bounds y\n%s", row, kind, describe(m, result))
 			}
 		}
+	}
+}
+
+// TestSmallRowIsNotTakenForRoundOff has a row that no point violates by as much as the tolerance, and that still decides the optimum.
+func TestSmallRowIsNotTakenForRoundOff(t *testing.T) {
+	var b mip.Builder
+	x := b.Continuous("x", 0, 1.004, -1)
+	b.AtMost("small", 1e-4, x.Times(1e-4))
+	m, err := b.Model()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := verifyBySearch(m, testmodel.Solve(m), run(t, m, presolve.Options{})); err != nil {
+		t.Error(err)
 	}
 }

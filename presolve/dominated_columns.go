@@ -49,6 +49,10 @@ type columnDomination struct {
 	partners        []move
 }
 
+// dearestSearch caps the work that a success earns back, for each entry of its
+// column. Without it, steady successes along one dense row would pay for a quadratic scan.
+const dearestSearch = 100
+
 func (d *columnDomination) sweep(p *problem) {
 	if d.problem == nil {
 		n := p.numCols()
@@ -66,14 +70,14 @@ func (d *columnDomination) sweep(p *problem) {
 			return
 		}
 		d.tried[j] = true
-		start, live := p.work, p.liveCols
+		start, live, length := p.work, p.liveCols, len(p.cols[j])
 		for _, m := range [2]move{move(2 * j), move(2*j + 1)} {
 			if !p.colGone[j] {
 				d.tryMove(m)
 			}
 		}
 		if p.liveCols < live {
-			p.refund(dominationReward * (p.work - start))
+			p.refund(dominationReward * min(p.work-start, dearestSearch*length))
 		}
 	}
 }

@@ -21,10 +21,10 @@ func removeRedundantRow(p *problem, i int32) {
 }
 
 // isNegligible is true for a row of tiny entries that no point violates by more
-// than half the given share of the tolerance. Such a row may be round-off alone,
-// which dividing by an entry would turn into a real bound.
+// than the round-off of the numbers that went into it, nor by half the given share of
+// the tolerance. Dividing such a row by an entry would turn round-off into a real bound.
 func (p *problem) isNegligible(i int32, share float64) bool {
-	span, margin := p.activityRange(i), share*p.tol.Feasibility/2
+	span, margin := p.activityRange(i), min(share*p.tol.Feasibility/2, p.tol.Zero+cancellation*p.sideSize[i])
 	return span.lower >= p.rowLower[i]-margin && span.upper <= p.rowUpper[i]+margin && largest(p.rows[i]) < leastImplying
 }
 
