@@ -20,11 +20,14 @@ func removeRedundantRow(p *problem, i int32) {
 	}
 }
 
+// readRoundOff is the round-off that a row may bring with it: the last digit of a big-M of 1e8.
+const readRoundOff = 1.5e-8
+
 // isNegligible is true for a row of tiny entries that no point violates by more
 // than the round-off of the numbers that went into it, nor by half the given share of
 // the tolerance. Dividing such a row by an entry would turn round-off into a real bound.
 func (p *problem) isNegligible(i int32, share float64) bool {
-	span, margin := p.activityRange(i), min(share*p.tol.Feasibility/2, p.tol.Zero+cancellation*p.sideSize[i])
+	span, margin := p.activityRange(i), min(share*p.tol.Feasibility/2, readRoundOff+cancellation*p.sideSize[i])
 	return span.lower >= p.rowLower[i]-margin && span.upper <= p.rowUpper[i]+margin && largest(p.rows[i]) < leastImplying
 }
 
