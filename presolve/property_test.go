@@ -10,7 +10,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/whittle/whittle/bnb"
 	"github.com/whittle/whittle/internal/testmodel"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/presolve"
@@ -146,12 +145,8 @@ func hasFlatRay(reduced *mip.Model, answer testmodel.Answer) bool {
 	return inBox.Status == mip.Unknown || inBox.Status == mip.Optimal && testmodel.Near(inBox.Objective, answer.Objective)
 }
 
-// hasLostRay is true if a model is bounded by round-off alone: the search, in floating
-// point, still finds the ray, or a tiny margin lets the model pass its optimum by far.
+// hasLostRay is true if a model is bounded by round-off alone: a tiny margin lets it pass its optimum by far.
 func hasLostRay(reduced *mip.Model, small testmodel.Answer) bool {
-	if found, err := bnb.Solve(context.Background(), reduced, bnb.Options{NoPresolve: true}); err == nil && found.Status == mip.Unbounded {
-		return true
-	}
 	inBox := testmodel.Solve(boxed(widened(reduced), 1e3))
 	return inBox.Status == mip.Optimal && reduced.Sense.Sign()*(small.Objective-inBox.Objective) > 1
 }

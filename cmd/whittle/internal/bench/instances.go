@@ -18,7 +18,7 @@ const relaxationsFile = "relaxations.solu"
 
 // Instance is a model to run on.
 type Instance struct {
-	// Name is the model's folder and its name in the .solu file, as in "miplib3/p0201".
+	// Name is the model's folder and its name in the .solu file, as in "examples/brewery".
 	Name, Path string
 	Reference  miplib.Reference
 	// ofRelaxation says that Reference is known to be about the LP relaxation, or was named by the user.
