@@ -45,15 +45,6 @@ func (f *Fixer) Fix(ones []int32, lower, upper []float64) []int32 {
 	return f.found[zeros:]
 }
 
-// Orbit returns the orbit of column j under a node's subgroup, j first. A
-// branching on j fixes all of it in the 0-branch, so large orbits are good to branch on.
-func (f *Fixer) Orbit(j int32, ones []int32, lower []float64) []int32 {
-	f.selectSubgroup(ones, lower)
-	f.reach(j)
-	f.closeOrbits()
-	return f.found
-}
-
 // selectSubgroup starts a call, and reports whether any generator is left.
 func (f *Fixer) selectSubgroup(ones []int32, lower []float64) bool {
 	f.call++

@@ -329,9 +329,6 @@ func TestFixesOrbitsOfACycle(t *testing.T) {
 	if got := f.Fix(ones, lower, upper); !slices.Equal(got, []int32{4}) {
 		t.Errorf("below a 1-branch: %v, want the mirror image", got)
 	}
-	if got := f.Orbit(1, ones, lower); !slices.Equal(got, []int32{1, 5}) {
-		t.Errorf("orbit %v", got)
-	}
 	if n := testing.AllocsPerRun(10, func() { f.Fix(ones, lower, upper) }); n != 0 {
 		t.Errorf("%v allocations", n)
 	}
