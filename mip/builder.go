@@ -1,26 +1,26 @@
 package mip
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"slices"
+	"strconv"
 
 	"github.com/whittle/whittle/internal/sparse"
 )
 
-// Var is a column of a model: its index in the model's slices and in a solution's values.
-type Var int
+var errUnmatched = errors.New("the coefficients and the columns differ in number")
 
-// Term is a coefficient times a column.
-type Term struct {
-	Coef float64
-	Var  Var
+// Source is what a solver takes a model from: a [*Builder], or a [*Model] itself.
+type Source interface {
+	// Model returns a valid model, or the first mistake in it.
+	Model() (*Model, error)
 }
 
-// Times returns the term coef·v.
-func (v Var) Times(coef float64) Term { return Term{Coef: coef, Var: v} }
-
 // Builder assembles a model from named columns and rows. The zero Builder is
-// an empty minimisation. Mistakes are reported once, by [Builder.Model].
+// an empty minimisation. Mistakes are reported once, by [Builder.Model]
+// or by the solver that is given the builder. Any name may be empty.
 type Builder struct {
 	// Name, Sense and Offset become the model's.
 	Name   string
@@ -32,6 +32,23 @@ type Builder struct {
 	// position is, for each column, one more than the place of its latest entry in rows.
 	position []int
 	err      error
+}
+
+// Builder returns a builder that starts with a copy of m, to add columns and rows to it.
+func (m *Model) Builder() *Builder {
+	if err := m.Validate(); err != nil {
+		return &Builder{err: err}
+	}
+	b := &Builder{Name: m.Name, Sense: m.Sense, Offset: m.Offset, model: *m.Clone(), position: make([]int, m.NumCols())}
+	b.rows = (*sparse.Matrix)(&m.Matrix).Transpose(m.NumRows())
+	b.model.Matrix = Matrix{}
+	if len(m.ColNames) == 0 {
+		b.model.ColNames = make([]string, m.NumCols())
+	}
+	if len(m.RowNames) == 0 {
+		b.model.RowNames = make([]string, m.NumRows())
+	}
+	return b
 }
 
 // Continuous adds a column that takes any value from lower to upper.
@@ -46,6 +63,37 @@ func (b *Builder) Integer(name string, lower, upper, cost float64) Var {
 
 // Binary adds a column that is 0 or 1.
 func (b *Builder) Binary(name string, cost float64) Var { return b.column(name, 0, 1, cost, true) }
+
+// Reals adds a continuous column for each cost, named name_0, name_1 and so on.
+func (b *Builder) Reals(name string, lower, upper float64, costs []float64) []Var {
+	return b.columns(name, lower, upper, costs, false)
+}
+
+// Integers adds an integer column for each cost, named name_0, name_1 and so on.
+func (b *Builder) Integers(name string, lower, upper float64, costs []float64) []Var {
+	return b.columns(name, lower, upper, costs, true)
+}
+
+// Binaries adds a binary column for each cost, named name_0, name_1 and so on.
+func (b *Builder) Binaries(name string, costs []float64) []Var {
+	return b.columns(name, 0, 1, costs, true)
+}
+
+func (b *Builder) columns(name string, lower, upper float64, costs []float64, integer bool) []Var {
+	vars := make([]Var, len(costs))
+	for k, cost := range costs {
+		vars[k] = b.column(numbered(name, k), lower, upper, cost, integer)
+	}
+	return vars
+}
+
+// numbered uses an underscore because LP files allow no brackets in a name.
+func numbered(name string, k int) string {
+	if name == "" {
+		return ""
+	}
+	return name + "_" + strconv.Itoa(k)
+}
 
 func (b *Builder) column(name string, lower, upper, cost float64, integer bool) Var {
 	m := &b.model
@@ -84,9 +132,7 @@ func (b *Builder) Between(name string, lower, upper float64, terms ...Term) int 
 	for _, term := range terms {
 		switch {
 		case term.Var < 0 || int(term.Var) >= m.NumCols():
-			if b.err == nil {
-				b.err = fmt.Errorf("row %s: column %d is not in the model", m.RowName(row), term.Var)
-			}
+			b.fail(fmt.Errorf("row %s: %w", m.RowName(row), foreignColumn(term.Var)))
 		case b.position[term.Var] > first:
 			b.rows.Value[b.position[term.Var]-1] += term.Coef
 		default:
@@ -98,29 +144,46 @@ func (b *Builder) Between(name string, lower, upper float64, terms ...Term) int 
 	return row
 }
 
+// Add adds the row and returns its index.
+func (b *Builder) Add(row Row) int { return b.Between(row.Name, row.Lower, row.Upper, row.Terms...) }
+
+func (b *Builder) fail(err error) {
+	if b.err == nil {
+		b.err = err
+	}
+}
+
 // Model returns the model so far, without zero coefficients, or the first
 // mistake in it. The builder can go on being used.
 func (b *Builder) Model() (*Model, error) {
+	if b == nil {
+		return nil, errors.New("the builder is nil")
+	}
 	if b.err != nil {
 		return nil, b.err
 	}
 	m := b.model.Clone()
 	m.Name, m.Sense, m.Offset = b.Name, b.Sense, b.Offset
-	var rows sparse.Matrix
-	for i := range b.rows.Lines() {
-		index, value := b.rows.Line(i)
-		for p, j := range index {
-			if value[p] != 0 {
-				rows.Push(j, value[p])
-			}
-		}
-		rows.EndLine()
+	rows := b.rows
+	if slices.Contains(rows.Value, 0) {
+		rows = withoutZeros(&rows)
 	}
 	m.Matrix = Matrix(rows.Transpose(m.NumCols()))
-	if err := m.Validate(); err != nil {
-		return nil, err
+	return m.Model()
+}
+
+func withoutZeros(a *sparse.Matrix) sparse.Matrix {
+	var kept sparse.Matrix
+	for k := range a.Lines() {
+		index, value := a.Line(k)
+		for p, j := range index {
+			if value[p] != 0 {
+				kept.Push(j, value[p])
+			}
+		}
+		kept.EndLine()
 	}
-	return m, nil
+	return kept
 }
 
 // widen turns a huge bound into a true infinity.

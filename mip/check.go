@@ -39,11 +39,15 @@ func Check(m *Model, x []float64, tol Tolerances) error {
 		}
 	}
 	for i, v := range activity {
-		if math.IsInf(v, 0) || !within(v, m.RowLower[i], m.RowUpper[i], tol.Feasibility+roundOff*largest[i]) {
+		if !rowHolds(v, largest[i], m.RowLower[i], m.RowUpper[i], tol) {
 			return fmt.Errorf("row %s is %v, outside [%v, %v]", m.RowName(i), v, m.RowLower[i], m.RowUpper[i])
 		}
 	}
 	return nil
+}
+
+func rowHolds(activity, largestTerm, lower, upper float64, tol Tolerances) bool {
+	return !math.IsInf(activity, 0) && within(activity, lower, upper, tol.Feasibility+roundOff*largestTerm)
 }
 
 // within is false for NaN.

@@ -1,6 +1,8 @@
 package mip
 
 import (
+	"fmt"
+	"math"
 	"slices"
 	"strconv"
 )
@@ -54,6 +56,14 @@ type Model struct {
 	ColNames, RowNames []string
 }
 
+// Model returns m itself if it is valid. It makes a model a [Source].
+func (m *Model) Model() (*Model, error) {
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
 // NumRows returns the number of rows; the objective is not one.
 func (m *Model) NumRows() int { return len(m.RowLower) }
 
@@ -85,6 +95,27 @@ func (m *Model) ColName(j int) string { return nameAt(m.ColNames, j, "C") }
 
 // RowName returns the name of row i, or "R" and its index if it has none.
 func (m *Model) RowName(i int) string { return nameAt(m.RowNames, i, "R") }
+
+// FindCol returns the first column that [Model.ColName] calls name. It looks at each in turn.
+func (m *Model) FindCol(name string) (v Var, found bool) {
+	j := find(m.NumCols(), m.ColName, name)
+	return Var(j), j >= 0
+}
+
+// FindRow returns the first row that [Model.RowName] calls name. It looks at each in turn.
+func (m *Model) FindRow(name string) (row int, found bool) {
+	i := find(m.NumRows(), m.RowName, name)
+	return i, i >= 0
+}
+
+func find(count int, nameOf func(int) string, name string) int {
+	for k := range count {
+		if nameOf(k) == name {
+			return k
+		}
+	}
+	return -1
+}
 
 func nameAt(names []string, k int, prefix string) string {
 	if k < len(names) && names[k] != "" {
@@ -119,6 +150,26 @@ func (m *Model) Relaxation() *Model {
 	relaxed := *m
 	relaxed.Integer = make([]bool, m.NumCols())
 	return &relaxed
+}
+
+// Fixed returns the linear program that is left when each integer column is held
+// at its value in x. Its duals price the rows of a solution of m. It shares all
+// other storage with m.
+func (m *Model) Fixed(x []float64) (*Model, error) {
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	if len(x) != m.NumCols() {
+		return nil, fmt.Errorf("%d values for %d columns", len(x), m.NumCols())
+	}
+	fixed := m.Relaxation()
+	fixed.ColLower, fixed.ColUpper = slices.Clone(m.ColLower), slices.Clone(m.ColUpper)
+	for j, integer := range m.Integer {
+		if integer {
+			fixed.ColLower[j], fixed.ColUpper[j] = math.Round(x[j]), math.Round(x[j])
+		}
+	}
+	return fixed.Model()
 }
 
 // Clone returns a copy that shares no storage with m.

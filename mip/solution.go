@@ -4,14 +4,24 @@ package mip
 type Solution struct {
 	// Objective is in the model's own sense, offset included.
 	Objective float64
-	// Values has one entry for each column.
+	// Values has one entry for each column: Values[v] is that of the [Var] v.
 	Values []float64
 
 	// Duals holds, for each row, the rate at which the objective changes with
 	// the row's side, and ReducedCosts is c - Aᵀ·Duals. They are nil when not known.
+	// A row's index is what the [Builder] returned for it. For a MIP, see [Model.Fixed].
 	Duals, ReducedCosts []float64
 	// Basis is nil when not known.
 	Basis *Basis
+}
+
+// ValuesOf returns the values of the given columns of the solution's model.
+func (s *Solution) ValuesOf(vars []Var) []float64 {
+	values := make([]float64, len(vars))
+	for k, v := range vars {
+		values[k] = s.Values[v]
+	}
+	return values
 }
 
 // Basis places every column, and the activity of every row, in a vertex of a
