@@ -7,7 +7,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/whittle/whittle/cmd/whittle/internal/exact"
+	"github.com/whittle/whittle/internal/exact"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/miplib"
 )
