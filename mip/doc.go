@@ -1,7 +1,7 @@
-// Package mip is the vocabulary that Whittle's packages share: a [Model] and
-// its [Builder], a [Solution], a [Status], [Tolerances], and [Check].
+// Package mip describes mixed-integer linear programs and their solutions.
+// Package bnb solves them.
 //
-// A model has one form:
+// A [Model] has one form:
 //
 //	minimise or maximise  cᵀx + offset
 //	subject to            RowLower ≤ Ax ≤ RowUpper
@@ -9,4 +9,12 @@
 //
 // A missing bound or side is an infinity of package math. No call in Whittle
 // changes a model that it is given.
+//
+// A [Builder] makes a model from named columns and rows, one at a time or from
+// a gonum matrix ([Builder.Rows]). It hands out a [Var] for each column and an
+// index for each row, and these index the slices of a [Solution]. A row is a
+// list of terms: write them with [Var.Times], [Sum] and [Dot]. A [Row] is the
+// same apart from any model, as a callback for lazy rows returns it.
+//
+// [Check] decides whether a point is a solution, within [Tolerances].
 package mip
