@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -13,6 +14,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/whittle/whittle/cmd/whittle/internal/bench"
+	"github.com/whittle/whittle/cmd/whittle/internal/view"
 )
 
 // benchLimit is the time that an instance gets by default.
@@ -36,7 +38,7 @@ func benchCommand() *cli.Command {
 			&cli.StringFlag{Name: "save", Usage: "keep the results in `FILE`, as they come"},
 			&cli.BoolFlag{Name: "compare", Usage: "run nothing; compare the two saved results BEFORE and AFTER", DisableDefaultText: true},
 			&cli.StringFlag{Name: "binary", Usage: "measure the whittle in `FILE`", DefaultText: "this one"},
-			quietFlag(), jsonFlag(),
+			reportFlag(), quietFlag(), jsonFlag(),
 		},
 		Action: runBench,
 	}
@@ -67,11 +69,17 @@ func runBench(c *cli.Context) error {
 	return errors.Join(reportBench(c, results), err)
 }
 
-func newBench(c *cli.Context) (*bench.Bench, error) {
-	sources, flags := c.Args().Slice(), []string{}
-	if k := slices.IndexFunc(sources, func(arg string) bool { return strings.HasPrefix(arg, "-") }); k >= 0 {
-		sources, flags = sources[:k], sources[k:]
+// benchArgs splits the arguments at the first flag for Whittle's runs.
+func benchArgs(c *cli.Context) (sources, flags []string) {
+	args := c.Args().Slice()
+	if k := slices.IndexFunc(args, func(arg string) bool { return strings.HasPrefix(arg, "-") }); k >= 0 {
+		return args[:k], args[k:]
 	}
+	return args, []string{}
+}
+
+func newBench(c *cli.Context) (*bench.Bench, error) {
+	sources, flags := benchArgs(c)
 	if len(sources) == 0 {
 		return nil, badInputf("name a folder of models, a list of them, or a model")
 	}
@@ -89,16 +97,24 @@ func newBench(c *cli.Context) (*bench.Bench, error) {
 	if b.Instances, err = bench.Collect(c.Context, sources, c.String("solu"), b.Mode); err != nil {
 		return nil, badInputError{err}
 	}
-	if c.IsSet("save") {
-		inputs := append(slices.Clone(sources), c.String("solu"))
-		for _, instance := range b.Instances {
-			inputs = append(inputs, instance.Path)
-		}
-		if err := checkPaths(inputs, []string{c.String("save")}); err != nil {
-			return nil, err
-		}
+	if err := checkBenchOutputs(c, sources, b.Instances); err != nil {
+		return nil, err
 	}
 	return b, findSolvers(c, b)
+}
+
+func checkBenchOutputs(c *cli.Context, sources []string, instances []bench.Instance) error {
+	inputs := append(slices.Clone(sources), c.String("solu"), c.String("binary"))
+	for _, instance := range instances {
+		inputs = append(inputs, instance.Path)
+	}
+	var outputs []string
+	for _, flag := range []string{"save", "report"} {
+		if c.IsSet(flag) {
+			outputs = append(outputs, c.String(flag))
+		}
+	}
+	return checkPaths(inputs, outputs)
 }
 
 func findSolvers(c *cli.Context, b *bench.Bench) (err error) {
@@ -130,6 +146,9 @@ func compareBench(c *cli.Context) error {
 	if c.NArg() != 2 {
 		return badInputf("usage: whittle bench --compare BEFORE AFTER")
 	}
+	if err := checkOutputs(c, "report"); err != nil {
+		return err
+	}
 	before, beforeErr := bench.Load(c.Args().Get(0))
 	after, afterErr := bench.Load(c.Args().Get(1))
 	if err := cmp.Or(beforeErr, afterErr); err != nil {
@@ -154,8 +173,25 @@ func reportBench(c *cli.Context, results *bench.Results) error {
 		printf(c, "\n")
 		err = bench.PrintSummary(c.App.Writer, results)
 	}
+	if c.IsSet("report") {
+		err = errors.Join(err, writeReport(c, benchTitle(c), view.Bench(results)...))
+	}
 	if faults := results.Faults(); faults > 0 {
-		return fmt.Errorf("%d of the runs crashed or gave a wrong answer", faults)
+		return errors.Join(err, fmt.Errorf("%d of the runs crashed or gave a wrong answer", faults))
 	}
 	return err
+}
+
+// benchTitle names the first few folders, lists or models.
+func benchTitle(c *cli.Context) string {
+	const named = 3
+	sources, _ := benchArgs(c)
+	var names []string
+	for _, source := range sources[:min(len(sources), named)] {
+		names = append(names, filepath.Base(source))
+	}
+	if len(sources) > named {
+		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(sources)-named)
+	}
+	return strings.Join(names, ", ")
 }

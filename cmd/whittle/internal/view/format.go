@@ -1,0 +1,116 @@
+package view
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/whittle/whittle/mip"
+)
+
+const (
+	// maxNameRunes keeps a table of long names small.
+	maxNameRunes = 80
+	// unknown stands for a number that there is none of.
+	unknown = "–"
+)
+
+// count writes a whole number with commas between its thousands.
+func count[T int | int64](n T) string {
+	if n < 0 {
+		return "-" + count(-n)
+	}
+	if n < 1000 {
+		return strconv.Itoa(int(n))
+	}
+	return fmt.Sprintf("%s,%03d", count(n/1000), n%1000)
+}
+
+// counted writes a count with its noun, whose plural is regular.
+func counted[T int | int64](n T, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return count(n) + " " + noun
+}
+
+func countCell[T int | int64](n T) Cell {
+	if n == 0 {
+		return Cell{Text: "0", Tone: faint}
+	}
+	return Cell{Text: count(n)}
+}
+
+// barCell shows n as a part of whole.
+func barCell(n, whole int) Cell {
+	cell := countCell(n)
+	cell.Bar = share(float64(n), float64(whole))
+	return cell
+}
+
+// share returns a percentage from 0 to 100, to one decimal.
+func share(part, whole float64) float64 {
+	if !(whole > 0) {
+		return 0
+	}
+	return math.Round(1000*min(max(part/whole, 0), 1)) / 10
+}
+
+func finite(v float64) bool { return !math.IsInf(v, 0) && !math.IsNaN(v) }
+
+func number(v float64) string {
+	if !finite(v) {
+		return unknown
+	}
+	return fmt.Sprintf("%.10g", v+0) // adding 0 turns -0 into 0
+}
+
+func percent(fraction float64) string {
+	switch {
+	case !finite(fraction):
+		return unknown
+	case fraction >= 100:
+		return "large"
+	}
+	return fmt.Sprintf("%.2f%%", 100*fraction)
+}
+
+func seconds(d time.Duration) string {
+	if d < time.Second {
+		return fmt.Sprintf("%.3f s", d.Seconds())
+	}
+	return fmt.Sprintf("%.1f s", d.Seconds())
+}
+
+// shortened cuts a name from a model to a length that a page can show.
+func shortened(name string) string {
+	if runes := []rune(name); len(runes) > maxNameRunes {
+		return string(runes[:maxNameRunes-1]) + "…"
+	}
+	return strings.ToValidUTF8(name, "\uFFFD")
+}
+
+// words turns a status such as "time_limit" into prose.
+func words(status string) string { return strings.ReplaceAll(status, "_", " ") }
+
+func statusFact(status mip.Status) Fact {
+	fact := Fact{Label: "Status", Value: words(status.String()), Tone: caution}
+	switch status {
+	case mip.Unknown:
+		fact.Value, fact.Tone = "running", ""
+	case mip.Optimal:
+		fact.Tone = good
+	case mip.Infeasible, mip.Unbounded, mip.NumericalTrouble:
+		fact.Tone = bad
+	}
+	return fact
+}
+
+func senseOf(m *mip.Model) string {
+	if m.Sense == mip.Maximize {
+		return "maximised"
+	}
+	return "minimised"
+}
