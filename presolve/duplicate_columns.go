@@ -95,6 +95,8 @@ func (p *problem) canMerge(j, k int32, ratio float64) bool {
 	case step > widestMerge || step < 1/widestMerge || !p.hasWholeBounds(j) || !p.hasWholeBounds(k),
 		isHuge(sum.lower) || isHuge(sum.upper):
 		return false
+	case p.mayRunAway(k) && !p.mayRunAway(j) && !p.areExactMultiples(j, k, ratio):
+		return false // j's entries may have been rounded, and would now be on a ray
 	case p.integer[j]:
 		return p.integer[k] && isWhole(step) && width+1 >= math.Round(step)
 	}
@@ -116,6 +118,7 @@ func (p *problem) mergeColumns(j, k int32, ratio float64) {
 	p.note(columnMerged, k, ratio)
 	p.because(none, k)
 	p.note(columnAbsorbed, j, ratio)
+	p.rays.absorb(j, k)
 	p.implied[j] = p.implied[j] && p.isIntegral(k) && ratio == math.Round(ratio)
 	p.moveBounds(j, p.colBounds(j).plus(p.colBounds(k).times(ratio)))
 	p.dropColumn(k)

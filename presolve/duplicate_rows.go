@@ -102,7 +102,17 @@ func subtractEquation(p *problem, class []member, own []int) {
 	for _, m := range class {
 		factor := -m.scale / pivot.scale
 		if m != pivot && !p.rowGone[m.line] && isSafeFactor(factor) && !p.stopped() {
-			p.addEquation(m.line, factor, pivot.line)
+			p.subtractParallel(m.line, pivot.line)
+		}
+	}
+}
+
+// subtractParallel cancels what row i has in common with an equation.
+func (p *problem) subtractParallel(i, equation int32) {
+	for _, e := range p.rows[equation] {
+		if a := p.coefficient(i, e.index); a != 0 {
+			p.addEquation(combination{i, equation, e.index, a, e.value})
+			return
 		}
 	}
 }

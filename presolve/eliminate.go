@@ -42,18 +42,27 @@ func (p *problem) addMultiple(i int32, factor float64, equation int32) {
 // If the row is an equation, x = (L - r)/a replaces the column in the objective
 // and in other rows. Otherwise the column must be continuous, with no cost and
 // no other row. If it is integer, the rule answers for the equation keeping it whole.
+// It answers for canCombine too.
 //
 // The undo computes x from r. The column takes the place in the basis that the
 // row had, so duals and basis are exact.
 func (p *problem) eliminate(j, i int32) {
 	a, sides, bounds := p.coefficient(i, j), p.rowSides(i), p.colBounds(j)
+	p.because(i, j)
+	if len(p.cols[j]) > 1 {
+		s := p.stakesOf(i, j)
+		for _, e := range p.cols[j] {
+			if e.index != i {
+				p.crossMultiply(combination{e.index, i, j, e.value, a}, s)
+			}
+		}
+	}
 	p.rowCopy, p.colCopy = allBut(p.rowCopy, p.rows[i], j), allBut(p.colCopy, p.cols[j], i)
 	cost := p.cost[j]
 	p.log(step{
 		kind: eliminateStep, row: i, col: j, value: a, cost: cost, bounds: bounds, other: sides,
 		integer: p.integer[j], weight: max(math.Abs(a), largest(p.colCopy)),
 	}, p.rowCopy, p.colCopy)
-	p.because(i, j)
 	p.note(columnEliminated, j, 0)
 	p.dropColumn(j)
 	for _, e := range p.colCopy {
@@ -69,6 +78,24 @@ func (p *problem) eliminate(j, i int32) {
 	}
 	p.note(rowWidened, i, 0)
 	p.moveSides(i, sides.minus(bounds.times(a)))
+}
+
+// canCombine says whether eliminating column j through row i, where it has the
+// coefficient a, rounds nothing that matters.
+func (p *problem) canCombine(j, i int32, a float64) bool {
+	s := p.stakesOf(i, j)
+	if !s.ray {
+		return true
+	}
+	for _, e := range p.cols[j] {
+		if e.index == i {
+			continue
+		}
+		if _, ok := p.multiplier(combination{e.index, i, j, e.value, a}, s); !ok {
+			return false
+		}
+	}
+	return true
 }
 
 // fillIsInRange says whether eliminating column j through row i, where it has the

@@ -47,6 +47,7 @@ type problem struct {
 	conflictCol  int32
 
 	derived []derivedBound
+	rays    rays
 
 	record  *Record
 	trail   *trail // nil when quick

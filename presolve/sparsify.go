@@ -34,13 +34,19 @@ func isSafeFactor(factor float64) bool {
 	return math.Abs(factor) <= widestFactor && math.Abs(factor) >= 1/widestFactor
 }
 
-// addEquation adds factor times an equation to row i.
-func (p *problem) addEquation(i int32, factor float64, equation int32) {
-	p.logForDuals(step{kind: combineStep, row: i, partner: equation, value: factor}, nil)
+// addEquation makes a combination unless it would round what matters, and says whether it did.
+func (p *problem) addEquation(c combination) bool {
+	i, equation, s := c.row, c.equation, p.stakesOf(c.equation, none)
+	if _, ok := p.multiplier(c, s); !ok {
+		return false
+	}
 	p.because(equation, none)
+	factor := p.crossMultiply(c, s)
+	p.logForDuals(step{kind: combineStep, row: i, partner: equation, value: factor}, nil)
 	p.note(rowCombined, i, factor)
 	p.coefficients += len(p.rows[equation])
 	p.addMultiple(i, factor, equation)
+	return true
 }
 
 func (s *solution) undoCombine(t *step) {
@@ -83,8 +89,7 @@ func sparsify(p *problem) {
 			if p.stopped() {
 				break
 			}
-			if factor := s.bestFactor(i, k, integers); factor != 0 {
-				p.addEquation(k, factor, i)
+			if factor := s.bestFactor(i, k, integers); factor != 0 && p.addEquation(s.combinationFor(i, k, factor)) {
 				p.refund(20 * len(p.rows[i]))
 			}
 		}
@@ -176,6 +181,12 @@ func (s *sparsifier) bestFactor(i, k int32, integers int) float64 {
 		return 0
 	}
 	return best
+}
+
+// combinationFor returns the combination of equation i and row k that has the given factor.
+func (s *sparsifier) combinationFor(i, k int32, factor float64) combination {
+	e := s.shared[slices.IndexFunc(s.shared, func(e sharedEntry) bool { return -e.target/e.equation == factor })]
+	return combination{k, i, e.col, e.target, e.equation}
 }
 
 // isClean is false if the factor leaves a tiny entry, or a fraction where an integer column had none.

@@ -110,7 +110,7 @@ func (s *substituter) bestPivot(j int32) pivot {
 			s.integer[j] && !s.keepsWhole(j, i, e.value, s.rowSides(i).end(upper)) {
 			continue
 		}
-		if fill := s.fill(i, j); fill < best.fill {
+		if fill := s.fill(i, j); fill < best.fill && s.canCombine(j, i, e.value) {
 			best = pivot{i, upper, fill}
 		}
 	}
