@@ -25,6 +25,7 @@ const (
 	lowerGiven boundFlags = 1 << iota
 	upperGiven
 	semicontinuous
+	binaryColumn
 )
 
 var errTooManyNonzeros = fmt.Errorf("there are more nonzeros than the limit of %d", maxCount)
@@ -52,13 +53,26 @@ func checkRange(lower, upper float64) error {
 	return nil
 }
 
+// names returns the contents of the two tables.
+func (d *draft) names() (columns, rows []string, err error) {
+	if columns, err = d.columns.strings(); err == nil {
+		rows, err = d.rows.strings()
+	}
+	return columns, rows, err
+}
+
 // finish returns the model, whose matrix and names must be complete.
 func (d *draft) finish() (*mip.Model, error) {
 	if err := d.reformulateSemicontinuous(); err != nil {
 		return nil, err
 	}
-	model := d.Model // a copy, so that the name tables can be freed
-	return &model, nil
+	m := d.Model // a copy, so that the name tables can be freed
+	*d = draft{}
+	for _, numbers := range [...]*[]float64{&m.Cost, &m.ColLower, &m.ColUpper, &m.RowLower, &m.RowUpper, &m.Matrix.Value} {
+		*numbers = trimmed(*numbers)
+	}
+	m.Matrix.Start, m.Matrix.Index = trimmed(m.Matrix.Start), trimmed(m.Matrix.Index)
+	return &m, nil
 }
 
 // reformulateSemicontinuous gives each column x that is 0 or in [l, u] a binary

@@ -6,14 +6,20 @@ const (
 	maxNameLength = 1 << 12
 	// maxLineLength bounds a line of any file but an LP file, whose writers may
 	// put a whole objective on one line.
-	maxLineLength   = 1 << 20
-	maxLPLineLength = 1 << 29
+	maxLineLength = 1 << 20
 	// maxCount bounds rows, columns and nonzeros, which are indexed by int32.
 	maxCount = 2_000_000_000
-	// maxUnpackedSize ends an archive that unpacks to endless comments.
+	// maxListed bounds the entries of a list or a .solu file.
+	maxListed       = 1_000_000
 	maxUnpackedSize = 1 << 37
-	// maxWindow bounds the memory that an archive's header may ask for.
-	maxWindow = 1 << 30
+	// A text may take freeText bytes, and textPerItem more for each row, column or
+	// entry that it has given. That soon ends one of endless blanks, comments or
+	// repeats, and leaves room for the longest names.
+	freeText    = 1 << 25
+	textPerItem = 4 * maxNameLength
+	// maxWindow bounds the memory that an archive's header may ask for. It is twice
+	// what the highest levels of xz and zstd use.
+	maxWindow = 1 << 28
 	// maxWarnings keeps a habit of the file's writer from flooding the log.
 	maxWarnings = 20
 )

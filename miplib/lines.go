@@ -20,31 +20,40 @@ const (
 
 // lines yields the lines of a text without copying them, and words the errors in it.
 type lines struct {
-	ctx    context.Context // lives for one call
-	in     io.Reader
-	packed bool // the text comes from an archive
-	file   string
-	limit  int // on the length of a line
+	ctx      context.Context // lives for one call
+	in       io.Reader
+	packed   bool // the text comes from an archive
+	file     string
+	maxBytes int64
+	// inPieces yields a line above maxLineLength in pieces, where otherwise it is an error.
+	inPieces bool
+	// items counts the rows, columns and entries that the text has given.
+	items int64
 
-	text   []byte // the current line, without its end; valid until the next one
-	number int
-	err    error // why next returned false, or nil at the end of the text
+	text    []byte // the current line, without its end; valid until the next one
+	partial bool   // text is a piece, and not its line's last
+	number  int
+	err     error // why next returned false, or nil at the end of the text
 
 	buffer     []byte
 	start, end int // the unread part of buffer
 	total      int64
 	afterCR    bool
+	unended    bool  // the last line had no line end
 	stopped    error // what ended the input, once it has
 
 	warnings []*Error
 }
 
-func newLines(ctx context.Context, r io.Reader, file string) (*lines, error) {
-	in, packed, err := unpack(r)
+func newLines(from *source, file string, maxBytes int64) (*lines, error) {
+	in, packed, err := unpack(from.ctx, from)
 	if err != nil {
 		return nil, &Error{File: file, Err: err}
 	}
-	return &lines{ctx: ctx, in: in, packed: packed, file: file, limit: maxLineLength, buffer: make([]byte, chunkSize+slack)}, nil
+	if maxBytes <= 0 || maxBytes > maxUnpackedSize {
+		maxBytes = maxUnpackedSize
+	}
+	return &lines{ctx: from.ctx, in: in, packed: packed, file: file, maxBytes: maxBytes, buffer: make([]byte, chunkSize+slack)}, nil
 }
 
 // next moves to the next line and reports whether there is one.
@@ -52,31 +61,70 @@ func (l *lines) next() bool {
 	for searched := 0; ; {
 		if n := bytes.IndexByte(l.buffer[l.start+searched:l.end], '\n'); n >= 0 {
 			n += l.start + searched
-			l.text, l.start = l.buffer[l.start:n], n+1
-			l.number++
+			l.yield(n, false)
+			l.start++
 			return true
 		}
 		searched = l.end - l.start
 		if l.stopped != nil {
 			l.text = nil
 			if !errors.Is(l.stopped, io.EOF) {
-				l.err = &Error{File: l.file, Line: l.number + 1, Err: l.stopped}
+				l.err = l.stopError()
 			}
 			return false
+		}
+		if l.inPieces && searched >= maxLineLength {
+			l.yield(l.end, true)
+			return true
 		}
 		l.stopped = l.fill()
 		if errors.Is(l.stopped, io.EOF) && l.end > l.start && l.buffer[l.end-1] != '\n' {
 			l.buffer = append(l.buffer, 0) // keeps the slack
 			l.buffer[l.end] = '\n'
 			l.end++
+			l.unended = true
 		}
 	}
 }
 
+// nextLine is next, past what pieces are left of the current line.
+func (l *lines) nextLine() bool {
+	for l.partial {
+		if !l.next() {
+			return false
+		}
+	}
+	return l.next()
+}
+
+func (l *lines) yield(end int, partial bool) {
+	if !l.partial {
+		l.number++
+	}
+	l.text, l.start, l.partial = l.buffer[l.start:end], end, partial
+}
+
+// stopError places what ended the input in the line that was being read.
+func (l *lines) stopError() *Error {
+	fault := &Error{File: l.file, Line: l.number, Text: excerpt(l.buffer[l.start:l.end]), Err: l.stopped}
+	if !l.partial {
+		fault.Line++
+	}
+	return fault
+}
+
+// slide moves to the next piece of a line, which starts with the last keep bytes of this one.
+func (l *lines) slide(keep int) {
+	l.start -= keep
+	l.next()
+}
+
 // back makes the next call of next yield the current line again.
 func (l *lines) back() {
-	l.start -= len(l.text) + 1
-	l.number--
+	if l.start -= len(l.text); !l.partial {
+		l.start--
+	}
+	l.number, l.partial = l.number-1, false
 }
 
 // fill reads more text behind the unread part of the buffer.
@@ -87,18 +135,18 @@ func (l *lines) fill() error {
 	if l.start > 0 {
 		l.start, l.end = 0, copy(l.buffer, l.buffer[l.start:l.end])
 	}
-	if l.end >= l.limit {
-		return fmt.Errorf("the line is longer than the limit of %d bytes", l.limit)
+	if l.end >= maxLineLength {
+		return fmt.Errorf("the line is longer than the limit of %d bytes", maxLineLength)
 	}
 	if l.end == len(l.buffer)-slack {
-		if l.end > maxLineLength && !bytes.ContainsAny(l.buffer[l.end-maxLineLength:l.end], " \t+-") {
-			return fmt.Errorf("a word is longer than the limit of %d bytes", maxLineLength)
-		}
 		l.buffer = append(make([]byte, 0, 2*l.end+slack+1), l.buffer...)[:2*l.end+slack]
 	}
 	n, err := l.in.Read(l.buffer[l.end:min(l.end+chunkSize, len(l.buffer)-slack)])
-	if l.total += int64(n); l.total > maxUnpackedSize {
-		return fmt.Errorf("the text is longer than the limit of %d GiB", maxUnpackedSize>>30)
+	if l.total += int64(n); l.total > l.maxBytes {
+		return fmt.Errorf("the text, once unpacked, is longer than the limit of %d bytes", l.maxBytes)
+	}
+	if l.total > freeText+textPerItem*l.items {
+		return fmt.Errorf("the text passes the limit of %d MiB of blanks, comments and repeats", freeText>>20)
 	}
 	fresh := l.buffer[l.end : l.end+n]
 	if zero := bytes.IndexByte(fresh, 0); zero >= 0 {
@@ -135,6 +183,20 @@ func (l *lines) drain() error {
 	return l.err
 }
 
+// blameArchive returns the fault of an archive that is damaged a little further
+// on, or else err: damage garbles the text before a checksum shows it.
+func (l *lines) blameArchive(err error) error {
+	const reach = 1 << 23
+	cause := l.stopped
+	if l.packed && cause == nil {
+		_, cause = io.CopyN(io.Discard, l.in, reach)
+	}
+	if errors.Is(cause, errDamaged) {
+		return &Error{File: l.file, Line: lineOf(err), Err: cause}
+	}
+	return err
+}
+
 // errorf returns an error in the current line.
 func (l *lines) errorf(format string, args ...any) error {
 	return l.locate(fmt.Errorf(format, args...))
@@ -142,7 +204,7 @@ func (l *lines) errorf(format string, args ...any) error {
 
 // locate places an error in the current line.
 func (l *lines) locate(err error) *Error {
-	return &Error{File: l.file, Line: l.number, Text: excerpt(l.text), Err: err}
+	return &Error{File: l.file, Line: l.number, Text: excerpt(l.text), Err: withHint(err, l.text)}
 }
 
 // warnf notes a doubt about the current line.

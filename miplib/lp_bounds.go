@@ -115,7 +115,7 @@ func (r *lpReader) declaration(section lpSection) error {
 		return nil
 	}
 	if r.Integer[j] = true; section == lpBinaries {
-		r.binaries = push(r.binaries, j)
+		r.given[j] |= binaryColumn
 	}
 	return nil
 }

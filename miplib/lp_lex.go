@@ -3,6 +3,7 @@ package miplib
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"math"
 )
 
@@ -46,20 +47,52 @@ type lexer struct {
 	// The current token.
 	kind       tokenKind
 	startsLine bool
+	fromEnd    int       // its place, counted from the end of the line
 	text       []byte    // of a name or label; valid until the next token
 	value      float64   // of a number; ±1 for a sign; -1, 0, 1 for ≤, =, ≥
 	section    lpSection // of a keyword
 }
 
-func (x *lexer) advance() {
-	x.startsLine = false
-	for x.rest = skipBlanks(x.rest); len(x.rest) == 0 || x.rest[0] == '\\'; x.rest = skipBlanks(x.rest) {
-		if x.err != nil || !x.in.next() {
-			x.kind, x.rest = tokenEnd, nil
-			return
+// reach moves to the start of the next token, and reports whether there is one.
+func (x *lexer) reach() bool {
+	// Within a piece of a long line, the lexer sees this far: past any token and a colon after it.
+	const sight = 4 * maxNameLength
+	for x.startsLine = false; ; {
+		x.rest = skipBlanks(x.rest)
+		inComment := len(x.rest) > 0 && x.rest[0] == '\\'
+		switch {
+		case x.err != nil:
+			return false
+		case x.in.partial && !inComment && len(x.rest) < sight:
+			x.in.slide(len(x.rest))
+			if x.rest = x.in.text; x.rest == nil {
+				return false
+			}
+		case len(x.rest) > 0 && !inComment:
+			return true
+		case !x.in.nextLine():
+			return false
+		default:
+			x.rest, x.startsLine = x.in.text, true
 		}
-		x.rest, x.startsLine = x.in.text, true
 	}
+}
+
+// locate places an error at the current token, which in a long line the excerpt must show.
+func (x *lexer) locate(err error) *Error {
+	fault := x.in.locate(err)
+	if from := len(x.in.text) - x.fromEnd - excerptLength/2; from > 0 && len(x.in.text) > excerptLength {
+		fault.Text = "..." + excerpt(x.in.text[from:])
+	}
+	return fault
+}
+
+func (x *lexer) advance() {
+	if !x.reach() {
+		x.kind, x.rest = tokenEnd, nil
+		return
+	}
+	x.fromEnd = len(x.rest)
 	switch c := x.rest[0]; {
 	case c == '+' || c == '-':
 		x.kind, x.value, x.rest = tokenSign, float64(','-int(c)), x.rest[1:]
@@ -91,6 +124,8 @@ func (x *lexer) sense() {
 func (x *lexer) number() {
 	value, n := scanNumber(x.rest, false)
 	switch {
+	case n > maxNameLength:
+		x.fail(fmt.Errorf("a number is longer than the limit of %d bytes", maxNameLength))
 	case n < len(x.rest) && x.rest[n] == ',':
 		x.fail(notANumber(x.rest[:nameLength(x.rest)]))
 	case x.startsLine && x.label(nameLength(x.rest)): // some writers number their rows
@@ -102,7 +137,7 @@ func (x *lexer) number() {
 // label makes a label of the next n bytes if a colon follows them.
 func (x *lexer) label(n int) bool {
 	after := skipBlanks(x.rest[n:])
-	if len(after) == 0 || after[0] != ':' {
+	if len(after) == 0 || after[0] != ':' || n > maxNameLength {
 		return false
 	}
 	x.kind, x.text, x.rest = tokenLabel, x.rest[:n], after[1:]
@@ -115,13 +150,20 @@ func (x *lexer) word() {
 		x.fail(errors.New("a colon must follow a row's name"))
 		return
 	}
+	if n > maxNameLength {
+		x.fail(errLongName)
+		return
+	}
 	if x.label(n) {
 		return
 	}
 	x.kind, x.text, x.rest = tokenName, x.rest[:n], x.rest[n:]
-	if isInfinity(x.text) {
+	switch {
+	case isInfinity(x.text):
 		x.kind, x.value = tokenNumber, math.Inf(1)
-	} else if x.startsLine {
+	case is(x.text, "nan"):
+		x.fail(notANumber(x.text))
+	case x.startsLine:
 		x.keyword()
 	}
 }

@@ -22,21 +22,17 @@ type lpReader struct {
 	// position is, for each column, one more than the place of its latest entry in byRow.
 	position []int32
 	// labels holds each row's number in the table of row names, or -1.
-	labels   []int32
-	binaries []int32
+	labels []int32
 }
 
 func readLP(in *lines) (*mip.Model, error) {
 	r := &lpReader{draft: newDraft()}
 	r.lexer = lexer{in: in, columns: r.draft.columns}
 	r.byRow.Reset()
-	in.limit = maxLPLineLength
+	in.inPieces = true
 	err := r.sections()
-	if err = cmp.Or(r.err, err); err != nil {
-		return nil, cmp.Or[error](in.err, in.locate(err))
-	}
-	if err := in.drain(); err != nil {
-		return nil, err
+	if err = cmp.Or(r.err, err); err != nil || in.err != nil {
+		return nil, cmp.Or[error](in.err, r.locate(err))
 	}
 	model, err := r.assemble()
 	if err != nil {
@@ -167,6 +163,7 @@ func (r *lpReader) term(coefficient float64) error {
 		}
 		a.Index, a.Value = push(a.Index, j), push(a.Value, coefficient+0)
 		r.position[j] = int32(len(a.Index))
+		r.in.items++
 	}
 	if math.Abs(coefficient) >= mip.Infinity {
 		return infiniteCoefficient(coefficient)
@@ -182,14 +179,12 @@ func (r *lpReader) namedColumn() (j int32, isNew bool, err error) {
 		return j, false, err
 	}
 	r.position = push(r.position, 0)
-	if !isASCII(r.text) && bytes.ContainsAny(r.text, lookalikes) {
-		return 0, false, fmt.Errorf("%q holds a typographic sign or blank; write plain -, <=, >= and spaces", excerpt(r.text))
+	r.in.items++
+	if holdsAny(r.text, lookalikes) {
+		return 0, false, fmt.Errorf("%q holds a typographic sign or blank; write plain -, <=, >= and spaces", toUTF8(excerpt(r.text)))
 	}
 	return j, true, nil
 }
-
-// lookalikes would pass for part of a name, where the writer meant an operator or a blank.
-const lookalikes = "\u2212\u2013\u2014\u2264\u2265\u00a0\u202f\u200b"
 
 func isASCII(text []byte) bool {
 	return !slices.ContainsFunc(text, func(c byte) bool { return c >= utf8.RuneSelf })
@@ -228,7 +223,11 @@ func (r *lpReader) row(keep bool) error {
 		r.dropTerms()
 		return nil
 	}
+	if len(r.labels) == maxCount {
+		return fmt.Errorf("there are more rows than the limit of %d", maxCount)
+	}
 	r.endRow()
+	r.in.items++
 	r.labels, r.RowLower, r.RowUpper = push(r.labels, label), push(r.RowLower, sides.lower), push(r.RowUpper, sides.upper)
 	return nil
 }
@@ -287,26 +286,29 @@ func (r *lpReader) endRow() {
 }
 
 func (r *lpReader) assemble() (*mip.Model, error) {
-	r.ColNames, r.RowNames = r.draft.columns.strings(), make([]string, len(r.labels))
-	labels := r.rows.strings()
+	columns, labels, err := r.names()
+	if err != nil {
+		return nil, err
+	}
+	r.ColNames, r.RowNames = columns, make([]string, len(r.labels))
 	for i, label := range r.labels {
 		if label >= 0 {
 			r.RowNames[i] = labels[label]
 			continue
 		}
-		var err error
 		if r.RowNames[i], err = r.rows.unused("R" + strconv.Itoa(i)); err != nil {
 			return nil, err
 		}
 	}
-	for _, j := range r.binaries {
-		r.ColLower[j], r.ColUpper[j] = max(r.ColLower[j], 0), min(r.ColUpper[j], 1)
-	}
 	for j, given := range r.given {
+		if given&binaryColumn != 0 {
+			r.ColLower[j], r.ColUpper[j] = max(r.ColLower[j], 0), min(r.ColUpper[j], 1)
+		}
 		if given&lowerGiven == 0 && r.ColUpper[j] < 0 {
 			r.in.warnFilef("column %s has a negative upper bound and the default lower bound 0, so no value", r.ColNames[j])
 		}
 	}
 	r.Matrix = mip.Matrix(r.byRow.Transpose(r.NumCols()))
+	r.byRow = sparse.Matrix{}
 	return r.finish()
 }

@@ -62,7 +62,7 @@ const (
 
 func readMPS(in *lines, fixed bool) (*mip.Model, error) {
 	r := &mpsReader{draft: newDraft(), in: in, fixed: fixed, lastBounded: -1}
-	in.limit = maxLineLength
+	in.inPieces = false
 	for r.section != mpsEnd && in.next() {
 		if r.warmed--; r.warmed <= 0 {
 			r.warmed = r.lookAhead()
@@ -246,6 +246,9 @@ func (r *mpsReader) setSense(word []byte) error {
 
 func (r *mpsReader) setObjectiveName(text []byte) error {
 	name := string(trimBlanks(text))
+	if len(name) > maxNameLength {
+		return errLongName
+	}
 	if r.hasObjective && name != r.ObjectiveName {
 		return errors.New("OBJNAME must come before the ROWS section")
 	}
@@ -256,7 +259,10 @@ func (r *mpsReader) setObjectiveName(text []byte) error {
 // assemble applies the defaults and ranges that depend on the whole file.
 func (r *mpsReader) assemble() (*mip.Model, error) {
 	r.ObjectiveName = toUTF8(r.ObjectiveName)
-	r.ColNames, r.RowNames = r.columns.strings(), r.rows.strings()
+	var err error
+	if r.ColNames, r.RowNames, err = r.names(); err != nil {
+		return nil, err
+	}
 	for k, declared := range r.declared {
 		if declared.row >= 0 {
 			r.RowNames[declared.row] = r.RowNames[k]

@@ -23,6 +23,7 @@ func (r *mpsReader) rowLine(f [][]byte) error {
 	if !isNew {
 		return fmt.Errorf("row %s is declared twice", f[1])
 	}
+	r.in.items++
 	row := int32(len(r.kinds))
 	switch {
 	case kind == 'n' && !r.hasObjective && (r.ObjectiveName == "" || r.ObjectiveName == string(f[1])):
@@ -55,7 +56,7 @@ func (r *mpsReader) columnLine(f [][]byte) error {
 		return r.marker(f[2])
 	}
 	if len(f)%2 == 0 || len(f) > 5 || len(f) == 1 && !commented {
-		return errors.New("expected a column's name, then one or two pairs of a row's name and a value")
+		return errors.New("expected a column's name, then one or two pairs of a row's name and a value; only fixed MPS has blanks in names")
 	}
 	if !bytes.Equal(f[0], r.current) {
 		if err := r.startColumn(f[0]); err != nil {
@@ -86,6 +87,7 @@ func (r *mpsReader) startColumn(name []byte) error {
 	if !isNew {
 		return fmt.Errorf("column %s is resumed after another; a column's entries must stand together", name)
 	}
+	r.in.items++
 	r.current, r.Integer[j] = r.columns.name(j), r.inMarkers
 	r.Matrix.Start = push(r.Matrix.Start, int32(len(r.Matrix.Index)))
 	return nil
@@ -105,6 +107,7 @@ func (r *mpsReader) entry(rowName, number []byte) error {
 		return fmt.Errorf("column %s has two entries in row %s", r.current, rowName)
 	}
 	declared.lastColumn = columns
+	r.in.items++
 	switch a := &r.Matrix; {
 	case declared.row == objectiveRow:
 		r.Cost[columns-1] = value
@@ -259,7 +262,11 @@ func (r *mpsReader) boundedColumn(name []byte, hasValue bool) (int32, error) {
 		return 0, errors.New("the bound has no value")
 	}
 	j, isNew, err := r.column(name)
+	if isNew && holdsAny(name, falseBlanks) {
+		return 0, fmt.Errorf("column %s is not in the COLUMNS section", excerpt(name))
+	}
 	if isNew {
+		r.in.items++
 		r.in.warnf("column %s is not in the COLUMNS section; it is created", name)
 	}
 	r.lastBounded = j

@@ -2,6 +2,7 @@ package miplib
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"hash/maphash"
@@ -9,6 +10,8 @@ import (
 	"slices"
 	"unicode/utf8"
 )
+
+var errLongName = fmt.Errorf("a name is longer than the limit of %d bytes", maxNameLength)
 
 // nameTable numbers names in the order of their arrival. It is a hash table
 // with open addressing over one block of text, so a name costs no allocation.
@@ -83,7 +86,7 @@ func (t *nameTable) add(name []byte) (index int32, isNew bool, err error) {
 	case s.key != 0:
 		return s.index, false, nil
 	case len(name) > maxNameLength:
-		return 0, false, fmt.Errorf("a name is longer than the limit of %d bytes", maxNameLength)
+		return 0, false, errLongName
 	case t.len() == maxCount:
 		return 0, false, fmt.Errorf("there are more names than the limit of %d", maxCount)
 	}
@@ -114,16 +117,20 @@ func (t *nameTable) grow() {
 }
 
 // strings returns the names in UTF-8. They share one allocation.
-func (t *nameTable) strings() []string {
+func (t *nameTable) strings() ([]string, error) {
 	text, names := string(t.text), make([]string, t.len())
-	valid := utf8.ValidString(text)
+	ascii := isASCII(t.text)
 	for k := range names {
 		names[k] = text[t.ends[k]:t.ends[k+1]]
-		if !valid {
-			names[k] = toUTF8(names[k])
+		if ascii || utf8.ValidString(names[k]) {
+			continue
+		}
+		names[k] = toUTF8(names[k])
+		if _, isNew, err := t.add([]byte(names[k])); !isNew {
+			return nil, cmp.Or(err, fmt.Errorf("the name %s is spelt both in UTF-8 and in Windows-1252; save the file in one encoding", names[k]))
 		}
 	}
-	return names
+	return names, nil
 }
 
 // unused adds and returns a name that is base, if need be with underscores after it.
@@ -140,6 +147,14 @@ func (t *nameTable) unused(base string) (string, error) {
 func reserve[T any](s []T, n int) []T {
 	if cap(s)-len(s) < n {
 		return slices.Grow(s, max(n, len(s), 16))
+	}
+	return s
+}
+
+// trimmed returns s without the room that doubling has left.
+func trimmed[T any](s []T) []T {
+	if cap(s)-len(s) > len(s)/8 {
+		return slices.Clone(s)
 	}
 	return s
 }

@@ -1,12 +1,10 @@
 package miplib
 
 import (
-	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io"
-	"io/fs"
-	"os"
 
 	"github.com/whittle/whittle/mip"
 )
@@ -29,6 +27,8 @@ type ReadOptions struct {
 	Format Format
 	// Threads, if above 1, lets a second thread decompress a model while the first parses it.
 	Threads int
+	// MaxBytes, if above 0, refuses a text that is longer once unpacked.
+	MaxBytes int64
 	// Partial makes the columns that a solution leaves out NaN, for unknown, in place of 0.
 	Partial bool
 	// Warn receives what was doubtful in a file that could be read all the same.
@@ -40,17 +40,20 @@ func ReadModel(ctx context.Context, path string, options ReadOptions) (*mip.Mode
 	return fromFile(path, func(r io.Reader) (*mip.Model, error) { return DecodeModel(ctx, r, path, options) })
 }
 
-// DecodeModel reads a model from r. Messages call the input name.
+// DecodeModel reads a model from r. Messages call the input name. If ctx ends
+// while r is blocked, DecodeModel returns and leaves that one Read behind.
 func DecodeModel(ctx context.Context, r io.Reader, name string, options ReadOptions) (*mip.Model, error) {
-	input := newRewinder(r)
-	model, in, err := decodeAs(ctx, input.first, name, options.Format, options.Threads)
-	if options.Format == Auto && errors.Is(err, errMaybeFixed) {
-		if again, rewindErr := input.again(); rewindErr == nil {
-			fixedModel, fixedIn, fixedErr := decodeAs(ctx, again, name, FixedMPS, options.Threads)
-			// The reading that got further is the one that the file's writer meant.
-			if fixedErr == nil || ctx.Err() != nil || lineOf(fixedErr) > lineOf(err) {
-				model, in, err = fixedModel, fixedIn, fixedErr
-			}
+	if options.Format < Auto || options.Format > LP {
+		return nil, fmt.Errorf("there is no format %d", options.Format)
+	}
+	from := newSource(ctx, r)
+	from.keep(options.Format == Auto)
+	model, in, err := decodeAs(from, name, options.Format, options)
+	if options.Format == Auto && errors.Is(err, errMaybeFixed) && from.rewind() == nil {
+		fixedModel, fixedIn, fixedErr := decodeAs(from, name, FixedMPS, options)
+		// The reading that got further is the one that the file's writer meant.
+		if fixedErr == nil || ctx.Err() != nil || lineOf(fixedErr) > lineOf(err) {
+			model, in, err = fixedModel, fixedIn, fixedErr
 		}
 	}
 	if fault, ok := errors.AsType[*Error](err); ok {
@@ -65,30 +68,38 @@ func DecodeModel(ctx context.Context, r io.Reader, name string, options ReadOpti
 // errMaybeFixed accompanies an error that a reading as fixed MPS might not meet.
 var errMaybeFixed = errors.New("the file is not free MPS")
 
-func decodeAs(ctx context.Context, r io.Reader, name string, format Format, threads int) (*mip.Model, *lines, error) {
-	in, err := newLines(ctx, r, name)
+func decodeAs(from *source, name string, format Format, options ReadOptions) (*mip.Model, *lines, error) {
+	in, err := newLines(from, name, options.MaxBytes)
 	if err != nil {
 		return nil, nil, err
 	}
-	if threads > 1 && in.packed {
+	if format == Auto {
+		if format, err = sniffFormat(in); err != nil {
+			return nil, nil, in.blameArchive(err)
+		}
+	}
+	read := func(in *lines) (*mip.Model, error) { return readMPS(in, format == FixedMPS) }
+	if format == LP {
+		read = readLP
+		from.keep(false)
+	}
+	if options.Threads > 1 && in.packed {
 		ahead := overlap(in.in)
 		defer ahead.stop()
 		in.in = ahead
 	}
-	if format == Auto {
-		if format, err = sniffFormat(in); err != nil {
-			return nil, nil, err
-		}
+	model, err := read(in)
+	if err == nil {
+		return model, in, nil
 	}
-	if format == LP {
-		model, err := readLP(in)
-		return model, in, err
+	inLine := in.err == nil && in.text != nil
+	if fault, ok := errors.AsType[*Error](err); ok && inLine && in.unended && in.start == in.end {
+		fault.Err = fmt.Errorf("%w; the file ends in this line, and may be cut off", fault.Err)
 	}
-	model, err := readMPS(in, format == FixedMPS)
-	if err != nil && in.err == nil && in.text != nil {
+	if err = in.blameArchive(err); inLine && format != LP {
 		err = errors.Join(err, errMaybeFixed)
 	}
-	return model, in, err
+	return nil, nil, err
 }
 
 func lineOf(err error) int {
@@ -100,7 +111,7 @@ func lineOf(err error) int {
 
 // sniffFormat tells the format from the first line that is not blank, and leaves that line unread.
 func sniffFormat(in *lines) (Format, error) {
-	in.limit = maxLPLineLength
+	in.inPieces = true
 	var f fields
 	for in.next() {
 		words := f.split(in.text)
@@ -124,37 +135,4 @@ func sniffFormat(in *lines) (Format, error) {
 		return Auto, in.err
 	}
 	return Auto, &Error{File: in.file, Err: errors.New("the file is empty")}
-}
-
-// fromFile opens the named file for decode.
-func fromFile[T any](path string, decode func(io.Reader) (T, error)) (T, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-			err = pathErr.Err
-		}
-		var none T
-		return none, &Error{File: path, Err: err}
-	}
-	defer file.Close()
-	return decode(file)
-}
-
-// rewinder lets an input be read twice: by seeking, or else by keeping what was read.
-type rewinder struct {
-	first io.Reader
-	again func() (io.Reader, error)
-}
-
-func newRewinder(r io.Reader) rewinder {
-	if seeker, ok := r.(io.Seeker); ok {
-		if start, err := seeker.Seek(0, io.SeekCurrent); err == nil {
-			return rewinder{r, func() (io.Reader, error) {
-				_, err := seeker.Seek(start, io.SeekStart)
-				return r, err
-			}}
-		}
-	}
-	kept := new(bytes.Buffer)
-	return rewinder{io.TeeReader(r, kept), func() (io.Reader, error) { return io.MultiReader(kept, r), nil }}
 }

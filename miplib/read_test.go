@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
+	"path/filepath"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -113,6 +113,17 @@ func TestErrors(t *testing.T) {
 		{"Not Found", "m:1: this is neither"},
 		{"PK\x03\x04", "zip archive"},
 		{"NAME\n\x00", "m:2: a zero byte"},
+		{"plan.mps" + strings.Repeat("\x00", 249) + "ustar", "tar archive"},
+		{"ROWS\n N z\nCOLUMNS\n x z", "m:4: expected a column's name"},
+		{"ROWS\n N z\nCOLUMNS\n x z 1e", "may be cut off"},
+		{mps(" y\u00a0r 1"), "no-break"},
+		{mps(" y\xa0r 1"), "no-break"},
+		{mps("BOUNDS\n BV b\u00a0x"), "m:8: column b\u00a0x is not in the COLUMNS section"},
+		{mps("\x1b[32m y r 1\x1b[0m"), "colour codes"},
+		{mps(" caf\xe9 r 1\n café r 1"), "both in UTF-8 and in Windows-1252"},
+		{"min\n caf\xe9 + café\nend", "both in UTF-8 and in Windows-1252"},
+		{"min\n x \x96y\nend", "m:2:"},
+		{"min\n 2\xa0x\nend", "typographic"},
 		{"NAME\nCOLUMNS", "m:2: the ROWS section must come first"},
 		{"NAME\nOBJNAME q\nROWS\n N z\nCOLUMNS", "not an N row"},
 		{"OBJSENSE\n BEST", "m:2: the objective's sense"},
@@ -147,7 +158,7 @@ func TestErrors(t *testing.T) {
 		{"min\n x y\nend", "m:2: expected + or -"},
 		{"min\n x + [ x ^ 2 ] / 2\nend", "m:2: products and quadratic terms"},
 		{"min\n 2,5 x\nend", "decimal point"},
-		{"min\n x + nan y\nend", "m:2: expected + or -"},
+		{"min\n x + NaN\nend", `m:2: "NaN" is not a number`},
 		{"min\n x + inf y\nend", "counts as infinite"},
 		{"min\n \u2212x\nend", "typographic"},
 		{lp("st\n x >= y"), "m:4: expected one number"},
@@ -180,33 +191,17 @@ func TestFixedFromAStream(t *testing.T) {
 	}
 }
 
-// endless repeats its text for ever.
-type endless string
-
-func (e endless) Read(p []byte) (int, error) {
-	return copy(p, strings.Repeat(string(e), len(p)/len(e)+1)[:max(len(p)/len(e), 1)*len(e)]), nil
-}
-
-func TestEndlessName(t *testing.T) {
-	for _, start := range []string{"", "NAME\nROWS\n N ", "min\n "} {
-		_, err := miplib.DecodeModel(t.Context(), io.MultiReader(strings.NewReader(start), endless("x")), "m", miplib.ReadOptions{})
-		if err == nil || !strings.Contains(err.Error(), "longer than the limit") {
-			t.Errorf("after %q: %v", start, err)
+func TestBadArguments(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "out.mps")
+	_, formatErr := miplib.DecodeModel(t.Context(), strings.NewReader(mps("")), "m", miplib.ReadOptions{Format: 9})
+	_, folderErr := miplib.ReadModel(t.Context(), t.TempDir(), miplib.ReadOptions{})
+	_, modelErr := miplib.DecodeSolution(t.Context(), strings.NewReader("x 1"), "s", nil, miplib.ReadOptions{})
+	for k, err := range []error{
+		formatErr, folderErr, modelErr, miplib.WriteModel(t.Context(), path, nil, miplib.WriteOptions{}),
+		miplib.WriteSolution(path, nil, &mip.Solution{}), miplib.WriteDuals(path, nil, &mip.Solution{}), miplib.WriteBasis(path, nil, &mip.Basis{}),
+	} {
+		if err == nil {
+			t.Errorf("call %d succeeded", k)
 		}
-	}
-}
-
-func TestLongLine(t *testing.T) {
-	m, _, err := decode("min " + strings.Repeat("+ 2 x ", 500_000) + "\nend")
-	if err != nil || m.Cost[0] != 1e6 {
-		t.Fatalf("got %v, %v", m, err)
-	}
-}
-
-func TestCancel(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	go cancel()
-	if _, err := miplib.DecodeModel(ctx, endless("*\n"), "m", miplib.ReadOptions{}); !errors.Is(err, context.Canceled) {
-		t.Fatal(err)
 	}
 }

@@ -100,16 +100,14 @@ func (n naming) fit(names []string, prefix string) []string {
 			pending = append(pending, k)
 		}
 	}
-	number := 0
 	for _, k := range pending {
 		name := n.escape(names[k])
-		for !claim(name) {
-			number = max(number, k)
+		// The number is k modulo the count, so that it means one thing in all formats.
+		for number := int64(k); !claim(name); number += int64(len(names)) {
 			// Base 36 leaves room for any number in the eight bytes of fixed MPS.
-			if name = prefix + strconv.Itoa(number); len(name) > n.maxLength {
-				name = strings.ToLower(prefix) + strconv.FormatInt(int64(number), 36)
+			if name = prefix + strconv.FormatInt(number, 10); len(name) > n.maxLength {
+				name = strings.ToLower(prefix) + strconv.FormatInt(number, 36)
 			}
-			number++
 		}
 		fitted[k] = name
 	}

@@ -87,6 +87,9 @@ func parseReference(tag string, rest []byte) (name string, reference Reference, 
 func ReadList(ctx context.Context, path string) ([]string, error) {
 	var paths []string
 	err := eachLine(ctx, path, func(text []byte) error {
+		if len(text) > maxNameLength {
+			return errLongName
+		}
 		entry := filepath.FromSlash(toUTF8(string(text)))
 		if !filepath.IsAbs(entry) {
 			entry = filepath.Join(filepath.Dir(path), entry)
@@ -115,16 +118,20 @@ func InstanceName(path string) string {
 // eachLine calls visit with each trimmed line of a file, but for blank lines and # comments.
 func eachLine(ctx context.Context, path string, visit func(text []byte) error) error {
 	_, err := fromFile(path, func(r io.Reader) (*lines, error) {
-		in, err := newLines(ctx, r, path)
+		in, err := newLines(newSource(ctx, r), path, 0)
 		if err != nil {
 			return nil, err
 		}
+		entries := 0
 		for text := in.nextText(); text != nil; text = in.nextText() {
 			if text[0] == '#' {
 				continue
 			}
+			if entries++; entries > maxListed {
+				return nil, in.errorf("there are more entries than the limit of %d", maxListed)
+			}
 			if err := visit(text); err != nil {
-				return nil, in.locate(err)
+				return nil, in.blameArchive(in.locate(err))
 			}
 		}
 		return in, in.err

@@ -3,8 +3,13 @@ package miplib
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"strconv"
+	"strings"
 )
+
+// cbcObjective parts the status from the objective in the first line of CBC's files.
+const cbcObjective = " - objective value"
 
 // highs reads the primal values from what "highs --solution_file" writes:
 //
@@ -59,10 +64,19 @@ func (s *solutionReader) highsColumns(count int) error {
 // value 8", then lines of "[**] index name value dual". With "-printingOptions
 // all" the rows come first, and the index starts again at the columns.
 func (s *solutionReader) cbc(header []byte) error {
-	if !startsWith(header, "optimal") && !startsWith(header, "stopped") || bytes.Contains(header, []byte("no integer solution")) {
+	status, value, _ := bytes.Cut(header, []byte(cbcObjective))
+	first, _ := cutFirst(status)
+	switch strings.ToLower(string(first)) {
+	case "infeasible", "integer", "unbounded", "status": // the last is "Status unknown"
 		return ErrNoSolution
+	case "optimal", "stopped":
+		if bytes.Contains(status, []byte("no integer solution")) {
+			return ErrNoSolution
+		}
+	default:
+		return fmt.Errorf("%q is not a status that CBC writes", excerpt(status))
 	}
-	_, value := cutLast(header)
+	value = skipBlanks(value)
 	if err := s.setObjective(value); err != nil {
 		return err
 	}

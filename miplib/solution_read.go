@@ -15,6 +15,8 @@ import (
 // ErrNoSolution is the cause of the error for a solution file that says it holds no solution.
 var ErrNoSolution = errors.New("the file says that no solution was found")
 
+var errNilModel = errors.New("the model is nil")
+
 // ReadSolution reads a solution of m from the named file, as [DecodeSolution] does.
 func ReadSolution(ctx context.Context, path string, m *mip.Model, options ReadOptions) (*mip.Solution, error) {
 	return fromFile(path, func(r io.Reader) (*mip.Solution, error) { return DecodeSolution(ctx, r, path, m, options) })
@@ -27,14 +29,18 @@ func ReadSolution(ctx context.Context, path string, m *mip.Model, options ReadOp
 // name at all is known, which is an error. Objective is what the file claims,
 // or NaN. Nothing is checked against the model, of which only the names count.
 func DecodeSolution(ctx context.Context, r io.Reader, name string, m *mip.Model, options ReadOptions) (*mip.Solution, error) {
-	in, err := newLines(ctx, r, name)
+	if m == nil {
+		return nil, errNilModel
+	}
+	in, err := newLines(newSource(ctx, r), name, options.MaxBytes)
 	if err != nil {
 		return nil, err
 	}
+	in.items = int64(m.NumCols() + m.NumRows())
 	s := &solutionReader{in: in, columns: newNameIndex(columnNames(m), "C"), given: make([]bool, m.NumCols())}
 	s.Objective, s.Values = math.NaN(), make([]float64, m.NumCols())
 	if err := s.read(); err != nil || in.err != nil {
-		return nil, cmp.Or[error](in.err, in.locate(err))
+		return nil, in.blameArchive(cmp.Or[error](in.err, in.locate(err)))
 	}
 	if s.known == 0 && s.unknown > 0 {
 		return nil, &Error{File: name, Err: errors.New("no name in the file is a column of the model")}
@@ -76,7 +82,7 @@ func (s *solutionReader) read() error {
 		return s.highs()
 	case startsWith(first, "<!doctype") || startsWith(first, "<html") || startsWith(first, "<?xml"):
 		return errors.New("this is an HTML or XML page, not a solution")
-	case bytes.Contains(first, []byte(" - objective value")) && first[0] != '#':
+	case bytes.Contains(first, []byte(cbcObjective)) && first[0] != '#':
 		return s.cbc(first)
 	}
 	for text := first; text != nil; text = s.in.nextText() {

@@ -26,18 +26,21 @@ func smallModel() *mip.Model {
 	return m
 }
 
+const highsHead = "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 8\n"
+
+var solutionDialects = map[string]string{
+	"MIPLIB":       "# found today\n=obj= 8\nx 5 # the most\ncrème 2  1.5\nz 0\n",
+	"escaped":      "=obj= 8\nx 5\ncrème%202 1.5\n",
+	"SCIP":         "solution status: optimal solution found\nobjective value:   8\nx   5 \t(obj:1)\ncrème 2  1.5 \t(obj:2)\n",
+	"Gurobi":       "# Solution for model m\n# Objective value = 8\nx 5\ncrème 2 1.5\n",
+	"HiGHS":        highsHead + "# Columns 3\nx 5\ncrème 2 1.5\nz 0\n# Rows 2\nz 6.5\ncap 0\n\n# Dual solution values\nNone\n",
+	"HiGHS sparse": highsHead + "# Columns -2\nx 5 0\ncrème 2 1.5 1\n",
+	"CBC":          "Optimal - objective value 8.00000000\n      0 x     5     1\n      1 crème 2   1.5    2\n",
+	"CBC all":      "Stopped on time - objective value 8\n  0 z  6.5  0\n  1 cap  0  0\n  0 x  5  1\n** 1 crème 2  1.5  2\n",
+}
+
 func TestSolutionFormats(t *testing.T) {
-	const highs = "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 8\n"
-	for name, text := range map[string]string{
-		"MIPLIB":       "# found today\n=obj= 8\nx 5 # the most\ncrème 2  1.5\nz 0\n",
-		"escaped":      "=obj= 8\nx 5\ncrème%202 1.5\n",
-		"SCIP":         "solution status: optimal solution found\nobjective value:   8\nx   5 \t(obj:1)\ncrème 2  1.5 \t(obj:2)\n",
-		"Gurobi":       "# Solution for model m\n# Objective value = 8\nx 5\ncrème 2 1.5\n",
-		"HiGHS":        highs + "# Columns 3\nx 5\ncrème 2 1.5\nz 0\n# Rows 2\nz 6.5\ncap 0\n\n# Dual solution values\nNone\n",
-		"HiGHS sparse": highs + "# Columns -2\nx 5 0\ncrème 2 1.5 1\n",
-		"CBC":          "Optimal - objective value 8.00000000\n      0 x     5     1\n      1 crème 2   1.5    2\n",
-		"CBC all":      "Stopped on time - objective value 8\n  0 z  6.5  0\n  1 cap  0  0\n  0 x  5  1\n** 1 crème 2  1.5  2\n",
-	} {
+	for name, text := range solutionDialects {
 		for kind, variant := range variants(t, text) {
 			warn := func(warning *miplib.Error) { t.Errorf("%s, %s: %v", name, kind, warning) }
 			got, err := miplib.DecodeSolution(t.Context(), strings.NewReader(variant), "s", smallModel(), miplib.ReadOptions{Warn: warn})
@@ -57,14 +60,17 @@ func TestSolutionErrors(t *testing.T) {
 		"Model status\nInfeasible\n\nNone\n":   none,
 		"Model status\nOptimal\n# Columns 3\n": "cut off",
 		"Stopped on time (no integer solution - continuous used) - objective value 2\n": none,
-		"<html>":           "HTML",
-		"x 1,5":            "s:1: \"1,5\" is not a number",
-		"x 1 000":          "one value",
-		"x":                "s:1: expected",
-		"x inf":            "not finite",
-		"x 1\nx 2":         "s:2: column x is given two values",
-		"=obj= 1\n=obj= 1": "twice",
-		"=obj= 1\nq 1":     "no name in the file is a column",
+		"Optimal - objective value 8 or 9\n":                                            "not a number",
+		"\x1b[1mOptimal - objective value 8\n":                                          "colour codes",
+		"x\u00a01":                                                                      "no-break",
+		"<html>":                                                                        "HTML",
+		"x 1,5":                                                                         "s:1: \"1,5\" is not a number",
+		"x 1 000":                                                                       "one value",
+		"x":                                                                             "s:1: expected",
+		"x inf":                                                                         "not finite",
+		"x 1\nx 2":                                                                      "s:2: column x is given two values",
+		"=obj= 1\n=obj= 1":                                                              "twice",
+		"=obj= 1\nq 1":                                                                  "no name in the file is a column",
 	} {
 		_, err := miplib.DecodeSolution(t.Context(), strings.NewReader(text), "s", smallModel(), miplib.ReadOptions{})
 		if err == nil || !strings.Contains(err.Error(), want) || errors.Is(err, miplib.ErrNoSolution) != (want == none) {

@@ -25,6 +25,9 @@ func EncodeSolution(w io.Writer, m *mip.Model, solution *mip.Solution) error {
 		p.line("=infeas=")
 		return p.flush()
 	}
+	if m == nil {
+		return errNilModel
+	}
 	if err := checkValues(solution.Values, m.NumCols(), "columns"); err != nil {
 		return err
 	}
@@ -44,8 +47,8 @@ func EncodeSolution(w io.Writer, m *mip.Model, solution *mip.Solution) error {
 // objective changes with the row's side.
 func WriteDuals(path string, m *mip.Model, solution *mip.Solution) error {
 	return toFile(path, func(w io.Writer) error {
-		if solution == nil {
-			return errors.New("there is no solution")
+		if m == nil || solution == nil {
+			return errors.New("there is no model or no solution")
 		}
 		if err := checkValues(solution.Duals, m.NumRows(), "rows"); err != nil {
 			return err
@@ -113,7 +116,7 @@ func WriteBasis(path string, m *mip.Model, basis *mip.Basis) error {
 }
 
 func checkBasis(m *mip.Model, basis *mip.Basis) error {
-	if basis == nil || len(basis.Cols) != m.NumCols() || len(basis.Rows) != m.NumRows() {
+	if m == nil || basis == nil || len(basis.Cols) != m.NumCols() || len(basis.Rows) != m.NumRows() {
 		return errors.New("there is no basis of this model")
 	}
 	basic := 0

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"compress/bzip2"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -18,15 +19,17 @@ import (
 const (
 	// packedBuffer is the size of one read from the disk.
 	packedBuffer = 1 << 16
+	// headLength reaches the mark of a tar archive.
+	headLength = 262
 	// maxNesting allows for a file that was packed again on download.
 	maxNesting = 3
 )
 
 // unpack returns the text in r, decompressed and with ASCII as single bytes.
-func unpack(r io.Reader) (text io.Reader, packed bool, err error) {
+func unpack(ctx context.Context, r io.Reader) (text io.Reader, packed bool, err error) {
 	for depth := range maxNesting {
 		in := bufio.NewReaderSize(r, packedBuffer)
-		head, err := in.Peek(10)
+		head, err := in.Peek(headLength)
 		if err != nil && !errors.Is(err, io.EOF) {
 			return nil, false, err
 		}
@@ -38,7 +41,7 @@ func unpack(r io.Reader) (text io.Reader, packed bool, err error) {
 			text, err = decodeText(in, head)
 			return text, depth > 0, err
 		}
-		r = archive{inner}
+		r = archive{ctx, inner}
 	}
 	return nil, false, errors.New("the file is compressed too many times over")
 }
@@ -48,11 +51,11 @@ func decompressor(in *bufio.Reader, head []byte) (io.Reader, error) {
 	switch {
 	case opens(head, "\x1f\x8b"):
 		return gzip.NewReader(in)
-	case opens(head, "BZh") && len(head) == 10 && (opens(head[4:], "1AY&SY") || opens(head[4:], "\x17rE8P\x90")):
+	case opens(head, "BZh") && len(head) >= 10 && (opens(head[4:], "1AY&SY") || opens(head[4:], "\x17rE8P\x90")):
 		return bzip2.NewReader(in), nil
 	case opens(head, "\xfd7zXZ\x00"):
-		return xz.NewReader(in)
-	case opens(head, "\x28\xb5\x2f\xfd"):
+		return xz.NewReader(bufio.NewReader(&xzGuard{in: in}))
+	case opens(head, "\x28\xb5\x2f\xfd"), opens(head, "P*M\x18"): // pzstd starts with a frame to skip
 		// With a concurrency of 1 the decoder starts no goroutine and needs no Close.
 		return zstd.NewReader(in, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
 	}
@@ -67,6 +70,8 @@ func decodeText(in *bufio.Reader, head []byte) (io.Reader, error) {
 	switch {
 	case opens(head, "PK\x03\x04"):
 		return nil, errors.New("this is a zip archive; unpack it first")
+	case len(head) == headLength && bytes.HasSuffix(head, []byte("\x00ustar")):
+		return nil, errors.New("this is a tar archive; unpack it first")
 	case opens(head, "\xff\xfe\x00\x00"), opens(head, "\x00\x00\xfe\xff"):
 		return nil, errors.New("the text is in UTF-32; save it as UTF-8")
 	case opens(head, "\xef\xbb\xbf"):
@@ -83,19 +88,35 @@ func decodeText(in *bufio.Reader, head []byte) (io.Reader, error) {
 func opens(text []byte, prefix string) bool { return bytes.HasPrefix(text, []byte(prefix)) }
 
 // archive says of a decompressor's errors where they come from.
-type archive struct{ io.Reader }
+type archive struct {
+	ctx context.Context // lives for one call
+	in  io.Reader
+}
 
 func (a archive) Read(p []byte) (int, error) {
-	n, err := a.Reader.Read(p)
-	if err != nil && !errors.Is(err, io.EOF) {
+	n, err := a.in.Read(p)
+	switch {
+	case a.ctx.Err() != nil:
+		err = a.ctx.Err()
+	case err != nil && !errors.Is(err, io.EOF):
 		err = archiveError(err)
 	}
 	return n, err
 }
 
+var (
+	errDamaged = errors.New("the compressed file is damaged")
+	errCutOff  = errors.New("the compressed file is cut off")
+)
+
 func archiveError(err error) error {
-	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
-		return errors.New("the compressed file is cut off")
+	switch {
+	case errors.Is(err, errDamaged), errors.Is(err, errCutOff): // in an outer archive
+		return err
+	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF):
+		return errCutOff
+	case errors.Is(err, errWindow), errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded):
+		return errWindow
 	}
-	return fmt.Errorf("the compressed file is damaged: %w", err)
+	return fmt.Errorf("%w: %w", errDamaged, err)
 }

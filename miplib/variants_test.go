@@ -50,13 +50,18 @@ func variants(t *testing.T, text string) map[string]string {
 		"tabs":            regexp.MustCompile(`  +`).ReplaceAllString(text, "\t"),
 		"keyword case":    regexp.MustCompile(`(?m)^[A-Z]{3,}$|^ [A-Z]{1,2} |'[A-Z]+'`).ReplaceAllStringFunc(text, strings.ToLower),
 		"gzip":            gzipped(text),
+		"xz":              string(packed(t, text, xzWriter)),
+		"zstd":            string(packed(t, text, zstdWriter)),
+		"pzstd":           "P*M\x18\x04\x00\x00\x00size" + string(packed(t, text, zstdWriter)),
+		"UTF-16 in gzip":  gzipped(encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM))),
 		"gzip twice":      gzipped(gzipped(text)),
 		"gzip in parts":   gzipped(text[:len(text)/2]) + gzipped(text[len(text)/2:]),
 	}
 }
 
-func cases(t testing.TB) map[string]string {
-	paths, err := filepath.Glob("testdata/cases/*p*")
+// samples returns the awkward cases, and the files that other programs wrote.
+func samples(t testing.TB) map[string]string {
+	paths, err := filepath.Glob("testdata/*/*p*")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -79,7 +84,7 @@ func readFile(t testing.TB, path string) string {
 
 // TestVariants reads each variant a byte at a time, so that every line end falls between two reads.
 func TestVariants(t *testing.T) {
-	texts := cases(t)
+	texts := samples(t)
 	texts["accents.lp"] = "min\n café + 2 €\nst\n année: café + € >= 1\nend\n"
 	texts["accents.mps"] = mps(" crème r 1\nBOUNDS\n UP b crème 1")
 	for name, text := range texts {
@@ -119,11 +124,25 @@ func TestBzip2(t *testing.T) {
 }
 
 func TestEveryCutIsRefused(t *testing.T) {
-	texts := cases(t)
+	texts := samples(t)
 	for _, text := range []string{texts["bound-types.mps"], texts["aliases.lp"], gzipped(texts["bound-types.mps"])} {
 		for n := range len(strings.TrimRight(text, "\n")) {
 			if _, _, err := decode(text[:n]); err == nil {
 				t.Errorf("read %q", text[:n])
+			}
+		}
+	}
+}
+
+// Damage must be named as such, even where it first shows as a fault in the text.
+func TestDamagedArchive(t *testing.T) {
+	_, text := generated(t, 2000, miplib.FreeMPS)
+	for _, archive := range [][]byte{[]byte(gzipped(string(text))), packed(t, string(text), xzWriter), packed(t, string(text), zstdWriter)} {
+		for at := 1000; at < len(archive); at += len(archive) / 7 {
+			damaged := bytes.Clone(archive)
+			damaged[at] ^= 0x55
+			if _, _, err := decode(string(damaged)); err == nil || !strings.Contains(err.Error(), "the compressed file is") {
+				t.Errorf("%.4q, byte %d: %v", archive, at, err)
 			}
 		}
 	}

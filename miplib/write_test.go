@@ -142,6 +142,20 @@ func TestRenamingIsUndone(t *testing.T) {
 	})
 }
 
+// A numbered name must not stand for one column in LP and for another in fixed MPS.
+func TestNumberedNamesAgree(t *testing.T) {
+	var b mip.Builder
+	for _, name := range []string{"nine_long", strings.Repeat("long", 70), "C0"} {
+		b.Binary(name, 1)
+	}
+	m, _ := b.Model()
+	fixed, _ := roundTrip(t, m, miplib.FixedMPS)
+	got, err := miplib.DecodeSolution(t.Context(), strings.NewReader(fixed.ColNames[0]+" 1"), "s", m, miplib.ReadOptions{})
+	if err != nil || !slices.Equal(got.Values, []float64{1, 0, 0}) {
+		t.Errorf("got %v, %v for the names %q", got, err, fixed.ColNames)
+	}
+}
+
 func TestRangesKeepTheirSides(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		lower, upper := rapid.Float64Range(-9e19, 9e19).Draw(t, "lower"), rapid.Float64Range(-9e19, 9e19).Draw(t, "upper")
