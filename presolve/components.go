@@ -1,10 +1,8 @@
 package presolve
 
 import (
-	"math"
 	"slices"
 
-	"github.com/whittle/whittle/internal/domain"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
 )
@@ -17,11 +15,12 @@ const (
 )
 
 // Columns that share no row, directly or through others, are separate problems.
-// Where there are several, each tiny one of bounded integer columns is solved by
-// enumeration, and its columns are fixed at the optimum.
+// Where there are several, each tiny one with bounded integer columns is solved by
+// enumerating those, and its columns are fixed at the optimum. See componentSearch
+// for its continuous columns.
 func componentsRule() rule {
 	return rule{
-		name: "components", summary: "solves tiny independent parts of integer columns by enumeration",
+		name: "components", summary: "solves tiny independent parts by enumeration",
 		sweep: solveTinyComponents, class: exhaustive, effort: 10, needsIntegers: true, cutsFeasible: true,
 	}
 }
@@ -42,7 +41,8 @@ func solveTinyComponents(p *problem) {
 		if count++; count == 1 && len(c.cols) == live {
 			return
 		}
-		if len(c.cols) <= maxTinyColumns && !slices.ContainsFunc(c.cols, p.cannotBeEnumerated) && slices.ContainsFunc(c.rows, p.rowChanged) {
+		if len(c.cols) <= maxTinyColumns && slices.ContainsFunc(c.cols, p.canBeEnumerated) &&
+			!slices.ContainsFunc(c.cols, p.isWideInteger) && slices.ContainsFunc(c.rows, p.rowChanged) {
 			p.solveComponent(c, place)
 		}
 	}
@@ -66,9 +66,11 @@ func (c *component) grow(p *problem, start int32, rowSeen, colSeen []bool) {
 	}
 }
 
-func (p *problem) cannotBeEnumerated(j int32) bool {
-	return !p.isIntegral(j) || p.lower[j] < -hugeBound || p.upper[j] > hugeBound
+func (p *problem) canBeEnumerated(j int32) bool {
+	return p.isIntegral(j) && p.lower[j] >= -hugeBound && p.upper[j] <= hugeBound
 }
+
+func (p *problem) isWideInteger(j int32) bool { return p.integer[j] && !p.canBeEnumerated(j) }
 
 func (p *problem) solveComponent(c component, place []int32) {
 	for k, i := range c.rows {
@@ -85,15 +87,15 @@ func (p *problem) solveComponent(c component, place []int32) {
 		Cost: gather(p.cost, c.cols), ColLower: gather(p.lower, c.cols), ColUpper: gather(p.upper, c.cols),
 		RowLower: gather(p.rowLower, c.rows), RowUpper: gather(p.rowUpper, c.rows), Matrix: mip.Matrix(matrix),
 	}
-	e := enumeration{
-		domain: domain.New(m, slices.Repeat([]bool{true}, len(c.cols)), p.tol.Feasibility/2),
-		cost:   m.Cost, bestCost: math.Inf(1),
+	for _, j := range c.cols {
+		m.Integer = append(m.Integer, p.canBeEnumerated(j))
 	}
-	e.search()
-	work := int(e.domain.Work)
+	search := newComponentSearch(m, p.tol)
+	best := search.optimum()
+	work := int(search.domain.Work)
 	p.spend(work)
 	// With no point found, the search, which works to the full tolerance, gives the verdict.
-	if work > maxTinyWork || e.best == nil {
+	if best == nil {
 		return
 	}
 	p.refund(2 * work)
@@ -102,44 +104,6 @@ func (p *problem) solveComponent(c component, place []int32) {
 		p.removeRow(i)
 	}
 	for k, j := range c.cols {
-		p.fixColumn(j, e.best[k])
-	}
-}
-
-// enumeration is a depth-first search that propagates, and prunes by the bounds' cost.
-type enumeration struct {
-	domain   *domain.Domain
-	cost     []float64
-	best     []float64
-	bestCost float64
-}
-
-func (e *enumeration) search() {
-	d := e.domain
-	if d.Work += int64(len(e.cost)); d.Work > maxTinyWork || !d.Propagate() {
-		return
-	}
-	least, branch := 0.0, int32(none)
-	for j, c := range e.cost {
-		least += min(c*d.Lower[j], c*d.Upper[j])
-		if !d.Fixed(int32(j)) && (branch == none || math.Abs(c) > math.Abs(e.cost[branch])) {
-			branch = int32(j)
-		}
-	}
-	switch {
-	case least >= e.bestCost:
-	case branch == none:
-		e.best, e.bestCost = append(e.best[:0], d.Lower...), least
-	default:
-		cheap := domain.Bound{Col: branch, Upper: true, Value: math.Floor((d.Lower[branch] + d.Upper[branch]) / 2)}
-		if e.cost[branch] < 0 {
-			cheap = d.Opposite(cheap)
-		}
-		depth := d.Depth()
-		for _, b := range [2]domain.Bound{cheap, d.Opposite(cheap)} {
-			d.Decide(b)
-			e.search()
-			d.Backtrack(depth)
-		}
+		p.fixColumn(j, best[k])
 	}
 }

@@ -94,6 +94,8 @@ func (t *trail) tellColumn(r remark) string {
 		return fmt.Sprintf("is %.10g times %s and is merged into it", r.value, t.col(r.causeCol))
 	case columnAbsorbed:
 		return fmt.Sprintf("now stands for itself plus %.10g times %s", r.value, t.col(r.causeCol))
+	case columnShifted:
+		return fmt.Sprintf("now stands for itself minus %.10g", r.value)
 	case columnEscaped:
 		return "can satisfy all its rows at no cost, and is removed with them"
 	default:

@@ -36,19 +36,25 @@ type rowForwarder struct {
 	// For each original column: its reduced index, and the step that removed it or changed its meaning.
 	reduced []int32
 	fate    []*step
-	sum     *sparse.Accumulator
-	pending []int32
+	// Forms are kept over the columns as last shifted. shifted has each column's
+	// total, and lag what later shifts add to the row that eliminated it.
+	shifted, lag []float64
+	sum          *sparse.Accumulator
+	pending      []int32
 }
 
 func newRowForwarder(r *Record) *rowForwarder {
 	f := &rowForwarder{Record: r, reduced: make([]int32, r.numCols), fate: make([]*step, r.numCols), sum: sparse.NewAccumulator(r.numCols)}
+	f.shifted, f.lag = make([]float64, r.numCols), make([]float64, r.numCols)
 	for k, j := range r.cols {
 		f.reduced[j] = int32(k)
 	}
 	for k := range slices.Backward(r.steps) {
 		t := &r.steps[k]
-		if t.kind < boundStep {
-			f.fate[t.col] = t
+		if t.kind == shiftStep {
+			f.shifted[t.col] += t.value
+		} else if t.kind < boundStep {
+			f.fate[t.col], f.lag[t.col] = t, dot(r.rowTerms(t), f.shifted)
 		}
 		if t.kind == mergeStep {
 			f.fate[t.partner] = t
@@ -64,6 +70,9 @@ func (f *rowForwarder) rewrite(index []int32, value []float64) (shift float64) {
 		return math.NaN()
 	}
 	f.sum.AddLine(index, value, 1)
+	for k, j := range index {
+		shift += value[k] * f.shifted[j]
+	}
 	f.pending = append(f.pending[:0], index...)
 	for k, rewrites := 0, 0; k < len(f.pending); k++ {
 		j := f.pending[k]
@@ -76,7 +85,7 @@ func (f *rowForwarder) rewrite(index []int32, value []float64) (shift float64) {
 		case t.kind == fixStep:
 			shift += coef * t.value
 		case t.kind == eliminateStep && t.other.lower == t.other.upper && rewrites <= maxRewrites*len(index):
-			shift += coef / t.value * t.other.lower
+			shift += coef / t.value * (t.other.lower - f.lag[j])
 			for _, e := range f.rowTerms(t) {
 				f.sum.Add(e.index, -coef/t.value*e.value)
 				f.pending = append(f.pending, e.index)

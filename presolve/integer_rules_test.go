@@ -42,6 +42,12 @@ var integerRuleCases = []struct{ rule, model, from, to string }{
 	{"clique-merging", "- w; st; x + y + z >= 1; x + w <= 1; y + w <= 1; z + w <= 1; binary; x y z w", "; z + w <= 1", ""},
 	{"clique-tightening", "- x - y - z; st; x + y <= 1; 2 x + 3 y + z <= 4; binary; x y z", "x + y <= 1", "x + y >= 1"},
 	{"clique-tightening", "- x - y - z; st; x + y <= 1; 3 x + 4 y + z <= 5; bounds; z <= 3; binary; x y", "z <= 3", "z <= 5"},
+	{"integer-shift", "x + y; st; 2 x + 3 y >= 9; bounds; -1 <= x <= 0; general; x", "x <= 0", "x <= 1"},
+	{"integer-shift", "x + y; st; 2 x + 3 y >= 9; bounds; 2 <= x <= 7; general; x", "general; x", "general; y"},
+	{"enumeration", "x; st; x + y + z = 1; x + y - w >= 0.5; binary; x y z w", "x + y - w", "x + y + w"},
+	{"enumeration", "x; st; x + y + 2 z = 2; binary; x y z", "2 z = 2", "z = 2"},
+	{"enumeration", "x; st; 3 x + 3 y + z + w <= 4; x + y + u >= 1.5; bounds; u <= 1; binary; x y z w", "1.5", "1"},
+	{"components", "3 x + y + u + v; st; 2 x + y >= 1.5; u + v >= 1; binary; x", "y >= 1.5", "y + w >= 1.5; y - w >= 0"},
 	{"components", "x + y + u + v; st; 2 x + 3 y >= 2; u + v >= 1; binary; x y", "u + v >= 1", "u + v + x >= 1"},
 }
 

@@ -15,8 +15,8 @@ const baseLearnt = 10_000
 // learnt is what probing found beyond its reductions, in the problem's indices.
 //
 // A feasible point of any later problem postsolves to one of the probed problem, and
-// keeps its values on the way but in merged columns. So a finding holds for as
-// long as its columns live and absorb no other.
+// keeps its values on the way but in merged and shifted columns. So a finding holds
+// for as long as its columns live and keep their meaning.
 type learnt struct {
 	cliques      [][]probing.Literal
 	implications []probing.Implication
@@ -55,6 +55,8 @@ func (p *problem) forgetStale() {
 	for k := range steps {
 		if steps[k].kind == mergeStep {
 			stale[steps[k].partner] = true
+		} else if steps[k].kind == shiftStep {
+			stale[steps[k].col] = true
 		}
 	}
 	for k := range l.cliques {

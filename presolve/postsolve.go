@@ -135,6 +135,8 @@ func (s *solution) undo(t *step) {
 		s.undoMerge(t)
 	case escapeStep:
 		s.undoEscape(t)
+	case shiftStep:
+		s.undoShift(t)
 	case sideStep:
 		s.undoSide(t)
 	case combineStep:

@@ -74,8 +74,8 @@ type Result struct {
 	// single row does, and hold at every feasible point whose implied integers are whole.
 	Cliques      [][]probing.Literal
 	Implications []probing.Implication
-	// InfeasibleRows lists, when Status is Infeasible, the original rows that led
-	// to the contradiction, the one where it showed first. It need not be minimal.
+	// InfeasibleRows lists, when Status is Infeasible, original rows that admit no
+	// point within the bounds. It need not be minimal. A quick run leaves it empty.
 	InfeasibleRows []int32
 	// InfeasibleColumn is the original column that was left without a value, or -1.
 	InfeasibleColumn int32
@@ -108,7 +108,7 @@ func Run(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
 func (p *problem) result(counts []RuleCounts) *Result {
 	result := &Result{Status: p.status, Rules: counts, InfeasibleColumn: p.conflictCol, trail: p.trail}
 	if p.status != Reduced {
-		result.InfeasibleRows = p.trail.traceBack(p.conflictRows, p.conflictCol)
+		result.InfeasibleRows = p.infeasibleRows()
 		return result
 	}
 	view := p.snapshot()

@@ -32,6 +32,7 @@ const (
 	eliminateStep
 	mergeStep
 	escapeStep
+	shiftStep
 	// The remaining kinds touch only duals and the basis.
 	boundStep
 	forcingStep
@@ -96,7 +97,8 @@ func grown[T any](s []T, n int) []T {
 }
 
 // Columns returns the original index of each column of the reduced model. A column
-// into which a duplicate was merged stands for a weighted sum of the two.
+// into which a duplicate was merged stands for a weighted sum of the two, and an
+// integer column may be shifted by a whole number; [Record.Forward] follows both.
 func (r *Record) Columns() []int32 { return slices.Clone(r.cols) }
 
 // Rows returns the original index of each row of the reduced model, or -1 for a
@@ -114,6 +116,8 @@ func (r *Record) Forward(original []float64) []float64 {
 	for k := range r.steps {
 		if t := &r.steps[k]; t.kind == mergeStep {
 			x[t.partner] += t.value * x[t.col]
+		} else if t.kind == shiftStep {
+			x[t.col] -= t.value
 		}
 	}
 	return gather(x, r.cols)

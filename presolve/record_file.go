@@ -16,7 +16,7 @@ import (
 // and the CRC-32 of all that. docs/presolve.md sets the layout down.
 const (
 	recordMagic   = "whittle record\n"
-	recordVersion = 1
+	recordVersion = 2
 )
 
 // WriteTo writes the record, with the original model, as a file that [ReadRecord] reads.
@@ -40,8 +40,9 @@ func ReadRecord(reader io.Reader) (*Record, error) {
 	case n < headerSize:
 		return nil, errors.New("the record is damaged: it is cut short")
 	}
-	if version := binary.LittleEndian.Uint32(header[len(recordMagic):]); version != recordVersion {
-		return nil, fmt.Errorf("the record has format version %d, but this program reads version %d", version, recordVersion)
+	version := binary.LittleEndian.Uint32(header[len(recordMagic):])
+	if version < 1 || version > recordVersion {
+		return nil, fmt.Errorf("the record has format version %d, but this program reads versions 1 to %d", version, recordVersion)
 	}
 	data, err := io.ReadAll(io.MultiReader(bytes.NewReader(header), reader))
 	if err != nil {
@@ -55,11 +56,23 @@ func ReadRecord(reader io.Reader) (*Record, error) {
 	if c.record(r); c.short || len(c.data) > 0 {
 		return nil, errors.New("the record is damaged: its length does not match its contents")
 	}
+	if version == 1 {
+		r.upgradeKinds()
+	}
 	r.numRows, r.numCols = r.original.NumRows(), r.original.NumCols()
 	if err := r.validate(); err != nil {
 		return nil, fmt.Errorf("the record is damaged: %w", err)
 	}
 	return r, nil
+}
+
+// upgradeKinds renumbers the steps of a file of version 1, which had no shifts.
+func (r *Record) upgradeKinds() {
+	for k := range r.steps {
+		if t := &r.steps[k]; t.kind >= shiftStep && t.kind < stepKinds {
+			t.kind++
+		}
+	}
 }
 
 // validate makes sure that postsolve stays within its slices.

@@ -3,6 +3,7 @@ package presolve_test
 import (
 	"bytes"
 	"encoding/binary"
+	"fmt"
 	"hash/crc32"
 	"os"
 	"reflect"
@@ -23,9 +24,9 @@ func encode(tb testing.TB, record *presolve.Record) []byte {
 	return file.Bytes()
 }
 
-func golden(tb testing.TB) []byte {
+func golden(tb testing.TB, version int) []byte {
 	tb.Helper()
-	data, err := os.ReadFile("testdata/version1.rec")
+	data, err := os.ReadFile(fmt.Sprintf("testdata/version%d.rec", version))
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -61,7 +62,7 @@ func TestRecordSurvivesItsFile(t *testing.T) {
 
 // The golden record has steps of many kinds, and leaves nothing to solve.
 func TestVersionOneStaysReadable(t *testing.T) {
-	record, err := presolve.ReadRecord(bytes.NewReader(golden(t)))
+	record, err := presolve.ReadRecord(bytes.NewReader(golden(t, 1)))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -72,13 +73,24 @@ func TestVersionOneStaysReadable(t *testing.T) {
 	if err != nil {
 		t.Error(err)
 	}
-	if !bytes.Equal(encode(t, record), golden(t)) {
+}
+
+// The golden record shifts x by 2 and y by -1, and leaves both.
+func TestVersionTwoStaysReadable(t *testing.T) {
+	record, err := presolve.ReadRecord(bytes.NewReader(golden(t, 2)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if x, err := record.Values([]float64{1, 1}); err != nil || !reflect.DeepEqual(x, []float64{3, 0}) {
+		t.Errorf("got %v (%v), want [3 0]", x, err)
+	}
+	if !bytes.Equal(encode(t, record), golden(t, 2)) {
 		t.Error("the record is not written as it was read")
 	}
 }
 
 func TestDamagedRecordsAreRefused(t *testing.T) {
-	data := golden(t)
+	data := golden(t, 1)
 	for k := range data {
 		flipped := bytes.Clone(data)
 		flipped[k] ^= 0x10
@@ -96,7 +108,13 @@ func TestDamagedRecordsAreRefused(t *testing.T) {
 
 // A record whose checksum fits its wrong contents may be accepted, but must not panic.
 func TestMalformedRecordsDoNotPanic(t *testing.T) {
-	data := golden(t)
+	for version := 1; version <= 2; version++ {
+		damageRecord(t, golden(t, version))
+	}
+}
+
+func damageRecord(t *testing.T, data []byte) {
+	t.Helper()
 	body, refused := data[:len(data)-4], 0
 	for k := range body {
 		for _, value := range []byte{1, 7, 0x7f, 0xff} {

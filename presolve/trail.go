@@ -27,6 +27,7 @@ const (
 	columnExpressed
 	columnMerged
 	columnAbsorbed
+	columnShifted
 	columnEscaped
 	columnIntegral
 	// The remaining events befall rows.
@@ -72,13 +73,8 @@ func (p *problem) noteEntry(i, j int32, value float64) {
 
 // traceBack returns the original rows among those given, and then the rows whose
 // edits fed them or the given column.
-func (t *trail) traceBack(rows []int32, col int32) []int32 {
-	if t == nil {
-		return nil
-	}
+func (t *trail) traceBack(byRows *sparse.Matrix, rows []int32, col int32) []int32 {
 	m := t.original
-	byCols := sparse.Matrix(m.Matrix)
-	byRows := byCols.Transpose(m.NumRows())
 	rowSeen, colSeen := make([]bool, m.NumRows()), make([]bool, m.NumCols())
 	var found []int32
 	add := func(i int32) {

@@ -1,0 +1,47 @@
+package presolve
+
+import "math"
+
+// largestShiftedTerm keeps the round-off that a shift leaves in the sides far below the tolerance.
+const largestShiftedTerm = 1e6
+
+// An integer column with two values becomes a binary, x = y + l, which opens it
+// to probing and the clique rules. One whose range lies off zero is moved until
+// its nearer bound is zero. The undo adds the shift back.
+func integerShiftRule() rule {
+	return rule{
+		name: "integer-shift", summary: "shifts integer columns to zero, which makes those with two values binary",
+		sweep: shiftIntegers, needsIntegers: true,
+	}
+}
+
+func shiftIntegers(p *problem) {
+	for j := range p.numCols() {
+		bounds := p.colBounds(j)
+		shift := bounds.clamp(0)
+		if bounds.upper-bounds.lower == 1 {
+			shift = bounds.lower
+		}
+		if shift == 0 || !p.integer[j] || p.colGone[j] || bounds.isPoint() || !p.hasWholeBounds(j) || p.stopped() {
+			continue
+		}
+		if math.Abs(shift)*max(1, largest(p.cols[j]), math.Abs(p.cost[j])) <= largestShiftedTerm {
+			p.because(none, j)
+			p.shiftColumn(j, shift)
+		}
+	}
+}
+
+// shiftColumn lets integer column j stand for its old value less a whole number.
+func (p *problem) shiftColumn(j int32, shift float64) {
+	p.log(step{kind: shiftStep, col: j, value: shift}, nil, nil)
+	p.note(columnShifted, j, shift)
+	p.offset += p.cost[j] * shift
+	for _, e := range p.cols[j] {
+		p.shiftSides(e.index, -e.value*shift)
+	}
+	p.moveBounds(j, p.colBounds(j).shift(-shift))
+	p.bounds++
+}
+
+func (s *solution) undoShift(t *step) { s.x[t.col] += t.value }
