@@ -13,5 +13,6 @@ func commands() []*cli.Command {
 		statsCommand(),
 		convertCommand(),
 		benchCommand(),
+		getCommand(),
 	}
 }

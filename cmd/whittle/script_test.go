@@ -22,6 +22,7 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
+			isolateDownloads(env)
 			root, err := filepath.Abs("../..")
 			env.Setenv("EXAMPLES", filepath.Join(root, "examples"))
 			env.Setenv("CASES", filepath.Join(root, "miplib", "testdata", "cases"))
