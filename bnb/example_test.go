@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"math"
+	"sync"
 
 	"github.com/whittle/whittle/bnb"
 	"github.com/whittle/whittle/mip"
@@ -30,4 +32,106 @@ func ExampleSolve() {
 	// Output:
 	// optimal
 	// 5 tables and 0 chairs earn 40
+}
+
+// bag is a knapsack with the columns 0 to 7.
+func bag(capacity float64) *mip.Model {
+	b := mip.Builder{Sense: mip.Maximize}
+	take := b.Binaries("take", []float64{24, 13, 23, 15, 16, 31, 9, 28})
+	b.AtMost("weight", capacity, mip.Dot([]float64{12, 7, 11, 8, 9, 17, 5, 14}, take)...)
+	m, err := b.Model()
+	if err != nil {
+		log.Fatal(err)
+	}
+	return m
+}
+
+// Progress hears of each better solution as it is found, and of the bound in between.
+func ExampleSolve_progress() {
+	var latest *mip.Solution
+	result, err := bnb.Solve(context.Background(), bag(40), bnb.Options{
+		Progress: func(p bnb.Progress) {
+			log.Printf("%d nodes, objective %g, bound %g", p.Nodes, p.Objective, p.Bound)
+			if p.Found != nil {
+				latest = p.Found
+			}
+		},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(latest.Objective, result.Solution.Objective)
+	// Output: 79 79
+}
+
+// A start may leave columns open, as NaN.
+func ExampleSolve_start() {
+	open := math.NaN()
+	first := ""
+	result, err := bnb.Solve(context.Background(), bag(40), bnb.Options{
+		Start: []float64{0, 0, 0, 0, open, 1, open, 1},
+		Progress: func(p bnb.Progress) {
+			if p.Found != nil && first == "" {
+				first = p.Source
+			}
+		},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("from the %s to %v\n", first, result.Solution.Objective)
+	// Output: from the start to 79
+}
+
+// The end of the context is no error: the result has the best solution so far.
+// A deadline gives the status time_limit in the same way.
+func ExampleSolve_cancel() {
+	ctx, cancel := context.WithCancel(context.Background())
+	result, err := bnb.Solve(ctx, bag(40), bnb.Options{
+		Progress: func(p bnb.Progress) {
+			if p.Found != nil {
+				cancel() // Any solution will do.
+			}
+		},
+	})
+	cancel()
+	fmt.Println(result.Status, result.Solution != nil, err)
+	// Output: interrupted true <nil>
+}
+
+// A model without integers is solved as a linear program, with duals.
+func ExampleSolve_duals() {
+	b := mip.Builder{Sense: mip.Maximize}
+	wheat, barley := b.Continuous("wheat", 0, math.Inf(1), 300), b.Continuous("barley", 0, math.Inf(1), 200)
+	land := b.AtMost("land", 100, wheat.Times(1), barley.Times(1))
+	water := b.AtMost("water", 160, wheat.Times(2), barley.Times(1))
+	m, err := b.Model()
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := bnb.Solve(context.Background(), m, bnb.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	s := result.Solution
+	fmt.Printf("sow %.0f and %.0f; pay up to %.0f for land and %.0f for water\n", s.Values[wheat], s.Values[barley], s.Duals[land], s.Duals[water])
+	// Output: sow 60 and 40; pay up to 100 for land and 100 for water
+}
+
+// Solves share nothing, so any number may run side by side.
+func ExampleSolve_many() {
+	worth := make([]float64, 5)
+	var solves sync.WaitGroup
+	for k := range worth {
+		solves.Go(func() {
+			result, err := bnb.Solve(context.Background(), bag(float64(10*(k+1))), bnb.Options{})
+			if err != nil {
+				log.Fatal(err)
+			}
+			worth[k] = result.Solution.Objective
+		})
+	}
+	solves.Wait()
+	fmt.Println(worth)
+	// Output: [16 39 60 79 99]
 }
