@@ -18,6 +18,8 @@ type postsolveReport struct {
 	Feasible  bool   `json:"feasible"`
 	Objective number `json:"objective"`
 	Violation string `json:"violation,omitempty"`
+	// Repaired says that the continuous columns were moved to make up for the file's few digits.
+	Repaired bool `json:"repaired,omitempty"`
 }
 
 func postsolveCommand() *cli.Command {
@@ -53,10 +55,17 @@ func runPostsolve(c *cli.Context) error {
 	if err != nil {
 		return badInputError{err}
 	}
-	report := postsolveReport{Feasible: true, Objective: number(original.Objective(x))}
+	report := postsolveReport{Feasible: true}
 	if violation := mip.Check(original, x, mip.Tolerances{}); violation != nil {
-		report.Feasible, report.Violation = false, violation.Error()
+		if repaired := repairDigits(c.Context, record, reduced, x); repaired != nil {
+			x, report.Repaired = repaired, true
+			warnf(c, "%s has too few digits for the check (%v); the integers were kept and the continuous columns repaired",
+				c.Args().Get(1), violation)
+		} else {
+			report.Feasible, report.Violation = false, violation.Error()
+		}
 	}
+	report.Objective = number(original.Objective(x))
 	if err := printPostsolve(c, report); err != nil {
 		return err
 	}
@@ -66,7 +75,7 @@ func runPostsolve(c *cli.Context) error {
 		}
 	}
 	if !report.Feasible {
-		return fmt.Errorf("the point is infeasible in the original model (%s): %s solves another model, or has too few digits",
+		return fmt.Errorf("the point is infeasible in the original model (%s), by more than its digits explain: %s may solve another model",
 			report.Violation, c.Args().Get(1))
 	}
 	return nil

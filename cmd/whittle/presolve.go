@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -29,6 +30,7 @@ func presolveCommand() *cli.Command {
 			&cli.StringFlag{Name: "explain", Usage: "tell what became of the row or column `NAME`"},
 			&cli.BoolFlag{Name: "keep-duals", Usage: "keep to reductions that can restore a linear program's duals and basis"},
 			&cli.BoolFlag{Name: "list", Usage: "list the rules"},
+			reportFlag(),
 		),
 		Action: runPresolve,
 	}
@@ -58,7 +60,8 @@ func runPresolve(c *cli.Context) error {
 	if err != nil {
 		return badInputError{err}
 	}
-	report := describePresolve(model, result, time.Since(start))
+	elapsed := time.Since(start)
+	report := describePresolve(model, result, elapsed)
 	if ctx.Err() != nil && result.Status == presolve.Reduced {
 		report.Stopped = halt.Status(ctx).String()
 	}
@@ -70,7 +73,7 @@ func runPresolve(c *cli.Context) error {
 	if err := printPresolve(c, report); err != nil {
 		return err
 	}
-	return savePresolved(c, result)
+	return errors.Join(savePresolved(c, result), writePresolveReport(c, model, result, elapsed, report.Stopped != ""))
 }
 
 func checkPresolveUsage(c *cli.Context) (presolve.Options, error) {
@@ -93,7 +96,7 @@ func checkPresolveUsage(c *cli.Context) (presolve.Options, error) {
 			return options, err
 		}
 	}
-	return options, checkOutputs(c, "output", "record")
+	return options, checkOutputs(c, "output", "record", "report")
 }
 
 func listRules(c *cli.Context) error {
