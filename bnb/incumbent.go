@@ -40,6 +40,9 @@ func (s *solver) consider(x []float64, source string) float64 {
 			return math.Inf(1)
 		}
 	}
+	if !s.meetsLazy(x) {
+		return math.Inf(1)
+	}
 	objective := m.Objective(x)
 	if objective < s.best.objective && objective <= s.ceiling {
 		s.best = incumbent{x, objective}

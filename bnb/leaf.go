@@ -10,15 +10,19 @@ import (
 
 // settleWhole ends a node whose LP solution is whole within the tolerance. That
 // closes it only if the exact rounding is feasible and as good: a big-M row can
-// turn a tiny fraction into a large flow.
-func (s *search) settleWhole(n *node) {
+// turn a tiny fraction into a large flow. It reports false if lazy rows came in, and the node goes on.
+func (s *search) settleWhole(n *node) bool {
 	x := slices.Clone(s.lp.Values())
 	promised := s.lp.Objective()
-	if s.offer(x) <= promised+s.closeEnough(promised) || n.bound > s.cutoff {
+	switch {
+	case s.offer(x) <= promised+s.closeEnough(promised) || n.bound > s.cutoff:
 		s.close(n)
-		return
+	case s.enforceLazy():
+		return false
+	default:
+		s.branchAround(n, x)
 	}
-	s.branchAround(n, x)
+	return true
 }
 
 // branchBlindly splits a node whose LP could not be solved.

@@ -44,6 +44,10 @@ type Options struct {
 	KnownOptimum []float64
 	// Progress, if set, is called at each new incumbent, each round of cuts, and now and then in the tree.
 	Progress func(Progress)
+	// Lazy, if set, stands for rows that are too many to list. It gets each point that
+	// would otherwise be a solution, and returns rows that the point violates, or none
+	// to accept it. Calls never overlap. The model must be bounded without these rows.
+	Lazy func(x []float64) []mip.Row
 }
 
 func (o *Options) validate(m *mip.Model) error {

@@ -89,7 +89,7 @@ func (s *search) SolveWithin(lower, upper []float64, work int64) bool {
 // subSolver returns a solver for a part of this one's work.
 func (s *solver) subSolver(m *mip.Model, nodes, work int64) *solver {
 	options := s.options
-	options.Start, options.KnownOptimum, options.Progress = nil, nil, nil
+	options.Start, options.KnownOptimum, options.Progress, options.Lazy = nil, nil, nil, nil
 	options.NodeLimit, options.Seed, options.NoPresolve = nodes, s.random.Uint64(), false
 	if options.NodeLP == Auto {
 		options.NodeLP = Simplex

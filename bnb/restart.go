@@ -63,7 +63,7 @@ func (s *search) restartStage() *stage {
 	p, d := s.problem, s.domain
 	next := &stage{
 		model: p.Restricted(d.RootLower, d.RootUpper), records: s.stage.records, implied: make([]bool, p.NumCols()),
-		costs: s.costs, cuts: s.rootCuts, guide: s.incumbent, witness: s.liveWitness(),
+		costs: s.costs, cuts: s.rootCuts, guide: s.incumbent, witness: s.liveWitness(), images: s.stage.images,
 	}
 	for j := range next.implied {
 		next.implied[j] = p.Whole[j] && !p.Integer[j]

@@ -75,7 +75,7 @@ func (s *search) relaxRoot() mip.Status {
 	}
 	s.bound = max(s.bound, s.roundedBound(s.lp.Bound()))
 	s.listFractional()
-	if s.workshop.RoundFreely(s.lp.Values(), s.fractional) || s.polish() {
+	if s.workshop.RoundFreely(s.lp.Values(), s.fractional) || s.polish() || s.enforceLazy() {
 		return s.relaxRoot()
 	}
 	return s.limitReached()

@@ -34,6 +34,7 @@ type search struct {
 	separation
 	primal
 	branching
+	lazyRows
 }
 
 // runSearch searches the current stage. It returns a stage to restart from, or

@@ -2,6 +2,7 @@ package bnb
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -10,18 +11,24 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
-// Solve finds an optimal solution of m, within the gap, or proves that there is
+// Solve finds an optimal solution of a model, within the gap, or proves that there is
 // none. When ctx ends or a limit is reached, the result holds the best so far.
 // An error means a bad model or option, or that Options.KnownOptimum was lost.
-func Solve(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
-	if err := m.Validate(); err != nil {
+func Solve(ctx context.Context, source mip.Source, options Options) (*Result, error) {
+	if source == nil {
+		return nil, errors.New("bnb: the model is nil")
+	}
+	m, err := source.Model()
+	if err != nil {
 		return nil, fmt.Errorf("bnb: %w", err)
 	}
 	options.Tolerances = options.Tolerances.OrDefaults()
 	if err := options.validate(m); err != nil {
 		return nil, fmt.Errorf("bnb: %w", err)
 	}
-	if m.NumIntegers() == 0 {
+	if options.Lazy != nil {
+		options.allowForLazy()
+	} else if m.NumIntegers() == 0 {
 		return solveLinear(ctx, m, options)
 	}
 	factor := m.Sense.Sign() * costScale(m)

@@ -30,6 +30,8 @@ type solver struct {
 	stage     *stage
 	search    *search
 	best      incumbent
+	// lazy holds the rows that Options.Lazy has given.
+	lazy []mip.Row
 	// ceiling is the objective above which the caller has no use for a solution.
 	ceiling float64
 	// bound holds for every solution that is still searched for. conceded is the
@@ -109,6 +111,10 @@ func (s *solver) conclude(ended mip.Status) mip.Status {
 // rational data, it is unbounded if it has any solution at all.
 func (s *solver) settleUnbounded() mip.Status {
 	s.bound = math.Inf(-1)
+	if s.options.Lazy != nil {
+		s.fail(errLazyUnbounded)
+		return mip.Unbounded
+	}
 	if s.best.values == nil {
 		plain := *s.original
 		plain.Cost = make([]float64, plain.NumCols())

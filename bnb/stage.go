@@ -30,14 +30,20 @@ type stage struct {
 	guide []float64
 	// witness is the known optimum's image, or nil.
 	witness []float64
+	// images is nil unless there are lazy rows.
+	images *images
 }
 
 func (s *solver) firstStage() *stage {
 	n := s.original.NumCols()
-	return &stage{
+	first := &stage{
 		model: s.original, implied: make([]bool, n), costs: pseudocost.New(n),
 		guide: s.best.values, witness: s.options.KnownOptimum,
 	}
+	if s.options.Lazy != nil {
+		first.images = imagesThrough(n, nil)
+	}
+	return first
 }
 
 // declared returns the model with its implied integers declared. Cuts rest on
@@ -71,7 +77,7 @@ func (s *solver) reduce(from *stage) mip.Status {
 	}
 	defer s.ledger.leave(s.ledger.enter(s.ledger.account(phasePresolve)))
 	m := from.declared()
-	result, err := presolve.Run(s.ctx, m, presolve.Options{Tolerances: s.options.Tolerances, Quick: s.nesting > 0})
+	result, err := presolve.Run(s.ctx, m, presolve.Options{Tolerances: s.options.Tolerances, Quick: s.nesting > 0, Skip: s.unsafeRules()})
 	switch {
 	case err != nil:
 		s.fail(err)
@@ -84,6 +90,10 @@ func (s *solver) reduce(from *stage) mip.Status {
 	s.work += int64(presolveWorkIn*m.NumNonzeros() + presolveWorkOut*result.Model.NumNonzeros())
 	s.ledger.current.Found += int64(m.NumCols() - result.Model.NumCols())
 	s.stage = s.advance(from, result)
+	if s.options.Lazy != nil && s.stage.images == nil {
+		s.stage, s.options.NoPresolve = from, true
+		return s.limitReached()
+	}
 	if result.Status == presolve.Solved {
 		return s.concludeEmpty(from)
 	}
@@ -122,6 +132,9 @@ func (s *solver) advance(from *stage, result *presolve.Result) *stage {
 		if from.implied[j] {
 			next.implied[k], next.model.Integer[k] = true, false
 		}
+	}
+	if s.options.Lazy != nil {
+		next.images = imagesThrough(s.original.NumCols(), next.records)
 	}
 	next.witness = s.forwardWitness(from, next, record)
 	return next

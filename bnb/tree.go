@@ -117,13 +117,15 @@ func (s *search) solveNode(n *node) {
 		return
 	}
 	s.warmStart(n)
-	for first := true; ; first = false {
-		if !s.relax(n) {
-			return
+	for first := true; s.relax(n); first = false {
+		if s.enforceLazy() {
+			continue
 		}
 		if len(s.fractional) == 0 {
-			s.settleWhole(n)
-			return
+			if s.settleWhole(n) {
+				return
+			}
+			continue
 		}
 		if first && s.improve(n) {
 			continue
