@@ -52,7 +52,7 @@ func (r *lpReader) bound() error {
 		err = r.limit(&bounds)
 	case !math.IsNaN(bounds.lower) || !math.IsNaN(bounds.upper):
 	case r.kind == tokenName && is(r.text, "free"):
-		bounds = interval{math.Inf(-1), math.Inf(1)}
+		bounds = r.freeBounds(j)
 		r.advance()
 	default:
 		err = errMalformedBound
@@ -67,7 +67,25 @@ func (r *lpReader) bound() error {
 	if !math.IsNaN(bounds.upper) {
 		r.ColUpper[j] = bounds.upper
 	}
+	if r.justCapped = -1; math.IsNaN(bounds.lower) {
+		r.justCapped = j
+	}
 	return nil
+}
+
+// freeBounds returns what "free" makes of column j. The last entry counts, but
+// CBC writes a column with only an upper bound as "x <= 2" and then "x Free".
+func (r *lpReader) freeBounds(j int32) interval {
+	bounds := interval{math.Inf(-1), math.Inf(1)}
+	switch upper := r.ColUpper[j]; {
+	case upper == bounds.upper:
+	case j == r.justCapped && string(r.text) == "Free":
+		bounds.upper = upper
+		r.in.warnf("column %s keeps its upper bound %g in spite of Free, as CBC means it", r.draft.columns.name(j), upper)
+	default:
+		r.in.warnf("column %s is made free, and so loses its upper bound %g", r.draft.columns.name(j), upper)
+	}
+	return bounds
 }
 
 var errMalformedBound = errors.New("expected a bound such as x <= 4, 1 <= x <= 4, x = 2 or x free")

@@ -23,10 +23,12 @@ type lpReader struct {
 	position []int32
 	// labels holds each row's number in the table of row names, or -1.
 	labels []int32
+	// justCapped is the column of the latest bound if that was an upper one alone, or -1.
+	justCapped int32
 }
 
 func readLP(in *lines) (*mip.Model, error) {
-	r := &lpReader{draft: newDraft()}
+	r := &lpReader{draft: newDraft(), justCapped: -1}
 	r.lexer = lexer{in: in, columns: r.draft.columns}
 	r.byRow.Reset()
 	in.inPieces = true

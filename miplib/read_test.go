@@ -87,6 +87,8 @@ func TestRules(t *testing.T) {
 		{"keyword as a column", "min\n x + bin\ngenerals\n bin\nend", x + "[0,+Inf]; 1 bin int [0,+Inf]", ""},
 		{"names like numbers", "min\n inflow + nanny + f[-1]\nend", "min 0; 1 inflow [0,+Inf]; 1 nanny [0,+Inf]; 1 f[-1] [0,+Inf]", ""},
 		{"bounds", lp("bounds\n 3 >= x\n -1 <= x\n y = 2"), x + "[-1,3]; 0 y [2,2]", ""},
+		{"free at last", lp("bounds\n x <= 2\n x free"), x + "[-Inf,+Inf]", "loses its upper bound"},
+		{"free as CBC writes it", lp("bounds\nx <= 2\n x Free"), x + "[-Inf,2]", "keeps its upper bound"},
 		{"binary before its bound", lp("bin\n x\nbounds\n -5 <= x <= 0.5"), x + "int [0,0.5]", ""},
 		{"empty sections", lp("lazy constraints\nuser cuts\n x <= 1\nsemi-continuous\nsos"), x + "[0,+Inf]", ""},
 		{"unseen general", lp("generals y"), x + "[0,+Inf]; 0 y int [0,+Inf]", "it is created"},
