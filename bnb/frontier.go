@@ -3,6 +3,7 @@ package bnb
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/emirpasic/gods/trees/redblacktree"
 )
@@ -15,14 +16,17 @@ type frontier struct {
 }
 
 // nodeSet is an ordered set of nodes.
-type nodeSet struct{ tree *redblacktree.Tree }
+type nodeSet struct {
+	tree *redblacktree.Tree
+	key  func(*node) float64
+}
 
 // newNodeSet orders nodes by key. Ties go to the newer node, which lies nearer to the last one solved.
 func newNodeSet(key func(*node) float64) nodeSet {
 	return nodeSet{redblacktree.NewWith(func(left, right any) int {
 		a, b := asNode(left), asNode(right)
 		return cmp.Or(cmp.Compare(key(a), key(b)), cmp.Compare(b.serial, a.serial))
-	})}
+	}), key}
 }
 
 func asNode(key any) *node {
@@ -32,6 +36,15 @@ func asNode(key any) *node {
 
 func (s nodeSet) first() *node { return asNode(s.tree.Left().Key) }
 func (s nodeSet) last() *node  { return asNode(s.tree.Right().Key) }
+
+// leading returns the first nodes, at most count of them.
+func (s nodeSet) leading(count int) []*node {
+	var nodes []*node
+	for it := s.tree.Iterator(); len(nodes) < count && it.Next(); {
+		nodes = append(nodes, asNode(it.Key()))
+	}
+	return nodes
+}
 
 func newFrontier() frontier {
 	return frontier{
@@ -61,8 +74,20 @@ func (f *frontier) pop() *node {
 }
 
 // shelve moves the top of the stack to the waiting nodes.
-func (f *frontier) shelve() {
-	n := f.pop()
+func (f *frontier) shelve() { f.put(f.pop()) }
+
+// shelveOlderHalf does so with the bottom of the stack, where the subtrees are largest.
+func (f *frontier) shelveOlderHalf() {
+	half := len(f.stack) / 2
+	for _, n := range f.stack[:half] {
+		f.bytes -= n.bytes()
+		f.put(n)
+	}
+	f.stack = slices.Delete(f.stack, 0, half)
+}
+
+// put adds a waiting node.
+func (f *frontier) put(n *node) {
 	f.bytes += n.bytes()
 	f.byBound.tree.Put(n, nil)
 	f.byEstimate.tree.Put(n, nil)
@@ -86,4 +111,13 @@ func (f *frontier) bound() float64 {
 		least = min(least, n.bound)
 	}
 	return least
+}
+
+func (f *frontier) all() []*node { return append(f.byBound.leading(f.waiting()), f.stack...) }
+
+// drain empties the frontier, and returns what it held.
+func (f *frontier) drain() []*node {
+	nodes := f.all()
+	*f = newFrontier()
+	return nodes
 }

@@ -96,7 +96,9 @@ func (s *search) offer(x []float64) float64 {
 	objective := s.consider(s.lift(x), s.ledger.current.Name)
 	if s.best.objective < before {
 		s.incumbent, s.unpolished = x, true
-		s.updateCutoffs()
+		if s.updateCutoffs(); s.inCrew() {
+			s.seat.sent.add(&news{best: s.best, point: x, source: s.ledger.current.Name})
+		}
 	}
 	return objective
 }

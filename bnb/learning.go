@@ -2,6 +2,7 @@ package bnb
 
 import (
 	"math"
+	"slices"
 
 	"github.com/whittle/whittle/bnb/internal/relax"
 	"github.com/whittle/whittle/internal/domain"
@@ -90,6 +91,8 @@ func (s *search) Propagate() bool {
 
 // SolveLP solves the relaxation up to the cutoff, and learns from it if it is infeasible or beyond.
 func (s *search) SolveLP(iterations int) mip.Status {
+	s.pace()
+	s.treeSolves++
 	status := s.lp.Solve(s.ctx, iterations, s.cutoff)
 	switch {
 	case status == mip.Infeasible:
@@ -120,6 +123,12 @@ func (s *search) learn(analyse func(limit int)) {
 func (s *search) keepConflict(bounds []domain.Bound) {
 	s.auditConflict(bounds)
 	s.accounts.conflicts.Found++
+	if s.addConflict(bounds); s.inCrew() && len(bounds) <= maxSharedConflict {
+		s.seat.sent.conflicts = append(s.seat.sent.conflicts, slices.Clone(bounds))
+	}
+}
+
+func (s *search) addConflict(bounds []domain.Bound) {
 	s.costs.ObserveConflict(bounds)
 	switch len(bounds) {
 	case 0:

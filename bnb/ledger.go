@@ -8,11 +8,13 @@ import (
 	"github.com/whittle/whittle/bnb/internal/heuristics"
 )
 
-// The phases, which always run.
+// The phases, which cannot be left out.
 const (
 	phasePresolve = "presolve"
 	phaseRoot     = "root"
 	phaseTree     = "tree"
+	phaseWaiting  = "waiting"
+	phaseCluster  = "cluster"
 )
 
 // The techniques that are neither separators nor heuristics.
@@ -76,6 +78,15 @@ func (l *ledger) leave(outer *account) {
 		l.current.Time += now.Sub(l.since)
 	}
 	l.current, l.since = outer, now
+}
+
+// absorb moves the entries of a ledger that is not charging into this one.
+func (l *ledger) absorb(other *ledger) {
+	for _, from := range other.accounts {
+		to := l.account(from.Name)
+		to.Calls, to.Found, to.Time = to.Calls+from.Calls, to.Found+from.Found, to.Time+from.Time
+		from.Usage = Usage{Name: from.Name}
+	}
 }
 
 func (l *ledger) usage() []Usage {

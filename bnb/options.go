@@ -27,9 +27,9 @@ type Options struct {
 	// Tolerances hold the gaps too.
 	Tolerances mip.Tolerances
 	Seed       uint64
-	// Threads is the most goroutines that compute at once. Only the interior point uses more than one.
+	// Threads is the most goroutines that compute at once; 0 means 1. The same count gives the same search.
 	Threads int
-	// NodeLimit, unless 0, is the most nodes solved.
+	// NodeLimit, unless 0, is the most nodes that this call solves.
 	NodeLimit int64
 	// MemoryLimit, unless 0, is the most bytes of open nodes. Near it the search goes depth-first.
 	MemoryLimit int64
@@ -48,16 +48,26 @@ type Options struct {
 	// would otherwise be a solution, and returns rows that the point violates, or none
 	// to accept it. Calls never overlap. The model must be bounded without these rows.
 	Lazy func(x []float64) []mip.Row
+
+	// Checkpoint, if set, gets the state of the search every CheckpointEvery (a minute if 0) and when it ends.
+	Checkpoint      func(state []byte)
+	CheckpointEvery time.Duration
+	// Resume is nil, or such a state to go on from. The model must be the same, and the gaps no narrower.
+	Resume []byte
+	// Cluster, if set, searches the tree in other processes. It cannot go with Lazy.
+	Cluster Cluster
 }
 
 func (o *Options) validate(m *mip.Model) error {
 	switch n := m.NumCols(); {
 	case o.Start != nil && len(o.Start) != n:
 		return fmt.Errorf("the start has %d values for %d columns", len(o.Start), n)
-	case o.NodeLimit < 0 || o.MemoryLimit < 0 || o.Threads < 0:
+	case o.NodeLimit < 0 || o.MemoryLimit < 0 || o.Threads < 0 || o.CheckpointEvery < 0:
 		return errors.New("a limit is negative")
 	case o.NodeLP < Auto || o.NodeLP > InteriorPoint:
 		return fmt.Errorf("%d is not a NodeLP", o.NodeLP)
+	case o.Cluster != nil && (o.Lazy != nil || o.KnownOptimum != nil):
+		return errors.New("a cluster's workers can have neither lazy rows nor a known optimum")
 	case o.KnownOptimum != nil:
 		if err := mip.Check(m, o.KnownOptimum, o.Tolerances); err != nil {
 			return fmt.Errorf("the known optimum is not feasible: %w", err)
@@ -69,6 +79,14 @@ func (o *Options) validate(m *mip.Model) error {
 		}
 	}
 	return nil
+}
+
+// inner returns the options of a solve within this one, without what speaks to the caller or of the caller's columns.
+func (o *Options) inner() Options {
+	return Options{
+		Tolerances: o.Tolerances, Seed: o.Seed, NodeLimit: o.NodeLimit, MemoryLimit: o.MemoryLimit,
+		NoPresolve: o.NoPresolve, NodeLP: o.NodeLP, Skip: o.Skip,
+	}
 }
 
 // Progress is the state of a search. Objectives are in the model's own sense.
@@ -106,6 +124,6 @@ type Usage struct {
 	// Found counts a separator's cuts that entered the LP, a heuristic's
 	// incumbents, and the deductions of the others.
 	Found int64
-	// Time leaves out that of other entries that it called.
+	// Time leaves out that of other entries that it called, and is summed over threads.
 	Time time.Duration
 }

@@ -88,14 +88,14 @@ func (s *search) SolveWithin(lower, upper []float64, work int64) bool {
 
 // subSolver returns a solver for a part of this one's work.
 func (s *solver) subSolver(m *mip.Model, nodes, work int64) *solver {
-	options := s.options
-	options.Start, options.KnownOptimum, options.Progress, options.Lazy = nil, nil, nil, nil
+	options := s.options.inner()
 	options.NodeLimit, options.Seed, options.NoPresolve = nodes, s.random.Uint64(), false
 	if options.NodeLP == Auto {
 		options.NodeLP = Simplex
 	}
 	sub := newSolver(s.ctx, m, options)
 	sub.nesting, sub.workLimit = s.nesting+1, max(work, 1)
+	sub.seat, sub.outerWork = s.seat, s.clock()
 	if s.workLimit > 0 {
 		sub.workLimit = max(min(work, s.workLimit-s.spent().work), 1)
 	}

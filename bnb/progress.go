@@ -11,10 +11,10 @@ import (
 const progressInterval = 100 * time.Millisecond
 
 func (s *solver) progress() Progress {
-	spent := s.spent()
+	spent := s.allSpent()
 	bound := min(s.bound, s.conceded, s.lost, s.best.objective)
 	p := Progress{
-		Nodes: s.nodes, Bound: s.callersSense(bound), Objective: s.callersSense(s.best.objective), Gap: math.Inf(1),
+		Nodes: spent.nodes, Bound: s.callersSense(bound), Objective: s.callersSense(s.best.objective), Gap: math.Inf(1),
 		LPIterations: spent.lpIterations, IPMIterations: spent.ipmIterations, Elapsed: time.Since(s.started),
 	}
 	switch {
@@ -25,7 +25,7 @@ func (s *solver) progress() Progress {
 		p.Gap = (s.best.objective - bound) / math.Abs(s.best.objective)
 	}
 	if s.search != nil {
-		p.Open = int64(s.search.open.size())
+		p.Open = int64(s.search.open.size() + s.search.openElsewhere)
 	}
 	return p
 }
@@ -57,4 +57,5 @@ func (s *solver) reportNowAndThen() {
 	if s.options.Progress != nil && time.Since(s.lastProgress) >= progressInterval {
 		s.report("")
 	}
+	s.saveNowAndThen()
 }

@@ -49,7 +49,7 @@ func (s *search) treeIsWorthRestarting() bool {
 	if s.done < restartProgress && s.fixedEnough(treeRestartShare) {
 		return true
 	}
-	if s.done > hopelessProgress || s.nodes < hopelessNodes || s.gaveUpTree || s.nesting > 0 || s.best.values == nil || !s.mayRestart() {
+	if s.done > hopelessProgress || s.allNodes() < hopelessNodes || s.gaveUpTree || s.nesting > 0 || s.best.values == nil || !s.mayRestart() {
 		return false
 	}
 	s.gaveUpTree = true

@@ -136,6 +136,7 @@ func (s *search) wantedGain(bound float64) float64 {
 // cutRound rounds, probes and separates the root's LP solution once.
 func (s *search) cutRound() mip.Status {
 	s.report("")
+	s.saveNowAndThen()
 	s.runHeuristics(heuristics.CutRound)
 	if status := s.relaxRoot(); s.rootEnded(status) {
 		return status

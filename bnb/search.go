@@ -35,13 +35,17 @@ type search struct {
 	primal
 	branching
 	lazyRows
+	membership
 }
 
 // runSearch searches the current stage. It returns a stage to restart from, or
 // else the way it ended, with mip.Optimal for nothing left to search.
 func (s *solver) runSearch() (*stage, mip.Status) {
-	if next, status := s.solveComponents(); next != nil || status != mip.Unknown {
-		return next, status
+	kept := s.stage.tree
+	if kept == nil {
+		if next, status := s.solveComponents(); next != nil || status != mip.Unknown {
+			return next, status
+		}
 	}
 	defer s.ledger.leave(s.ledger.enter(s.ledger.account(phaseRoot)))
 	fixer := s.breakSymmetry()
@@ -50,48 +54,77 @@ func (s *solver) runSearch() (*stage, mip.Status) {
 		s.fail(err)
 		return nil, mip.NumericalTrouble
 	}
-	s.search, search.fixer = search, fixer
-	defer func() {
-		s.add(search.ownEffort())
-		s.search = nil
-	}()
-	status := search.solveRoot()
+	defer search.finish()
+	search.fixer = fixer
+	status := search.plantTree(kept)
 	if status == mip.Unknown && !search.restartDue {
 		s.ledger.enter(s.ledger.account(phaseTree))
-		status = search.explore()
+		search.enterTree()
+		if status = search.explore(); s.options.Checkpoint != nil && status != mip.Optimal {
+			search.keepTree()
+		}
 	}
-	search.creditSeparators()
 	if status == mip.Unknown {
 		return search.restartStage(), status
 	}
 	return nil, status
 }
 
+// plantTree does the root and opens the first nodes: its own, or those of a kept tree.
+func (s *search) plantTree(kept *keptTree) mip.Status {
+	if kept == nil {
+		status := s.solveRoot()
+		s.open.push(&node{bound: s.bound, estimate: s.bound})
+		return status
+	}
+	s.done = kept.done
+	for _, n := range kept.nodes {
+		s.adopt(n)
+	}
+	return s.takeRoot(kept.root)
+}
+
+// finish leaves the search's accounts with its solver.
+func (s *search) finish() {
+	s.creditSeparators()
+	s.add(s.ownEffort())
+	s.solver.search = nil
+}
+
+// newSearch makes a search of the current stage the owner's.
 func newSearch(owner *solver) (*search, error) {
-	stage, tolerances := owner.stage, owner.options.Tolerances
-	p := problem.New(stage.model, stage.implied, tolerances)
+	stage := owner.stage
+	p := problem.New(stage.model, stage.implied, owner.options.Tolerances)
 	s := &search{solver: owner, problem: p, costs: stage.costs, incumbent: stage.guide}
-	s.domain = domain.New(p.Model, p.Whole, tolerances.Feasibility)
-	var err error
-	if s.lp, err = relax.New(p, s.domain, owner.options.linear()); err != nil {
-		return nil, err
+	s.open = newFrontier()
+	return s, s.setUp(true)
+}
+
+// setUp builds what each thread has of its own. The first to use a problem also fills in its cliques and implications.
+func (s *search) setUp(first bool) (err error) {
+	p := s.problem
+	s.domain = domain.New(p.Model, p.Whole, s.options.Tolerances.Feasibility)
+	if s.lp, err = relax.New(p, s.domain, s.options.linear()); err != nil {
+		return err
 	}
 	a, open := &s.accounts, s.ledger.account
 	a.strongBranching, a.conflicts, a.reducedCosts = open(useStrongBranching), open(useConflicts), open(useReducedCosts)
 	a.probing, a.restarts, a.symmetry = open(useProbing), open(useRestarts), open(useSymmetry)
-	s.open = newFrontier()
 	s.triedAt = make([]trial, p.NumCols())
 	s.setUpSeparation(cuts.NewRound(p, s.domain, s.lp, s.random))
 	s.setUpHeuristics(&heuristics.Workshop{Host: s, Problem: p, Domain: s.domain, LP: s.lp, Costs: s.costs, Random: s.random})
-	p.ReadRows(s.domain)
-	s.adoptImplications()
+	if first {
+		p.ReadRows(s.domain)
+	}
+	s.adoptImplications(first)
 	s.addObjectiveRow()
 	s.updateCutoffs()
-	return s, nil
+	s.solver.search = s
+	return nil
 }
 
 // adoptImplications takes over what presolve's probing learnt.
-func (s *search) adoptImplications() {
+func (s *search) adoptImplications(first bool) {
 	p, d := s.problem, s.domain
 	var literals []clique.Literal
 	for _, members := range s.stage.cliques {
@@ -99,8 +132,12 @@ func (s *search) adoptImplications() {
 		for _, l := range members {
 			literals = append(literals, clique.Literal(l))
 		}
-		p.AddClique(literals)
-		s.propagateClique(literals)
+		if s.propagateClique(literals); first {
+			p.AddClique(literals)
+		}
+	}
+	if !first {
+		return
 	}
 	for _, implied := range s.stage.implications {
 		p.AddImplication(d, clique.Literal(implied.If), domain.Bound{Col: implied.Column, Upper: implied.Upper, Value: implied.Bound})

@@ -87,8 +87,9 @@ func (s *search) separate(work int64, count int) bool {
 			s.barren[k] = 0
 		}
 	}
-	if err := s.lp.AddCuts(chosen); err != nil {
-		s.fail(err)
+	s.fail(s.lp.AddCuts(chosen))
+	if s.inCrew() {
+		s.seat.sent.cuts = append(s.seat.sent.cuts, chosen...)
 	}
 	return len(chosen) > 0
 }
@@ -138,6 +139,7 @@ func (s *search) creditSeparators() {
 	for k, separator := range s.separators {
 		s.ledger.account(separator.Name()).Found += int64(s.round.Pool.Used[k])
 	}
+	clear(s.round.Pool.Used)
 }
 
 // probeFractional tries both values of each fractional binary once, at depth 0,

@@ -7,13 +7,15 @@ import (
 	"math"
 	"slices"
 
+	"github.com/whittle/whittle/bnb/internal/saved"
 	"github.com/whittle/whittle/lp"
 	"github.com/whittle/whittle/mip"
 )
 
 // Solve finds an optimal solution of a model, within the gap, or proves that there is
 // none. When ctx ends or a limit is reached, the result holds the best so far.
-// An error means a bad model or option, or that Options.KnownOptimum was lost.
+// An error means a bad model, option or checkpoint, a failed cluster, or that
+// Options.KnownOptimum was lost.
 func Solve(ctx context.Context, source mip.Source, options Options) (*Result, error) {
 	if source == nil {
 		return nil, errors.New("bnb: the model is nil")
@@ -28,13 +30,13 @@ func Solve(ctx context.Context, source mip.Source, options Options) (*Result, er
 	}
 	if options.Lazy != nil {
 		options.allowForLazy()
-	} else if m.NumIntegers() == 0 {
+	} else if m.NumIntegers() == 0 && options.Resume == nil {
 		return solveLinear(ctx, m, options)
 	}
-	factor := m.Sense.Sign() * costScale(m)
-	options.Tolerances.AbsoluteGap *= math.Abs(factor)
-	s := newSolver(ctx, minimized(m, factor), options)
-	s.unit = 1 / factor
+	s, err := outermostSolver(ctx, m, options)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrResume, err)
+	}
 	status := s.solve()
 	if s.err != nil {
 		return nil, fmt.Errorf("bnb: %w", s.err)
@@ -42,10 +44,30 @@ func Solve(ctx context.Context, source mip.Source, options Options) (*Result, er
 	state := s.progress()
 	result := &Result{
 		Status: status, Solution: s.solution(), Bound: state.Bound, Gap: state.Gap,
-		Nodes: s.nodes, LPIterations: state.LPIterations, IPMIterations: state.IPMIterations,
+		Nodes: state.Nodes, LPIterations: state.LPIterations, IPMIterations: state.IPMIterations,
 		Usage: s.ledger.usage(),
 	}
 	return result, nil
+}
+
+// outermostSolver returns the solver of the caller's model, new or resumed.
+func outermostSolver(ctx context.Context, m *mip.Model, options Options) (s *solver, err error) {
+	state := &saved.Search{Factor: m.Sense.Sign() * costScale(m)}
+	if options.Checkpoint != nil || options.Resume != nil {
+		state.Fingerprint = saved.Fingerprint(m)
+	}
+	if options.Resume != nil {
+		if state, err = readCheckpoint(&options, state.Fingerprint); err != nil {
+			return nil, err
+		}
+	}
+	options.Tolerances.AbsoluteGap *= math.Abs(state.Factor)
+	s = newSolver(ctx, minimized(m, state.Factor), options)
+	s.unit, s.fingerprint = 1/state.Factor, state.Fingerprint
+	if options.Resume != nil {
+		err = s.restore(state)
+	}
+	return s, err
 }
 
 // Costs are scaled up until the smallest reaches safeCost, well above the dual

@@ -42,11 +42,21 @@ type solver struct {
 	uncutBound float64
 
 	effort
-	nodes      int64
+	nodes int64
+	// elsewhere is what other threads, other processes and the run before a checkpoint have spent.
+	elsewhere  tally
 	restarts   int
 	gaveUpTree bool
 	// componentsTried is one more than the restarts before the last look for components.
 	componentsTried int
+
+	// seat is nil unless the thread is in a crew. outerWork is the clock of the solver that started this sub-MIP.
+	seat      *seat
+	outerWork int64
+
+	fingerprint    [32]byte
+	resumed        bool
+	nextCheckpoint time.Time
 
 	unit                  float64 // turns an objective into the caller's sense and scale
 	started, lastProgress time.Time
@@ -63,6 +73,24 @@ func (e *effort) add(other effort) {
 	e.ipmIterations += other.ipmIterations
 }
 
+// tally is effort with the nodes.
+type tally struct {
+	effort
+	nodes int64
+}
+
+func (t *tally) add(other tally) {
+	t.effort.add(other.effort)
+	t.nodes += other.nodes
+}
+
+func (t tally) since(earlier tally) tally {
+	return tally{
+		effort{t.work - earlier.work, t.lpIterations - earlier.lpIterations, t.ipmIterations - earlier.ipmIterations},
+		t.nodes - earlier.nodes,
+	}
+}
+
 func newSolver(ctx context.Context, m *mip.Model, options Options) *solver {
 	infinity := math.Inf(1)
 	return &solver{
@@ -74,19 +102,36 @@ func newSolver(ctx context.Context, m *mip.Model, options Options) *solver {
 	}
 }
 
-// solve runs searches until one ends without asking for a restart.
+// solve returns the answer, or the limit that was reached.
 func (s *solver) solve() mip.Status {
-	s.tryStart()
-	next := s.firstStage()
-	for {
-		status := s.reduce(next)
+	ended := s.searchStages()
+	if ended != mip.Unbounded {
+		s.save(ended != mip.Optimal)
+	}
+	return s.conclude(ended)
+}
+
+// searchStages runs searches until one ends without asking for a restart.
+func (s *solver) searchStages() (status mip.Status) {
+	next := s.stage
+	switch {
+	case !s.resumed:
+		s.tryStart()
+		next = s.firstStage()
+	case next == nil:
+		return mip.Optimal
+	default:
+		s.tryStart()
+	}
+	for status == mip.Unknown {
+		if next.tree == nil {
+			status = s.reduce(next)
+		}
 		if status == mip.Unknown {
 			next, status = s.runSearch()
 		}
-		if status != mip.Unknown {
-			return s.conclude(status)
-		}
 	}
+	return status
 }
 
 // conclude turns the way that the search ended into the answer. mip.Optimal means that nothing is left to search.
@@ -118,12 +163,12 @@ func (s *solver) settleUnbounded() mip.Status {
 	if s.best.values == nil {
 		plain := *s.original
 		plain.Cost = make([]float64, plain.NumCols())
-		options := s.options
-		options.Start, options.KnownOptimum, options.Progress = nil, nil, nil
+		options := s.options.inner()
+		options.Threads = s.options.Threads
 		feasibility := newSolver(s.ctx, &plain, options)
 		status := feasibility.solve()
-		s.add(feasibility.effort)
-		s.nodes, s.err = s.nodes+feasibility.nodes, feasibility.err
+		s.elsewhere.add(feasibility.allSpent())
+		s.fail(feasibility.err)
 		if status == mip.Infeasible {
 			s.bound = math.Inf(1)
 		}
@@ -142,13 +187,21 @@ func (s *solver) limitReached() mip.Status {
 		return mip.NumericalTrouble
 	case s.ctx.Err() != nil:
 		return halt.Status(s.ctx)
-	case s.options.NodeLimit > 0 && s.nodes >= s.options.NodeLimit, s.workLimit > 0 && s.spent().work >= s.workLimit:
+	case s.options.NodeLimit > 0 && s.allNodes() >= s.options.NodeLimit, s.workLimit > 0 && s.spent().work >= s.workLimit:
 		return mip.NodeLimit
 	}
 	return mip.Unknown
 }
 
-// spent returns all effort so far.
+func (s *solver) allNodes() int64 { return s.nodes + s.elsewhere.nodes }
+
+func (s *solver) allSpent() tally {
+	total := s.elsewhere
+	total.add(tally{s.spent(), s.nodes})
+	return total
+}
+
+// spent returns this thread's effort so far.
 func (s *solver) spent() effort {
 	total := s.effort
 	if s.search != nil {
@@ -157,6 +210,7 @@ func (s *solver) spent() effort {
 	return total
 }
 
+// fail keeps the first error. err may be nil.
 func (s *solver) fail(err error) {
 	if s.err == nil {
 		s.err = err

@@ -18,7 +18,8 @@ const presolveWorkIn, presolveWorkOut = 50, 500
 type stage struct {
 	model *mip.Model
 	// records lead here from the original.
-	records []*presolve.Record
+	records      []*presolve.Record
+	savedRecords [][]byte
 	// implied marks the columns that may be taken as whole but need no branching.
 	implied []bool
 
@@ -32,6 +33,8 @@ type stage struct {
 	witness []float64
 	// images is nil unless there are lazy rows.
 	images *images
+	// tree is nil unless the search of this model has been saved below its root.
+	tree *keptTree
 }
 
 func (s *solver) firstStage() *stage {
@@ -55,6 +58,14 @@ func (st *stage) declared() *mip.Model {
 		m.Integer[j] = m.Integer[j] || implied
 	}
 	return &m
+}
+
+// image maps a point of the original, or nil, to the stage's model.
+func (st *stage) image(x []float64) []float64 {
+	for _, record := range st.records {
+		x = record.Forward(x)
+	}
+	return x
 }
 
 // lift maps a point of the stage's model to the original.

@@ -22,7 +22,7 @@ type orbits struct {
 // serve best, and returns a fixer for the others, or nil.
 func (s *solver) breakSymmetry() *symmetry.Fixer {
 	account := s.ledger.account(useSymmetry)
-	if account.off || s.nesting > 0 || s.options.KnownOptimum != nil {
+	if account.off || s.nesting > 0 || s.options.KnownOptimum != nil || s.stage.tree != nil {
 		return nil
 	}
 	defer s.ledger.leave(s.ledger.enter(account))

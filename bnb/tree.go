@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/whittle/whittle/bnb/internal/heuristics"
+	"github.com/whittle/whittle/bnb/internal/relax"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -32,32 +33,69 @@ type tree struct {
 	// done is the share of the tree that is closed, counting each branch as half of its parent.
 	done       float64
 	restartDue bool
+
+	// The root ended with inTree set, this start and so much work. treeSolves counts the LP solves since.
+	inTree                           bool
+	rootStart                        *relax.Start
+	rootWork, rootLPWork, treeSolves int64
+	// away, unless nil, lists the open nodes that other threads or processes hold.
+	away           func() []*node
+	openElsewhere  int
+	bytesElsewhere int64
+}
+
+// enterTree marks the end of the root.
+func (s *search) enterTree() {
+	if s.options.Threads > 1 && s.blindNodes == 0 && !s.exhausted {
+		s.rootStart = s.lp.Start()
+	}
+	if s.options.NodeLP == InteriorPoint {
+		s.lp.UseInterior()
+	}
+	s.inTree, s.rootWork, s.rootLPWork, s.treeSolves = true, s.Work(), s.lp.Work(), 0
 }
 
 // explore solves nodes until none is left, a limit is reached, or a restart is due, which is mip.Unknown.
 func (s *search) explore() mip.Status {
-	if s.options.NodeLP == InteriorPoint {
-		s.lp.UseInterior()
-	}
-	s.open.push(&node{bound: s.bound, estimate: s.bound})
 	for !s.exhausted {
 		if s.trimFrontier(); s.open.size() == 0 {
 			break
 		}
 		s.bound = max(s.bound, s.roundedBound(s.open.bound()))
-		if status := s.limitReached(); status != mip.Unknown {
+		if status := s.treeLimitReached(); status != mip.Unknown || s.restartDue {
 			return status
 		}
-		if limit := s.options.MemoryLimit; limit > 0 && s.open.bytes > limit {
-			return mip.MemoryLimit
+		switch s.reportNowAndThen(); {
+		case s.clusterIsDue():
+			s.searchWithCluster()
+		case s.crewIsDue():
+			s.searchWithCrew()
+		default:
+			s.solveNode(s.nextNode())
 		}
-		if s.restartDue {
-			return mip.Unknown
-		}
-		s.reportNowAndThen()
-		s.solveNode(s.nextNode())
 	}
 	return mip.Optimal
+}
+
+// treeLimitReached is limitReached with the limit on memory.
+func (s *search) treeLimitReached() mip.Status {
+	status := s.limitReached()
+	if status == mip.Unknown && s.memoryPast(1) {
+		return mip.MemoryLimit
+	}
+	return status
+}
+
+// memoryPast reports whether the open nodes take more than a share of their limit.
+func (s *search) memoryPast(share float64) bool {
+	return s.options.MemoryLimit > 0 && float64(s.open.bytes+s.bytesElsewhere) > share*float64(s.options.MemoryLimit)
+}
+
+// adopt makes a node from elsewhere one of the waiting ones.
+func (s *search) adopt(n *node) {
+	s.serial++
+	n.serial = s.serial
+	s.open.put(n)
 }
 
 // trimFrontier closes the open nodes at hand that the cutoff has passed.
@@ -83,16 +121,18 @@ func (s *search) nextNode() *node {
 	}
 	s.plunges++
 	s.plungeNodes = 0
-	s.restartDue = s.plunges%bestBoundEvery == 0 && s.treeIsWorthRestarting()
 	if s.plunges%bestBoundEvery == 0 {
+		if !s.inCrew() {
+			s.restartDue = s.treeIsWorthRestarting()
+		}
 		return f.take(f.byBound.first())
 	}
 	return f.take(f.byEstimate.first())
 }
 
 func (s *search) worthPlunging(n *node) bool {
-	switch limit := s.options.MemoryLimit; {
-	case limit > 0 && float64(s.open.bytes) > depthFirstShare*float64(limit):
+	switch {
+	case s.memoryPast(depthFirstShare):
 		return true
 	case n.parent == nil:
 		return false

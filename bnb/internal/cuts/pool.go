@@ -80,6 +80,15 @@ func (p *Pool) add(cut *relax.Cut) bool {
 	return true
 }
 
+// Import stores a twin of another search's cut over the same columns, and returns it.
+func (p *Pool) Import(cut *relax.Cut) *relax.Cut {
+	twin := cut.Twin()
+	if p.add(twin) {
+		p.entries[len(p.entries)-1].used = true
+	}
+	return twin
+}
+
 // Select returns at most count cuts of the pool that cut the point off deeply
 // and in different directions, with at most so many nonzeros. The others age.
 func (r *Round) Select(count, nonzeros int) []*relax.Cut {

@@ -17,6 +17,10 @@ const (
 
 // Table holds the history of each column's two branches.
 type Table struct {
+	// Journal gathers the observations made while Recording is set.
+	Journal   []Observation
+	Recording bool
+
 	sides []history // 2·column for up, one more for down
 	all   history
 	bump  float64
@@ -51,24 +55,25 @@ func (t *Table) side(j int32, up bool) *history {
 	return &t.sides[2*j+1]
 }
 
+func sideOf(b domain.Bound) int32 {
+	if b.Upper {
+		return 2*b.Col + 1
+	}
+	return 2 * b.Col
+}
+
 // ObserveGain records that moving a column by distance, to the bound b, raised the objective by gain.
 func (t *Table) ObserveGain(b domain.Bound, distance, gain float64) {
-	unit := max(gain, 0) / distance
-	t.side(b.Col, !b.Upper).gain.add(unit)
-	t.all.gain.add(unit)
+	t.observe(Observation{sideOf(b), unitGain, max(gain, 0) / distance})
 }
 
 // ObserveInferences records how many bounds followed from b.
 func (t *Table) ObserveInferences(b domain.Bound, count int) {
-	t.side(b.Col, !b.Upper).inferences.add(float64(count))
-	t.all.inferences.add(float64(count))
+	t.observe(Observation{sideOf(b), inferenceCount, float64(count)})
 }
 
 // ObserveCutoff records that the branch b closed its node.
-func (t *Table) ObserveCutoff(b domain.Bound) {
-	t.side(b.Col, !b.Upper).cutoffs++
-	t.all.cutoffs++
-}
+func (t *Table) ObserveCutoff(b domain.Bound) { t.observe(Observation{sideOf(b), cutoff, 1}) }
 
 // ObserveConflict records bounds that could not all hold.
 func (t *Table) ObserveConflict(bounds []domain.Bound) {

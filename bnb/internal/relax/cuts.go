@@ -18,6 +18,25 @@ type Cut struct {
 	idle  int
 }
 
+// Twin returns the same row for another LP. The two share their entries, which never change.
+func (c *Cut) Twin() *Cut { return &Cut{Index: c.Index, Value: c.Value, Side: c.Side, Whole: c.Whole} }
+
+// twinsOf returns cuts of another LP as this one's: those that it has, and new twins of the rest.
+func (r *Relaxation) twinsOf(cuts []*Cut) []*Cut {
+	own := make(map[*int32]*Cut, len(r.Cuts))
+	for _, cut := range r.Cuts {
+		own[&cut.Index[0]] = cut
+	}
+	twins := make([]*Cut, len(cuts))
+	for k, cut := range cuts {
+		if twins[k] = own[&cut.Index[0]]; twins[k] == nil {
+			twins[k] = cut.Twin()
+		}
+		delete(own, &cut.Index[0])
+	}
+	return twins
+}
+
 // AddCuts appends cuts to the LP.
 func (r *Relaxation) AddCuts(cuts []*Cut) error {
 	if len(cuts) == 0 {

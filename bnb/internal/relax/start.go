@@ -13,7 +13,9 @@ import (
 type Start struct {
 	// statuses has two bits for each column and each row of the model.
 	statuses []byte
-	tight    []*Cut
+	// tight are cuts of owner.
+	tight []*Cut
+	owner *Relaxation
 	// point stands in for both after an interior-point solve.
 	point *lp.Point
 	bytes int
@@ -34,7 +36,7 @@ func (r *Relaxation) Start() *Start {
 	if r.interior {
 		return &Start{point: r.Point(), bytes: headers + pointEntryBytes*(cols+r.NumRows())}
 	}
-	s := &Start{statuses: make([]byte, (cols+rows+3)/4)}
+	s := &Start{owner: r, statuses: make([]byte, (cols+rows+3)/4)}
 	for j := range cols {
 		s.statuses[j>>2] |= byte(r.ColStatus(j)) << (j & 3 * 2)
 	}
@@ -52,13 +54,18 @@ func (r *Relaxation) Start() *Start {
 }
 
 // Resume makes s the start of the next solve, and brings back the cuts that it rests on.
+// It may come from another LP over the same problem.
 func (r *Relaxation) Resume(s *Start) error {
 	if s.point != nil {
 		r.SetPoint(s.point)
 		return nil
 	}
+	tight := s.tight
+	if s.owner != r && len(tight) > 0 {
+		tight = r.twinsOf(tight)
+	}
 	var missing []*Cut
-	for _, cut := range s.tight {
+	for _, cut := range tight {
 		if !cut.InLP {
 			missing = append(missing, cut)
 		}
@@ -72,7 +79,7 @@ func (r *Relaxation) Resume(s *Start) error {
 		all[k] = mip.BasisStatus(s.statuses[k>>2] >> (k & 3 * 2) & 3)
 	}
 	const marked = -1
-	for _, cut := range s.tight {
+	for _, cut := range tight {
 		cut.idle = marked
 	}
 	for _, cut := range r.Cuts {

@@ -1,5 +1,7 @@
 package symmetry
 
+import "slices"
+
 // Fixer does orbital fixing for one worker. Its results depend on its arguments
 // alone, cost no allocation, and last until its next call. The package comment
 // says when they are valid.
@@ -76,4 +78,33 @@ func (f *Fixer) closeOrbits() {
 			}
 		}
 	}
+}
+
+// Links returns the generators as triples of a column, a generator and the column's image. f may be nil.
+func (f *Fixer) Links() []int32 {
+	if f == nil {
+		return nil
+	}
+	var triples []int32
+	for _, j := range f.group.fixable {
+		for _, l := range f.group.links[j] {
+			triples = append(triples, j, l.generator, l.image)
+		}
+	}
+	return triples
+}
+
+// FixerOf undoes Links for a model of so many columns. It returns nil for no triples, or for any out of range.
+func FixerOf(cols int, triples []int32) *Fixer {
+	g := &Group{links: make([][]link, cols)}
+	for t := range slices.Chunk(triples, 3) {
+		if len(t) < 3 || slices.Min(t) < 0 || int(max(t[0], t[2])) >= cols || int(t[1]) >= len(triples) {
+			return nil
+		}
+		if g.links[t[0]] == nil {
+			g.fixable = append(g.fixable, t[0])
+		}
+		g.links[t[0]], g.linked = append(g.links[t[0]], link{t[1], t[2]}), max(g.linked, t[1]+1)
+	}
+	return g.NewFixer()
 }

@@ -1,0 +1,90 @@
+package saved
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/gob"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/mip"
+)
+
+// Version is that of the format.
+const Version = 1
+
+// ErrVersion marks data of a format that this build does not know.
+var ErrVersion = errors.New("it is of another version of Whittle")
+
+// Message is a value that is stored or sent. Its form is the line
+// "whittle KIND VERSION", a gob stream, and the SHA-256 of both.
+type Message interface{ kind() string }
+
+func (*Search) kind() string    { return "checkpoint" }
+func (*Job) kind() string       { return "job" }
+func (*Subtree) kind() string   { return "subtree" }
+func (*Incumbent) kind() string { return "incumbent" }
+func (*Report) kind() string    { return "report" }
+
+// Encode returns the bytes of m.
+func Encode(m Message) ([]byte, error) {
+	data := bytes.NewBuffer(fmt.Appendf(nil, "whittle %s %d\n", m.kind(), Version))
+	if err := gob.NewEncoder(data).Encode(m); err != nil {
+		return nil, err
+	}
+	sum := sha256.Sum256(data.Bytes())
+	return append(data.Bytes(), sum[:]...), nil
+}
+
+// Decode fills m from what Encode returned.
+func Decode(data []byte, m Message) error {
+	header, body, _ := bytes.Cut(data, []byte("\n"))
+	version, isKind := bytes.CutPrefix(header, []byte("whittle "+m.kind()+" "))
+	end := len(body) - sha256.Size
+	switch {
+	case !isKind:
+		return fmt.Errorf("it is not a Whittle %s", m.kind())
+	case end < 0 || sha256.Sum256(data[:len(data)-sha256.Size]) != [sha256.Size]byte(body[end:]):
+		return errors.New("it is damaged or cut off: the checksum does not match")
+	case string(version) != fmt.Sprint(Version):
+		return fmt.Errorf("%w: its format is %.20q, and this one reads %d", ErrVersion, version, Version)
+	}
+	if err := gob.NewDecoder(bytes.NewReader(body[:end])).Decode(m); err != nil {
+		return fmt.Errorf("it is damaged: %w", err)
+	}
+	return nil
+}
+
+// Fingerprint digests all of a model but its names and the order of each column's entries.
+func Fingerprint(m *mip.Model) [sha256.Size]byte {
+	digest, buffer := sha256.New(), []byte(nil)
+	put := func(values ...float64) {
+		buffer = buffer[:0]
+		for _, v := range values {
+			buffer = binary.LittleEndian.AppendUint64(buffer, math.Float64bits(v+0))
+		}
+		digest.Write(buffer)
+	}
+	put(m.Sense.Sign(), m.Offset, float64(m.NumRows()), float64(m.NumCols()))
+	for j := range m.NumCols() {
+		integer := 0.0
+		if m.Integer[j] {
+			integer = 1
+		}
+		put(integer, m.Cost[j], m.ColLower[j], m.ColUpper[j])
+	}
+	// Transposing sorts the entries.
+	columns := sparse.Matrix(m.Matrix)
+	rows := columns.Transpose(m.NumRows())
+	for i := range m.NumRows() {
+		index, value := rows.Line(i)
+		put(m.RowLower[i], m.RowUpper[i], float64(len(index)))
+		for p, j := range index {
+			put(float64(j), value[p])
+		}
+	}
+	return [sha256.Size]byte(digest.Sum(nil))
+}

@@ -1,0 +1,54 @@
+package main
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/whittle/whittle/bnb"
+	"github.com/whittle/whittle/internal/atomicfile"
+)
+
+// checkpointFile is the file of --checkpoint.
+type checkpointFile struct {
+	path string
+	// err is that of the last write. The search goes on past one, since the next may succeed.
+	err error
+}
+
+// useCheckpoint has the search go on from the file, if it exists, and save itself there.
+func useCheckpoint(c *cli.Context, options *bnb.Options) (*checkpointFile, error) {
+	file := &checkpointFile{path: c.String("checkpoint")}
+	if file.path == "" {
+		return file, nil
+	}
+	state, err := os.ReadFile(file.path)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, badInputf("%v", err)
+	}
+	if len(state) > 0 {
+		options.Resume = state
+	}
+	options.Checkpoint = func(state []byte) {
+		failing := file.err != nil
+		file.err = atomicfile.Write(file.path, func(w io.Writer) error {
+			_, err := w.Write(state)
+			return err
+		})
+		if file.err != nil && !failing {
+			warnf(c, "the checkpoint is out of date: %v", file.err)
+		}
+	}
+	return file, nil
+}
+
+// explain names the file in an error that is its fault.
+func (f *checkpointFile) explain(err error) error {
+	if errors.Is(err, bnb.ErrResume) {
+		return badInputf("%s: %v; the file is left as it is", f.path, err)
+	}
+	return err
+}
