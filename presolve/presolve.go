@@ -14,6 +14,8 @@ import (
 type Options struct {
 	// Only, if not empty, names the rules to run. Skip names rules to leave out.
 	Only, Skip []string
+	// Extra are rules of your own. They run beside the built-in ones, but not under Duals.
+	Extra      []Rule
 	Tolerances mip.Tolerances
 	// Duals keeps to the reductions that can restore duals and a basis.
 	// The model must have no integer column.
@@ -95,13 +97,17 @@ func Run(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
 	if options.Duals && m.NumIntegers() > 0 {
 		return nil, errors.New("presolve: a model with integer columns has no duals")
 	}
-	chosen, err := chooseRules(options)
+	var misuse error
+	chosen, err := chooseWithExtra(options, &misuse)
 	if err != nil {
 		return nil, fmt.Errorf("presolve: %w", err)
 	}
 	p := newProblem(ctx, m, options)
 	s := newScheduler(p, chosen)
-	s.run()
+	s.tracer = newTracer(p)
+	if s.run(); misuse != nil {
+		return nil, fmt.Errorf("presolve: %w", misuse)
+	}
 	return p.result(s.counts()), nil
 }
 
@@ -113,12 +119,7 @@ func (p *problem) result(counts []RuleCounts) *Result {
 	}
 	view := p.snapshot()
 	result.Model, result.Record = view.model, p.record
-	p.record.cols, p.record.rows = view.cols, view.rows
-	for k, i := range view.rows {
-		if int(i) >= p.original.NumRows() {
-			view.rows[k] = none
-		}
-	}
+	p.closeRecord(p.record, view)
 	result.ImpliedInteger = gather(p.implied, view.cols)
 	result.Cliques, result.Implications = p.handOver(view)
 	view.model.Name, view.model.ObjectiveName = p.original.Name, p.original.ObjectiveName
@@ -129,4 +130,14 @@ func (p *problem) result(counts []RuleCounts) *Result {
 		result.Status = Solved
 	}
 	return result
+}
+
+// closeRecord tells a record which rows and columns are left.
+func (p *problem) closeRecord(r *Record, v view) {
+	r.cols, r.rows = v.cols, v.rows
+	for k, i := range v.rows {
+		if int(i) >= p.original.NumRows() {
+			v.rows[k] = none
+		}
+	}
 }

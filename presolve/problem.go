@@ -51,6 +51,7 @@ type problem struct {
 
 	record  *Record
 	trail   *trail // nil when quick
+	atRest  func() // set under a trace: called between reductions
 	learnt  learnt
 	context context.Context // for package probing
 	blame
@@ -172,7 +173,12 @@ func (p *problem) unbounded() {
 
 // stopped is true once presolve has a verdict, its context has ended or the running
 // rule has spent its budget. Rules ask between reductions, never within one.
-func (p *problem) stopped() bool { return p.status != Reduced || p.spent() }
+func (p *problem) stopped() bool {
+	if p.atRest != nil {
+		p.atRest()
+	}
+	return p.status != Reduced || p.spent()
+}
 
 // largest returns the largest magnitude in a line.
 func largest(line []entry) float64 {

@@ -43,6 +43,7 @@ type scheduler struct {
 	gain float64
 	// hurried is true for a quick run on a model with integers, whose search is short.
 	hurried bool
+	tracer  *tracer // nil unless the audit watches
 }
 
 func newScheduler(p *problem, rules []rule) *scheduler {
@@ -67,7 +68,9 @@ func (s *scheduler) counts() []RuleCounts {
 func (s *scheduler) finished() bool { return s.p.status != Reduced || s.p.interrupted() }
 
 func (s *scheduler) run() {
+	s.tracer.beginTurn(&rule{name: "crossed-bounds"})
 	s.p.checkRanges()
+	s.tracer.endTurn()
 	s.runFast()
 	rounds := maxRounds
 	if s.p.quick {
@@ -187,9 +190,14 @@ func (s *scheduler) account(k int, apply func()) {
 	p.blame = blame{rule: uint8(k), causeRow: none, causeCol: none}
 	rows, cols, nonzeros := p.liveRows, p.liveCols, p.nonzeros
 	bounds, sides, coefficients := p.bounds, p.sides, p.coefficients
-	if p.quick {
+	switch {
+	case s.tracer != nil:
+		s.tracer.beginTurn(&s.rules[k].rule)
 		apply()
-	} else {
+		s.tracer.endTurn()
+	case p.quick:
+		apply()
+	default:
 		start := time.Now()
 		apply()
 		counts.Time += time.Since(start)

@@ -10,6 +10,7 @@ func commands() []*cli.Command {
 		presolveCommand(),
 		postsolveCommand(),
 		checkCommand(),
+		auditCommand(),
 		statsCommand(),
 		convertCommand(),
 		benchCommand(),

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/whittle/whittle/cmd/whittle/internal/exact"
+	"github.com/whittle/whittle/internal/exact"
 	"github.com/whittle/whittle/internal/testmodel"
 	"github.com/whittle/whittle/mip"
 )

@@ -1,4 +1,4 @@
-// Package testmodel serves the tests of the other packages: seeded random
+// Package testmodel serves the audit and the other packages' tests: seeded random
 // models, an exact oracle that shares no code with the solver, and checks of
 // a solver's answer.
 //

@@ -1,6 +1,8 @@
 package testmodel
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"math"
 
@@ -28,8 +30,24 @@ type Answer struct {
 // Solve solves a small model in exact arithmetic: it splits the ranges of the
 // integer columns, and prunes with a rational simplex method. Every float is
 // taken at its exact value, so 0.1 + 0.2 is not 0.3.
-func Solve(m *mip.Model) Answer {
-	e := enumeration{tableau: newTableau(m), integer: m.Integer}
+func Solve(m *mip.Model) Answer { return Oracle{}.Solve(context.Background(), m) }
+
+// Oracle is [Solve] with options.
+type Oracle struct {
+	// Rounded reads a number that is a simple fraction but for round-off as that
+	// fraction, so 0.1 + 0.2 is 0.3. The arithmetic is exact all the same.
+	Rounded bool
+	// MaxNodes, unless 0, is the number of ranges after which it gives up.
+	MaxNodes int
+}
+
+// Solve gives the status Unknown also if ctx ends first.
+func (o Oracle) Solve(ctx context.Context, m *mip.Model) Answer {
+	read := exactly
+	if o.Rounded {
+		read = simplest
+	}
+	e := enumeration{tableau: newTableau(m, read), integer: m.Integer, ctx: ctx, maxNodes: cmp.Or(o.MaxNodes, maxNodes)}
 	e.visit(0)
 	switch {
 	case e.gaveUp:
@@ -67,10 +85,11 @@ func Near(got, want float64) bool {
 
 type enumeration struct {
 	*tableau
-	integer []bool
-	best    bound
-	point   []float64
-	nodes   int
+	integer         []bool
+	best            bound
+	point           []float64
+	ctx             context.Context
+	nodes, maxNodes int
 	// hasRay means the relaxation is unbounded. With rational data, so is the model if it has any point.
 	hasRay bool
 	gaveUp bool
@@ -78,7 +97,7 @@ type enumeration struct {
 
 func (e *enumeration) visit(depth int) {
 	e.nodes++
-	e.gaveUp = e.gaveUp || e.nodes > maxNodes || depth > maxDepth
+	e.gaveUp = e.gaveUp || e.nodes > e.maxNodes || depth > maxDepth || e.ctx.Err() != nil
 	if e.gaveUp || e.hasRay && e.best.finite || !e.makeFeasible() {
 		return
 	}

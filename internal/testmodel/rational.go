@@ -42,6 +42,25 @@ func exactly(v float64) rational {
 	return fromBig(new(big.Rat).SetFloat64(v))
 }
 
+// simplest returns the first convergent of v's continued fraction that is within
+// round-off of it, or if none is small, the value of v.
+func simplest(v float64) rational {
+	const roundOff = 1e-13
+	size := math.Abs(v)
+	num, den, lastNum, lastDen := 1.0, 0.0, 0.0, 1.0
+	for rest := size; ; {
+		term := math.Floor(rest)
+		num, den, lastNum, lastDen = term*num+lastNum, term*den+lastDen, num, den
+		if !(max(num, den) < smallLimit) {
+			return exactly(v)
+		}
+		if math.Abs(num-size*den) <= roundOff*size*den {
+			return rational{num: int64(math.Copysign(num, v)), den: int64(den)}
+		}
+		rest = 1 / (rest - term)
+	}
+}
+
 func fromBig(r *big.Rat) rational {
 	if r.Num().BitLen() < 32 && r.Denom().BitLen() < 32 {
 		return rational{num: r.Num().Int64(), den: r.Denom().Int64()}

@@ -12,11 +12,11 @@ type bound struct {
 	at     rational
 }
 
-func boundAt(v float64) bound {
+func boundAt(v float64, read func(float64) rational) bound {
 	if math.Abs(v) >= mip.Infinity {
 		return bound{}
 	}
-	return bound{true, exactly(v)}
+	return bound{true, read(v)}
 }
 
 // tableau is a dense simplex tableau in exact arithmetic. Its variables are the
@@ -31,24 +31,29 @@ type tableau struct {
 	lower, upper    []bound
 }
 
-func newTableau(m *mip.Model) *tableau {
+func newTableau(m *mip.Model, read func(float64) rational) *tableau {
 	cols, rows := m.NumCols(), m.NumRows()
-	t := &tableau{value: zeros(cols + rows + 1)}
-	for i := range rows + 1 {
-		t.rows = append(t.rows, zeros(cols))
+	t := &tableau{
+		rows: make([][]rational, rows+1), value: zeros(cols + rows + 1),
+		basic: make([]int, 0, rows+1), nonbasic: make([]int, 0, cols),
+		lower: make([]bound, 0, cols+rows+1), upper: make([]bound, 0, cols+rows+1),
+	}
+	entries := zeros((rows + 1) * cols)
+	for i := range t.rows {
+		t.rows[i] = entries[i*cols : (i+1)*cols]
 		t.basic = append(t.basic, cols+i)
 	}
 	for j := range cols {
 		t.nonbasic = append(t.nonbasic, j)
-		t.lower, t.upper = append(t.lower, boundAt(m.ColLower[j])), append(t.upper, boundAt(m.ColUpper[j]))
+		t.lower, t.upper = append(t.lower, boundAt(m.ColLower[j], read)), append(t.upper, boundAt(m.ColUpper[j], read))
 		index, value := m.Column(j)
 		for p, i := range index {
-			t.rows[i][j] = exactly(value[p])
+			t.rows[i][j] = read(value[p])
 		}
-		t.rows[rows][j] = exactly(m.Sense.Sign() * m.Cost[j])
+		t.rows[rows][j] = read(m.Sense.Sign() * m.Cost[j])
 	}
 	for i := range rows {
-		t.lower, t.upper = append(t.lower, boundAt(m.RowLower[i])), append(t.upper, boundAt(m.RowUpper[i]))
+		t.lower, t.upper = append(t.lower, boundAt(m.RowLower[i], read)), append(t.upper, boundAt(m.RowUpper[i], read))
 	}
 	t.lower, t.upper = append(t.lower, bound{}), append(t.upper, bound{})
 	return t

@@ -1,0 +1,94 @@
+package testmodel
+
+import (
+	"math"
+
+	"github.com/whittle/whittle/mip"
+)
+
+// Varied returns a model of [Random], of a kind and size that the seed picks. One in
+// three is then made awkward: by larger big-M terms, by integer bounds that are
+// fractional or missing, or by rows and columns scaled over six orders of magnitude.
+// Its numbers stand for simple fractions, so solve it with [Oracle].Rounded.
+func Varied(seed uint64) *mip.Model {
+	d := &draft{Rand: newRand(^seed)}
+	size := int(d.pick(3, 4, 5, 6, 6, 8, 8, 10))
+	kind := []Kind{Mixed, Mixed, Mixed, LP, Integer, Integer, Binary, Binary}[d.IntN(8)]
+	m := Random(seed, Options{Kind: kind, MaxRows: size, MaxCols: size, Feasible: d.oneIn(3)})
+	if d.oneIn(3) {
+		twists := []func(*mip.Model){d.enlargeBigM, d.blurIntegerBounds, d.scaleRows, d.scaleColumns}
+		chosen := 1 + d.IntN(1<<len(twists)-1)
+		for k, twist := range twists {
+			if chosen>>k&1 == 1 {
+				twist(m)
+			}
+		}
+	}
+	return m
+}
+
+// enlargeBigM multiplies the large entries of binaries in inequalities, and at times
+// moves the side so that the row stays as it was where the binary is 1.
+func (d *draft) enlargeBigM(m *mip.Model) {
+	factor := d.pick(10, 100, 1000)
+	for j, integer := range m.Integer {
+		rows, values := m.Column(j)
+		for p, i := range rows {
+			isBinary := integer && m.ColLower[j] == 0 && m.ColUpper[j] == 1
+			if a := values[p]; isBinary && math.Abs(a) >= 5 && math.IsInf(m.RowUpper[i]-m.RowLower[i], 1) {
+				values[p] *= factor
+				if (a > 0) == math.IsInf(m.RowLower[i], -1) {
+					m.RowLower[i] += values[p] - a
+					m.RowUpper[i] += values[p] - a
+				}
+			}
+		}
+	}
+}
+
+// blurIntegerBounds makes some bounds of integer columns fractional, and takes one
+// away: with more, enumeration too often has no end.
+func (d *draft) blurIntegerBounds(m *mip.Model) {
+	for j, integer := range m.Integer {
+		if integer && d.oneIn(4) {
+			m.ColLower[j] -= d.pick(0, 0.5, 0.75)
+			m.ColUpper[j] += d.pick(0, 0.5, 0.25)
+		}
+	}
+	switch j := d.IntN(m.NumCols()); {
+	case !m.Integer[j]:
+	case d.oneIn(4):
+		m.ColLower[j] = math.Inf(-1)
+	default:
+		m.ColUpper[j] = math.Inf(1)
+	}
+}
+
+func (d *draft) scaleRows(m *mip.Model) {
+	factors := make([]float64, m.NumRows())
+	for i := range factors {
+		factors[i] = d.pick(1, 1, 1, 0.1, 0.3, 1.0/3, 7, 0.01, 1.0/128, 100, 1000)
+		m.RowLower[i] *= factors[i]
+		m.RowUpper[i] *= factors[i]
+	}
+	for p, i := range m.Matrix.Index {
+		m.Matrix.Value[p] *= factors[i]
+	}
+}
+
+// scaleColumns changes the units of the continuous columns.
+func (d *draft) scaleColumns(m *mip.Model) {
+	for j, integer := range m.Integer {
+		if integer {
+			continue
+		}
+		factor := d.pick(1, 1, 0.1, 3, 1.0/16, 10, 100)
+		m.Cost[j] *= factor
+		m.ColLower[j] /= factor
+		m.ColUpper[j] /= factor
+		_, values := m.Column(j)
+		for p := range values {
+			values[p] *= factor
+		}
+	}
+}
