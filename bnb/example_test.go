@@ -16,12 +16,8 @@ func ExampleSolve() {
 	tables, chairs := b.Integer("tables", 0, 10, 8), b.Integer("chairs", 0, 10, 5)
 	b.AtMost("hours", 6, tables.Times(1), chairs.Times(1))
 	b.AtMost("wood", 45, tables.Times(9), chairs.Times(5))
-	m, err := b.Model()
-	if err != nil {
-		log.Fatal(err)
-	}
 
-	result, err := bnb.Solve(context.Background(), m, bnb.Options{NodeLimit: 1000})
+	result, err := bnb.Solve(context.Background(), &b, bnb.Options{NodeLimit: 1000})
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -35,15 +31,11 @@ func ExampleSolve() {
 }
 
 // bag is a knapsack with the columns 0 to 7.
-func bag(capacity float64) *mip.Model {
+func bag(capacity float64) *mip.Builder {
 	b := mip.Builder{Sense: mip.Maximize}
 	take := b.Binaries("take", []float64{24, 13, 23, 15, 16, 31, 9, 28})
 	b.AtMost("weight", capacity, mip.Dot([]float64{12, 7, 11, 8, 9, 17, 5, 14}, take)...)
-	m, err := b.Model()
-	if err != nil {
-		log.Fatal(err)
-	}
-	return m
+	return &b
 }
 
 // Progress hears of each better solution as it is found, and of the bound in between.
@@ -99,17 +91,31 @@ func ExampleSolve_cancel() {
 	// Output: interrupted true <nil>
 }
 
+// Lazy rows are stated only when a candidate breaks them. Here no two neighbours may both be taken.
+func ExampleSolve_lazy() {
+	apart := func(x []float64) (rows []mip.Row) {
+		for v := range mip.Var(len(x) - 1) {
+			if x[v]+x[v+1] > 1 {
+				rows = append(rows, mip.AtMost(1, mip.Sum(v, v+1)...))
+			}
+		}
+		return rows
+	}
+	result, err := bnb.Solve(context.Background(), bag(50), bnb.Options{Lazy: apart})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Solution.Objective, result.Solution.Values)
+	// Output: 91 [1 0 1 0 1 0 0 1]
+}
+
 // A model without integers is solved as a linear program, with duals.
 func ExampleSolve_duals() {
 	b := mip.Builder{Sense: mip.Maximize}
 	wheat, barley := b.Continuous("wheat", 0, math.Inf(1), 300), b.Continuous("barley", 0, math.Inf(1), 200)
 	land := b.AtMost("land", 100, wheat.Times(1), barley.Times(1))
 	water := b.AtMost("water", 160, wheat.Times(2), barley.Times(1))
-	m, err := b.Model()
-	if err != nil {
-		log.Fatal(err)
-	}
-	result, err := bnb.Solve(context.Background(), m, bnb.Options{})
+	result, err := bnb.Solve(context.Background(), &b, bnb.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

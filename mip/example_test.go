@@ -31,11 +31,7 @@ func ExampleBuilder() {
 }
 
 func solve(b *mip.Builder) *mip.Solution {
-	m, err := b.Model()
-	if err != nil {
-		log.Fatal(err)
-	}
-	result, err := bnb.Solve(context.Background(), m, bnb.Options{})
+	result, err := bnb.Solve(context.Background(), b, bnb.Options{})
 	if err != nil || result.Status != mip.Optimal {
 		log.Fatal(result, err)
 	}
