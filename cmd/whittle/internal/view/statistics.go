@@ -53,3 +53,9 @@ func kindsTable(caption string, kinds census.Kinds, total int) Table {
 func Matrix(m *mip.Model) Section {
 	return Section{Title: "Matrix", Pictures: []Picture{matrixPicture("As read", m, matrixPattern(m, nil, nil))}}
 }
+
+// Size tells a model's size in one line.
+func Size(m *mip.Model) string {
+	return fmt.Sprintf("%s, %s (%s integer), %s",
+		counted(m.NumRows(), "row"), counted(m.NumCols(), "column"), count(m.NumIntegers()), counted(m.NumNonzeros(), "nonzero"))
+}
