@@ -36,9 +36,9 @@ func key(label string, c color.NRGBA) Key {
 // Chart is a drawing with its axes. The labels stay out of the drawing, so
 // that they keep their size in a narrow window and no name ever enters SVG.
 type Chart struct {
-	Description, XLabel string
-	X, Y                axis
-	Drawing             template.HTML
+	Description, XLabel, Note string
+	X, Y                      axis
+	Drawing                   template.HTML
 }
 
 type point struct{ x, y float64 }

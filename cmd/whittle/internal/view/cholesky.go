@@ -30,16 +30,25 @@ func Cholesky(ctx context.Context, m *mip.Model) (Section, error) {
 	}
 	section.Facts = []Fact{
 		{Label: "AAᵀ", Value: count(ordering.Nonzeros(n, a)), Detail: "nonzeros in both triangles"},
-		{Label: "Factor before", Value: count(before.Nonzeros()), Detail: fmt.Sprintf("%.2g multiplications", before.Multiplications())},
-		{Label: "Factor after", Value: count(after.Nonzeros()), Detail: fmt.Sprintf("%.2g multiplications", after.Multiplications())},
+		{Label: "Factor before", Value: count(before.Nonzeros()), Detail: multiplications(before)},
+		{Label: "Factor after", Value: count(after.Nonzeros()), Detail: multiplications(after)},
 		{Label: "Ordering leaves", Value: percent(float64(after.Nonzeros()) / float64(before.Nonzeros())), Detail: "of the nonzeros"},
 	}
 	picture := func(title string, order []int32, tree *ordering.Tree) Picture {
-		return Picture{title, counted(tree.Nonzeros(), "nonzero"), factorPattern(a, order, tree).source(), 1}
+		return factorPattern(a, order, tree).picture(title, counted(tree.Nonzeros(), "nonzero"))
 	}
 	section.Pictures = []Picture{picture("Before ordering", natural, before), picture("After ordering", after.Order, after)}
 	section.Keys = []Key{key("entries of AAᵀ", teal), key("fill", orange)}
 	return section, ctx.Err()
+}
+
+func multiplications(tree *ordering.Tree) string {
+	const longest = 1e7 // written out in full
+	n := tree.Multiplications()
+	if n < longest {
+		return counted(int64(n), "multiplication")
+	}
+	return fmt.Sprintf("%.1e multiplications", n)
 }
 
 // cellSet is a set of the cells along one side of a pattern.

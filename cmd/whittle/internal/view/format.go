@@ -13,6 +13,8 @@ import (
 const (
 	// maxNameRunes keeps a table of long names small.
 	maxNameRunes = 80
+	// A number below tiny is mostly round-off, and is shown in few digits.
+	tiny = 1e-9
 	// unknown stands for a number that there is none of.
 	unknown = "–"
 )
@@ -64,7 +66,10 @@ func number(v float64) string {
 	if !finite(v) {
 		return unknown
 	}
-	return fmt.Sprintf("%.10g", v+0) // adding 0 turns -0 into 0
+	if math.Abs(v) < tiny {
+		return fmt.Sprintf("%.3g", v+0) // adding 0 turns -0 into 0
+	}
+	return fmt.Sprintf("%.10g", v)
 }
 
 func percent(fraction float64) string {
@@ -78,8 +83,11 @@ func percent(fraction float64) string {
 }
 
 func seconds(d time.Duration) string {
-	if d < time.Second {
-		return fmt.Sprintf("%.3f s", d.Seconds())
+	switch {
+	case d < 10*time.Millisecond:
+		return fmt.Sprintf("%.1f ms", 1000*d.Seconds())
+	case d < time.Second:
+		return fmt.Sprintf("%d ms", d.Milliseconds())
 	}
 	return fmt.Sprintf("%.1f s", d.Seconds())
 }

@@ -30,6 +30,8 @@ type Picture struct {
 	// Source is empty if there is nothing to show.
 	Source template.URL
 	Aspect float64
+	// Tiled says that each entry is a tile of many pixels, which may be scaled smoothly.
+	Tiled bool
 }
 
 // pattern counts a matrix's entries in a grid of cells, the plain and the marked apart.
@@ -66,11 +68,15 @@ func matrixPattern(m *mip.Model, markedRows, markedColumns []bool) *pattern {
 }
 
 func matrixPicture(title string, m *mip.Model, p *pattern) Picture {
-	return Picture{
-		Title: title, Caption: count(m.NumRows()) + " × " + count(m.NumCols()) + ", " + counted(m.NumNonzeros(), "nonzero"),
-		Source: p.source(), Aspect: min(max(float64(m.NumCols())/float64(max(m.NumRows(), 1)), 1), widest),
-	}
+	return p.picture(title, count(m.NumRows())+" × "+count(m.NumCols())+", "+counted(m.NumNonzeros(), "nonzero"))
 }
+
+func (p *pattern) picture(title, caption string) Picture {
+	aspect := min(max(float64(p.columns)/float64(max(p.rows, 1)), 1), widest)
+	return Picture{Title: title, Caption: caption, Source: p.source(), Aspect: aspect, Tiled: p.tiled()}
+}
+
+func (p *pattern) tiled() bool { return max(p.width, p.height) <= tiledCells }
 
 // source returns the picture as a PNG file in a URL.
 func (p *pattern) source() template.URL {
@@ -78,7 +84,7 @@ func (p *pattern) source() template.URL {
 		return ""
 	}
 	tileWidth, tileHeight, gap := 1, 1, 0
-	if max(p.width, p.height) <= tiledCells {
+	if p.tiled() {
 		tileWidth, tileHeight, gap = tiledPixels/p.width, tiledPixels/p.height, 2
 	}
 	picture := image.NewPaletted(image.Rect(0, 0, p.width*tileWidth, p.height*tileHeight), shadePalette())

@@ -35,14 +35,11 @@ func Search(m *mip.Model, t *Trace, result *bnb.Result, elapsed time.Duration) S
 		{Label: "Nodes", Value: count(p.Nodes), Detail: counted(p.LPIterations+p.IPMIterations, "iteration")},
 	}}
 	section.Facts[0].Detail = "after " + seconds(elapsed)
-	chart, clipped := progressChart(bound, incumbent, elapsed)
+	chart := progressChart(bound, incumbent, elapsed)
 	if section.Chart = chart; chart != nil {
 		section.Keys = []Key{key("incumbent", orange), key("bound", teal)}
 	} else if result == nil {
 		section.Text = "There is no bound and no solution yet."
-	}
-	if clipped {
-		section.Note = "Early values that are far from the final ones lie outside the chart."
 	}
 	if t.incumbents > 0 {
 		section.Tables = append(section.Tables, t.incumbentTable())

@@ -18,7 +18,9 @@ const (
 	shownIncumbents = 8
 	// reach is how far from the final values a chart goes, in typical gaps.
 	// A first solution can be so poor that it would flatten all the rest.
-	reach = 4
+	reach = 8
+	// closedGap is a relative gap too small to set a chart's scale.
+	closedGap = 1e-6
 )
 
 // Trace follows a search, in bounded memory. The zero value is ready, and is safe for concurrent use.
@@ -69,8 +71,8 @@ func (h *history) thin() {
 	*h = kept
 }
 
-// progressChart returns nil if there is nothing to draw. Clipped says that early values lie outside.
-func progressChart(bound, incumbent history, elapsed time.Duration) (chart *Chart, clipped bool) {
+// progressChart returns nil if there is nothing to draw.
+func progressChart(bound, incumbent history, elapsed time.Duration) *Chart {
 	var finals, middles []float64
 	for _, h := range []history{bound, incumbent} {
 		if len(h) > 0 {
@@ -78,26 +80,24 @@ func progressChart(bound, incumbent history, elapsed time.Duration) (chart *Char
 		}
 	}
 	if len(finals) == 0 {
-		return nil, false
+		return nil
 	}
 	low, high := slices.Min(finals), slices.Max(finals)
 	margin := reach * (slices.Max(middles) - slices.Min(middles))
-	if margin <= 1e-3*math.Abs(high) && len(bound)+len(incumbent) <= shownIncumbents {
-		margin = math.Inf(1) // too few steps to tell what is typical
+	if margin <= closedGap*math.Abs(high) {
+		margin = math.Inf(1) // the early values are all there is to see
 	}
+	chart := &Chart{Description: "The bound and the incumbent over time", XLabel: "seconds"}
 	floor, ceiling := low-margin, high+margin
 	for _, p := range slices.Concat(bound, incumbent) {
 		if p.y < floor || p.y > ceiling {
-			clipped = true
+			chart.Note = "Early values far from the latest lie outside the chart."
 		} else {
 			low, high = min(low, p.y), max(high, p.y)
 		}
 	}
 	padding, end := (high-low)/16, max(elapsed, time.Microsecond).Seconds()
-	chart = &Chart{
-		Description: "The bound and the incumbent over time", XLabel: "seconds",
-		X: linearAxis(0, end*1.02, ""), Y: linearAxis(low-padding, high+padding, ""),
-	}
+	chart.X, chart.Y = linearAxis(0, end*1.02, ""), linearAxis(low-padding, high+padding, "")
 	chart.draw(end, staircase{incumbent, orange, len(incumbent) <= maxDots}, staircase{bound, teal, len(bound) == 1})
-	return chart, clipped
+	return chart
 }

@@ -168,8 +168,8 @@ func TestHistoryKeepsItsEnds(t *testing.T) {
 }
 
 func TestPoorFirstSolutionIsLeftOut(t *testing.T) {
-	chart, clipped := progressChart(history{{0, 90}, {1, 95}, {3, 100}}, history{{0, 1e9}, {1, 110}, {2, 100}}, 3*time.Second)
-	if !clipped || chart.Y.low > 90 || chart.Y.high < 110 || chart.Y.high > 120 {
+	chart := progressChart(history{{0, 90}, {1, 95}, {3, 100}}, history{{0, 1e9}, {1, 110}, {2, 100}}, 3*time.Second)
+	if chart.Note == "" || chart.Y.low > 90 || chart.Y.high < 110 || chart.Y.high > 120 {
 		t.Errorf("the chart spans %v to %v", chart.Y.low, chart.Y.high)
 	}
 }

@@ -39,7 +39,8 @@ type job struct {
 
 // jobState is what the page learns of a job.
 type jobState struct {
-	Running bool    `json:"running"`
+	Running bool `json:"running"`
+	// Seconds is how long a running job has run.
 	Seconds float64 `json:"seconds"`
 	// Stopped says that a stop left no result.
 	Stopped bool   `json:"stopped"`
@@ -87,7 +88,6 @@ func (s *Server) start(m *model, task string, work work) (*job, error) {
 	s.workers.Go(func() {
 		defer stop()
 		j.final = j.finish(ctx, view.Report{Command: task, Title: m.name, Version: s.options.Version})
-		j.final.Seconds = time.Since(j.started).Seconds()
 		<-s.jobSlots // before the page can learn of the end and start another
 		close(j.done)
 	})

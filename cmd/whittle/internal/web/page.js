@@ -87,7 +87,7 @@ class Panel {
       this.setRunning(false, "");
       showError(this.error, "The job failed", state.error);
     } else {
-      this.setRunning(false, `${state.stopped || this.stopping ? "Stopped" : "Ended"} after ${state.seconds.toFixed(2)} s.`);
+      this.setRunning(false, state.stopped || this.stopping ? "Stopped." : "Done.");
     }
   }
 

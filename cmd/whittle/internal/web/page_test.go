@@ -22,7 +22,7 @@ import (
 )
 
 // depotsOptimum is that of the page's example.
-const depotsOptimum = 1445
+const depotsOptimum = 1455
 
 // TestPage takes one browser through every flow. Each starts where the last one ended.
 func TestPage(t *testing.T) {

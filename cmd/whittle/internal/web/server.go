@@ -14,7 +14,6 @@ import (
 	"mime"
 	"net/http"
 	"sync"
-	"time"
 )
 
 // maxFormBytes is far above what the page's longest form sends.

@@ -183,7 +183,7 @@ func TestSizeCap(t *testing.T) {
 	unknownLength := httptest.NewRequest("POST", "http://localhost/models", io.MultiReader(strings.NewReader(large)))
 	c.send(unknownLength, http.StatusRequestEntityTooLarge)
 	for _, small := range []string{packed(large), packed(packed(large))} {
-		mustHold(t, c.call("POST", "/models", small, http.StatusUnprocessableEntity).Body.String(), "larger than", "unpacked")
+		mustHold(t, c.call("POST", "/models", small, http.StatusUnprocessableEntity).Body.String(), "limit of 1048576 bytes", "unpacked")
 	}
 	c.load("odd.mps.gz", packed(oddNames))
 }

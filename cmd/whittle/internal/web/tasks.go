@@ -54,9 +54,9 @@ func presolveTask(m *mip.Model, f *form) work {
 		done := outcome{sections: []view.Section{view.Presolve(m, result, time.Since(started), ctx.Err() != nil)}}
 		if result.Model != nil {
 			done.files = []file{
-				modelFile("Reduced model, MPS", "-reduced.mps", result.Model, miplib.FreeMPS),
-				modelFile("Reduced model, LP", "-reduced.lp", result.Model, miplib.LP),
-				{"Record for postsolve", ".record", func(_ context.Context, w io.Writer) error {
+				modelFile("Reduced MPS", "-reduced.mps", result.Model, miplib.FreeMPS),
+				modelFile("Reduced LP", "-reduced.lp", result.Model, miplib.LP),
+				{"Postsolve record", ".record", func(_ context.Context, w io.Writer) error {
 					_, err := result.Record.WriteTo(w)
 					return err
 				}},
@@ -139,7 +139,7 @@ func solved(section view.Section, m *mip.Model, solution *mip.Solution, suffix s
 	if solution != nil {
 		done.files = []file{
 			{"Solution", suffix + ".sol", func(_ context.Context, w io.Writer) error { return miplib.EncodeSolution(w, m, solution) }},
-			{"Values as CSV", suffix + ".csv", func(_ context.Context, w io.Writer) error { return view.WriteCSV(w, m, solution) }},
+			{"CSV", suffix + ".csv", func(_ context.Context, w io.Writer) error { return view.WriteCSV(w, m, solution) }},
 		}
 	}
 	return done
