@@ -21,7 +21,7 @@ import (
 	"github.com/whittle/whittle/presolve"
 )
 
-// depotsOptimum is that of the page's example.
+// depotsOptimum is that of the page's example, as GLPK finds it too.
 const depotsOptimum = 1455
 
 // TestPage takes one browser through every flow. Each starts where the last one ended.
@@ -268,7 +268,7 @@ func stopRelaxationFlow(b browser) {
 
 func forgottenFlow(b browser, s *Server) {
 	s.sweep(time.Now().Add(2 * forgetAfter))
-	b.click("#relax .primary")
+	b.click("#tab-relax", "#relax .primary")
 	b.sees("#relax .error", "no longer holds")
 	b.do(chromedp.Reload())
 	b.sees("#error", "no longer holds")
