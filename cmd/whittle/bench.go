@@ -93,7 +93,10 @@ func newBench(c *cli.Context) (*bench.Bench, error) {
 	for k := range c.Int("seeds") {
 		b.Seeds = append(b.Seeds, c.Uint64("seed")+uint64(k))
 	}
-	var err error
+	sources, err := findSources(sources)
+	if err != nil {
+		return nil, err
+	}
 	if b.Instances, err = bench.Collect(c.Context, sources, c.String("solu"), b.Mode); err != nil {
 		return nil, badInputError{err}
 	}
@@ -101,6 +104,19 @@ func newBench(c *cli.Context) (*bench.Bench, error) {
 		return nil, err
 	}
 	return b, findSolvers(c, b)
+}
+
+// findSources looks in the cache for the sources that are no file and no folder.
+func findSources(args []string) (sources []string, err error) {
+	for _, source := range args {
+		if _, missing := os.Stat(source); missing != nil {
+			if source, err = findModel(source); err != nil {
+				return nil, err
+			}
+		}
+		sources = append(sources, source)
+	}
+	return sources, nil
 }
 
 func checkBenchOutputs(c *cli.Context, sources []string, instances []bench.Instance) error {
