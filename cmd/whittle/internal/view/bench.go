@@ -1,6 +1,7 @@
 package view
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -157,7 +158,7 @@ func benchRuns(results *bench.Results) Section {
 		} else if results.Settings.Mode != bench.Presolve && first.Objective != nil {
 			result = number(*first.Objective)
 		}
-		row := []Cell{{Text: name}, {Text: words(first.Status)}, {Text: result}}
+		row := []Cell{{Text: name}, {Text: cmp.Or(words(first.Status), unknown)}, {Text: result}}
 		for k := range runs {
 			row = append(row, timeCell(&runs[k], runs))
 		}
