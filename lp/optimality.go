@@ -6,8 +6,13 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
-// roundOff is the share of its largest term that a sum may be off by.
-const roundOff = 1e-11
+const (
+	// roundOff is the share of its largest term that a sum may be off by.
+	roundOff = 1e-11
+	// slackShare of the objective may be lost to values that are only near their bounds.
+	// With the large duals of nearly parallel rows, a distance within the tolerance can cost more.
+	slackShare = 1e-7
+)
 
 // isOptimal checks from m alone that a solution is feasible and that its duals
 // and its basis, if it has one, agree with it.
@@ -40,7 +45,7 @@ func isOptimal(m *mip.Model, s *mip.Solution, tolerances mip.Tolerances) bool {
 			return false
 		}
 	}
-	return c.basic == m.NumRows()
+	return c.basic == m.NumRows() && c.lost <= slackShare*(1+math.Abs(s.Objective))
 }
 
 // place is the value and dual of a column or row, each with the size of the terms behind it.
@@ -53,6 +58,7 @@ type optimalityCheck struct {
 	tolerances mip.Tolerances
 	sign       float64
 	basic      int
+	lost       float64 // each nonbasic dual times the distance from its bound
 }
 
 // holds checks p and its status.
@@ -64,8 +70,10 @@ func (c *optimalityCheck) holds(p place, status mip.BasisStatus) bool {
 	}
 	switch status {
 	case mip.AtLower:
+		c.lost += math.Abs(dual * (p.value - p.lower))
 		return atLower
 	case mip.AtUpper:
+		c.lost += math.Abs(dual * (p.value - p.upper))
 		return atUpper
 	case mip.Basic:
 		c.basic++

@@ -103,6 +103,9 @@ func (r *Result) presolveAndOptimize(ctx context.Context, m *mip.Model, options 
 
 // settle makes the last check and keeps only what the status vouches for.
 func (r *Result) settle(m *mip.Model, tolerances mip.Tolerances) {
+	if r.Status == mip.Optimal {
+		snapCostlyValues(m, r.Solution)
+	}
 	if r.Status == mip.Optimal || r.Status == mip.Unbounded {
 		// A loose primal tolerance is the caller's choice.
 		tolerances = tolerances.OrDefaults()

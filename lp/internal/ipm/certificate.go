@@ -13,7 +13,7 @@ const (
 	lastDigits = 2e-15
 	// A ray of an interior point is never exact. It counts if its errors are below
 	// rayError, and leave room only for solutions with an entry beyond this size.
-	rayError, beyondReach = 5e-10, 1e10
+	rayError, beyondReach = 5e-10, 1e14
 )
 
 // dualProof is what row multipliers prove about the problem as it was given.

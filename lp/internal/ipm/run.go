@@ -16,6 +16,8 @@ const (
 	optimalError = 1e-8
 	// A stalled run still counts as optimal at the first error, and is worth a crossover at the second.
 	acceptableError, nearError = 1e-7, 1e-4
+	// An optimum without a crossover must prove a bound within this relative gap.
+	provedGap = 1e-6
 	// An optimum gets this many more iterations to become fit for its use.
 	polishIterations = 3
 	// A crossover copes with this many pairs whose members are within clearRatio of each other.
@@ -219,8 +221,11 @@ func (r *run) result(status mip.Status) Result {
 	result.ReducedCosts, result.Bound = proof.reducedCosts, r.safeBound(proof, safeShare)
 	switch status {
 	case mip.Optimal:
-		// An optimum that proves no bound is of no use to a search; a basis will prove one.
-		if result.Bound = r.safeBound(proof, 1); infinite(result.Bound) && !r.options.ForCrossover {
+		// The form measures from bounds, and far ones cost it its digits. So the gap is
+		// checked on the problem as given; if it is open, a basis will close it.
+		result.Bound = r.safeBound(proof, 1)
+		objective := floats.Dot(p.Cost, result.Values) + p.Offset
+		if !r.options.ForCrossover && !(objective-result.Bound <= provedGap*max(1, math.Abs(objective))) {
 			result.Status, result.Nearly = mip.NumericalTrouble, true
 		}
 	case mip.Infeasible:

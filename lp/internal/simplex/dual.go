@@ -53,9 +53,13 @@ func (s *Solver) dualIteration(position int32) (infeasible bool) {
 		side, excess = -1, s.basicLower[position]-x
 	}
 	s.priceEither(&s.inverse)
-	found := s.chooseEntering(side, excess)
+	found := s.chooseEntering(side, excess, s.minPivot())
 	if s.ratio.unlimited && !s.held.active && s.provesInfeasible(s.inverse.Index, s.inverse.Value, side) {
 		return true
+	}
+	if !found && s.factor.Updates() == 0 && excess >= slightViolation*s.options.Tolerances.Primal {
+		s.priceEither(&s.inverse) // the proof used the row's storage
+		found = s.chooseEntering(side, excess, lastResortPivot)
 	}
 	if !found {
 		s.rejectRow(position, excess)

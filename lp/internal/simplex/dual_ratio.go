@@ -12,6 +12,8 @@ import (
 const (
 	// Entries of the pivot row below these are not pivots; updates make them less certain.
 	minFreshPivot, minUpdatedPivot = 1e-9, 1e-7
+	// Where there is neither such a pivot nor a ray, the small entries are true ones, and down to this they serve.
+	lastResortPivot = tiny
 	// A step is cut short if its pivot is below this share of the best one passed (or of one).
 	pivotShare = 0.1
 	// manyBreakpoints is the number from which a coarse selection comes first.
@@ -46,13 +48,13 @@ type group struct{ start, best int }
 // chooseEntering runs the ratio test on s.row. The leaving variable is above
 // its bound by slope if side is 1 and below if it is -1. It returns false if
 // there is no breakpoint.
-func (s *Solver) chooseEntering(side, slope float64) bool {
+func (s *Solver) chooseEntering(side, slope, minPivot float64) bool {
 	t := &s.ratio
 	if s.free > 0 {
 		s.orientFree(side)
 	}
 	tolerance := harrisShare * s.options.Tolerances.Dual
-	s.collectBreakpoints(side, slope, tolerance)
+	s.collectBreakpoints(side, slope, tolerance, minPivot)
 	s.work += int64(6 * len(t.points))
 	t.unlimited = true
 	if len(t.points) == 0 {
@@ -85,8 +87,8 @@ func (s *Solver) orientFree(side float64) {
 
 // collectBreakpoints lists the breakpoints, but for most of those that lie
 // beyond one which ends the ascent all by itself.
-func (s *Solver) collectBreakpoints(side, slope, tolerance float64) {
-	f := lanes.RatioFilter{Side: side, MinRate: s.minPivot(), Reach: math.MaxFloat64}
+func (s *Solver) collectBreakpoints(side, slope, tolerance, minPivot float64) {
+	f := lanes.RatioFilter{Side: side, MinRate: minPivot, Reach: math.MaxFloat64}
 	points, direction, reducedCost := s.ratio.points[:0], s.direction, s.reducedCost
 	consider := func(j int32, entry float64) {
 		way := *unchecked.At(direction, j)

@@ -33,6 +33,7 @@ func (s *Solver) primalIterations() mip.Status {
 	s.primal.pivots = 0
 	s.resetDevex()
 	s.startPhase()
+	s.offerLongEdge()
 	status := s.primalLoop()
 	s.restoreBounds()
 	if status == mip.Infeasible && !s.provesInfeasible(s.nonzeroDuals(), s.duals, 1) {
@@ -83,7 +84,15 @@ func (s *Solver) primalLoop() mip.Status {
 func (s *Solver) primalIteration(entering int32) (unbounded bool) {
 	way := -math.Copysign(1, s.reducedCost[entering])
 	s.solveEntering(entering)
-	stop := s.chooseLeaving(entering, way)
+	stop := s.chooseLeaving(entering, way, s.minPivot())
+	if !isFinite(stop.step) && s.primal.infeasible == 0 {
+		if s.provesUnbounded(entering, way) {
+			return true
+		}
+		if s.factor.Updates() == 0 {
+			stop = s.chooseLeaving(entering, way, lastResortPivot)
+		}
+	}
 	switch {
 	case stop.position != nonbasic:
 		s.pivotPrimal(entering, way, stop)
@@ -92,8 +101,6 @@ func (s *Solver) primalIteration(entering int32) (unbounded bool) {
 		s.best.set(entering, 0)
 		s.iterations++
 		s.followInfeasibilities(nonbasic)
-	case s.primal.infeasible == 0 && s.provesUnbounded(entering, way):
-		return true
 	default:
 		s.rejectColumn(entering)
 	}

@@ -18,9 +18,9 @@ type block struct {
 
 // chooseLeaving is Harris's ratio test on s.column. In phase 1 it passes the
 // points where variables become feasible as long as the sum of violations falls.
-func (s *Solver) chooseLeaving(entering int32, way float64) block {
+func (s *Solver) chooseLeaving(entering int32, way, minPivot float64) block {
 	span := s.upper[entering] - s.lower[entering]
-	reach := s.collectBlocks(way, span)
+	reach := s.collectBlocks(way, span, minPivot)
 	stop := block{step: span, position: nonbasic}
 	blocks, soft := s.primal.blocks, 0
 	for k, b := range blocks {
@@ -51,8 +51,7 @@ func (s *Solver) chooseLeaving(entering int32, way float64) block {
 
 // collectBlocks lists the blocks and returns the longest step, up to reach,
 // that violates no further bound by more than the tolerance.
-func (s *Solver) collectBlocks(way, reach float64) float64 {
-	minPivot := s.minPivot()
+func (s *Solver) collectBlocks(way, reach, minPivot float64) float64 {
 	blocks := s.primal.blocks[:0]
 	for _, position := range s.column.Index {
 		fall := way * s.column.Value[position]

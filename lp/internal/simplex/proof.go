@@ -7,23 +7,56 @@ import (
 )
 
 const (
-	// In a proof of infeasibility, a coefficient up to proofNoise on a variable
-	// without the bound it needs is taken for round-off, but the proof must
-	// survive that variable's moving by proofReach.
+	// In a proof of infeasibility, a coefficient on a variable without the bound
+	// it needs is taken for round-off if its terms cancel to proofNoise, but the
+	// proof must survive that variable's moving by proofReach.
 	proofNoise, proofReach = 1e-9, 1e6
+	// Up to lostShare of a ray's largest entry, terms need not cancel: the solves drop such entries.
+	lostShare = 2 * tiny
 	// sumRoundOff is the share of its terms' magnitudes that a sum may be off by.
 	sumRoundOff = 1e-15
+)
+
+// noiseFloors are shares of the largest entry of a ray. A proof that fails only
+// by small entries is tried again without those below each.
+var noiseFloors = [...]float64{0, 1e-12, proofNoise}
+
+// verdict is what became of one attempt at a proof.
+type verdict uint8
+
+const (
+	refuted verdict = iota
+	proved
+	// doubtful is a proof but for a small coefficient that no cancellation explains.
+	doubtful
 )
 
 // provesInfeasible checks, from the matrix and bounds alone, whether y = side·v
 // has yᵀ[A I]x < 0 for all x within the bounds. If so it keeps y as the dual ray.
 func (s *Solver) provesInfeasible(index []int32, v []float64, side float64) bool {
-	y, combined := &s.scratch, s.row.sum
+	largest := 1.0
+	for k, floor := range noiseFloors {
+		largest = s.combineRows(index, v, side, floor*largest)
+		switch outcome := s.judgeCombination(largest); {
+		case outcome == proved:
+			s.outputs.keepDualRay(s, &s.scratch)
+			return true
+		case outcome == refuted && k == 0:
+			return false
+		}
+	}
+	return false
+}
+
+// combineRows sets s.scratch to the multipliers above floor that have the side
+// they need, and s.row to the sum of their rows. It returns the largest, or one.
+func (s *Solver) combineRows(index []int32, v []float64, side, floor float64) (largest float64) {
+	y, combined, touched := &s.scratch, s.row.sum, s.row.touched
 	y.Clear()
-	largest, touched := 1.0, s.row.touched
+	largest = 1
 	for _, i := range index {
 		multiplier, j := side*v[i], int32(s.n)+i
-		if !isFinite(s.boundToward(j, multiplier)) {
+		if !isFinite(s.boundToward(j, multiplier)) || math.Abs(multiplier) < floor {
 			continue
 		}
 		y.Add(i, multiplier)
@@ -34,25 +67,42 @@ func (s *Solver) provesInfeasible(index []int32, v []float64, side float64) bool
 		touched.toggle(j)
 		s.work += 2 * int64(len(columns))
 	}
-	count := s.row.packAll(touched)
-	highest, size := 0.0, 0.0
-	for k, j := range s.row.index[:count] {
+	s.row.packAll(touched)
+	return largest
+}
+
+// judgeCombination tells whether the sum in s.row is negative all over the bounds.
+func (s *Solver) judgeCombination(largest float64) verdict {
+	outcome, highest, size := proved, 0.0, 0.0
+	for k, j := range s.row.index {
 		coefficient := s.row.value[k]
-		bound := s.boundToward(j, coefficient)
-		if math.Abs(bound) > proofReach && math.Abs(coefficient) <= proofNoise*lesser(largest, proofReach) {
-			reach := s.valueOf(j) + math.Copysign(proofReach, coefficient)
-			if !isFinite(bound) || math.Abs(coefficient) <= tiny*largest {
-				bound = reach
+		bound, magnitude := s.boundToward(j, coefficient), math.Abs(coefficient)
+		if math.Abs(bound) > proofReach && magnitude <= proofNoise*lesser(largest, proofReach) &&
+			(!isFinite(bound) || magnitude <= tiny*largest) {
+			bound = s.valueOf(j) + math.Copysign(proofReach, coefficient)
+			if magnitude > lostShare*largest && magnitude > proofNoise*s.termSize(j, s.scratch.Value) {
+				outcome = doubtful
 			}
 		}
 		highest += coefficient * bound
 		size += math.Abs(coefficient * bound)
 	}
 	if !(highest < -sumRoundOff*size-tightestPrimalTolerance*s.options.Tolerances.Primal/2) {
-		return false
+		return refuted
 	}
-	s.outputs.keepDualRay(s, y)
-	return true
+	return outcome
+}
+
+// termSize returns the sum of the magnitudes of the terms in y times the column of variable j.
+func (s *Solver) termSize(j int32, y []float64) (size float64) {
+	if int(j) >= s.n {
+		return math.Abs(y[int(j)-s.n])
+	}
+	rows, values := s.a.cols.Column(j)
+	for p, i := range rows {
+		size += math.Abs(values[p] * y[i])
+	}
+	return size
 }
 
 // packAll packs sum at the variables in touched, and empties both.
@@ -154,14 +204,31 @@ func (s *Solver) gain(j int32, d, x float64) float64 {
 // objective falls for ever as entering moves the given way, with the basic
 // variables following by s.column. If so it keeps that direction as the primal ray.
 func (s *Solver) provesUnbounded(entering int32, way float64) bool {
+	slope, largest := 0.0, 0.0
+	for _, floor := range noiseFloors {
+		slope, largest = s.combineColumns(entering, way, floor*largest)
+		if slope < -s.options.Tolerances.Dual*lesser(s.scale[entering], 1)/2 && s.rowsAllowRay(largest) {
+			for j, scale := range s.scale[:s.n] {
+				s.outputs.primalRay[j] *= scale
+			}
+			s.outputs.hasPrimalRay = true
+			return true
+		}
+	}
+	s.outputs.hasPrimalRay = false
+	return false
+}
+
+// combineColumns sets the primal ray, as yet scaled, to the rates above floor that meet
+// no bound, and s.residual to the rows' rates. It returns the objective's rate and the largest.
+func (s *Solver) combineColumns(entering int32, way, floor float64) (slope, largest float64) {
 	ray := resize(s.outputs.primalRay, s.n)
 	s.outputs.primalRay = ray
 	clear(ray)
 	clear(s.residual)
-	slope, largest := 0.0, 0.0
 	add := func(j int32, rate float64) {
-		if int(j) < s.n && !isFinite(s.boundToward(j, rate)) {
-			ray[j] = rate * s.scale[j]
+		if int(j) < s.n && !isFinite(s.boundToward(j, rate)) && math.Abs(rate) >= floor {
+			ray[j] = rate
 			slope += rate * s.trueCost[j]
 			largest = greater(largest, math.Abs(rate))
 			s.addToResidual(j, rate)
@@ -171,11 +238,23 @@ func (s *Solver) provesUnbounded(entering int32, way float64) bool {
 	for _, position := range s.column.Index {
 		add(s.basic[position], -way*s.column.Value[position])
 	}
+	return slope, largest
+}
+
+// rowsAllowRay reports whether each row that moves toward a side does so only by round-off.
+func (s *Solver) rowsAllowRay(largest float64) bool {
 	for i, rate := range s.residual {
-		if math.Abs(rate) > proofNoise*largest && isFinite(s.boundToward(int32(s.n+i), -rate)) {
+		if math.Abs(rate) <= lostShare*largest || !isFinite(s.boundToward(int32(s.n+i), -rate)) {
+			continue
+		}
+		size := 0.0
+		columns, values := s.a.rows.Line(i)
+		for p, j := range columns {
+			size += math.Abs(values[p] * s.outputs.primalRay[j])
+		}
+		if math.Abs(rate) > proofNoise*lesser(size, largest) {
 			return false
 		}
 	}
-	s.outputs.hasPrimalRay = slope < -s.options.Tolerances.Dual*lesser(s.scale[entering], 1)/2
-	return s.outputs.hasPrimalRay
+	return true
 }

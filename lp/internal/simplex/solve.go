@@ -42,6 +42,8 @@ type runState struct {
 	troubles             int
 	degenerate, patience int
 	perturbation         float64 // a factor on the size of perturbations
+	longEdge             int32   // the variable that findLongEdge chose, if hasLongEdge
+	hasLongEdge          bool
 }
 
 // Solve optimises from the current basis.
@@ -111,7 +113,7 @@ func (s *Solver) optimize() mip.Status {
 			return mip.NumericalTrouble
 		case usePrimal && s.outputs.hasPrimalRay:
 			return mip.Unbounded
-		case usePrimal && s.dualFeasible:
+		case usePrimal && s.dualFeasible && !(cold && round < maxRounds/2 && s.findLongEdge()):
 			return mip.Optimal
 		}
 		s.run.perturbation *= perturbationDecay

@@ -1,0 +1,38 @@
+package lp
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/whittle/whittle/mip"
+)
+
+const (
+	// A value is moved to its bound if that changes neither it nor a row by more than snapDistance,
+	snapDistance = 1e-10
+	// but changes the objective by snapShare of it.
+	snapShare = 1e-10
+)
+
+// snapCostlyValues puts on its bound each value that round-off has left beside
+// it, if that shows in the objective: 1e-13 at a penalty of 1e12 is a tenth.
+func snapCostlyValues(m *mip.Model, s *mip.Solution) {
+	visible, snapped := snapShare*(1+math.Abs(s.Objective)), false
+	for j, x := range s.Values {
+		bound := m.ColLower[j]
+		if m.ColUpper[j]-x < x-bound {
+			bound = m.ColUpper[j]
+		}
+		distance := math.Abs(x - bound)
+		if distance > snapDistance || distance*math.Abs(m.Cost[j]) <= visible {
+			continue
+		}
+		if _, values := m.Column(j); distance*floats.Norm(values, math.Inf(1)) <= snapDistance {
+			s.Values[j], snapped = bound, true
+		}
+	}
+	if snapped {
+		s.Objective = m.Objective(s.Values)
+	}
+}
