@@ -1,6 +1,7 @@
 package lp
 
 import (
+	"context"
 	"errors"
 	"math"
 
@@ -21,13 +22,13 @@ type Accuracy struct {
 	// objectives p and d agree: −⌈log₁₀(|p − d| / (1 + |d|))⌉, from 0 to 16.
 	Figures int
 	// Condition estimates the condition number of the basis in the 1-norm, from
-	// below. It is NaN without a basis, and +Inf for a singular one.
+	// below. It is NaN without a basis or if the context ends first, and +Inf for a singular one.
 	Condition float64
 }
 
 // Measure returns the accuracy of a solution with duals. It computes the
 // reduced costs and both objectives itself.
-func Measure(m *mip.Model, solution *mip.Solution) (Accuracy, error) {
+func Measure(ctx context.Context, m *mip.Model, solution *mip.Solution) (Accuracy, error) {
 	if err := m.Validate(); err != nil {
 		return Accuracy{}, err
 	}
@@ -39,7 +40,7 @@ func Measure(m *mip.Model, solution *mip.Solution) (Accuracy, error) {
 		if len(b.Cols) != m.NumCols() || len(b.Rows) != m.NumRows() {
 			return Accuracy{}, errors.New("the basis does not have a place for each column and row")
 		}
-		a.Condition = condition(m, b)
+		a.Condition = condition(ctx, m, b)
 	}
 	return a, nil
 }

@@ -1,6 +1,7 @@
 package lp
 
 import (
+	"context"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -18,7 +19,7 @@ const (
 )
 
 // condition estimates ‖B‖₁·‖B⁻¹‖₁ for the basic columns B of [A I].
-func condition(m *mip.Model, b *mip.Basis) float64 {
+func condition(ctx context.Context, m *mip.Model, b *mip.Basis) float64 {
 	var basic []int32
 	norm := 0.0
 	for j, status := range b.Cols {
@@ -39,7 +40,11 @@ func condition(m *mip.Model, b *mip.Basis) float64 {
 		return 1
 	}
 	factor, columns := lu.Factor{MinPivot: conditionMinPivot}, lu.ColumnsOf((*sparse.Matrix)(&m.Matrix))
-	if dependent, _ := factor.Factorize(&columns, len(basic), basic); len(dependent) > 0 {
+	factor.Stop = func() bool { return ctx.Err() != nil }
+	switch dependent, _ := factor.Factorize(&columns, len(basic), basic); {
+	case factor.Stopped:
+		return math.NaN()
+	case len(dependent) > 0:
 		return math.Inf(1)
 	}
 	return norm * inverseNorm(&factor, len(basic))

@@ -1,6 +1,7 @@
 package lp_test
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"testing"
@@ -23,7 +24,7 @@ func oneRow() *mip.Model {
 
 func ExampleMeasure() {
 	// The point is over the row's side, and the dual too small to price y out.
-	accuracy, err := lp.Measure(oneRow(), &mip.Solution{Values: []float64{3, 1.001}, Duals: []float64{0.99}})
+	accuracy, err := lp.Measure(context.Background(), oneRow(), &mip.Solution{Values: []float64{3, 1.001}, Duals: []float64{0.99}})
 	fmt.Printf("XFEAS %.3f, ZFEAS %.3f, SIGF %d, %v\n", accuracy.Primal, accuracy.Dual, accuracy.Figures, err)
 	// Output: XFEAS 0.001, ZFEAS 0.010, SIGF 2, <nil>
 }
@@ -31,11 +32,11 @@ func ExampleMeasure() {
 func TestMeasureAnExactSolution(t *testing.T) {
 	solution := &mip.Solution{Values: []float64{3, 1}, Duals: []float64{1}}
 	solution.Basis = &mip.Basis{Cols: []mip.BasisStatus{mip.AtUpper, mip.Basic}, Rows: []mip.BasisStatus{mip.AtUpper}}
-	if got, err := lp.Measure(oneRow(), solution); err != nil || got != (lp.Accuracy{Figures: 16, Condition: 1}) {
+	if got, err := lp.Measure(t.Context(), oneRow(), solution); err != nil || got != (lp.Accuracy{Figures: 16, Condition: 1}) {
 		t.Errorf("got %+v, %v", got, err)
 	}
 	for _, bad := range []*mip.Solution{nil, {Values: solution.Values}, {Values: solution.Values, Duals: solution.Duals, Basis: &mip.Basis{}}} {
-		if _, err := lp.Measure(oneRow(), bad); err == nil {
+		if _, err := lp.Measure(t.Context(), oneRow(), bad); err == nil {
 			t.Errorf("%+v is accepted", bad)
 		}
 	}
@@ -61,7 +62,7 @@ func TestConditionIsNearThatOfTheDenseBasis(t *testing.T) {
 			t.Fatal(err)
 		}
 		want := basis.Norm(1) * inverse.Norm(1)
-		if got, err := lp.Measure(m, solutionOf(s)); err != nil || got.Condition > want*(1+1e-9) || got.Condition < want/10 {
+		if got, err := lp.Measure(t.Context(), m, solutionOf(s)); err != nil || got.Condition > want*(1+1e-9) || got.Condition < want/10 {
 			t.Errorf("seed %d: estimate %v of %v, %v", seed, got.Condition, want, err)
 		}
 	}

@@ -60,6 +60,9 @@ func (s *Solver) solveInterior(ctx context.Context, limits Limits, toBasis bool)
 		Tolerances: s.options.Tolerances.OrDefaults(), Cutoff: math.Inf(1), MaxIterations: max(limits.Iterations, 0),
 		ForCrossover: toBasis, Start: in.start.expand(&in.problem, in.rowKeys.keys),
 	}
+	if s.options.Progress != nil {
+		options.Progress = func(iterations int, objective float64) { s.report(iterations, sign*objective) }
+	}
 	if limits.HasCutoff {
 		options.Cutoff = sign * limits.Cutoff
 	}

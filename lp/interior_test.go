@@ -22,7 +22,7 @@ func verifySolver(m *mip.Model, s *lp.Solver, status mip.Status) error {
 	if s.HasBasis() || status != mip.Optimal {
 		return verify(m, status, solutionOf(s), s.DualRay(), s.PrimalRay())
 	}
-	accuracy, err := lp.Measure(m, &mip.Solution{Values: s.Values(), Duals: s.Duals()})
+	accuracy, err := lp.Measure(context.Background(), m, &mip.Solution{Values: s.Values(), Duals: s.Duals()})
 	if accuracy.Primal > 1e-6 || accuracy.Dual > 1e-6 || accuracy.Figures < 7 || !testmodel.Near(s.Bound(), s.Objective()) {
 		err = fmt.Errorf("accuracy %+v, objective %v, bound %v", accuracy, s.Objective(), s.Bound())
 	}

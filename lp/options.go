@@ -52,6 +52,15 @@ type Options struct {
 	NoPresolve bool
 	// NoCrossover leaves an interior-point solution as it is, without a basis.
 	NoCrossover bool
+	// Progress, if set, is called now and then during a solve. It does not change the solve's course.
+	Progress func(Progress)
+}
+
+// Progress is the state of a solve.
+type Progress struct {
+	SimplexIterations, InteriorIterations int64
+	// Objective is that of the iterate, which need not be feasible, in the model's own sense. It may be NaN.
+	Objective float64
 }
 
 func (o *Options) validate() error {

@@ -2,6 +2,7 @@ package lp
 
 import (
 	"context"
+	"errors"
 
 	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/mip"
@@ -25,11 +26,15 @@ type Result struct {
 	Work int64
 }
 
-// Solve solves m without its integrality. It presolves, solves what is left,
-// and checks the answer on m itself, going on from there if it falls short.
+// Solve solves a model without its integrality. It presolves, solves what is left,
+// and checks the answer on the model itself, going on from there if it falls short.
 // The error is for an invalid model or option; the end of ctx is a status.
-func Solve(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
-	if err := m.Validate(); err != nil {
+func Solve(ctx context.Context, source mip.Source, options Options) (*Result, error) {
+	if source == nil {
+		return nil, errors.New("lp: the model is nil")
+	}
+	m, err := source.Model()
+	if err != nil {
 		return nil, err
 	}
 	if err := options.validate(); err != nil {
@@ -47,19 +52,29 @@ func Solve(ctx context.Context, m *mip.Model, options Options) (*Result, error) 
 }
 
 // optimize solves m from start, or from nothing if that is nil. It leaves the
-// last iterate in r.Solution whatever the status.
+// last iterate in r.Solution unless ctx ends.
 func (r *Result) optimize(ctx context.Context, m *mip.Model, options Options, start *mip.Basis) {
-	s := newSolver(m, options)
+	if report := options.Progress; report != nil {
+		options.Progress = func(p Progress) {
+			report(Progress{r.SimplexIterations + p.SimplexIterations, r.InteriorIterations + p.InteriorIterations, p.Objective})
+		}
+	}
+	s, err := newSolver(ctx, m, options)
+	if err != nil {
+		r.Status = halt.Status(ctx)
+		return
+	}
 	if start != nil {
 		s.SetMethod(Dual, true)
 		s.simplex.SetBasis(start)
 	}
-	r.Status = s.Solve(ctx, Limits{})
-	r.Solution = &mip.Solution{Objective: s.Objective(), Values: s.Values(), Duals: s.Duals(), ReducedCosts: s.ReducedCosts()}
-	if s.HasBasis() {
-		r.Solution.Basis = s.Basis()
+	if r.Status = s.Solve(ctx, Limits{}); r.Status != mip.TimeLimit && r.Status != mip.Interrupted {
+		r.Solution = &mip.Solution{Objective: s.Objective(), Values: s.Values(), Duals: s.Duals(), ReducedCosts: s.ReducedCosts()}
+		if s.HasBasis() {
+			r.Solution.Basis = s.Basis()
+		}
+		r.DualRay, r.PrimalRay = s.DualRay(), s.PrimalRay()
 	}
-	r.DualRay, r.PrimalRay = s.DualRay(), s.PrimalRay()
 	r.SimplexIterations += s.Iterations()
 	r.InteriorIterations += s.InteriorIterations()
 	r.InteriorStalled = r.InteriorStalled || s.InteriorStalls() > 0

@@ -32,13 +32,24 @@ func NewSolver(m *mip.Model, options Options) (*Solver, error) {
 	if err := options.validate(); err != nil {
 		return nil, err
 	}
-	return newSolver(m, options), nil
+	return newSolver(context.Background(), m, options)
 }
 
-func newSolver(m *mip.Model, options Options) *Solver {
-	return &Solver{options: options, simplex: simplex.New(m, simplex.Options{
-		Tolerances: options.Tolerances, Seed: options.Seed, Primal: options.Method == Primal,
-	})}
+// newSolver is NewSolver for a valid model. The only error is that of the context.
+func newSolver(ctx context.Context, m *mip.Model, options Options) (*Solver, error) {
+	s := &Solver{options: options}
+	simplexOptions := simplex.Options{Tolerances: options.Tolerances, Seed: options.Seed, Primal: options.Method == Primal}
+	if options.Progress != nil {
+		simplexOptions.Progress = func(objective float64) { s.report(0, objective) }
+	}
+	var err error
+	s.simplex, err = simplex.New(ctx, m, simplexOptions)
+	return s, err
+}
+
+// report calls Options.Progress, with the iterations of an interior-point run that is under way.
+func (s *Solver) report(running int, objective float64) {
+	s.options.Progress(Progress{s.Iterations(), s.interior.iterations + int64(running), objective})
 }
 
 // Solve optimises from the current basis. The status is Optimal, Infeasible,

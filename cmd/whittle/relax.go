@@ -111,7 +111,7 @@ func relaxModel(c *cli.Context, path string, options lp.Options) (relaxReport, e
 	report.LPIterations, report.IPMIterations = result.SimplexIterations, result.InteriorIterations
 	report.IPMStalled = result.InteriorStalled
 	if result.Status == mip.Optimal {
-		accuracy, err := lp.Measure(model, result.Solution)
+		accuracy, err := lp.Measure(ctx, model, result.Solution)
 		if err != nil {
 			return report, err
 		}
@@ -130,6 +130,7 @@ func loadAndRelax(ctx context.Context, c *cli.Context, path string, options lp.O
 	if err != nil {
 		return nil, nil, err
 	}
+	warnOfRanges(c, model.Relaxation())
 	result, err := lp.Solve(ctx, model, options)
 	return model, result, err
 }

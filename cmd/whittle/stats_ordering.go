@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/urfave/cli/v2"
@@ -47,7 +48,7 @@ func measureOrdering(c *cli.Context, model *mip.Model) (stats *orderingStats, er
 		return nil, err
 	}
 	reduced, err := presolve.Run(c.Context, model, presolve.Options{})
-	if err == nil && reduced.Model != nil {
+	if err = cmp.Or(err, c.Context.Err()); err == nil && reduced.Model != nil {
 		stats.Presolved, err = measureFill(c.Context, reduced.Model)
 	}
 	return stats, err
@@ -63,8 +64,12 @@ func measureFill(ctx context.Context, model *mip.Model) (fillStats, error) {
 	if err != nil {
 		return fillStats{}, err
 	}
+	product, err := ordering.Count(ctx, rows, a)
+	if err != nil {
+		return fillStats{}, err
+	}
 	return fillStats{
-		Product: ordering.Nonzeros(rows, a), Before: ordering.Natural(rows, a).Nonzeros(), After: tree.Nonzeros(),
+		Product: product, Before: ordering.Natural(rows, a).Nonzeros(), After: tree.Nonzeros(),
 		Dense: int64(len(plan.DenseColumns())), Bordered: plan.Nonzeros(),
 	}, nil
 }

@@ -45,7 +45,10 @@ func (s *system) factor(t testing.TB, threads int) *Normal {
 	if err != nil {
 		t.Fatal(err)
 	}
-	n := NewNormal(plan, threads)
+	n, err := NewNormal(t.Context(), plan, threads)
+	if err != nil {
+		t.Fatal(err)
+	}
 	if err := n.Compute(t.Context(), s.weight, s.diagonal); err != nil {
 		t.Fatal(err)
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/internal/ordering"
 	"github.com/whittle/whittle/internal/unchecked"
 )
@@ -44,18 +45,28 @@ type tail struct {
 	column   int32
 }
 
-// NewNormal allocates the factor that an analysis describes.
-func NewNormal(plan *Analysis, threads int) *Normal {
+// NewNormal allocates the factor that an analysis describes. The only error is that of the context.
+func NewNormal(ctx context.Context, plan *Analysis, threads int) (*Normal, error) {
+	factor, err := NewFactor(ctx, plan.tree, &plan.cliques, threads)
+	if err != nil {
+		return nil, err
+	}
 	size := len(plan.tree.Order)
 	n := &Normal{
-		Analysis: plan, factor: NewFactor(plan.tree, &plan.cliques, threads), position: ordering.Inverse(plan.tree.Order),
+		Analysis: plan, factor: factor, position: ordering.Inverse(plan.tree.Order),
 		shift: make([]float64, size), pending: make([]float64, size), vector: make([]float64, size),
 	}
 	for _, k := range n.position[plan.rows:] {
 		n.shift[k] = -1
 	}
-	n.listTails()
-	return n
+	var (
+		owner []int32
+		dense []bool
+	)
+	if err := halt.Steps(ctx, func() { owner, dense = n.sortEntries() }, func() { n.listTails(owner, dense) }); err != nil {
+		return nil, err
+	}
+	return n, nil
 }
 
 // sortEntries stores A by the factor's numbering, and returns the column of the
@@ -87,9 +98,8 @@ func (n *Normal) sortEntries() (owner []int32, dense []bool) {
 
 // listTails lists the tails of each column of the factor by ascending length,
 // so that the processor can predict the ends of their loops.
-func (n *Normal) listTails() {
+func (n *Normal) listTails(owner []int32, dense []bool) {
 	a := n.columns
-	owner, dense := n.sortEntries()
 	start := make([]int32, len(n.position)+2)
 	for _, k := range owner {
 		start[k+2]++

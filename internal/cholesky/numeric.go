@@ -48,6 +48,10 @@ func (f *Factor) computePanel(ctx context.Context, w *worker, p *panel, m Matrix
 		w.position[i] = int32(k)
 	}
 	for k := range p.width {
+		// The product's long columns can make one panel's share of it a long job.
+		if k%stripWidth == stripWidth-1 && ctx.Err() != nil {
+			return
+		}
 		f.least[p.first+k] = m.AddColumn(p.first+k, w.position, block.Data[k*p.height:][:p.height])
 	}
 	for _, u := range f.updates[p.updates:p.updatesEnd] {

@@ -7,8 +7,10 @@
 package cholesky
 
 import (
+	"context"
 	"slices"
 
+	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/internal/kernel"
 	"github.com/whittle/whittle/internal/ordering"
 	"github.com/whittle/whittle/internal/sparse"
@@ -47,7 +49,8 @@ func (f *Factor) block(p *panel) kernel.Block {
 }
 
 // NewFactor lays out the factor of a pattern of cliques under the given tree.
-func NewFactor(tree *ordering.Tree, cliques *sparse.Matrix, threads int) *Factor {
+// The only error is that of the context.
+func NewFactor(ctx context.Context, tree *ordering.Tree, cliques *sparse.Matrix, threads int) (*Factor, error) {
 	n := len(tree.Order)
 	f := &Factor{diagonal: make([]float64, n), least: make([]float64, n), gathered: make([]float64, n)}
 	starts := tree.Supernodes(panelWidth)
@@ -72,14 +75,14 @@ func NewFactor(tree *ordering.Tree, cliques *sparse.Matrix, threads int) *Factor
 		}
 	}
 	below := ordering.Skeleton(tree.Order, cliques)
-	f.listRows(&below, panelOf, parent)
-	f.listUpdates(panelOf)
-	f.plan(parent, threads)
-	return f
+	if err := f.listRows(ctx, &below, panelOf, parent); err != nil {
+		return nil, err
+	}
+	return f, halt.Steps(ctx, func() { f.listUpdates(panelOf) }, func() { f.plan(parent, threads) })
 }
 
 // listRows enters each row in the panels on the paths from its entries up to its own.
-func (f *Factor) listRows(below *sparse.Matrix, panelOf, parent []int32) {
+func (f *Factor) listRows(ctx context.Context, below *sparse.Matrix, panelOf, parent []int32) error {
 	left := ordering.Incidence(len(panelOf), below)
 	filled, last := make([]int, len(f.panels)), slices.Repeat([]int32{-1}, len(f.panels))
 	for s := range filled {
@@ -89,14 +92,21 @@ func (f *Factor) listRows(below *sparse.Matrix, panelOf, parent []int32) {
 		f.rows[filled[s]], last[s] = i, i
 		filled[s]++
 	}
+	var poller halt.Poller
 	for i := range int32(len(panelOf)) {
 		enter(panelOf[i], i)
+		entered := 1
 		for _, j := range left.Index[left.Start[i]:left.Start[i+1]] {
 			for s := panelOf[j]; last[s] != i; s = parent[s] {
 				enter(s, i)
+				entered++
 			}
 		}
+		if err := poller.After(ctx, entered); err != nil {
+			return err
+		}
 	}
+	return nil
 }
 
 // listUpdates fixes the order in which each panel is updated, so that threads cannot change it.

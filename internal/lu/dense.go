@@ -52,7 +52,7 @@ func (f *Factor) pivotDense(a *Columns, basis []int32) {
 	d := &f.nucleus.dense
 	done := 0
 	for k, position := range d.positions {
-		if done == len(d.rows) {
+		if done == len(d.rows) || f.mustStop() {
 			return
 		}
 		column, at := d.column(k), done

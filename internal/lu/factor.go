@@ -15,6 +15,8 @@ const (
 	defaultMinPivot = 1e-10
 	// tiny is the magnitude below which a computed entry counts as round-off.
 	tiny = 1e-14
+	// pollWork is the work between two calls of Stop: some milliseconds.
+	pollWork = 1 << 21
 	// none marks a row or position that has no slot yet.
 	none = -1
 )
@@ -50,7 +52,12 @@ type Factor struct {
 	MinPivot float64
 	// Work grows by about one for each nonzero touched. The caller may reset it.
 	Work int64
+	// Stop, if set, is asked now and then in a long factorisation. Once it says
+	// yes, the columns without a pivot count as dependent, and Stopped is set.
+	Stop    func() bool
+	Stopped bool
 
+	nextPoll        int64
 	rows            int
 	lower, upper    triangle // the targets of L are rows, those of U positions
 	units           int32    // the first slots, which belong to unit columns
@@ -79,6 +86,7 @@ type Factor struct {
 // is not square, only the two lists are of use.
 func (f *Factor) Factorize(a *Columns, rows int, basis []int32) (dependent, uncovered []int32) {
 	before := f.Work
+	f.Stopped, f.nextPoll = false, f.Work+pollWork
 	f.reset(rows, len(basis))
 	f.pivotUnits(int32(len(a.Start)), basis)
 	f.pivotSingletons(a, basis)
@@ -94,6 +102,13 @@ func (f *Factor) Factorize(a *Columns, rows int, basis []int32) (dependent, unco
 	}
 	f.buildWork = f.Work - before
 	return f.dependent, f.uncovered
+}
+
+func (f *Factor) mustStop() bool {
+	if f.Work >= f.nextPoll && f.Stop != nil {
+		f.Stopped, f.nextPoll = f.Stop(), f.Work+pollWork
+	}
+	return f.Stopped
 }
 
 func (f *Factor) reset(rows, positions int) {

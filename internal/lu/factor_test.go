@@ -162,3 +162,35 @@ func TestFactorizeReusesItsStorage(t *testing.T) {
 		t.Errorf("%v allocations", n)
 	}
 }
+
+func TestAStoppedFactorisationEndsAtOnceAndStaysSound(t *testing.T) {
+	const rows = 600
+	for _, length := range []int{12, rows} { // stops in the sparse part, and in the dense
+		f := &fixture{T: t, random: rand.New(rand.NewPCG(1, 1)), rows: rows}
+		var a sparse.Matrix
+		for j := range int32(rows) {
+			for _, i := range f.random.Perm(rows)[:length] {
+				a.Push(int32(i), f.random.NormFloat64())
+			}
+			a.EndLine()
+			f.basis = append(f.basis, j)
+		}
+		f.a = ColumnsOf(&a)
+		f.factor.Factorize(&f.a, rows, f.basis)
+		whole, polls := f.factor.Work, 0
+		f.factor.Work, f.factor.Stop = 0, func() bool { polls++; return true }
+		dependent, uncovered := f.factor.Factorize(&f.a, rows, f.basis)
+		if !f.factor.Stopped || polls != 1 || len(dependent) == 0 || f.factor.Work > whole/2 {
+			t.Fatalf("length %d: %d polls, %d columns left, work %d of %d", length, polls, len(dependent), f.factor.Work, whole)
+		}
+		for k, position := range dependent {
+			f.basis[position] = rows + uncovered[k]
+		}
+		for _, position := range []int32{0, rows / 2, dependent[0]} {
+			v := f.column(f.basis[position])
+			if f.factor.Solve(&v); math.Abs(v.Value[position]-1) > 1e-8 {
+				t.Errorf("length %d: the basis's own column %d solves to %v", length, position, v.Value[position])
+			}
+		}
+	}
+}

@@ -41,7 +41,7 @@ func (f *Factor) pivotNucleus(a *Columns, basis []int32) {
 	}
 	n := &f.nucleus
 	f.loadNucleus(a, basis)
-	for n.numCols > 0 && n.numRows > 0 {
+	for n.numCols > 0 && n.numRows > 0 && !f.mustStop() {
 		if n.isDense() {
 			f.pivotDense(a, basis)
 			return

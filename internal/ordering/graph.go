@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/internal/sparse"
 )
 
@@ -17,8 +18,6 @@ const (
 	// It must also have this many times the mean, or a uniformly dense graph
 	// would be left unordered.
 	denseOverMean = 5
-	// The context is polled once in this many vertices.
-	pollInterval = 256
 )
 
 // graph is the starting point of an elimination. Vertices are numbered below n
@@ -43,20 +42,21 @@ func newGraph(ctx context.Context, n int, cliques *sparse.Matrix) (*graph, error
 	memberOf := Incidence(n, cliques)
 	seen := filled(n, none)
 	g.adjacent.Reset()
+	var poller halt.Poller
 	for v := range int32(n) {
-		if v%pollInterval == 0 && ctx.Err() != nil {
-			return nil, ctx.Err()
+		if err := poller.After(ctx, g.addVertex(v, line(&memberOf, v), cliques, element, seen)); err != nil {
+			return nil, err
 		}
-		g.addVertex(v, line(&memberOf, v), cliques, element, seen)
 	}
 	limit := max(denseFactor*math.Sqrt(float64(n)), denseOverMean*float64(len(g.adjacent.Index))/float64(n))
 	for v := range n {
 		g.dense[v] = float64(g.adjacent.Len(v)) > limit
 	}
-	return g, nil
+	return g, ctx.Err()
 }
 
-func (g *graph) addVertex(v int32, memberOf []int32, cliques *sparse.Matrix, element, seen []int32) {
+// addVertex lists the elements and neighbours of v, and returns the entries that it read.
+func (g *graph) addVertex(v int32, memberOf []int32, cliques *sparse.Matrix, element, seen []int32) (work int) {
 	list := g.adjacent.Index
 	for _, c := range memberOf {
 		if element[c] != none {
@@ -69,6 +69,7 @@ func (g *graph) addVertex(v int32, memberOf []int32, cliques *sparse.Matrix, ele
 		if element[c] != none {
 			continue
 		}
+		work += cliques.Len(int(c))
 		for _, u := range line(cliques, c) {
 			if seen[u] != v {
 				seen[u] = v
@@ -78,4 +79,5 @@ func (g *graph) addVertex(v int32, memberOf []int32, cliques *sparse.Matrix, ele
 	}
 	g.adjacent.Index = list
 	g.adjacent.EndLine()
+	return work + len(memberOf)
 }

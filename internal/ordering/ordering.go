@@ -8,6 +8,7 @@ package ordering
 import (
 	"context"
 
+	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/internal/sparse"
 )
 
@@ -42,6 +43,9 @@ func search(ctx context.Context, n int, cliques *sparse.Matrix, cost func(*Tree)
 			return nil, err
 		}
 		tree := NewTree(order, cliques)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		if best == nil || cost(tree) < cost(best) {
 			best = tree
 		}
@@ -64,12 +68,22 @@ func Natural(n int, cliques *sparse.Matrix) *Tree {
 // Nonzeros counts the entries of the pattern in both triangles. A vertex in no
 // clique has no diagonal entry.
 func Nonzeros(n int, cliques *sparse.Matrix) int64 {
+	count, _ := Count(context.Background(), n, cliques)
+	return count
+}
+
+// Count is Nonzeros for a pattern that may take long. The only error is that of the context.
+func Count(ctx context.Context, n int, cliques *sparse.Matrix) (int64, error) {
+	var poller halt.Poller
 	memberOf := Incidence(n, cliques)
 	seen := filled(n, none)
 	var count int64
 	for v := range int32(n) {
 		found := 0
 		for _, c := range line(&memberOf, v) {
+			if err := poller.After(ctx, cliques.Len(int(c))); err != nil {
+				return 0, err
+			}
 			for _, u := range line(cliques, c) {
 				if seen[u] != v {
 					seen[u] = v
@@ -82,7 +96,7 @@ func Nonzeros(n int, cliques *sparse.Matrix) int64 {
 		}
 		count += int64(found)
 	}
-	return count
+	return count, nil
 }
 
 const none int32 = -1

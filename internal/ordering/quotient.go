@@ -5,8 +5,12 @@ import (
 	"slices"
 )
 
-// Member lists are cut from blocks of this many entries for each vertex.
-const blockPerVertex = 4
+const (
+	// Member lists are cut from blocks of this many entries for each vertex.
+	blockPerVertex = 4
+	// The context is polled once in this many steps: a few milliseconds.
+	pollSteps = 1 << 17
+)
 
 // quotient is a graph under elimination, in which each eliminated vertex
 // lives on as an element that stands for the clique of its neighbours, and
@@ -98,9 +102,11 @@ func (q *quotient) lists(v int32) (elements, neighbours []int32) {
 }
 
 func (q *quotient) eliminateAll(ctx context.Context) ([]int32, error) {
-	for count := 0; q.remaining > 0; count++ {
-		if count%pollInterval == 0 && ctx.Err() != nil {
-			return nil, ctx.Err()
+	for nextPoll := int64(0); q.remaining > 0; {
+		if q.steps >= nextPoll {
+			if nextPoll = q.steps + pollSteps; ctx.Err() != nil {
+				return nil, ctx.Err()
+			}
 		}
 		pivot := q.queue.pop()
 		q.emit(pivot, q.weight[pivot])
@@ -117,7 +123,7 @@ func (q *quotient) eliminateAll(ctx context.Context) ([]int32, error) {
 			q.order = append(q.order, int32(v))
 		}
 	}
-	return q.order, nil
+	return q.order, ctx.Err()
 }
 
 // emit appends a supervariable to the order.

@@ -23,6 +23,9 @@ func (s *state) startBasis() {
 	s.factor.MinPivot = startPivot
 	dependent, uncovered := s.factor.Factorize(&s.columns, s.m, s.basic)
 	s.factor.MinPivot = 0
+	if s.factor.Stopped {
+		return
+	}
 	if len(s.basic) == s.m {
 		s.adopt(dependent, uncovered)
 		return

@@ -12,6 +12,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/internal/lu"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/lp/internal/ipm"
@@ -50,7 +51,10 @@ type state struct {
 // Run finds a basis from an optimal or nearly optimal point. The only error is that of the context.
 func Run(ctx context.Context, p *ipm.Problem, point *ipm.Result) (Result, error) {
 	s := newState(p, point)
-	s.startBasis()
+	s.factor.Stop = func() bool { return ctx.Err() != nil }
+	if err := halt.Steps(ctx, s.startBasis); err != nil {
+		return s.Result, err
+	}
 	if err := s.pushAll(ctx, s.needsDualPush, s.pushDual); err != nil {
 		return s.Result, err
 	}
@@ -59,7 +63,7 @@ func Run(ctx context.Context, p *ipm.Problem, point *ipm.Result) (Result, error)
 	}
 	s.Basis = s.statuses()
 	s.Work += s.factor.Work
-	return s.Result, nil
+	return s.Result, ctx.Err() // a factorisation may have been cut short
 }
 
 func newState(p *ipm.Problem, point *ipm.Result) *state {

@@ -44,7 +44,10 @@ func TestPushesLeaveTheSimplexMethodNothingToDo(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		s := simplex.New(m, simplex.Options{})
+		s, err := simplex.New(t.Context(), m, simplex.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
 		s.SetBasis(vertex.Basis)
 		if status := s.Solve(t.Context(), simplex.Limits{}); status != mip.Optimal || !testmodel.Near(s.Objective(), m.Objective(point.Values)) {
 			t.Fatalf("model %d: %v at %v, from %v", k, status, s.Objective(), m.Objective(point.Values))

@@ -16,6 +16,9 @@ const (
 
 // pushAll pushes each variable that needs it.
 func (s *state) pushAll(ctx context.Context, needs func(int32) bool, push func(int32)) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	for pass, before := 0, -1; pass < maxPasses && s.Pushes > before; pass++ {
 		before = s.Pushes
 		for j := range int32(s.n + s.m) {

@@ -13,8 +13,32 @@ const (
 	lastDigits = 2e-15
 	// A ray of an interior point is never exact. It counts if its errors are below
 	// rayError, and leave room only for solutions with an entry beyond this size.
-	rayError, beyondReach = 5e-10, 1e14
+	rayError, beyondReach = 5e-10, 1e10
+	// Each error must also be what is left of terms that cancel to this share:
+	// otherwise it is a true coefficient, however small.
+	cancellation = 1e-9
 )
+
+// holdsWithoutNoise scales a ray to a largest entry of 1 and reports whether it
+// holds, as it is or once the entries that may be mere errors are zeroed.
+func holdsWithoutNoise(ray []float64, judge func() (holds, doubtful bool)) bool {
+	if !normalize(ray) {
+		return false
+	}
+	holds, doubtful := judge()
+	for _, floor := range [...]float64{1e-12, 1e-9} {
+		if holds || !doubtful {
+			break
+		}
+		for k, entry := range ray {
+			if math.Abs(entry) < floor {
+				ray[k] = 0
+			}
+		}
+		holds, _ = judge()
+	}
+	return holds
+}
 
 // dualProof is what row multipliers prove about the problem as it was given.
 type dualProof struct {
@@ -22,6 +46,7 @@ type dualProof struct {
 	bound        float64 // the least value of the Lagrangian over the finite bounds
 	noise        float64 // the round-off that bound may hold
 	worst, total float64 // of the reduced costs that point at an infinite bound
+	uncancelled  bool    // one of those is no result of cancellation
 }
 
 // prove evaluates the Lagrangian of y with the objective weighted by 0 or 1.
@@ -40,17 +65,21 @@ func (p *Problem) prove(y []float64, costWeight float64) dualProof {
 	floor := (1 - costWeight) / 10
 	for j, cost := range p.Cost {
 		reduced := costWeight * cost
-		size := math.Abs(reduced)
+		size, entries := math.Abs(reduced), 0.0
 		index, value := p.Columns.Line(j)
 		for k, i := range index {
 			reduced -= value[k] * y[i]
-			size += math.Abs(value[k]) * (math.Abs(y[i]) + floor)
+			size, entries = size+math.Abs(value[k]*y[i]), entries+math.Abs(value[k])
 		}
 		proof.reducedCosts[j] = reduced
 		if side := facing(reduced, p.ColLower[j], p.ColUpper[j]); !infinite(side) {
 			proof.bound += reduced * side
-			proof.noise += lastDigits * size * math.Abs(side)
-		} else if wrong := math.Abs(reduced); wrong > roundOff*size {
+			proof.noise += lastDigits * (size + floor*entries) * math.Abs(side)
+			continue
+		}
+		wrong := math.Abs(reduced)
+		proof.uncancelled = proof.uncancelled || wrong > cancellation*size
+		if wrong > roundOff*(size+floor*entries) {
 			proof.worst, proof.total = max(proof.worst, wrong), proof.total+wrong
 		}
 	}
@@ -67,11 +96,11 @@ func facing(rate, lower, upper float64) float64 {
 
 // provesInfeasible checks Farkas multipliers, which it scales to a largest entry of 1.
 func (p *Problem) provesInfeasible(y []float64, tolerance float64) bool {
-	if !normalize(y) {
-		return false
-	}
-	proof := p.prove(y, 0)
-	return proof.worst <= rayError && proof.bound > max(tolerance, proof.noise, beyondReach*proof.total)
+	return holdsWithoutNoise(y, func() (holds, doubtful bool) {
+		proof := p.prove(y, 0)
+		nearly := proof.worst <= rayError && proof.bound > max(tolerance, proof.noise, beyondReach*proof.total)
+		return nearly && !proof.uncancelled, nearly
+	})
 }
 
 // provesUnbounded checks a direction of descent that no bound stops, which it
@@ -82,11 +111,12 @@ func (p *Problem) provesUnbounded(ray []float64, tolerance float64) bool {
 			ray[j] = 0
 		}
 	}
-	if !normalize(ray) {
-		return false
-	}
+	return holdsWithoutNoise(ray, func() (holds, doubtful bool) { return p.judgeDirection(ray, tolerance) })
+}
+
+func (p *Problem) judgeDirection(ray []float64, tolerance float64) (holds, doubtful bool) {
 	activity, size := make([]float64, p.rows()), make([]float64, p.rows())
-	gain, noise, wrong := 0.0, 0.0, 0.0
+	gain, noise, wrong, uncancelled := 0.0, 0.0, 0.0, false
 	for j, x := range ray {
 		gain, noise = gain-p.Cost[j]*x, noise+roundOff*math.Abs(p.Cost[j]*x)
 		index, value := p.Columns.Line(j)
@@ -98,9 +128,11 @@ func (p *Problem) provesUnbounded(ray []float64, tolerance float64) bool {
 	for i, change := range activity {
 		if !infinite(facing(-change, p.RowLower[i], p.RowUpper[i])) && math.Abs(change) > roundOff*size[i] {
 			wrong += math.Abs(change)
+			uncancelled = uncancelled || math.Abs(change) > cancellation*size[i]
 		}
 	}
-	return wrong <= rayError && gain > max(tolerance, noise, beyondReach*wrong)
+	nearly := wrong <= rayError && gain > max(tolerance, noise, beyondReach*wrong)
+	return nearly && !uncancelled, nearly
 }
 
 func normalize(x []float64) bool {

@@ -24,6 +24,7 @@ type kkt struct {
 	normal *cholesky.Normal
 	theta  []float64
 	work   float64
+	ctx    context.Context //nolint:containedctx // That of the last factor: its end cuts refinement short.
 	// The largest errors of the solves with this factor, before and after refinement.
 	firstMiss, lastMiss float64
 
@@ -74,7 +75,7 @@ func (k *kkt) factor(ctx context.Context, shift float64) error {
 	for _, d := range k.dense {
 		k.theta[d.variable] = 0
 	}
-	k.firstMiss, k.lastMiss = 0, 0
+	k.firstMiss, k.lastMiss, k.ctx = 0, 0, ctx
 	k.work += k.normal.Work()
 	return k.normal.Compute(ctx, k.weight, k.diagonal)
 }
@@ -122,7 +123,7 @@ func (k *kkt) refine(dx, dy []float64, best, tolerance float64) float64 {
 	clear(k.search)
 	clear(k.move)
 	previous := 1.0
-	for step, idle := 0, 0; step < maxRefinements && idle < patience && best > tolerance; step++ {
+	for step, idle := 0, 0; step < maxRefinements && idle < patience && best > tolerance && k.ctx.Err() == nil; step++ {
 		k.work += solveWork(k.normal.Analysis, len(a.Index), len(dx)) / 2
 		copy(k.preconditioned, k.residual)
 		clear(k.border)

@@ -32,6 +32,8 @@ type Options struct {
 	ForCrossover bool
 	// Start, if not nil, is the solution of a similar problem.
 	Start *Start
+	// Progress, if set, is called at each iterate with the number of iterations and the objective.
+	Progress func(iterations int, objective float64)
 }
 
 // Start is a point to start from: a value for each column and a dual for each row.

@@ -64,6 +64,9 @@ func (r *run) solve(ctx context.Context, p *Problem, s *system, options Options)
 	}
 	for ; ; r.iterations++ {
 		r.residuals.measure(&r.form, &r.at)
+		if options.Progress != nil {
+			options.Progress(r.iterations, r.form.offset+r.form.costUnit*r.residuals.primalObjective)
+		}
 		if status := r.verdict(); status != mip.Unknown {
 			return r.result(status)
 		}

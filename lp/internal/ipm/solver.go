@@ -67,7 +67,10 @@ func (s *Solver) Solve(ctx context.Context, p *Problem, options Options) Result 
 		return p.unsolved(mip.NumericalTrouble, math.Inf(-1))
 	}
 	if s.system.normal == nil {
-		s.system.normal = cholesky.NewNormal(s.system.plan, s.threads)
+		var err error
+		if s.system.normal, err = cholesky.NewNormal(ctx, s.system.plan, s.threads); err != nil {
+			return p.unsolved(halt.Status(ctx), math.Inf(-1))
+		}
 	}
 	result := s.run.solve(ctx, p, s.system, options)
 	if result.Status == mip.NumericalTrouble && !result.Nearly && options.Start != nil {

@@ -37,7 +37,13 @@ func (r *run) step(ctx context.Context) error {
 	if err := r.newton.prepare(ctx, r.target, r.errorFloor()); err != nil {
 		return err
 	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	centring, affine := r.predict()
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	r.newton.trustIfExact()
 	reach := r.correct(centring, affine)
 	for range r.correctors {
@@ -48,6 +54,9 @@ func (r *run) step(ctx context.Context) error {
 		if reach = longer; !again {
 			break
 		}
+	}
+	if err := ctx.Err(); err != nil {
+		return err // the direction may lack its refinement
 	}
 	reach = r.damp()
 	r.advance(reach)

@@ -40,10 +40,11 @@ func newSystem(ctx context.Context, p *Problem) (*system, error) {
 			s.scaled.Append(p.Columns.Line(j))
 		}
 	}
-	s.equilibrate(p.rows())
-	s.sortByLength(p.rows())
-	var err error
-	s.plan, err = cholesky.Analyze(ctx, &s.scaled, p.rows())
+	err := s.equilibrate(ctx, p.rows())
+	if err == nil {
+		s.sortByLength(p.rows())
+		s.plan, err = cholesky.Analyze(ctx, &s.scaled, p.rows())
+	}
 	return s, err
 }
 
@@ -77,11 +78,14 @@ func (s *system) serves(p *Problem) bool {
 }
 
 // equilibrate scales rows and columns by powers of two towards entries of size 1.
-func (s *system) equilibrate(rows int) {
+func (s *system) equilibrate(ctx context.Context, rows int) error {
 	a := &s.scaled
 	s.rowScale, s.colScale = slices.Repeat([]float64{1}, rows), slices.Repeat([]float64{1}, a.Lines())
 	ranges := make([]magnitudes, rows)
 	for range scalingPasses {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		clear(ranges)
 		for j, scale := range s.colScale {
 			index, value := a.Line(j)
@@ -107,6 +111,7 @@ func (s *system) equilibrate(rows int) {
 			value[p] *= scale * s.rowScale[i]
 		}
 	}
+	return ctx.Err()
 }
 
 // magnitudes is the range of the nonzero entries of a line.

@@ -27,6 +27,10 @@ func (s *Solver) RowStatus(i int) mip.BasisStatus { return mirror(s.status[s.n+i
 // Basis returns a copy of the basis.
 func (s *Solver) Basis() *mip.Basis {
 	s.prepare()
+	return s.statuses()
+}
+
+func (s *Solver) statuses() *mip.Basis {
 	all := slices.Clone(s.status)
 	for j := s.n; j < len(all); j++ {
 		all[j] = mirror(all[j])
@@ -38,6 +42,7 @@ func (s *Solver) Basis() *mip.Basis {
 // that stay basic keep their positions and, as estimates, their weights.
 func (s *Solver) SetBasis(b *mip.Basis) {
 	arriving := s.row.index[:0]
+	s.unfactored = nil
 	for j := range int32(len(s.status)) {
 		var want mip.BasisStatus
 		if int(j) < s.n {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -15,6 +16,8 @@ const (
 	crashPivot, crashOverlap = 0.99, 0.01
 	// crashMinPivot keeps the second kind of pivot from being negligible.
 	crashMinPivot = 1e-3
+	// crashWork is the cost of an entry, which is read three times and out of order.
+	crashWork = 8
 )
 
 // crash replaces logicals of equations by columns, keeping the basis nearly
@@ -28,8 +31,12 @@ func (s *Solver) crash() {
 			pivots[i], used[i] = 1, true
 		}
 	}
+	var poller halt.Poller
 	for _, j := range s.crashOrder() {
 		rows, values := s.a.cols.Column(j)
+		if poller.After(s.run.ctx, crashWork*len(rows)) != nil {
+			break
+		}
 		largest, pivot, row, overlaps := 0.0, 0.0, int32(0), false
 		for _, v := range values {
 			largest = greater(largest, math.Abs(v))

@@ -82,9 +82,9 @@ func (s *Solver) dualPhaseOne() mip.Status {
 	}
 	s.placeAll()
 	cutoff := s.run.cutoff
-	s.run.cutoff = math.Inf(1)
+	s.run.cutoff, s.run.inDualPhaseOne = math.Inf(1), true
 	status := s.dualIterations()
-	s.run.cutoff = cutoff
+	s.run.cutoff, s.run.inDualPhaseOne = cutoff, false
 	s.releaseBounds()
 	s.placeAll()
 	s.dualFeasible = false

@@ -22,6 +22,12 @@ func (s *Solver) factorize() {
 	s.saved.protect(s)
 	s.factor.Threshold = s.run.threshold
 	dependent, uncovered := s.factor.Factorize(&s.a.cols, s.m, s.basic)
+	if s.factor.Stopped {
+		// The part that was factorised leaves a sound iterate, and the next Solve returns to the whole.
+		if s.run.nextPoll = 0; s.unfactored == nil {
+			s.unfactored = s.statuses()
+		}
+	}
 	// A logical that comes in may be one that goes out elsewhere, so all go out first.
 	for _, position := range dependent {
 		j := s.basic[position]

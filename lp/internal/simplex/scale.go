@@ -1,6 +1,7 @@
 package simplex
 
 import (
+	"context"
 	"math"
 
 	"github.com/whittle/whittle/internal/sparse"
@@ -18,13 +19,16 @@ const (
 
 // scaleFactors returns powers of two by which to multiply the rows and columns
 // of a, stored by columns: geometric means first, then largest entries near one.
-func scaleFactors(a *sparse.Matrix, rows, columns int) (rowScale, colScale []float64) {
+func scaleFactors(ctx context.Context, a *sparse.Matrix, rows, columns int) (rowScale, colScale []float64, err error) {
 	rowScale, colScale = ones(rows), ones(columns)
 	if isWellScaled(a.Value) {
-		return rowScale, colScale
+		return rowScale, colScale, nil
 	}
 	smallest, largest := make([]float64, rows), make([]float64, rows)
 	for range scalingPasses {
+		if err := ctx.Err(); err != nil {
+			return nil, nil, err
+		}
 		for i := range rows {
 			smallest[i], largest[i] = math.Inf(1), 0
 		}
@@ -51,7 +55,7 @@ func scaleFactors(a *sparse.Matrix, rows, columns int) (rowScale, colScale []flo
 		index, value := a.Line(j)
 		colScale[j] = equilibrate(index, value, rowScale)
 	}
-	return rowScale, colScale
+	return rowScale, colScale, nil
 }
 
 func isWellScaled(values []float64) bool {

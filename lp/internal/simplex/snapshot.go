@@ -48,7 +48,7 @@ func (s *Solver) Restore() {
 		s.factor, saved.spare = saved.factor, s.factor
 	}
 	s.factor.Rewind(saved.checkpoint)
-	s.moved = s.moved[:0]
+	s.moved, s.unfactored = s.moved[:0], nil
 	s.outputs.forget()
 	s.work += int64(s.n + 2*s.m)
 }

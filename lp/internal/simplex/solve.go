@@ -20,6 +20,8 @@ const (
 	strictRounds, strictShare = 2, 0.01
 	// pollWork is the work between looks at the context.
 	pollWork = 50_000
+	// progressWork is the work between reports: some hundredths of a second.
+	progressWork = 20_000_000
 )
 
 // Limits end a Solve early.
@@ -44,6 +46,7 @@ type runState struct {
 	perturbation         float64 // a factor on the size of perturbations
 	longEdge             int32   // the variable that findLongEdge chose, if hasLongEdge
 	hasLongEdge          bool
+	inDualPhaseOne       bool
 }
 
 // Solve optimises from the current basis.
@@ -59,13 +62,16 @@ func (s *Solver) Solve(ctx context.Context, limits Limits) mip.Status {
 		s.run.cutoff = s.sign * (limits.Cutoff - s.offset)
 	}
 	s.run.trueCutoff = s.run.cutoff
+	if s.unfactored != nil {
+		s.SetBasis(s.unfactored)
+	}
 	s.outputs.forget()
 	s.outputs.hasDualRay, s.outputs.hasPrimalRay = false, false
 	status := s.optimize()
 	s.run.ctx, s.dualMargin = nil, s.options.Tolerances.Dual
 	switch status {
 	case mip.Optimal:
-		s.solved = true
+		s.solved, s.unfactored = true, nil
 		s.outputs.setBound(s.objective)
 	case mip.Infeasible:
 		s.outputs.setBound(math.Inf(1))
@@ -85,6 +91,10 @@ func (s *Solver) optimize() mip.Status {
 	cold := !s.solved
 	if !s.started && s.options.Primal {
 		s.crash()
+		if status := halt.Status(s.run.ctx); status != mip.Unknown {
+			s.started = true
+			return status
+		}
 	}
 	s.prepare()
 	usePrimal := !s.dualFeasible && (s.options.Primal || s.started && s.isPrimalFeasible())
@@ -128,7 +138,25 @@ func (s *Solver) checkLimits() mip.Status {
 	}
 	if work >= s.run.nextPoll {
 		s.run.nextPoll = work + pollWork
+		if s.options.Progress != nil && work >= s.nextProgress {
+			s.nextProgress = work + progressWork
+			s.options.Progress(s.workingObjective())
+		}
 		return halt.Status(s.run.ctx)
 	}
 	return mip.Unknown
+}
+
+// isHalted reports whether a Solve is under way whose context has ended.
+func (s *Solver) isHalted() bool { return s.run.ctx != nil && s.run.ctx.Err() != nil }
+
+// workingObjective is the objective of the iterate, or NaN while artificial bounds are in force.
+func (s *Solver) workingObjective() float64 {
+	if s.run.inDualPhaseOne {
+		return math.NaN()
+	}
+	work := s.work // a report must not change the course of the solve
+	objective := s.sign*s.objectiveFor(s.trueCost) + s.offset
+	s.work = work
+	return objective
 }

@@ -1,9 +1,11 @@
 package simplex
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 
+	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/internal/lanes"
 	"github.com/whittle/whittle/internal/lu"
 	"github.com/whittle/whittle/internal/sparse"
@@ -24,6 +26,8 @@ type Options struct {
 	Seed       uint64
 	// Primal selects the primal simplex method for a start that is not primal feasible.
 	Primal bool
+	// Progress, if set, is called now and then with the objective in the model's sense, or NaN if there is none.
+	Progress func(objective float64)
 }
 
 // Solver holds one linear program and its current basis.
@@ -61,7 +65,9 @@ type Solver struct {
 	random  *rand.Rand
 
 	iterations, work int64
-	solved           bool // some Solve reached an optimum
+	nextProgress     int64
+	solved           bool       // some Solve reached an optimum
+	unfactored       *mip.Basis // the basis whose factorisation the last Solve gave up, or nil
 }
 
 // iterate is the part of a Solver that Save keeps.
@@ -99,18 +105,31 @@ type progress struct {
 	perturbed    bool // cost differs from trueCost
 }
 
-// New returns a solver for the valid model m, with all logicals basic.
-func New(m *mip.Model, options Options) *Solver {
+// New returns a solver for the valid model m, with all logicals basic. The only error is that of the context.
+func New(ctx context.Context, m *mip.Model, options Options) (*Solver, error) {
 	options.Tolerances = options.Tolerances.OrDefaults()
 	s := &Solver{
 		options: options, n: m.NumCols(), sign: m.Sense.Sign(), offset: m.Offset,
 		factor: new(lu.Factor), random: rand.New(rand.NewPCG(options.Seed, 0)),
 	}
 	s.saved.spare, s.dualMargin = new(lu.Factor), options.Tolerances.Dual
+	s.factor.Stop, s.saved.spare.Stop = s.isHalted, s.isHalted
 	columns := sparse.Matrix(m.Matrix)
-	rowScale, colScale := scaleFactors(&columns, m.NumRows(), s.n)
-	s.a = newMatrix(scaledRows(&columns, rowScale, colScale), s.n)
-	s.setRows(m.NumRows())
+	rowScale, colScale, err := scaleFactors(ctx, &columns, m.NumRows(), s.n)
+	if err != nil {
+		return nil, err
+	}
+	var rows sparse.Matrix
+	return s, halt.Steps(ctx,
+		func() { rows = scaledRows(&columns, rowScale, colScale) },
+		func() { s.a = newMatrix(rows, s.n) },
+		func() { s.setRows(m.NumRows()) },
+		func() { s.startVariables(m, rowScale, colScale) },
+	)
+}
+
+// startVariables loads the bounds and costs, and makes the logicals basic.
+func (s *Solver) startVariables(m *mip.Model, rowScale, colScale []float64) {
 	copy(s.scale, colScale)
 	for j := range int32(s.n) {
 		s.position[j] = nonbasic
@@ -121,7 +140,6 @@ func New(m *mip.Model, options Options) *Solver {
 		s.startLogical(i, scale, m.RowLower[i], m.RowUpper[i])
 	}
 	s.SetCosts(m.Cost)
-	return s
 }
 
 // scaledRows returns the scaled matrix by rows, without explicit zeros.
@@ -159,7 +177,7 @@ func (s *Solver) setRows(m int) {
 	s.status, s.position, s.basic = resize(s.status, total), resize(s.position, total), resize(s.basic, m)
 	s.priced = resize(s.priced, total/64+1)
 	s.row.reserve(total)
-	s.factored, s.saved.valid = false, false
+	s.factored, s.saved.valid, s.unfactored = false, false, nil
 	s.outputs.forget()
 }
 

@@ -1,0 +1,60 @@
+package lp_test
+
+import (
+	"flag"
+	"testing"
+
+	"github.com/whittle/whittle/internal/hardmodel"
+	"github.com/whittle/whittle/internal/testmodel"
+	"github.com/whittle/whittle/lp"
+	"github.com/whittle/whittle/mip"
+)
+
+var hardModels = flag.Uint64("hard", 60, "the number of hard models of each family")
+
+// checkHard solves a case by every method, and returns the share of solves that ended in trouble.
+func checkHard(t *testing.T, family hardmodel.Family, seed uint64) (troubled float64) {
+	t.Helper()
+	c := family.LP(seed)
+	methods := []lp.Options{{Method: lp.Dual}, {Method: lp.Primal}, {Method: lp.InteriorPoint}, {Method: lp.InteriorPoint, NoCrossover: true}}
+	for _, options := range methods {
+		for _, options.NoPresolve = range []bool{false, true} {
+			result, err := lp.Solve(t.Context(), c.Model, options)
+			if err == nil {
+				err = c.Judge(result.Status, result.Solution)
+			}
+			if err != nil {
+				t.Fatalf("%s %d, %+v: %v\n%s", family.Name, seed, options, err, testmodel.Text(c.Model))
+			}
+			if result.Status == mip.NumericalTrouble {
+				troubled++
+			}
+		}
+	}
+	return troubled / float64(2*len(methods))
+}
+
+func TestHardNumerics(t *testing.T) {
+	// Each of these once had a wrong answer.
+	regressions := map[string][]uint64{
+		"penalties":        {312, 384, 493, 1404},         // round-off on a costly column
+		"far-bounds":       {1517, 2109, 4013},            // an interior point that lost its digits
+		"mixed-units":      {2109},                        // a false ray
+		"chain":            {62, 113, 162, 254, 382, 406}, // false rays, and a long edge
+		"parallel-columns": {3242, 3629, 4309},            // slack with a large dual
+	}
+	for _, family := range hardmodel.Families() {
+		t.Run(family.Name, func(t *testing.T) {
+			troubled := 0.0
+			for seed := range *hardModels {
+				troubled += checkHard(t, family, seed)
+			}
+			if troubled > float64(*hardModels)/50 {
+				t.Errorf("%v of %d models end in numerical trouble", troubled, *hardModels)
+			}
+			for _, seed := range regressions[family.Name] {
+				checkHard(t, family, seed)
+			}
+		})
+	}
+}
