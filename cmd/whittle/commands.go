@@ -10,6 +10,7 @@ func commands() []*cli.Command {
 		presolveCommand(),
 		postsolveCommand(),
 		checkCommand(),
+		iisCommand(),
 		auditCommand(),
 		statsCommand(),
 		convertCommand(),

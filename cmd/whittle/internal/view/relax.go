@@ -1,6 +1,7 @@
 package view
 
 import (
+	"context"
 	"fmt"
 	"time"
 
@@ -16,12 +17,12 @@ func Relaxing(elapsed time.Duration) Section {
 }
 
 // Relaxation shows how a linear relaxation ended, and how accurate its solution is.
-func Relaxation(m *mip.Model, result *lp.Result, elapsed time.Duration) (Section, error) {
+func Relaxation(ctx context.Context, m *mip.Model, result *lp.Result, elapsed time.Duration) (Section, error) {
 	status, objective := statusFact(result.Status), Fact{Label: "Objective", Value: unknown, Detail: senseOf(m)}
 	status.Detail = "after " + seconds(elapsed)
 	section := Section{Title: "Relaxation"}
 	if result.Status == mip.Optimal {
-		accuracy, err := lp.Measure(m, result.Solution)
+		accuracy, err := lp.Measure(ctx, m, result.Solution)
 		if err != nil {
 			return section, err
 		}

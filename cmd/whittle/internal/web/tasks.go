@@ -103,7 +103,7 @@ func relaxTask(m *mip.Model, f *form) work {
 			if err != nil {
 				return outcome{}, err
 			}
-			section, err := view.Relaxation(m, result, time.Since(started))
+			section, err := view.Relaxation(ctx, m, result, time.Since(started))
 			if result.Status != mip.Optimal {
 				return outcome{sections: []view.Section{section}}, err
 			}
