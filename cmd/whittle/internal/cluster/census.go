@@ -46,9 +46,9 @@ func (c *census) take(ctx context.Context) {
 			able++
 		}
 	}
-	switch {
-	case able == c.able:
-	case able == 0:
+	switch able {
+	case c.able:
+	case 0:
 		c.sayf("no workers; waiting for one. Start it with: whittle worker --cluster %s", c.address)
 	default:
 		c.sayf("workers: %d", able)

@@ -22,7 +22,7 @@ const (
 
 // Coordinator is a search's end of a cluster: a bnb.Cluster. It is not safe for concurrent use.
 //
-// It remembers what it has sent and not heard of. If the server loses any of
+// It keeps the slices that it has sent and not heard of. If the server loses any of
 // that, the coordinator opens the job again under a new name.
 type Coordinator struct {
 	*link
@@ -52,13 +52,15 @@ func Connect(ctx context.Context, config Config) (*Coordinator, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Coordinator{link: l, unanswered: map[string][]byte{}}, nil
+	return &Coordinator{link: l}, nil
 }
 
 // Open offers the workers a job, of which model is all that they need beside a subtree.
+// It replaces any earlier job of this coordinator.
 func (c *Coordinator) Open(ctx context.Context, model []byte) error {
-	c.model = model
-	_ = c.sweep(ctx) // Workers sweep too.
+	// What these two leave behind, a worker's sweep takes.
+	_, _ = c.takeDown(ctx), c.sweep(ctx)
+	c.model, c.incumbent, c.unanswered = model, nil, map[string][]byte{}
 	return c.persist(ctx, func() error { return nil })
 }
 

@@ -3,6 +3,7 @@ package natstest
 
 import (
 	"bufio"
+	"io"
 	"net"
 	"os"
 	"os/exec"
@@ -86,10 +87,8 @@ func (s *Server) Restart() {
 			s.Address, s.URL = match[1], "nats://"+match[1]
 		}
 		if strings.Contains(lines.Text(), "Server is ready") {
-			go func() {
-				for lines.Scan() { //nolint:revive // A full pipe would stop the server.
-				}
-			}()
+			// A full pipe would stop the server.
+			go func() { _, _ = io.Copy(io.Discard, log) }()
 			return
 		}
 	}
