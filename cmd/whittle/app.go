@@ -6,9 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"runtime/pprof"
-	"slices"
 	"strings"
 	"syscall"
 
@@ -44,7 +42,7 @@ func run(args []string) int {
 	app := newApp()
 	output := &checkedWriter{Writer: os.Stdout}
 	app.Writer = output
-	args, err := flagsFirst(app, args)
+	args, err := flagsFirst(app, withImpliedCBC(app, args))
 	if err == nil {
 		err = app.RunContext(ctx, args)
 	}
@@ -52,7 +50,7 @@ func run(args []string) int {
 		err = output.err
 	}
 	if err != nil && !errors.Is(err, context.Canceled) {
-		fmt.Fprintln(os.Stderr, "whittle:", err)
+		fmt.Fprintln(os.Stderr, boldRed.paint(os.Stderr, "whittle:"), err)
 	}
 	if ctx.Err() != nil {
 		return exitInterrupted
@@ -64,59 +62,60 @@ func exitStatus(err error) int {
 	var (
 		badInput badInputError
 		badFile  *miplib.Error
-		badTopic cli.ExitCoder
 	)
 	switch {
 	case err == nil:
 		return exitDone
 	case errors.Is(err, context.DeadlineExceeded):
 		return exitFault
-	case errors.As(err, &badInput), errors.As(err, &badFile), errors.As(err, &badTopic):
+	case errors.As(err, &badInput), errors.As(err, &badFile):
 		return exitBadInput
 	default:
 		return exitFault
 	}
 }
 
+// newApp leaves help, the version and completion to this package, not to the parser's library.
 func newApp() *cli.App {
 	app := &cli.App{
 		Name:                      "whittle",
 		Usage:                     "presolve and solve mixed-integer linear programs",
-		UsageText:                 "whittle COMMAND [flags] FILE...",
 		Version:                   version(),
-		Commands:                  commands(),
+		Commands:                  append(commands(), cbcCommand(), completionCommand(), helpCommand()),
 		Action:                    noCommand,
-		EnableBashCompletion:      true,
+		SkipFlagParsing:           true,
+		HideHelp:                  true,
+		HideVersion:               true,
 		DisableSliceFlagSeparator: true,
-		OnUsageError:              usageError,
 		ExitErrHandler:            func(*cli.Context, error) {}, // run reports errors
 	}
 	for _, command := range app.Commands {
-		command.OnUsageError = usageError
-		command.HideHelpCommand = true // a model may be called "help"
+		command.OnUsageError, command.HideHelp = usageError, true
 		command.Flags = append(command.Flags, &cli.StringFlag{Name: "cpuprofile", Hidden: true})
 		command.Action = profiled(command.Action)
 	}
 	return app
 }
 
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
-}
-
 func noCommand(c *cli.Context) error {
-	if !c.Args().Present() {
-		c.App.Writer = c.App.ErrWriter
-		return errors.Join(cli.ShowAppHelp(c), badInputf("name a command"))
+	switch first := c.Args().First(); {
+	case !c.Args().Present():
+		return errors.Join(showCommands(c.App.ErrWriter, c.App), badInputf("name a command"))
+	case isHelp(first):
+		return showCommands(c.App.Writer, c.App)
+	case first == "--version", first == "-version", first == "-v", first == "version":
+		showVersion(c.App.Writer, c.App)
+		return nil
+	case strings.HasPrefix(first, "-"):
+		return badInputf("the command must come before %s; see whittle help", first)
+	default:
+		return unknownCommand(c.App, first)
 	}
-	return badInputf("%q is not a command; see whittle help", c.Args().First())
 }
 
 func usageError(c *cli.Context, err error, _ bool) error {
-	return badInputf("%v; see %s --help", err, c.Command.HelpName)
+	message := strings.NewReplacer(" for flag -", " for --", "parse error", "expected a number that fits the flag").Replace(err.Error())
+	return badInputf("%s; see whittle %s --help", message, c.Command.Name)
 }
 
 // profiled runs action under the profiler if --cpuprofile names a file.
@@ -136,39 +135,4 @@ func profiled(action cli.ActionFunc) cli.ActionFunc {
 		defer pprof.StopCPUProfile()
 		return action(c)
 	}
-}
-
-// flagsFirst moves a command's flags before its files, since the parser stops
-// at the first file. What follows "--" stays a file.
-func flagsFirst(app *cli.App, args []string) ([]string, error) {
-	if len(args) < 2 || app.Command(args[1]) == nil || args[len(args)-1] == "--generate-bash-completion" {
-		return args, nil
-	}
-	command := app.Command(args[1])
-	flags, files := slices.Clone(args[:2]), []string{"--"}
-	for k := 2; k < len(args); k++ {
-		switch arg := args[k]; {
-		case arg == "--":
-			return slices.Concat(flags, files, args[k+1:]), nil
-		case arg == "--help" || arg == "-help" || arg == "-h":
-			return []string{args[0], args[1], "--help"}, nil
-		case arg == "-" || !strings.HasPrefix(arg, "-"):
-			files = append(files, arg)
-		case !takesValue(command, strings.TrimLeft(arg, "-")):
-			flags = append(flags, arg)
-		case k+1 == len(args):
-			return nil, badInputf("%s needs a value", arg)
-		default:
-			flags = append(flags, arg, args[k+1])
-			k++
-		}
-	}
-	return append(flags, files...), nil
-}
-
-func takesValue(command *cli.Command, name string) bool {
-	return slices.ContainsFunc(command.Flags, func(flag cli.Flag) bool {
-		described, ok := flag.(cli.DocGenerationFlag)
-		return ok && described.TakesValue() && slices.Contains(flag.Names(), name)
-	})
 }

@@ -12,7 +12,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/whittle/whittle/cmd/whittle/internal/suggest"
 	"github.com/whittle/whittle/miplib"
+	"github.com/whittle/whittle/presolve"
 )
 
 // maxDefaultThreads is where more workers stop paying on most models.
@@ -61,18 +63,43 @@ func countFlag(name, usage string, value int) cli.Flag {
 	}}
 }
 
-// choiceFlag returns a flag that takes one of choices, the first by default. c.String reads it.
-func choiceFlag(name, usage string, choices ...string) cli.Flag {
-	list := strings.Join(choices, ", ")
-	return &cli.StringFlag{
-		Name: name, Usage: usage + ": " + list, Value: choices[0], DefaultText: choices[0],
+// choices is a flag that remembers its values, for completion.
+type choices struct {
+	*cli.StringFlag
+	values []string
+}
+
+// choiceFlag returns a flag that takes one of values, the first by default. c.String reads it.
+func choiceFlag(name, usage string, values ...string) cli.Flag {
+	list := strings.Join(values, ", ")
+	return choices{values: values, StringFlag: &cli.StringFlag{
+		Name: name, Usage: usage + ": " + list, Value: values[0], DefaultText: values[0],
 		Action: func(_ *cli.Context, value string) error {
-			if !slices.Contains(choices, value) {
-				return badInputf("--%s is %q; it must be one of %s", name, value, list)
+			if !slices.Contains(values, value) {
+				return badInputf("--%s is %q%s; it must be one of %s", name, value, suggest.Hint(value, values), list)
 			}
 			return nil
 		},
+	}}
+}
+
+func ruleNames() []string {
+	var names []string
+	for _, rule := range presolve.Rules() {
+		names = append(names, rule.Name)
 	}
+	return names
+}
+
+// checkRuleNames finds a mistyped rule before a large file is read.
+func checkRuleNames(names ...string) error {
+	known := ruleNames()
+	for _, name := range names {
+		if !slices.Contains(known, name) {
+			return badInputf("there is no rule %q%s; whittle presolve --list shows the rules", name, suggest.Hint(name, known))
+		}
+	}
+	return nil
 }
 
 // secondsFlag returns a flag for a length of time, which duration reads. A value of 0 means none.
@@ -120,7 +147,7 @@ func limitedContext(c *cli.Context) (context.Context, context.CancelFunc) {
 // needArgs checks that the command has from least to most files; a most of -1 sets no limit.
 func needArgs(c *cli.Context, least, most int) error {
 	if n := c.NArg(); n < least || most >= 0 && n > most {
-		return badInputf("usage: %s [flags] %s", c.Command.HelpName, c.Command.ArgsUsage)
+		return badInputf("usage: %s", usageLine(c.Command))
 	}
 	return nil
 }

@@ -1,0 +1,106 @@
+"""Drives whittle and cbc through Pyomo, and compares what Pyomo makes of each."""
+import random
+import shutil
+import unittest
+
+import pyomo.environ as pe
+
+
+def solve(program, model, options=None, **arguments):
+    solver = pe.SolverFactory("cbc", executable=shutil.which(program))
+    solver.options.update(options or {})
+    return solver.solve(model, load_solutions=False, **arguments)
+
+
+def production(sense, domain):
+    draw = random.Random(3).uniform
+    m = pe.ConcreteModel()
+    m.x = pe.Var(range(8), bounds=(0, 9), domain=lambda _, j: domain if j < 3 else pe.Reals)
+    m.profit = pe.Objective(expr=7 + sum(-int(sense) * draw(1, 9) * v for v in m.x.values()), sense=sense)
+    m.rows = pe.ConstraintList()
+    for _ in range(4):
+        m.rows.add(sum(draw(1, 9) * v for v in m.x.values()) <= draw(90, 130))
+    m.rows.add((12, sum(draw(1, 2) * m.x[j] for j in range(4, 8)), 13))
+    m.rows.add(m.x[6] - m.x[7] == 0.5)
+    m.dual, m.rc = pe.Suffix(direction=pe.Suffix.IMPORT), pe.Suffix(direction=pe.Suffix.IMPORT)
+    return m
+
+
+def pair(row, domain):
+    m = pe.ConcreteModel()
+    m.x, m.y = pe.Var(domain=domain), pe.Var(domain=domain)
+    m.sum = pe.Objective(expr=m.x + m.y, sense=pe.maximize)
+    m.row = pe.Constraint(expr=row(m.x, m.y))
+    return m
+
+
+def market_split(exact=False, sense=pe.minimize):
+    draw = random.Random(1).randint
+    m = pe.ConcreteModel()
+    m.x, m.short = pe.Var(range(50), domain=pe.Binary), pe.Var(range(6), bounds=(0, 0 if exact else None))
+    m.miss = pe.Objective(expr=int(sense) * (100 + sum(m.short.values())), sense=sense)
+    m.rows = pe.ConstraintList()
+    for s in m.short.values():
+        weights = [draw(0, 99) for _ in m.x]
+        m.rows.add(sum(w * v for w, v in zip(weights, m.x.values())) + s == sum(weights) // 2)
+    return m
+
+
+class Calls(unittest.TestCase):
+    def same_ending(self, make, options=None, **arguments):
+        models = make(), make()
+        ours, theirs = (solve(p, m, options, **arguments) for p, m in zip(("whittle", "cbc"), models))
+        self.assertEqual(ours.solver.termination_condition, theirs.solver.termination_condition)
+        self.assertEqual(ours.solver.status, theirs.solver.status)
+        self.assertEqual(ours.problem.sense, theirs.problem.sense)
+        if str(ours.solver.termination_condition) not in ("infeasible", "unbounded"):
+            self.assertEqual(len(ours.solution), len(theirs.solution))
+        return zip(models, (ours, theirs))
+
+    def test_probes(self):
+        solver = pe.SolverFactory("cbc", executable=shutil.which("whittle"))
+        self.assertEqual(solver.version(), (2, 10, 8, 0))
+        self.assertTrue(solver.warm_start_capable())
+        self.assertFalse(solver._compiled_with_asl())
+
+    def test_values_duals_and_bounds(self):
+        for sense in pe.minimize, pe.maximize:
+            for domain in pe.Reals, pe.Integers:
+                numbers = []
+                for m, results in self.same_ending(lambda: production(sense, domain)):
+                    m.solutions.load_from(results)
+                    numbers.append([n for v in m.x.values() for n in (v.value, m.rc[v])] + [m.dual[r] for r in m.rows.values()])
+                    numbers[-1] += [results.problem.lower_bound, results.problem.upper_bound]
+                for got, want in zip(*numbers):
+                    self.assertAlmostEqual(got, want, delta=1e-4)
+
+    def test_infeasible_and_unbounded(self):
+        for domain in pe.NonNegativeReals, pe.NonNegativeIntegers:
+            self.same_ending(lambda: pair(lambda x, y: x + y <= -1, domain))
+            self.same_ending(lambda: pair(lambda x, y: x - y >= 5, domain))
+        self.same_ending(lambda: pair(lambda x, y: 2 * x + 2 * y == 5, pe.NonNegativeIntegers))
+
+    def test_limits(self):
+        self.same_ending(market_split, {"maxSolutions": 1})
+        self.same_ending(lambda: market_split(exact=True), {"maxNodes": 3})
+        self.same_ending(lambda: market_split(exact=True), {"sec": 0.3})
+
+    def test_bounds_at_a_limit_or_a_gap(self):
+        for sense in pe.minimize, pe.maximize:
+            for options in {"maxNodes": 3}, {"ratio": 0.9}:
+                m, results = next(self.same_ending(lambda: market_split(sense=sense), options))
+                m.solutions.load_from(results)
+                low, high = sorted([pe.value(m.miss), int(sense) * 100])
+                self.assertAlmostEqual(results.problem.lower_bound, low, delta=1e-4)
+                self.assertAlmostEqual(results.problem.upper_bound, high, delta=1e-4)
+
+    def test_start(self):
+        m = market_split()
+        for j, v in m.x.items():
+            v.value = int(j == 7)
+        solve("whittle", m, {"maxNodes": 1}, warmstart=True, logfile="start.log")
+        with open("start.log") as log:
+            self.assertIn("found by start", log.read())
+
+
+unittest.main()
