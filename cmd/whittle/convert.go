@@ -5,6 +5,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/whittle/whittle/internal/atomicfile"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/miplib"
 )
@@ -51,10 +52,17 @@ func runConvert(c *cli.Context) error {
 	if c.Bool("portable") {
 		makePortable(c, model)
 	}
-	if out == "-" {
-		return miplib.EncodeModel(c.Context, c.App.Writer, model, options)
+	if out != "-" && !atomicfile.IsStream(out) {
+		return miplib.WriteModel(c.Context, out, model, options)
 	}
-	return miplib.WriteModel(c.Context, out, model, options)
+	// A pipe that nobody empties blocks for ever, and leaves no temporary file to remove.
+	_, err = untilDone(c.Context, func() (struct{}, error) {
+		if out == "-" {
+			return struct{}{}, miplib.EncodeModel(c.Context, c.App.Writer, model, options)
+		}
+		return struct{}{}, miplib.WriteModel(c.Context, out, model, options)
+	})
+	return err
 }
 
 // makePortable rids a model that has names of what solvers read differently.

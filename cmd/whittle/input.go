@@ -3,7 +3,9 @@ package main
 import (
 	"context"
 	"math"
+	"os"
 	"runtime"
+	"runtime/debug"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -17,11 +19,18 @@ const (
 	stdinName = "standard input"
 	// collectFrom is the number of nonzeros from which the reader's memory is worth a collection.
 	collectFrom = 250_000
+	// From thriftyFrom nonzeros, garbage may reach thriftyPercent of the live heap, not
+	// all of it. Such a heap is mostly numbers, which the collector need not scan.
+	thriftyFrom, thriftyPercent = 750_000, 25
 )
 
 // loadModel reads the model at path, or for "-" from standard input, and prints
 // the warnings. If ctx ends first, the error wraps ctx.Err().
 func loadModel(ctx context.Context, c *cli.Context, path string) (*mip.Model, error) {
+	path, err := findModel(path)
+	if err != nil {
+		return nil, err
+	}
 	options := readOptions(c)
 	preferHugePages(path)
 	model, err := untilDone(ctx, func() (*mip.Model, error) {
@@ -31,9 +40,18 @@ func loadModel(ctx context.Context, c *cli.Context, path string) (*mip.Model, er
 		return miplib.ReadModel(ctx, path, options)
 	})
 	if err == nil && model.NumNonzeros() >= collectFrom {
-		runtime.GC() // or the reader's dead tables would count toward the heap's next doubling
+		spareMemory(model)
 	}
 	return model, err
+}
+
+// spareMemory frees the reader's dead tables, which would count toward the heap's
+// next step, and makes the steps short for a large model unless GOGC says otherwise.
+func spareMemory(model *mip.Model) {
+	if model.NumNonzeros() >= thriftyFrom && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(thriftyPercent)
+	}
+	runtime.GC()
 }
 
 func readOptions(c *cli.Context) miplib.ReadOptions {
@@ -44,8 +62,8 @@ func readOptions(c *cli.Context) miplib.ReadOptions {
 	}
 }
 
-// untilDone abandons a read that is blocked on a silent pipe when ctx ends.
-func untilDone[T any](ctx context.Context, read func() (T, error)) (T, error) {
+// untilDone abandons work, such as opening a pipe that has no other end, when ctx ends.
+func untilDone[T any](ctx context.Context, work func() (T, error)) (T, error) {
 	var (
 		value, none T
 		err         error
@@ -53,7 +71,7 @@ func untilDone[T any](ctx context.Context, read func() (T, error)) (T, error) {
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
-		value, err = read()
+		value, err = work()
 	}()
 	select {
 	case <-done:

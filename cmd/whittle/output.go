@@ -7,6 +7,8 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -62,29 +64,36 @@ func (w *checkedWriter) Write(p []byte) (int, error) {
 }
 
 // checkOutputs makes sure, before the work starts, that the files named by the
-// given flags can be written, differ from each other, and are none of the command's arguments.
+// given flags can be written, differ from each other, and are none of the command's
+// inputs: its arguments, and the files that its other flags name.
 func checkOutputs(c *cli.Context, flags ...string) error {
+	inputs := c.Args().Slice()
+	for _, flag := range c.Command.Flags {
+		if file, ok := flag.(*cli.StringFlag); ok && file.TakesFile && c.IsSet(file.Name) && !slices.Contains(flags, file.Name) {
+			inputs = append(inputs, c.String(file.Name))
+		}
+	}
 	var outputs []string
 	for _, flag := range flags {
 		if c.IsSet(flag) {
 			outputs = append(outputs, c.String(flag))
 		}
 	}
-	return checkPaths(c.Args().Slice(), outputs)
+	return checkPaths(inputs, outputs)
 }
 
 func checkPaths(inputs, outputs []string) error {
 	for k, output := range outputs {
-		if output == "-" {
-			return badInputf("an output must be a file; for standard output name /dev/stdout")
+		if err := checkPath(output); err != nil {
+			return err
 		}
 		for _, input := range inputs {
-			if sameFile(input, output) {
+			if isInput(input, output) {
 				return badInputf("the output %s would replace the input %s", output, input)
 			}
 		}
 		for _, other := range outputs[:k] {
-			if sameFile(other, output) {
+			if sameFile(other, output) && !atomicfile.IsStream(output) {
 				return badInputf("two outputs would go to the one file %s", output)
 			}
 		}
@@ -95,17 +104,46 @@ func checkPaths(inputs, outputs []string) error {
 	return nil
 }
 
+// checkPath refuses an output for its name, or because what is printed goes there too.
+func checkPath(output string) error {
+	switch {
+	case output == "-":
+		return badInputf("an output must be a file; for standard output name /dev/stdout")
+	case strings.EqualFold(filepath.Ext(output), ".bz2"):
+		return badInputf("cannot write %s: bzip2 is read but not written; use .gz, .xz or .zst", output)
+	case !atomicfile.IsStream(output) && (isOpenAs(os.Stdout, output) || isOpenAs(os.Stderr, output)):
+		return badInputf("the output %s would replace what is printed, which goes to the same file", output)
+	}
+	return nil
+}
+
+// isInput reports whether output is the file that an argument stands for.
+func isInput(input, output string) bool {
+	if input == "-" {
+		return isOpenAs(os.Stdin, output)
+	}
+	cached, err := findModel(input)
+	return sameFile(input, output) || err == nil && sameFile(cached, output)
+}
+
+// isOpenAs reports whether path leads to file, and that is a regular one.
+func isOpenAs(file *os.File, path string) bool {
+	opened, openedErr := file.Stat()
+	named, namedErr := os.Stat(path)
+	return openedErr == nil && namedErr == nil && opened.Mode().IsRegular() && os.SameFile(opened, named)
+}
+
 // sameFile reports whether two paths lead to one regular file, which need not exist yet.
 func sameFile(a, b string) bool {
 	infoA, errA := os.Stat(a)
-	if a == "-" {
-		infoA, errA = os.Stdin.Stat()
-	}
 	infoB, errB := os.Stat(b)
 	if errA == nil && errB == nil {
 		return infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
 	}
-	dirA, errA := os.Stat(filepath.Dir(a))
-	dirB, errB := os.Stat(filepath.Dir(b))
-	return errA == nil && errB == nil && os.SameFile(dirA, dirB) && filepath.Base(a) == filepath.Base(b)
+	// Split, unlike Dir, leaves a ".." after a link for the system to resolve.
+	dirA, nameA := filepath.Split(atomicfile.Target(a))
+	dirB, nameB := filepath.Split(atomicfile.Target(b))
+	infoA, errA = os.Stat(dirA + ".")
+	infoB, errB = os.Stat(dirB + ".")
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB) && nameA == nameB
 }

@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 )
 
 const (
@@ -25,20 +26,24 @@ func Write(path string, write func(io.Writer) error) error {
 	return describe(path, replace(path, write))
 }
 
-// Check returns the error that Write would meet before its first byte.
+// Check returns the error that Write would meet at its first byte.
 func Check(path string) error {
-	if isStream(path) {
+	if IsStream(path) {
 		return nil
 	}
 	file, _, err := createTemporary(path)
 	if err == nil {
-		err = errors.Join(file.Close(), os.Remove(file.Name()))
+		_, err = file.Write([]byte{0}) // a full disk may still take an empty file
+		err = errors.Join(err, file.Close(), os.Remove(file.Name()))
 	}
 	return describe(path, err)
 }
 
 func replace(path string, write func(io.Writer) error) error {
-	if isStream(path) {
+	if file := standardFile(path); file != nil {
+		return fill(file, write) // opened again, it would have two positions, and lose what is written at one
+	}
+	if IsStream(path) {
 		file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 		if err != nil {
 			return err
@@ -69,11 +74,22 @@ func fill(file *os.File, write func(io.Writer) error) error {
 	return buffered.Flush()
 }
 
-// isStream reports whether renaming over path would be wrong. /dev/stdout may
-// lead to a regular file, which its opener would lose.
-func isStream(path string) bool {
+// IsStream reports whether Write would add to path rather than replace it. The
+// name of a descriptor may lead to a regular file, which its opener would lose.
+func IsStream(path string) bool {
 	info, err := os.Stat(path)
-	return err == nil && !info.IsDir() && (!info.Mode().IsRegular() || path == "/dev/stdout" || path == "/dev/stderr")
+	return err == nil && !info.IsDir() &&
+		(!info.Mode().IsRegular() || standardFile(path) != nil || strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/self/fd/"))
+}
+
+func standardFile(path string) *os.File {
+	switch path {
+	case "/dev/stdout", "/dev/fd/1":
+		return os.Stdout
+	case "/dev/stderr", "/dev/fd/2":
+		return os.Stderr
+	}
+	return nil
 }
 
 // createTemporary returns a new file and the name that it is to take.
@@ -81,7 +97,7 @@ func createTemporary(path string) (file *os.File, target string, err error) {
 	if path == "" {
 		return nil, "", errors.New("the file's name is empty")
 	}
-	target = followLinks(path)
+	target = Target(path)
 	old, err := os.Stat(target)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -100,8 +116,8 @@ func createTemporary(path string) (file *os.File, target string, err error) {
 	return file, target, err
 }
 
-// followLinks also follows a link whose target does not exist yet.
-func followLinks(path string) string {
+// Target returns the name that Write would replace. It also follows a link to a file that does not exist yet.
+func Target(path string) string {
 	for range maxLinks {
 		next, err := os.Readlink(path)
 		if err != nil {
@@ -122,6 +138,8 @@ func describe(path string, err error) error {
 	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
+	} else if linkErr, ok := errors.AsType[*os.LinkError](err); ok {
+		err = linkErr.Err
 	}
 	return fmt.Errorf("cannot write %s: %w", path, err)
 }
