@@ -1,0 +1,29 @@
+package main
+
+import (
+	"runtime"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/whittle/whittle/bnb"
+	"github.com/whittle/whittle/cmd/whittle/internal/cluster"
+)
+
+func workerCommand() *cli.Command {
+	return &cli.Command{
+		Name:  "worker",
+		Usage: "search subtrees for solve --cluster, one job after another",
+		Flags: append(clusterFlags("take work from the NATS server at `URL`"),
+			threadsFlag(min(runtime.GOMAXPROCS(0), maxDefaultThreads)), quietFlag()),
+		Action: runWorker,
+	}
+}
+
+func runWorker(c *cli.Context) error {
+	if !c.IsSet("cluster") || c.Args().Present() {
+		return badInputf("usage: %s --cluster URL [flags]", c.Command.HelpName)
+	}
+	return clusterError(cluster.Serve(c.Context, clusterConfig(c, c.String("cluster")), func(job []byte) (cluster.Searcher, error) {
+		return bnb.NewWorker(job, c.Int("threads"))
+	}))
+}
