@@ -10,7 +10,7 @@ import (
 // lpLineWidth is where a sum is broken. With one more term, a line stays within CPLEX's 560 characters.
 const lpLineWidth = 80
 
-// writeLP writes a model whose names fit and whose rows have one side each.
+// writeLP writes a model whose names fit.
 func writeLP(p *printer, m *mip.Model) {
 	if m.Name != "" {
 		p.line(`\ `, m.Name)
@@ -20,6 +20,13 @@ func writeLP(p *printer, m *mip.Model) {
 	byRow := (*sparse.Matrix)(&m.Matrix).Transpose(m.NumRows())
 	for i := 0; i < m.NumRows() && p.err == nil; i++ {
 		p.text(" ", m.RowNames[i], ":")
+		lower, upper := m.RowLower[i], m.RowUpper[i]
+		if hasTwoSides(lower, upper) {
+			p.text(" ")
+			p.number(lower)
+			p.text(" <=")
+			lower = math.Inf(-1)
+		}
 		columns, values := byRow.Line(i)
 		for k, j := range columns {
 			p.warmNames(m.ColNames, byRow.Index, int(byRow.Start[i])+k)
@@ -28,7 +35,7 @@ func writeLP(p *printer, m *mip.Model) {
 		if len(columns) == 0 && m.NumCols() > 0 {
 			lpTerm(p, 0, m.ColNames[0])
 		}
-		lpSide(p, m.RowLower[i], m.RowUpper[i])
+		lpSide(p, lower, upper)
 	}
 	p.line("Bounds")
 	for j, name := range m.ColNames {

@@ -23,6 +23,8 @@ import (
 type WriteOptions struct {
 	// Format is the format to write. Auto goes by the file's name, or without one is FreeMPS.
 	Format Format
+	// KeepRanges writes a row with two sides in LP as "-4 <= x - y <= 6", which few other solvers read.
+	KeepRanges bool
 	// Warn receives what the format could not hold as it was.
 	Warn func(error)
 }
@@ -55,7 +57,7 @@ func WriteModel(ctx context.Context, path string, m *mip.Model, options WriteOpt
 }
 
 // EncodeModel writes m to w. Names that the format cannot hold are changed in a
-// way that [ReadSolution] undoes. A row with two sides becomes two rows in LP.
+// way that [ReadSolution] undoes. A row with two sides becomes two rows in LP, by default.
 func EncodeModel(ctx context.Context, w io.Writer, m *mip.Model, options WriteOptions) error {
 	if err := m.Validate(); err != nil {
 		return err
@@ -74,7 +76,11 @@ func EncodeModel(ctx context.Context, w io.Writer, m *mip.Model, options WriteOp
 			options.Warn(fmt.Errorf("%d numbers are rounded to the %d characters of fixed MPS", writer.rounded, fixedNumberWidth))
 		}
 	case LP:
-		writeLP(p, renamed(splitRows(m, hasTwoSides), options))
+		split := hasTwoSides
+		if options.KeepRanges {
+			split = func(lower, upper float64) bool { return lower > upper }
+		}
+		writeLP(p, renamed(splitRows(m, split), options))
 	default:
 		return fmt.Errorf("there is no format %d", options.Format)
 	}

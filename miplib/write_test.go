@@ -172,6 +172,19 @@ func TestRangesKeepTheirSides(t *testing.T) {
 	})
 }
 
+func TestKeepRanges(t *testing.T) {
+	for _, text := range []string{lp("st\n r: -4 <= x - y <= 6\n s: 1 <= 0 x <= 2\n t: x = 1"), "min\nst\n r: -1 <= <= 1\nend"} {
+		m, _, _ := decode(text)
+		var written strings.Builder
+		if err := miplib.EncodeModel(t.Context(), &written, m, miplib.WriteOptions{Format: miplib.LP, KeepRanges: true}); err != nil {
+			t.Fatal(err)
+		}
+		if back, _, err := decode(written.String()); err != nil || describe(back) != describe(m) {
+			t.Errorf("%v from\n%s", err, &written)
+		}
+	}
+}
+
 func TestFixedWarnsOfLostDigits(t *testing.T) {
 	m, _, _ := decode("min\n 0.33333333333333 a_long_name\nend")
 	back, warnings := roundTrip(t, m, miplib.FixedMPS)
