@@ -104,7 +104,7 @@ func newSearch(owner *solver) (*search, error) {
 func (s *search) setUp(first bool) (err error) {
 	p := s.problem
 	s.domain = domain.New(p.Model, p.Whole, s.options.Tolerances.Feasibility)
-	if s.lp, err = relax.New(p, s.domain, s.options.linear()); err != nil {
+	if s.lp, err = relax.New(p, s.domain, s.options.relaxation()); err != nil {
 		return err
 	}
 	a, open := &s.accounts, s.ledger.account

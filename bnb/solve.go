@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/whittle/whittle/bnb/internal/saved"
+	"github.com/whittle/whittle/internal/lpcore"
 	"github.com/whittle/whittle/lp"
 	"github.com/whittle/whittle/mip"
 )
@@ -100,6 +101,11 @@ func minimized(m *mip.Model, factor float64) *mip.Model {
 func (o *Options) linear() lp.Options {
 	method := [...]lp.Method{Auto: lp.Auto, Simplex: lp.Dual, InteriorPoint: lp.InteriorPoint}[o.NodeLP]
 	return lp.Options{Method: method, Tolerances: o.Tolerances, Seed: o.Seed, Threads: max(o.Threads, 1), NoPresolve: o.NoPresolve}
+}
+
+func (o *Options) relaxation() lpcore.Options {
+	method := [...]lpcore.Method{Auto: lpcore.Auto, Simplex: lpcore.Dual, InteriorPoint: lpcore.InteriorPoint}[o.NodeLP]
+	return lpcore.Options{Method: method, Tolerances: o.Tolerances, Seed: o.Seed, Threads: max(o.Threads, 1)}
 }
 
 // solveLinear solves a model with no integer column.

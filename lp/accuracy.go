@@ -48,7 +48,6 @@ func Measure(ctx context.Context, m *mip.Model, solution *mip.Solution) (Accurac
 func measureErrors(m *mip.Model, solution *mip.Solution) Accuracy {
 	a, dualObjective := Accuracy{Condition: math.NaN()}, m.Offset
 	count := func(x, rate, lower, upper float64) {
-		lower, upper = orNone(lower, -1), orNone(upper, 1)
 		a.Primal = max(a.Primal, lower-x, x-upper)
 		bound := lower
 		if m.Sense.Sign()*rate < 0 {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
@@ -48,7 +49,7 @@ func TestConditionIsNearThatOfTheDenseBasis(t *testing.T) {
 		s := newSolver(t, m, lp.Options{})
 		s.Solve(t.Context(), lp.Limits{})
 		basis := mat.NewDense(m.NumRows(), m.NumRows(), nil)
-		for k, j := range s.BasicVariables() {
+		for k, j := range basicVariables(s.Basis()) {
 			rows, values := []int32{j - int32(m.NumCols())}, []float64{1}
 			if int(j) < m.NumCols() {
 				rows, values = m.Column(int(j))
@@ -66,4 +67,14 @@ func TestConditionIsNearThatOfTheDenseBasis(t *testing.T) {
 			t.Errorf("seed %d: estimate %v of %v, %v", seed, got.Condition, want, err)
 		}
 	}
+}
+
+// basicVariables numbers the rows after the columns.
+func basicVariables(b *mip.Basis) (basic []int32) {
+	for j, status := range slices.Concat(b.Cols, b.Rows) {
+		if status == mip.Basic {
+			basic = append(basic, int32(j))
+		}
+	}
+	return basic
 }

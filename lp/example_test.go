@@ -41,12 +41,10 @@ func ExampleSolver() {
 		log.Fatal(err)
 	}
 	s.Solve(ctx, lp.Limits{})
-	s.Save()
 	for _, most := range []float64{2, 1} {
 		s.SetColumnBounds(1, 0, most)
 		status := s.Solve(ctx, lp.Limits{})
 		fmt.Printf("at most %v beans: %v, cost %.1f\n", most, status, s.Objective())
-		s.Restore()
 	}
 	// Output:
 	// at most 2 beans: optimal, cost 14.0

@@ -3,6 +3,7 @@ package lp
 import (
 	"fmt"
 
+	"github.com/whittle/whittle/internal/lpcore"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -71,6 +72,18 @@ func (o *Options) validate() error {
 		return fmt.Errorf("the primal and dual tolerances %v and %v are not both between 0 and 1", t.Primal, t.Dual)
 	}
 	return nil
+}
+
+// core returns the options of a solve that follows those counted in earlier.
+func (o *Options) core(earlier *Result) lpcore.Options {
+	method := [...]lpcore.Method{Auto: lpcore.Auto, Dual: lpcore.Dual, Primal: lpcore.Primal, InteriorPoint: lpcore.InteriorPoint}[o.Method]
+	options := lpcore.Options{Method: method, Tolerances: o.Tolerances, Seed: o.Seed, Threads: o.Threads, NoCrossover: o.NoCrossover}
+	if report := o.Progress; report != nil {
+		options.Progress = func(simplex, interior int64, objective float64) {
+			report(Progress{earlier.SimplexIterations + simplex, earlier.InteriorIterations + interior, objective})
+		}
+	}
+	return options
 }
 
 // Limits end one [Solver.Solve] early. The zero value sets none.

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/whittle/whittle/internal/halt"
+	"github.com/whittle/whittle/internal/lpcore"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/presolve"
 )
@@ -22,7 +23,8 @@ type Result struct {
 	SimplexIterations, InteriorIterations int64
 	// InteriorStalled says that the interior-point method stalled and the simplex method took over.
 	InteriorStalled bool
-	// Work is the effort of all methods; see [Solver.Work].
+	// Work is the effort of all methods, about one unit for each nonzero touched.
+	// Unlike time, it is the same in every run.
 	Work int64
 }
 
@@ -54,21 +56,16 @@ func Solve(ctx context.Context, source mip.Source, options Options) (*Result, er
 // optimize solves m from start, or from nothing if that is nil. It leaves the
 // last iterate in r.Solution unless ctx ends.
 func (r *Result) optimize(ctx context.Context, m *mip.Model, options Options, start *mip.Basis) {
-	if report := options.Progress; report != nil {
-		options.Progress = func(p Progress) {
-			report(Progress{r.SimplexIterations + p.SimplexIterations, r.InteriorIterations + p.InteriorIterations, p.Objective})
-		}
-	}
-	s, err := newSolver(ctx, m, options)
+	s, err := lpcore.New(ctx, m, options.core(r))
 	if err != nil {
 		r.Status = halt.Status(ctx)
 		return
 	}
 	if start != nil {
-		s.SetMethod(Dual, true)
-		s.simplex.SetBasis(start)
+		s.SetMethod(lpcore.Dual, true)
+		_ = s.SetBasis(start) // postsolve gives it the model's size
 	}
-	if r.Status = s.Solve(ctx, Limits{}); r.Status != mip.TimeLimit && r.Status != mip.Interrupted {
+	if r.Status = s.Solve(ctx, lpcore.Limits{}); r.Status != mip.TimeLimit && r.Status != mip.Interrupted {
 		r.Solution = &mip.Solution{Objective: s.Objective(), Values: s.Values(), Duals: s.Duals(), ReducedCosts: s.ReducedCosts()}
 		if s.HasBasis() {
 			r.Solution.Basis = s.Basis()

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/whittle/whittle/internal/lpcore/lptest"
 	"github.com/whittle/whittle/internal/testmodel"
 	"github.com/whittle/whittle/lp"
 	"github.com/whittle/whittle/mip"
@@ -25,7 +26,7 @@ func TestSolveThroughPresolveAgreesWithTheOracle(t *testing.T) {
 	for seed := range uint64(2000) {
 		m := testmodel.Random(seed, testmodel.Options{Kind: testmodel.LP})
 		r := solveModel(t.Context(), t, m, lp.Options{Method: lp.Method(seed % 3)})
-		if err := verify(m, r.Status, r.Solution, r.DualRay, r.PrimalRay); err != nil {
+		if err := lptest.Verify(m, r.Status, r.Solution, r.DualRay, r.PrimalRay); err != nil {
 			t.Fatalf("seed %d: %v\n%s", seed, err, testmodel.Text(m))
 		}
 	}
@@ -87,4 +88,35 @@ func TestTinyReducedCostsOverLongRangesCount(t *testing.T) {
 	if r := solveModel(t.Context(), t, m, lp.Options{NoPresolve: true}); r.Status != mip.Optimal || !testmodel.Near(r.Solution.Objective, -5e-4) {
 		t.Errorf("%v with solution %v", r.Status, r.Solution)
 	}
+}
+
+func TestSolveByInteriorPointPostsolvesBothWays(t *testing.T) {
+	for seed := range uint64(1500) {
+		m := testmodel.Random(seed, testmodel.Options{Kind: testmodel.LP})
+		r, err := lp.Solve(t.Context(), m, lp.Options{Method: lp.InteriorPoint, NoCrossover: seed%2 == 0})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if r.Status == mip.Optimal && r.Solution.Basis == nil && seed%2 == 0 {
+			err = testmodel.Solve(m).Verify(m, r.Status, r.Solution.Values)
+		} else {
+			err = lptest.Verify(m, r.Status, r.Solution, r.DualRay, r.PrimalRay)
+		}
+		if err != nil {
+			t.Fatalf("seed %d: %v\n%s", seed, err, testmodel.Text(m))
+		}
+	}
+}
+
+func newSolver(t *testing.T, m *mip.Model, options lp.Options) *lp.Solver {
+	t.Helper()
+	s, err := lp.NewSolver(m, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+func solutionOf(s *lp.Solver) *mip.Solution {
+	return &mip.Solution{Objective: s.Objective(), Values: s.Values(), Duals: s.Duals(), ReducedCosts: s.ReducedCosts(), Basis: s.Basis()}
 }

@@ -9,9 +9,9 @@ import (
 	"github.com/whittle/whittle/bnb/internal/problem"
 	"github.com/whittle/whittle/bnb/internal/relax"
 	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/internal/lpcore"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/internal/testmodel"
-	"github.com/whittle/whittle/lp"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -21,7 +21,7 @@ func runRounds(t *testing.T, m *mip.Model, audit func(*relax.Cut, int)) float64 
 	ctx := context.Background()
 	p := problem.New(m, nil, mip.Tolerances{}.OrDefaults())
 	d := domain.New(m, p.Whole, p.Tolerances.Feasibility)
-	relaxation, err := relax.New(p, d, lp.Options{Method: lp.Dual})
+	relaxation, err := relax.New(p, d, lpcore.Options{Method: lpcore.Dual})
 	if err != nil {
 		t.Fatal(err)
 	}

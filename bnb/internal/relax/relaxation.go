@@ -8,15 +8,15 @@ import (
 
 	"github.com/whittle/whittle/bnb/internal/problem"
 	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/internal/lpcore"
 	"github.com/whittle/whittle/internal/sparse"
-	"github.com/whittle/whittle/lp"
 	"github.com/whittle/whittle/mip"
 )
 
 // Relaxation is the LP over the model's rows, followed by cuts. Read the
 // solution from the embedded solver, but change it only through the Relaxation.
 type Relaxation struct {
-	*lp.Solver
+	*lpcore.Solver
 	Cuts []*Cut
 
 	problem *problem.Problem
@@ -41,8 +41,11 @@ type columnBounds struct {
 }
 
 // New returns the relaxation of p over the bounds of d.
-func New(p *problem.Problem, d *domain.Domain, options lp.Options) (*Relaxation, error) {
-	solver, err := lp.NewSolver(p.Model, options)
+func New(p *problem.Problem, d *domain.Domain, options lpcore.Options) (*Relaxation, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	solver, err := lpcore.New(context.Background(), p.Model, options)
 	if err != nil {
 		return nil, err
 	}
@@ -61,10 +64,10 @@ func New(p *problem.Problem, d *domain.Domain, options lp.Options) (*Relaxation,
 // iterations, unless that is 0, or once the objective is known to pass cutoff.
 func (r *Relaxation) Solve(ctx context.Context, iterations int, cutoff float64) mip.Status {
 	r.sync()
-	status := r.Solver.Solve(ctx, lp.Limits{Iterations: iterations, Cutoff: cutoff, HasCutoff: !math.IsInf(cutoff, 1)})
+	status := r.Solver.Solve(ctx, lpcore.Limits{Iterations: iterations, Cutoff: cutoff, HasCutoff: !math.IsInf(cutoff, 1)})
 	if !r.interior {
 		// Whatever method found the first basis, the dual simplex goes on from it.
-		r.SetMethod(lp.Dual, true)
+		r.SetMethod(lpcore.Dual, true)
 	}
 	if status == mip.Optimal && r.Objective() > cutoff && r.Bound() > cutoff {
 		return mip.ObjectiveLimit
@@ -100,7 +103,7 @@ func (r *Relaxation) follow(j int32) {
 func (r *Relaxation) UseInterior() {
 	r.interior = true
 	r.SetPoint(r.Point())
-	r.SetMethod(lp.InteriorPoint, false)
+	r.SetMethod(lpcore.InteriorPoint, false)
 }
 
 // Interior reports whether UseInterior has been called.

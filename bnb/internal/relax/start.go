@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/whittle/whittle/lp"
+	"github.com/whittle/whittle/internal/lpcore"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -17,7 +17,7 @@ type Start struct {
 	tight []*Cut
 	owner *Relaxation
 	// point stands in for both after an interior-point solve.
-	point *lp.Point
+	point *lpcore.Point
 	bytes int
 }
 

@@ -1,12 +1,12 @@
-package lp_test
+package lpcore_test
 
 import (
 	"math"
 	"path/filepath"
 	"testing"
 
+	"github.com/whittle/whittle/internal/lpcore"
 	"github.com/whittle/whittle/internal/testmodel"
-	"github.com/whittle/whittle/lp"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/miplib"
 )
@@ -17,10 +17,10 @@ func childIterations(tb testing.TB, m *mip.Model, depth int) (warm, cold int64) 
 	tb.Helper()
 	m = m.Clone()
 	s := newSolver(tb, m, interiorOnly)
-	solveFrom := func(start *lp.Point, count *int64) bool {
+	solveFrom := func(start *lpcore.Point, count *int64) bool {
 		before := s.InteriorIterations()
 		s.SetPoint(start)
-		status := s.Solve(tb.Context(), lp.Limits{})
+		status := s.Solve(tb.Context(), lpcore.Limits{})
 		*count += s.InteriorIterations() - before
 		return status == mip.Optimal
 	}

@@ -1,4 +1,4 @@
-package lp_test
+package lpcore_test
 
 import (
 	"context"
@@ -9,18 +9,20 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/whittle/whittle/internal/lpcore"
+	"github.com/whittle/whittle/internal/lpcore/lptest"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/internal/testmodel"
 	"github.com/whittle/whittle/lp"
 	"github.com/whittle/whittle/mip"
 )
 
-var interiorOnly = lp.Options{Method: lp.InteriorPoint, NoCrossover: true}
+var interiorOnly = lpcore.Options{Method: lpcore.InteriorPoint, NoCrossover: true}
 
 // verifySolver checks the last solve, whether or not it ended on a basis.
-func verifySolver(m *mip.Model, s *lp.Solver, status mip.Status) error {
+func verifySolver(m *mip.Model, s *lpcore.Solver, status mip.Status) error {
 	if s.HasBasis() || status != mip.Optimal {
-		return verify(m, status, solutionOf(s), s.DualRay(), s.PrimalRay())
+		return lptest.Verify(m, status, solutionOf(s), s.DualRay(), s.PrimalRay())
 	}
 	accuracy, err := lp.Measure(context.Background(), m, &mip.Solution{Values: s.Values(), Duals: s.Duals()})
 	if accuracy.Primal > 1e-6 || accuracy.Dual > 1e-6 || accuracy.Figures < 7 || !testmodel.Near(s.Bound(), s.Objective()) {
@@ -35,8 +37,8 @@ func TestInteriorPointAgreesWithTheOracle(t *testing.T) {
 		stalls, cleanUp := 0, int64(0)
 		for seed := range uint64(models) {
 			m := testmodel.Random(seed, testmodel.Options{Kind: testmodel.LP})
-			s := newSolver(t, m, lp.Options{Method: lp.InteriorPoint, NoCrossover: !crossover})
-			status := s.Solve(t.Context(), lp.Limits{})
+			s := newSolver(t, m, lpcore.Options{Method: lpcore.InteriorPoint, NoCrossover: !crossover})
+			status := s.Solve(t.Context(), lpcore.Limits{})
 			if err := verifySolver(m, s, status); err != nil {
 				t.Fatalf("seed %d, crossover %v: %v\n%s", seed, crossover, err, testmodel.Text(m))
 			}
@@ -54,17 +56,17 @@ func TestInteriorPointAgreesWithTheOracle(t *testing.T) {
 func TestInteriorResolvesAfterAnyEditsAgreeWithTheOracle(t *testing.T) {
 	for seed := range uint64(600) {
 		e := newEditor(t, testmodel.Random(seed, testmodel.Options{Kind: testmodel.LP, Feasible: true}), seed)
-		var kept *lp.Point
+		var kept *lpcore.Point
 		for step := range 10 {
 			s := e.solver
-			s.SetMethod([]lp.Method{lp.InteriorPoint, lp.InteriorPoint, lp.Dual}[e.random.IntN(3)], e.random.IntN(4) == 0)
+			s.SetMethod([]lpcore.Method{lpcore.InteriorPoint, lpcore.InteriorPoint, lpcore.Dual}[e.random.IntN(3)], e.random.IntN(4) == 0)
 			for range 1 + e.random.IntN(3) {
 				e.edit()
 			}
 			if e.random.IntN(3) == 0 {
 				s.SetPoint(kept)
 			}
-			status := s.Solve(t.Context(), lp.Limits{})
+			status := s.Solve(t.Context(), lpcore.Limits{})
 			if err := verifySolver(e.model, s, status); err != nil {
 				t.Fatalf("seed %d, step %d: %v\n%s", seed, step, err, testmodel.Text(e.model))
 			}
@@ -79,13 +81,13 @@ func TestInteriorPointStopsAtTheCutoffWithASafeBound(t *testing.T) {
 	var whole, cut int64
 	for seed := range uint64(120) {
 		m := testmodel.Medium(seed)
-		s, sign := newSolver(t, m, lp.Options{Method: lp.Dual}), m.Sense.Sign()
-		s.Solve(t.Context(), lp.Limits{})
+		s, sign := newSolver(t, m, lpcore.Options{Method: lpcore.Dual}), m.Sense.Sign()
+		s.Solve(t.Context(), lpcore.Limits{})
 		optimum := s.Objective()
 		for _, margin := range []float64{-0.1, 1e-6} {
 			s = newSolver(t, m, interiorOnly)
 			cutoff := optimum + sign*margin*(1+math.Abs(optimum))
-			status := s.Solve(t.Context(), lp.Limits{Cutoff: cutoff, HasCutoff: true})
+			status := s.Solve(t.Context(), lpcore.Limits{Cutoff: cutoff, HasCutoff: true})
 			if sign*(s.Bound()-optimum) > 1e-7 || status != mip.Optimal && !(status == mip.ObjectiveLimit && sign*(s.Bound()-cutoff) > 0) {
 				t.Fatalf("seed %d: %v with bound %v, cutoff %v and optimum %v", seed, status, s.Bound(), cutoff, optimum)
 			}
@@ -101,35 +103,17 @@ func TestInteriorPointStopsAtTheCutoffWithASafeBound(t *testing.T) {
 	}
 }
 
-func TestSolveByInteriorPointPostsolvesBothWays(t *testing.T) {
-	for seed := range uint64(1500) {
-		m := testmodel.Random(seed, testmodel.Options{Kind: testmodel.LP})
-		r, err := lp.Solve(t.Context(), m, lp.Options{Method: lp.InteriorPoint, NoCrossover: seed%2 == 0})
-		if err != nil {
-			t.Fatal(err)
-		}
-		if r.Status == mip.Optimal && r.Solution.Basis == nil && seed%2 == 0 {
-			err = testmodel.Solve(m).Verify(m, r.Status, r.Solution.Values)
-		} else {
-			err = verify(m, r.Status, r.Solution, r.DualRay, r.PrimalRay)
-		}
-		if err != nil {
-			t.Fatalf("seed %d: %v\n%s", seed, err, testmodel.Text(m))
-		}
-	}
-}
-
 func TestInteriorPointHonoursItsLimits(t *testing.T) {
 	s := newSolver(t, testmodel.LotSizing(1), interiorOnly)
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	if status := s.Solve(ended, lp.Limits{}); status != mip.Interrupted || len(s.Values()) != s.NumCols() {
+	if status := s.Solve(ended, lpcore.Limits{}); status != mip.Interrupted || len(s.Values()) != s.NumCols() {
 		t.Errorf("%v after cancelling", status)
 	}
-	if status := s.Solve(t.Context(), lp.Limits{Iterations: 2}); status != mip.IterationLimit || s.InteriorIterations() != 2 {
+	if status := s.Solve(t.Context(), lpcore.Limits{Iterations: 2}); status != mip.IterationLimit || s.InteriorIterations() != 2 {
 		t.Errorf("%v after %d iterations", status, s.InteriorIterations())
 	}
-	if status := s.Solve(t.Context(), lp.Limits{}); status != mip.Optimal || s.Iterations() != 0 {
+	if status := s.Solve(t.Context(), lpcore.Limits{}); status != mip.Optimal || s.Iterations() != 0 {
 		t.Errorf("%v after %d simplex iterations", status, s.Iterations())
 	}
 }
@@ -151,20 +135,20 @@ func covering(rows, cols int) *mip.Model {
 }
 
 func TestAutoPicksByWorkAndGoesOnFromTheBasis(t *testing.T) {
-	small := newSolver(t, testmodel.LotSizing(1), lp.Options{})
-	if status := small.Solve(t.Context(), lp.Limits{}); status != mip.Optimal || small.InteriorIterations() != 0 {
+	small := newSolver(t, testmodel.LotSizing(1), lpcore.Options{})
+	if status := small.Solve(t.Context(), lpcore.Limits{}); status != mip.Optimal || small.InteriorIterations() != 0 {
 		t.Errorf("a small model is %v after %d interior iterations", status, small.InteriorIterations())
 	}
 	m := covering(300, 2000)
-	auto, dual := newSolver(t, m, lp.Options{}), newSolver(t, m, lp.Options{Method: lp.Dual})
-	auto.Solve(t.Context(), lp.Limits{})
-	dual.Solve(t.Context(), lp.Limits{})
+	auto, dual := newSolver(t, m, lpcore.Options{}), newSolver(t, m, lpcore.Options{Method: lpcore.Dual})
+	auto.Solve(t.Context(), lpcore.Limits{})
+	dual.Solve(t.Context(), lpcore.Limits{})
 	if !auto.HasBasis() || auto.Work() >= dual.Work() || !testmodel.Near(auto.Objective(), dual.Objective()) {
 		t.Fatalf("auto finds %v with work %d, dual %v with %d", auto.Objective(), auto.Work(), dual.Objective(), dual.Work())
 	}
 	before := auto.InteriorIterations()
 	auto.SetColumnBounds(0, 1, 1)
-	if status := auto.Solve(t.Context(), lp.Limits{}); status != mip.Optimal || before == 0 || auto.InteriorIterations() != before {
+	if status := auto.Solve(t.Context(), lpcore.Limits{}); status != mip.Optimal || before == 0 || auto.InteriorIterations() != before {
 		t.Errorf("%v; %d interior iterations, then %d", status, before, auto.InteriorIterations())
 	}
 }

@@ -1,12 +1,12 @@
-package lp
+package lpcore
 
 import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/whittle/whittle/internal/lpcore/ipm"
 	"github.com/whittle/whittle/internal/sparse"
-	"github.com/whittle/whittle/lp/internal/ipm"
 	"github.com/whittle/whittle/mip"
 )
 

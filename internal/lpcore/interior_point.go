@@ -1,9 +1,9 @@
-package lp
+package lpcore
 
 import (
 	"slices"
 
-	"github.com/whittle/whittle/lp/internal/ipm"
+	"github.com/whittle/whittle/internal/lpcore/ipm"
 )
 
 // Point is a start for the interior-point method, as a basis is for the simplex

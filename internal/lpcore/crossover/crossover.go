@@ -13,9 +13,9 @@ import (
 	"slices"
 
 	"github.com/whittle/whittle/internal/halt"
+	"github.com/whittle/whittle/internal/lpcore/ipm"
 	"github.com/whittle/whittle/internal/lu"
 	"github.com/whittle/whittle/internal/sparse"
-	"github.com/whittle/whittle/lp/internal/ipm"
 	"github.com/whittle/whittle/mip"
 )
 

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/whittle/whittle/internal/lpcore/ipm"
+	"github.com/whittle/whittle/internal/lpcore/simplex"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/internal/testmodel"
-	"github.com/whittle/whittle/lp/internal/ipm"
-	"github.com/whittle/whittle/lp/internal/simplex"
 	"github.com/whittle/whittle/mip"
 )
 

@@ -1,103 +1,38 @@
-package lp_test
+package lpcore_test
 
 import (
-	"errors"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"github.com/whittle/whittle/internal/lpcore"
+	"github.com/whittle/whittle/internal/lpcore/lptest"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/internal/testmodel"
-	"github.com/whittle/whittle/lp"
 	"github.com/whittle/whittle/mip"
 )
 
-func newSolver(tb testing.TB, m *mip.Model, options lp.Options) *lp.Solver {
+func newSolver(tb testing.TB, m *mip.Model, options lpcore.Options) *lpcore.Solver {
 	tb.Helper()
-	s, err := lp.NewSolver(m, options)
+	s, err := lpcore.New(tb.Context(), m, options)
 	if err != nil {
 		tb.Fatal(err)
 	}
 	return s
 }
 
-func solutionOf(s *lp.Solver) *mip.Solution {
+func solutionOf(s *lpcore.Solver) *mip.Solution {
 	return &mip.Solution{Objective: s.Objective(), Values: s.Values(), Duals: s.Duals(), ReducedCosts: s.ReducedCosts(), Basis: s.Basis()}
 }
 
-// verify checks a final status and its certificate against the exact oracle.
-func verify(m *mip.Model, status mip.Status, solution *mip.Solution, dualRay, primalRay []float64) error {
-	var values []float64
-	if solution != nil {
-		values = solution.Values
-	}
-	if err := testmodel.Solve(m).Verify(m, status, values); err != nil {
-		return err
-	}
-	switch status {
-	case mip.Optimal:
-		return errors.Join(testmodel.CheckDuals(m, solution), testmodel.CheckBasis(m, solution))
-	case mip.Infeasible:
-		return checkDualRay(m, dualRay)
-	default:
-		return errors.Join(mip.Check(m, values, mip.Tolerances{}), checkPrimalRay(m, primalRay))
-	}
-}
-
-// extreme returns the most that factor·x can be for x between lower and upper.
-func extreme(factor, lower, upper float64) float64 {
-	if math.Abs(factor) < 1e-9 {
-		return 0
-	}
-	return max(factor*lower, factor*upper)
-}
-
-func checkDualRay(m *mip.Model, y []float64) error {
-	if y == nil {
-		lower, upper := slices.Concat(m.ColLower, m.RowLower), slices.Concat(m.ColUpper, m.RowUpper)
-		for k := range lower {
-			if lower[k] > upper[k] {
-				return nil
-			}
-		}
-		return errors.New("no dual ray")
-	}
-	slack := 0.0
-	for j := range m.NumCols() {
-		rows, values := m.Column(j)
-		slack += extreme(sparse.Dot(rows, values, y), m.ColLower[j], m.ColUpper[j])
-	}
-	for i := range y {
-		slack += extreme(-y[i], m.RowLower[i], m.RowUpper[i])
-	}
-	if slack >= 0 {
-		return fmt.Errorf("the dual ray %v leaves a slack of %v", y, slack)
-	}
-	return nil
-}
-
-func checkPrimalRay(m *mip.Model, ray []float64) error {
-	if len(ray) != m.NumCols() || m.Sense.Sign()*(m.Objective(ray)-m.Offset) >= 0 {
-		return fmt.Errorf("the primal ray %v does not improve", ray)
-	}
-	lower, upper := slices.Concat(m.ColLower, m.RowLower), slices.Concat(m.ColUpper, m.RowUpper)
-	for k, rate := range slices.Concat(ray, m.Activities(ray)) {
-		if rate > 1e-9 && !math.IsInf(upper[k], 1) || rate < -1e-9 && !math.IsInf(lower[k], -1) {
-			return fmt.Errorf("the primal ray %v meets a bound", ray)
-		}
-	}
-	return nil
-}
-
 func TestSolverAgreesWithTheOracle(t *testing.T) {
-	for _, method := range []lp.Method{lp.Dual, lp.Primal} {
+	for _, method := range []lpcore.Method{lpcore.Dual, lpcore.Primal} {
 		for seed := range uint64(3000) {
 			m := testmodel.Random(seed, testmodel.Options{Kind: testmodel.LP})
-			s := newSolver(t, m, lp.Options{Method: method, Seed: seed})
-			status := s.Solve(t.Context(), lp.Limits{})
-			if err := verify(m, status, solutionOf(s), s.DualRay(), s.PrimalRay()); err != nil {
+			s := newSolver(t, m, lpcore.Options{Method: method, Seed: seed})
+			status := s.Solve(t.Context(), lpcore.Limits{})
+			if err := lptest.Verify(m, status, solutionOf(s), s.DualRay(), s.PrimalRay()); err != nil {
 				t.Fatalf("%v, seed %d: %v\n%s", method, seed, err, testmodel.Text(m))
 			}
 		}
@@ -109,14 +44,14 @@ type editor struct {
 	*testing.T
 	random *rand.Rand
 	model  *mip.Model
-	solver *lp.Solver
+	solver *lpcore.Solver
 }
 
 func newEditor(t *testing.T, m *mip.Model, seed uint64) *editor {
 	t.Helper()
 	m = m.Relaxation().Clone()
 	m.RowNames = nil
-	return &editor{t, rand.New(rand.NewPCG(seed, 7)), m, newSolver(t, m, lp.Options{Seed: seed})}
+	return &editor{t, rand.New(rand.NewPCG(seed, 7)), m, newSolver(t, m, lpcore.Options{Seed: seed})}
 }
 
 func (e *editor) interval() (lower, upper float64) {
@@ -198,7 +133,7 @@ func (e *editor) probe() {
 	e.solver.Save()
 	for range 2 {
 		e.changeBounds()
-		e.solver.Solve(e.Context(), lp.Limits{Iterations: e.random.IntN(3)})
+		e.solver.Solve(e.Context(), lpcore.Limits{Iterations: e.random.IntN(3)})
 		e.solver.Restore()
 	}
 	e.model = saved
@@ -218,7 +153,7 @@ func (e *editor) edit() {
 		e.model.Cost[e.random.IntN(e.model.NumCols())] = float64(e.random.IntN(7) - 3)
 		e.solver.SetCosts(e.model.Cost)
 	case 5:
-		e.solver.Solve(e.Context(), lp.Limits{Iterations: 1})
+		e.solver.Solve(e.Context(), lpcore.Limits{Iterations: 1})
 	default:
 		e.changeBounds()
 	}
@@ -232,8 +167,8 @@ func TestResolvesAfterAnyEditsAgreeWithTheOracle(t *testing.T) {
 				e.edit()
 			}
 			s := e.solver
-			status := s.Solve(t.Context(), lp.Limits{})
-			if err := verify(e.model, status, solutionOf(s), s.DualRay(), s.PrimalRay()); err != nil {
+			status := s.Solve(t.Context(), lpcore.Limits{})
+			if err := lptest.Verify(e.model, status, solutionOf(s), s.DualRay(), s.PrimalRay()); err != nil {
 				t.Fatalf("seed %d, step %d: %v\n%s", seed, step, err, testmodel.Text(e.model))
 			}
 		}
@@ -244,12 +179,12 @@ func TestBoundHoldsAtEveryLimit(t *testing.T) {
 	cutOff := 0
 	for seed := range uint64(120) {
 		m := testmodel.Medium(seed)
-		s, sign := newSolver(t, m, lp.Options{}), m.Sense.Sign()
-		s.Solve(t.Context(), lp.Limits{})
+		s, sign := newSolver(t, m, lpcore.Options{}), m.Sense.Sign()
+		s.Solve(t.Context(), lpcore.Limits{})
 		optimum := s.Objective()
 		for _, margin := range []float64{-1, -1e-5, 1e-5} {
-			s = newSolver(t, m, lp.Options{Seed: seed})
-			limits := lp.Limits{Iterations: 3, Cutoff: optimum + sign*margin, HasCutoff: true}
+			s = newSolver(t, m, lpcore.Options{Seed: seed})
+			limits := lpcore.Limits{Iterations: 3, Cutoff: optimum + sign*margin, HasCutoff: true}
 			status := mip.IterationLimit
 			for status == mip.IterationLimit {
 				if status = s.Solve(t.Context(), limits); sign*(s.Bound()-optimum) > 1e-7 {
@@ -271,8 +206,8 @@ func TestBoundHoldsAtEveryLimit(t *testing.T) {
 func TestTableauRowsAreSumsOfRows(t *testing.T) {
 	for seed := range uint64(30) {
 		m := testmodel.Medium(seed)
-		s, n := newSolver(t, m, lp.Options{}), m.NumCols()
-		s.Solve(t.Context(), lp.Limits{})
+		s, n := newSolver(t, m, lpcore.Options{}), m.NumCols()
+		s.Solve(t.Context(), lpcore.Limits{})
 		for k, basic := range s.BasicVariables() {
 			y, sum := make([]float64, m.NumRows()), make([]float64, n+m.NumRows())
 			rows, weights := s.InverseRow(k)
@@ -297,14 +232,14 @@ func TestTableauRowsAreSumsOfRows(t *testing.T) {
 
 func TestResolvesDoNotAllocate(t *testing.T) {
 	m := testmodel.SetCover(1)
-	s := newSolver(t, m, lp.Options{})
-	s.Solve(t.Context(), lp.Limits{})
+	s := newSolver(t, m, lpcore.Options{})
+	s.Solve(t.Context(), lpcore.Limits{})
 	root := s.Basis()
 	sweep := func() {
 		s.Save()
 		for j := range m.NumCols() {
 			s.SetColumnBounds(j, 0, 0)
-			s.Solve(t.Context(), lp.Limits{})
+			s.Solve(t.Context(), lpcore.Limits{})
 			s.Values()
 			if j%8 == 7 {
 				s.Restore()

@@ -1,4 +1,4 @@
-package lp
+package lpcore
 
 import (
 	"context"
@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/whittle/whittle/internal/halt"
-	"github.com/whittle/whittle/lp/internal/crossover"
-	"github.com/whittle/whittle/lp/internal/ipm"
-	"github.com/whittle/whittle/lp/internal/simplex"
+	"github.com/whittle/whittle/internal/lpcore/crossover"
+	"github.com/whittle/whittle/internal/lpcore/ipm"
+	"github.com/whittle/whittle/internal/lpcore/simplex"
 	"github.com/whittle/whittle/mip"
 )
 

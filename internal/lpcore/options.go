@@ -1,0 +1,39 @@
+// Package lpcore keeps one linear program for repeated solves by the simplex and
+// interior-point methods. The search calls it directly, for the tableau, the
+// snapshots and the counted work; package lp shows users the rest.
+package lpcore
+
+import "github.com/whittle/whittle/mip"
+
+// Method is an algorithm for linear programs.
+type Method int
+
+// The methods.
+const (
+	Auto Method = iota // chosen by counted work
+	Dual
+	Primal
+	InteriorPoint
+)
+
+// Options configure a Solver. The zero value is the default.
+type Options struct {
+	Method     Method
+	Tolerances mip.Tolerances
+	Seed       uint64
+	// Threads is the most that the interior-point method may use.
+	Threads int
+	// NoCrossover leaves an interior-point solution without a basis.
+	NoCrossover bool
+	// Progress, if set, is called now and then with the counts so far and the iterate's objective, or NaN.
+	Progress func(simplexIterations, interiorIterations int64, objective float64)
+}
+
+// Limits end one [Solver.Solve] early. The zero value sets none.
+type Limits struct {
+	// Iterations, if positive, is the most that the call may take.
+	Iterations int
+	// With HasCutoff, the call may end once the optimum is proved worse than Cutoff, in the model's own sense.
+	Cutoff    float64
+	HasCutoff bool
+}

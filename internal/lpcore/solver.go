@@ -1,0 +1,161 @@
+package lpcore
+
+import (
+	"context"
+
+	"github.com/whittle/whittle/internal/lpcore/simplex"
+	"github.com/whittle/whittle/mip"
+)
+
+// Solver holds a linear program and a basis of it, for solving again and again
+// as the program changes. It is not safe for concurrent use.
+//
+// All numbers are in the model's own units and sense. Slices that a method
+// returns are borrowed unless it says otherwise: do not change them, and copy
+// them to keep them past the next change or Solve. An index out of range panics,
+// as it does for a slice.
+type Solver struct {
+	simplex  *simplex.Solver
+	interior interior
+	options  Options
+	answer   *answer // the results of the last Solve, unless the simplex method has them
+	warm     bool    // the simplex method has run or was given a basis
+	lastRow  []int   // for each column, the last stamp at which AddRows saw it
+	stamp    int
+}
+
+// New returns a solver for the valid model m, without integrality or presolve.
+// It keeps no reference to m. The only error is that of the context.
+func New(ctx context.Context, m *mip.Model, options Options) (*Solver, error) {
+	s := &Solver{options: options}
+	simplexOptions := simplex.Options{Tolerances: options.Tolerances, Seed: options.Seed, Primal: options.Method == Primal}
+	if options.Progress != nil {
+		simplexOptions.Progress = func(objective float64) { s.report(0, objective) }
+	}
+	var err error
+	s.simplex, err = simplex.New(ctx, m, simplexOptions)
+	return s, err
+}
+
+// report calls Options.Progress, with the iterations of an interior-point run that is under way.
+func (s *Solver) report(running int, objective float64) {
+	s.options.Progress(s.Iterations(), s.interior.iterations+int64(running), objective)
+}
+
+// Solve optimises from the current basis. The status is Optimal, Infeasible,
+// Unbounded, IterationLimit, ObjectiveLimit, TimeLimit, Interrupted or
+// NumericalTrouble. After a limit, the methods below describe the iterate
+// reached, and another call goes on from it.
+//
+// With the method InteriorPoint it starts from a [Point] instead. With Auto, a
+// first solve without a basis or an iteration limit takes whichever method
+// proves cheaper, and later ones take the dual simplex method.
+func (s *Solver) Solve(ctx context.Context, limits Limits) mip.Status {
+	switch method := s.options.Method; {
+	case method == InteriorPoint:
+		s.loadInterior()
+		return s.solveInterior(ctx, limits, !s.options.NoCrossover)
+	case method == Dual || method == Primal || s.warm || limits.Iterations > 0:
+		return s.solveSimplex(ctx, limits, 0)
+	default:
+		return s.solveCold(ctx, limits)
+	}
+}
+
+// NumRows returns the number of rows.
+func (s *Solver) NumRows() int { return s.simplex.NumRows() }
+
+// NumCols returns the number of columns.
+func (s *Solver) NumCols() int { return s.simplex.NumCols() }
+
+// Iterations returns the number of simplex iterations in all calls so far.
+func (s *Solver) Iterations() int64 { return s.simplex.Iterations() }
+
+// Work returns the effort of all calls so far, about one unit for each nonzero
+// touched. Unlike time, it is the same in every run.
+func (s *Solver) Work() int64 { return s.simplex.Work() + s.interior.work }
+
+// Objective returns the objective of [Solver.Values].
+func (s *Solver) Objective() float64 { return s.results().Objective() }
+
+// Bound returns a value that the optimum cannot beat, whatever the last status
+// was. It holds for the true costs even while the solver perturbs them, and is
+// infinite when nothing is known. After ObjectiveLimit it is past the cutoff.
+func (s *Solver) Bound() float64 { return s.results().Bound() }
+
+// Values returns the value of each column.
+func (s *Solver) Values() []float64 { return s.results().Values() }
+
+// RowActivities returns the activity of each row.
+func (s *Solver) RowActivities() []float64 { return s.results().RowActivities() }
+
+// Duals returns, for each row, the rate at which the objective changes with its side.
+func (s *Solver) Duals() []float64 { return s.results().Duals() }
+
+// ReducedCosts returns c − Aᵀ·Duals.
+func (s *Solver) ReducedCosts() []float64 { return s.results().ReducedCosts() }
+
+// ReducedCost returns entry j of [Solver.ReducedCosts]. Those of fixed columns
+// are not kept up, so it is much cheaper to ask only for the others.
+func (s *Solver) ReducedCost(j int) float64 {
+	if s.answer != nil {
+		return s.answer.reducedCosts[j]
+	}
+	return s.simplex.ReducedCost(j)
+}
+
+// DualRay returns, after Infeasible, a multiplier y for each row. Each row times
+// its y, with the lower side for y > 0 and the upper for y < 0, sums to an
+// inequality yᵀAx ≥ β that no x within the bounds meets. The ray is nil if the
+// cause is a lower bound or side above its upper one.
+func (s *Solver) DualRay() []float64 { return s.results().DualRay() }
+
+// PrimalRay returns, after Unbounded, a direction in which [Solver.Values] stay
+// feasible and the objective improves for ever.
+func (s *Solver) PrimalRay() []float64 { return s.results().PrimalRay() }
+
+// Basis returns a copy of the basis, which the caller may keep.
+func (s *Solver) Basis() *mip.Basis { return s.simplex.Basis() }
+
+// ColStatus returns the place of column j in the basis.
+func (s *Solver) ColStatus(j int) mip.BasisStatus { return s.simplex.ColStatus(j) }
+
+// RowStatus returns the place of row i in the basis.
+func (s *Solver) RowStatus(i int) mip.BasisStatus { return s.simplex.RowStatus(i) }
+
+// BasicVariables returns the variable at each position of the basis: j for
+// column j, or NumCols + i for the activity of row i.
+func (s *Solver) BasicVariables() []int32 { return s.simplex.BasicVariables() }
+
+// InverseRow returns row k of the inverse of the basis, for the equations
+// Ax − activities = 0. Their sum with these weights has the coefficient one on
+// the variable at position k and zero on the other basic ones. The result is
+// good until the next call of InverseRow.
+func (s *Solver) InverseRow(k int) (rows []int32, weights []float64) { return s.simplex.InverseRow(k) }
+
+// TableauRow returns the nonbasic terms of the sum that [Solver.InverseRow]
+// describes, with variables numbered as in [Solver.BasicVariables]. Together with
+// the variable at position k they add up to zero. The result is good until the
+// next call of TableauRow.
+func (s *Solver) TableauRow(k int) (variables []int32, coefficients []float64) {
+	return s.simplex.TableauRow(k)
+}
+
+// EdgeWeight estimates the squared norm of row k of the basis inverse, in the solver's own scaling.
+func (s *Solver) EdgeWeight(k int) float64 { return s.simplex.EdgeWeight(k) }
+
+// Save remembers the bounds, the basis, its factors and its solution, in place
+// of what it last remembered.
+func (s *Solver) Save() {
+	s.simplex.Save()
+	s.interior.saved = savedInterior{s.answer, s.interior.start, true}
+}
+
+// Restore returns to the state of the last Save, without factorising, as often
+// as needed. It does nothing if rows were added or removed or costs set since.
+func (s *Solver) Restore() {
+	s.simplex.Restore()
+	if saved := &s.interior.saved; saved.valid {
+		s.answer, s.interior.start = saved.answer, saved.start
+	}
+}
