@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/whittle/whittle/bnb"
@@ -106,5 +107,18 @@ func TestSmallRowIsNotTakenForRoundOff(t *testing.T) {
 	}
 	if err := verifyBySearch(m, testmodel.Solve(m), run(t, m, presolve.Options{})); err != nil {
 		t.Error(err)
+	}
+}
+
+// A slack's penalty of 1e12 would reach the other columns' costs, and leave those in the last digits.
+func TestPenaltiesSwampNoCost(t *testing.T) {
+	for _, row := range []string{"7 x + 3 y - s = 35", "7 x - s = 35; x + y >= 1", "7 x + 3 y - s = 35; s + x - y >= -100"} {
+		for _, free := range []string{"", "; s free"} {
+			m := parse(t, "3 x - 2 y + 1e12 s; st; "+row+"; bounds; x <= 9; y <= 9"+free)
+			result := run(t, m, presolve.Options{Only: []string{"singleton-column", "slack-column", "doubleton-equation", "substitution"}})
+			if !slices.Contains(result.Record.Columns(), 2) {
+				t.Errorf("%s%s: the penalty's column is gone\n%s", row, free, describe(m, result))
+			}
+		}
 	}
 }

@@ -37,6 +37,9 @@ func tightenFromRow(p *problem, i int32) {
 		if width := math.Abs(e.value) * (p.upper[j] - p.lower[j]); width <= room && isFinite(width) {
 			continue
 		}
+		if p.endsAfter(1) {
+			return
+		}
 		implied := p.boundsFromRow(i, j, e.value)
 		if p.isIntegral(j) {
 			// The row's tolerance, in the column's units.

@@ -1,5 +1,10 @@
 package presolve
 
+import (
+	"context"
+	"slices"
+)
+
 // pollEvery is the work between two looks at the context: well under a millisecond.
 const pollEvery = 1 << 13
 
@@ -8,7 +13,7 @@ type budget struct {
 	work     int
 	limit    int // the count at which the running rule must stop
 	nextPoll int
-	done     <-chan struct{}
+	context  context.Context
 	ended    bool
 }
 
@@ -21,13 +26,33 @@ func (b *budget) spent() bool { return b.interrupted() || b.work > b.limit }
 
 func (b *budget) interrupted() bool {
 	b.work++
-	if b.work >= b.nextPoll {
-		b.nextPoll = b.work + pollEvery
-		select {
-		case <-b.done:
-			b.ended = true
-		default:
-		}
+	return b.endsAfter(0)
+}
+
+// endsAfter says whether the context has ended, after work that no budget pays
+// for, such as a rule's preparations.
+func (b *budget) endsAfter(work int) bool {
+	if b.nextPoll -= work; b.work >= b.nextPoll {
+		b.poll()
 	}
 	return b.ended
+}
+
+func (b *budget) poll() {
+	b.nextPoll = b.work + pollEvery
+	b.ended = b.ended || b.context.Err() != nil
+}
+
+// sortWatching sorts items, unless the context ends; their order is then undefined.
+func sortWatching[T any](b *budget, items []T, compare func(x, y T) int) {
+	if len(items) < pollEvery {
+		slices.SortFunc(items, compare)
+		return
+	}
+	slices.SortFunc(items, func(x, y T) int {
+		if b.endsAfter(1) {
+			return 0 // equal items are sorted in linear time
+		}
+		return compare(x, y)
+	})
 }

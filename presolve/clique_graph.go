@@ -39,6 +39,9 @@ func (p *problem) rowCliques() cliqueGraph {
 	}
 	for i := range p.numRows() {
 		row := p.rows[i]
+		if p.endsAfter(len(row)) {
+			break
+		}
 		for _, h := range halves(i) {
 			if len(row) < 2 || !isFinite(p.side(h)) {
 				continue
@@ -58,6 +61,20 @@ func (p *problem) rowCliques() cliqueGraph {
 		}
 	}
 	return g
+}
+
+// tabulate indexes the cliques by literal, unless the context ends.
+func (g *cliqueGraph) tabulate(p *problem) (*clique.Table, *clique.Neighbors, bool) {
+	var table *clique.Table
+	var neighbors *clique.Neighbors
+	batch, cols := g.batch, int(p.numCols())
+	if p.ended || !p.apart(func() {
+		table = batch.Table(cols)
+		neighbors = clique.NewNeighbors(table)
+	}) {
+		return nil, nil, false
+	}
+	return table, neighbors, true
 }
 
 // mayHoldClique says whether two zero-one columns weigh more than the side's slack.

@@ -41,16 +41,21 @@ func mergeCliques(p *problem) {
 	if m.addLearnt(p); m.batch.Len() == 0 {
 		return
 	}
-	m.table = m.batch.Table(int(p.numCols()))
-	m.neighbors, m.visited = clique.NewNeighbors(m.table), make([]int32, len(m.owner))
+	var ok bool
+	if m.table, m.neighbors, ok = m.tabulate(p); !ok {
+		return
+	}
+	m.visited = make([]int32, len(m.owner))
 	m.owned, m.inClique = make([]int32, 2*p.numCols()), make([]bool, 2*p.numCols())
 	for k, i := range m.owner {
-		if i != none {
+		if i != none && !p.endsAfter(8) {
 			m.countOwned(int32(k), 1)
 		}
 	}
 	// Long rows go first: they are the nearest to a maximal clique.
-	slices.SortStableFunc(m.seeds, func(a, b cliqueSeed) int { return len(p.rows[b.row]) - len(p.rows[a.row]) })
+	sortWatching(&p.budget, m.seeds, func(a, b cliqueSeed) int {
+		return cmp.Or(len(p.rows[b.row])-len(p.rows[a.row]), int(a.row-b.row), int(b.sign-a.sign))
+	})
 	for _, seed := range m.seeds {
 		if p.rowGone[seed.row] || p.stopped() {
 			continue
@@ -70,7 +75,7 @@ func mergeCliques(p *problem) {
 // hasChangedSeed says whether a clique or a cover is among the changed rows.
 func (p *problem) hasChangedSeed() bool {
 	for i := range p.numRows() {
-		if len(p.rows[i]) < 2 || !p.rowChanged(i) {
+		if len(p.rows[i]) < 2 || !p.rowChanged(i) || p.endsAfter(1) {
 			continue
 		}
 		for _, h := range halves(i) {

@@ -59,6 +59,9 @@ func (t *cliqueTightener) sweep(p *problem) {
 // findPackings fills packings, and marks those rows. It returns nil if there is none.
 func (t *cliqueTightener) findPackings() (isPacking []bool) {
 	for i := range t.numRows() {
+		if t.endsAfter(len(t.rows[i])) {
+			return nil
+		}
 		for _, h := range halves(i) {
 			if len(t.rows[i]) < 2 || t.capacity(h) != 1 {
 				continue

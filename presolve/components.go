@@ -38,7 +38,7 @@ func solveTinyComponents(p *problem) {
 			continue
 		}
 		c.grow(p, j, rowSeen, colSeen)
-		if count++; count == 1 && len(c.cols) == live {
+		if count++; count == 1 && len(c.cols) == live || p.ended {
 			return
 		}
 		if len(c.cols) <= maxTinyColumns && slices.ContainsFunc(c.cols, p.canBeEnumerated) &&
@@ -51,7 +51,7 @@ func solveTinyComponents(p *problem) {
 // grow makes c the component of column start.
 func (c *component) grow(p *problem, start int32, rowSeen, colSeen []bool) {
 	c.rows, c.cols, colSeen[start] = c.rows[:0], append(c.cols[:0], start), true
-	for k := 0; k < len(c.cols); k++ {
+	for k := 0; k < len(c.cols) && !p.endsAfter(4*len(p.cols[c.cols[k]])); k++ {
 		for _, e := range p.cols[c.cols[k]] {
 			if rowSeen[e.index] {
 				continue

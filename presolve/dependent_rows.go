@@ -37,7 +37,7 @@ type elimination struct {
 
 func removeDependentRows(p *problem) {
 	equations := p.entangledEquations()
-	if len(equations) < 2 {
+	if len(equations) < 2 || p.ended {
 		return
 	}
 	g := newElimination(p, equations)
@@ -70,7 +70,7 @@ func (p *problem) entangledEquations() []int32 {
 	count, in := make([]int32, p.numCols()), make([]bool, p.numRows())
 	var equations, alone []int32
 	for i := range p.numRows() {
-		if p.isEquation(i) && slices.ContainsFunc(p.rows[i], func(e entry) bool { return !p.isBinary(e.index) }) {
+		if p.isEquation(i) && !p.endsAfter(len(p.rows[i])) && slices.ContainsFunc(p.rows[i], func(e entry) bool { return !p.isBinary(e.index) }) {
 			equations, in[i] = append(equations, i), true
 			for _, e := range p.rows[i] {
 				count[e.index]++
@@ -82,7 +82,7 @@ func (p *problem) entangledEquations() []int32 {
 			alone = append(alone, int32(j))
 		}
 	}
-	for k := 0; k < len(alone); k++ {
+	for k := 0; k < len(alone) && !p.endsAfter(16); k++ {
 		for _, e := range p.cols[alone[k]] {
 			if !in[e.index] {
 				continue
@@ -107,9 +107,15 @@ func newElimination(p *problem, equations []int32) *elimination {
 	}
 	arena := make([]entry, p.nonzeros)
 	for j, col := range p.cols {
+		if p.endsAfter(1) {
+			return g
+		}
 		g.cols[j], arena = arena[:0:len(col)], arena[len(col):]
 	}
 	for k, i := range equations {
+		if p.endsAfter(2 * len(p.rows[i])) {
+			return g
+		}
 		scale := 1 / largest(p.rows[i])
 		g.rows[k] = make([]entry, 0, len(p.rows[i]))
 		for _, e := range p.rows[i] {
@@ -117,7 +123,7 @@ func newElimination(p *problem, equations []int32) *elimination {
 		}
 		g.side[k], g.sideSize[k], g.weight[k] = scale*p.rowLower[i], scale*math.Abs(p.rowLower[i]), scale
 	}
-	for j := range p.numCols() {
+	for j := int32(0); j < p.numCols() && !p.endsAfter(1); j++ {
 		g.file(j)
 	}
 	return g

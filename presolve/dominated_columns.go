@@ -61,7 +61,9 @@ func (d *columnDomination) sweep(p *problem) {
 		}
 	}
 	d.dense = zeroed(d.dense, len(p.rows))
-	d.profileColumns()
+	if d.profileColumns(); p.ended {
+		return
+	}
 	for j := range p.numCols() {
 		if len(p.cols[j]) == 0 || d.ringSize[j] == 1 || d.tried[j] && !p.colChanged(j) || !p.hasWholeBounds(j) {
 			continue
@@ -85,6 +87,9 @@ func (d *columnDomination) sweep(p *problem) {
 func (d *columnDomination) profileColumns() {
 	slots := slices.Repeat([]int32{none}, 2*d.liveCols+1)
 	for j, col := range d.cols {
+		if d.endsAfter(1 + len(col)) {
+			return
+		}
 		f := profile{cost: d.cost[j]}
 		for _, e := range col {
 			lower, upper, rising := isFinite(d.rowLower[e.index]), isFinite(d.rowUpper[e.index]), 0

@@ -95,6 +95,9 @@ func (d *rowDomination) isImplied(i int32, sign float64) bool {
 func (d *rowDomination) collect(i int32, sign float64) {
 	d.touched = d.touched[:0]
 	for _, e := range d.rows[i] {
+		if d.endsAfter(1) {
+			return
+		}
 		j, a := e.index, sign*e.value
 		d.dense[j] = a
 		width := d.upper[j] - d.lower[j]

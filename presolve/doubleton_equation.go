@@ -30,13 +30,13 @@ func removeDoubletonEquation(p *problem, i int32) {
 	if p.goesFirst(y, x) {
 		x, y = y, x
 	}
-	if !p.canExpress(i, x, y) || p.provesInfeasible(i) {
-		return
-	}
-	if !p.canCombine(x.index, i, x.value) {
-		if x, y = y, x; math.Abs(x.value) < goodPivotShare*math.Abs(y.value) || !p.canExpress(i, x, y) || !p.canCombine(x.index, i, x.value) {
+	if !p.canExpress(i, x, y) {
+		if x, y = y, x; math.Abs(x.value) < goodPivotShare*math.Abs(y.value) || !p.canExpress(i, x, y) {
 			return
 		}
+	}
+	if p.provesInfeasible(i) {
+		return
 	}
 	p.eliminate(x.index, i)
 	p.rowToBounds(i, min(1, math.Abs(x.value)))
@@ -45,7 +45,8 @@ func removeDoubletonEquation(p *problem, i int32) {
 // canExpress says whether equation i gives x safely in terms of y.
 func (p *problem) canExpress(i int32, x, y entry) bool {
 	return math.Abs(y.value) <= widestRatio*math.Abs(x.value) && p.fillIsInRange(x.index, i, x.value) &&
-		(!p.integer[x.index] || p.keepsWhole(x.index, i, x.value, p.rowLower[i]))
+		p.keepsCosts(x.index, i, x.value) && (!p.integer[x.index] || p.keepsWhole(x.index, i, x.value, p.rowLower[i])) &&
+		p.canCombine(x.index, i, x.value)
 }
 
 // goesFirst says whether to eliminate x rather than y.

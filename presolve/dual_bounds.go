@@ -22,6 +22,9 @@ func applyDualBounds(p *problem) {
 		return
 	}
 	loose := p.loosestBounds()
+	if p.ended {
+		return
+	}
 	if d := p.dualSystem(loose); d.derive(p) {
 		fixDominatedColumns(p, d, loose)
 	}
@@ -44,7 +47,7 @@ func (p *problem) loosestBounds() []interval {
 				continue
 			}
 			loose[j] = p.colBounds(j)
-			if p.colGone[j] || p.isIntegral(j) {
+			if p.colGone[j] || p.isIntegral(j) || p.endsAfter(1) {
 				continue
 			}
 			if bounds := p.colBounds(j).opened(p.freeEnds(j)); bounds != loose[j] {

@@ -25,7 +25,10 @@ func duplicateColumnsRule() rule {
 
 func reduceDuplicateColumns(p *problem) {
 	for _, class := range p.parallelClasses(p.cols, p.rows, false) {
-		slices.SortFunc(class, func(a, b member) int {
+		if p.stopped() {
+			return
+		}
+		sortWatching(&p.budget, class, func(a, b member) int {
 			return cmp.Or(cmp.Compare(p.unitCost(a), p.unitCost(b)),
 				cmp.Compare(math.Abs(a.scale), math.Abs(b.scale)), cmp.Compare(a.line, b.line))
 		})

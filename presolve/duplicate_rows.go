@@ -23,6 +23,9 @@ func mergeDuplicateRows(p *problem) {
 	own := make([]int, p.numRows())
 	for _, class := range classes {
 		for _, m := range class {
+			if p.endsAfter(len(p.rows[m.line])) {
+				return
+			}
 			for _, e := range p.rows[m.line] {
 				if len(p.cols[e.index]) == 1 {
 					own[m.line]++

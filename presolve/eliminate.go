@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"math"
+	"slices"
 
 	"github.com/whittle/whittle/mip"
 )
@@ -13,6 +14,10 @@ const cancelledEntry = 1e-11
 
 // New entries stay within this range. Other solvers drop entries of 1e-9 and less as they read a file.
 const smallestEntry, largestEntry = 1e-7, 1e9
+
+// widestCostRatio limits what an elimination adds to a cost, as a multiple of that
+// cost. Beyond it a penalty pushes the true costs into the last digits.
+const widestCostRatio = 1e6
 
 func updated(old, change float64) float64 {
 	if sum := old + change; math.Abs(sum) > cancelledEntry*math.Abs(old) {
@@ -80,6 +85,19 @@ func (p *problem) eliminate(j, i int32) {
 	p.moveSides(i, sides.minus(bounds.times(a)))
 }
 
+// keepsCosts says whether eliminating column j through row i, where it has the
+// coefficient a, swamps no cost.
+func (p *problem) keepsCosts(j, i int32, a float64) bool {
+	return p.cost[j] == 0 || !slices.ContainsFunc(p.rows[i], func(e entry) bool {
+		return e.index != j && p.swamps(p.cost[j]/a*e.value, e.index)
+	})
+}
+
+// swamps says whether adding to the cost of column j drowns that cost, or the model's small ones.
+func (p *problem) swamps(added float64, j int32) bool {
+	return math.Abs(added) > widestCostRatio*max(math.Abs(p.cost[j]), p.smallCost)
+}
+
 // canCombine says whether eliminating column j through row i, where it has the
 // coefficient a, rounds nothing that matters.
 func (p *problem) canCombine(j, i int32, a float64) bool {
@@ -127,12 +145,16 @@ func (p *problem) eliminateFree(j, i int32) {
 
 // substitute removes column x, given that x = a·y + b in some optimal solution.
 // If x is integer, that must make it whole for every value of y. Duals are lost.
+// Nothing is done if x's cost would swamp y's.
 func (p *problem) substitute(x int32, a float64, y int32, b float64) {
 	if p.colGone[x] || p.colGone[y] || p.status != Reduced {
 		return
 	}
 	if a == 0 {
 		p.fixColumn(x, b)
+		return
+	}
+	if p.swamps(a*p.cost[x], y) {
 		return
 	}
 	saved := p.blame

@@ -3,7 +3,6 @@ package presolve
 import (
 	"cmp"
 	"math"
-	"slices"
 )
 
 // dropSmallTerms splits g·k + r ≤ b after its largest integer terms. If the same
@@ -69,7 +68,9 @@ func (p *problem) termsBySize(h half, buffer []entry) []entry {
 		}
 	}
 	buffer = append(buffer[:0], row...)
-	slices.SortFunc(buffer, func(a, b entry) int { return cmp.Or(cmp.Compare(size(b), size(a)), cmp.Compare(a.index, b.index)) })
-	p.spend(4 * len(row))
+	sortWatching(&p.budget, buffer, func(a, b entry) int { return cmp.Or(cmp.Compare(size(b), size(a)), cmp.Compare(a.index, b.index)) })
+	if p.spend(4 * len(row)); p.ended {
+		return buffer[:0]
+	}
 	return buffer
 }

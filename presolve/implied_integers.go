@@ -16,7 +16,7 @@ func impliedIntegersRule() rule {
 func markImpliedIntegers(p *problem) {
 	continuous := make([]int32, p.numRows()) // for each row, the columns not known to be integral
 	for j := range p.numCols() {
-		if !p.isIntegral(j) {
+		if !p.isIntegral(j) && !p.endsAfter(len(p.cols[j])) {
 			for _, e := range p.cols[j] {
 				continuous[e.index]++
 			}

@@ -24,6 +24,9 @@ func (p *problem) infeasibleRows() []int32 {
 		return nil
 	}
 	m := p.original
+	if p.ended && sizeOf(m) > promptSize {
+		return indices(m.NumRows())
+	}
 	byCols := sparse.Matrix(m.Matrix)
 	c := conflict{problem: p, byRows: byCols.Transpose(m.NumRows()), place: make([]int32, m.NumCols())}
 	return c.weed(c.widen(p.trail.traceBack(&c.byRows, p.conflictRows, p.conflictCol)))
@@ -82,7 +85,7 @@ func (c *conflict) widen(rows []int32) []int32 {
 // weed drops ever shorter runs of rows that the rest can do without.
 func (c *conflict) weed(rows []int32) []int32 {
 	m := c.original
-	limit := c.tried + leastWeeding + m.NumRows() + m.NumCols() + m.NumNonzeros()
+	limit := c.tried + leastWeeding + sizeOf(m)
 	for run := (len(rows) + 1) / 2; run > 0; run /= 2 {
 		for end := len(rows); end > 0 && c.tried < limit && c.context.Err() == nil; end -= run {
 			if rest := slices.Concat(rows[:max(end-run, 0)], rows[end:]); c.isInfeasible(rest) {
@@ -98,10 +101,10 @@ func (c *conflict) isInfeasible(rows []int32) bool {
 		return false
 	}
 	m := c.submodel(rows)
-	c.tried += trialOverhead + m.NumRows() + m.NumCols() + m.NumNonzeros()
+	c.tried += trialOverhead + sizeOf(m)
 	trial := newProblem(c.context, m, Options{Tolerances: c.tol})
 	trial.trail = nil
-	newScheduler(trial, catalogue()).run()
+	newScheduler(trial, catalogue()).reduce(0)
 	return trial.status == Infeasible
 }
 

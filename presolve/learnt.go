@@ -78,9 +78,10 @@ func (p *problem) learntCliques() [][]probing.Literal {
 // handOver returns the findings about true binaries, in the indices of v, each
 // once and without those that a row states. It uses them up.
 func (p *problem) handOver(v view) ([][]probing.Literal, []probing.Implication) {
-	if p.forgetStale(); p.ended {
+	if p.cutShort || p.ended {
 		return nil, nil
 	}
+	p.forgetStale()
 	return p.freshCliques(v), p.freshImplications(v)
 }
 
@@ -89,10 +90,16 @@ func (p *problem) freshCliques(v view) [][]probing.Literal {
 		return nil
 	}
 	graph := p.rowCliques()
-	stated := clique.NewNeighbors(graph.batch.Table(int(p.numCols())))
+	_, stated, ok := graph.tabulate(p)
+	if !ok {
+		return nil
+	}
 	cliques := p.learnt.cliques[:0]
 	room := baseLearnt + p.nonzeros
 	for _, members := range p.learnt.cliques {
+		if p.endsAfter(8 * len(members)) {
+			return nil
+		}
 		members = slices.DeleteFunc(members, func(l probing.Literal) bool { return !p.integer[l.Column()] })
 		// Probing found the first literal to exclude the others, which a row keeps apart.
 		isNew := func(l probing.Literal) bool { return !stated.Share(clique.Literal(members[0]), clique.Literal(l)) }
@@ -106,20 +113,20 @@ func (p *problem) freshCliques(v view) [][]probing.Literal {
 		slices.Sort(members)
 		cliques = append(cliques, members)
 	}
-	slices.SortFunc(cliques, slices.Compare)
+	sortWatching(&p.budget, cliques, slices.Compare)
 	return slices.CompactFunc(cliques, slices.Equal)
 }
 
 func (p *problem) freshImplications(v view) []probing.Implication {
 	fresh := p.learnt.implications[:0]
 	for _, im := range p.learnt.implications {
-		if p.integer[im.If.Column()] && !p.isStatedByRow(im) {
+		if !p.endsAfter(8) && p.integer[im.If.Column()] && !p.isStatedByRow(im) {
 			im.If, im.Column = renumber(im.If, v.colAt), v.colAt[im.Column]
 			fresh = append(fresh, im)
 		}
 	}
 	// The tightest of each kind comes first.
-	slices.SortFunc(fresh, func(a, b probing.Implication) int {
+	sortWatching(&p.budget, fresh, func(a, b probing.Implication) int {
 		switch {
 		case a.If != b.If || a.Column != b.Column:
 			return cmp.Or(cmp.Compare(a.If, b.If), cmp.Compare(a.Column, b.Column))

@@ -1,6 +1,10 @@
 package presolve
 
-import "github.com/whittle/whittle/mip"
+import (
+	"slices"
+
+	"github.com/whittle/whittle/mip"
+)
 
 // longLine is the length from which a row or column is too long to scan for every small change.
 const longLine = 100
@@ -22,29 +26,43 @@ type matrix struct {
 	crossings map[[2]int32]int32
 }
 
-func newMatrix(m *mip.Model) matrix {
-	a := matrix{rows: make([][]entry, m.NumRows()), cols: make([][]entry, m.NumCols())}
-	lengths := make([]int32, m.NumRows())
-	for _, i := range m.Matrix.Index {
-		lengths[i]++
+// loadMatrix copies the entries of m, unless the problem is abandoned.
+func (p *problem) loadMatrix(m *mip.Model) {
+	rows, cols := perRow[[]entry](m.NumRows()), make([][]entry, m.NumCols())
+	// next has the start of each row in byRows, and then the place of its next entry.
+	next := make([]int32, m.NumRows()+1)
+	for part := range slices.Chunk(m.Matrix.Index, pollEvery) {
+		if p.abandons(len(part)) {
+			return
+		}
+		for _, i := range part {
+			next[i+1]++
+		}
 	}
-	arena := make([]entry, 2*m.NumNonzeros())
-	for i, n := range lengths {
-		a.rows[i], arena = arena[:0:n], arena[n:]
+	for i := range rows {
+		next[i+1] += next[i]
 	}
-	for j := range a.cols {
-		rows, values := m.Column(j)
-		col := arena[:0:len(rows)]
-		for k, i := range rows {
+	start := slices.Clone(next)
+	byRows, byCols, nonzeros := make([]entry, m.NumNonzeros()), make([]entry, m.NumNonzeros()), 0
+	for j := range cols {
+		index, values := m.Column(j)
+		if p.abandons(1 + len(index)) {
+			return
+		}
+		col := byCols[:0:len(index)]
+		for k, i := range index {
 			if values[k] != 0 {
-				col = append(col, entry{i, int32(len(a.rows[i])), values[k]})
-				a.rows[i] = append(a.rows[i], entry{int32(j), int32(len(col) - 1), values[k]})
+				byRows[next[i]] = entry{int32(j), int32(len(col)), values[k]}
+				col = append(col, entry{i, next[i] - start[i], values[k]})
+				next[i]++
 			}
 		}
-		a.cols[j], arena = col, arena[len(rows):]
-		a.nonzeros += len(col)
+		cols[j], byCols, nonzeros = col, byCols[len(index):], nonzeros+len(col)
 	}
-	return a
+	for i := range rows {
+		rows[i] = byRows[start[i]:next[i]:start[i+1]]
+	}
+	p.matrix = matrix{rows: rows, cols: cols, nonzeros: nonzeros}
 }
 
 func (a *matrix) link(i, j int32, value float64) {

@@ -123,6 +123,15 @@ func gather[T any](all []T, indices []int32) []T {
 	return some
 }
 
+// indices returns the numbers below n.
+func indices(n int) []int32 {
+	all := make([]int32, n)
+	for k := range all {
+		all[k] = int32(k)
+	}
+	return all
+}
+
 // zeroed returns n zero elements, in the storage of s if it is large enough.
 func zeroed[T any](s []T, n int) []T {
 	if cap(s) < n {

@@ -45,7 +45,7 @@ func (f *parallelFinder) counts(e entry) bool {
 
 func (f *parallelFinder) classes(p *problem) [][]member {
 	hashed := f.collisions(p)
-	slices.SortFunc(hashed, func(a, b hashedLine) int {
+	sortWatching(&p.budget, hashed, func(a, b hashedLine) int {
 		if a.hash != b.hash {
 			return cmp.Compare(a.hash, b.hash)
 		}
@@ -88,9 +88,12 @@ func (f *parallelFinder) collisions(p *problem) []hashedLine {
 	seen := f.seen
 	slot := func(h hashedLine) *uint8 { return &seen[(h.hash>>32)*uint64(len(seen))>>32] }
 	for _, h := range hashed {
+		if p.endsAfter(1) {
+			return nil
+		}
 		*slot(h) = min(*slot(h)+1, 2)
 	}
-	return slices.DeleteFunc(hashed, func(h hashedLine) bool { return *slot(h) < 2 })
+	return slices.DeleteFunc(hashed, func(h hashedLine) bool { return p.endsAfter(1) || *slot(h) < 2 })
 }
 
 // hash does not depend on the line's order or scale. The scale is its entry of least index.

@@ -62,6 +62,8 @@ type RuleCounts struct {
 // Result is the outcome of [Run].
 type Result struct {
 	Status Status
+	// Stopped says that the context's end cut the run short.
+	Stopped bool
 	// Model is the reduced model, with the original's sense, names and objective
 	// values. It and Record are nil unless Status is Reduced or Solved.
 	Model  *mip.Model
@@ -86,7 +88,9 @@ type Result struct {
 }
 
 // Run presolves m, which it does not change. If ctx ends first, the result
-// holds the reductions made so far and is as valid as any other.
+// holds the reductions made so far and is as valid as any other. A large model
+// takes long to build: Run sets that time aside before a deadline, but if ctx is
+// cancelled it returns the model unreduced, sharing m's storage.
 //
 // The record refers to m: leave m unchanged while calling [Record.Solution],
 // [Record.WriteTo] or [Result.Explain].
@@ -102,42 +106,12 @@ func Run(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
 	if err != nil {
 		return nil, fmt.Errorf("presolve: %w", err)
 	}
+	start := time.Now()
 	p := newProblem(ctx, m, options)
 	s := newScheduler(p, chosen)
 	s.tracer = newTracer(p)
-	if s.run(); misuse != nil {
+	if s.reduce(time.Since(start)); misuse != nil {
 		return nil, fmt.Errorf("presolve: %w", misuse)
 	}
 	return p.result(s.counts()), nil
-}
-
-func (p *problem) result(counts []RuleCounts) *Result {
-	result := &Result{Status: p.status, Rules: counts, InfeasibleColumn: p.conflictCol, trail: p.trail}
-	if p.status != Reduced {
-		result.InfeasibleRows = p.infeasibleRows()
-		return result
-	}
-	view := p.snapshot()
-	result.Model, result.Record = view.model, p.record
-	p.closeRecord(p.record, view)
-	result.ImpliedInteger = gather(p.implied, view.cols)
-	result.Cliques, result.Implications = p.handOver(view)
-	view.model.Name, view.model.ObjectiveName = p.original.Name, p.original.ObjectiveName
-	if !p.quick {
-		view.model.ColNames, view.model.RowNames = p.record.Names()
-	}
-	if p.liveRows == 0 && p.liveCols == 0 {
-		result.Status = Solved
-	}
-	return result
-}
-
-// closeRecord tells a record which rows and columns are left.
-func (p *problem) closeRecord(r *Record, v view) {
-	r.cols, r.rows = v.cols, v.rows
-	for k, i := range v.rows {
-		if int(i) >= p.original.NumRows() {
-			v.rows[k] = none
-		}
-	}
 }

@@ -64,6 +64,42 @@ func TestEndedContextGivesAValidResult(t *testing.T) {
 	}
 }
 
+// endingContext ends after it has been asked so many times.
+type endingContext struct {
+	context.Context
+	looks int
+}
+
+func (c *endingContext) Err() error {
+	if c.looks--; c.looks < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+// TestContextMayEndAnywhere ends it at ever later looks, on models that are built anyway and on one that is too large for that.
+func TestContextMayEndAnywhere(t *testing.T) {
+	large := shapes[0].model(t, 120_000)
+	for _, m := range []*mip.Model{shapes[0].model(t, 1000), shapes[2].model(t, 1000), large} {
+		// Setting every column is feasible in the cover, and clearing every one in the knapsacks.
+		feasible := slices.Repeat([]float64{max(0, math.Copysign(1, m.Cost[0]))}, m.NumCols())
+		for looks := 0; looks < 400; looks += 1 + looks/2 {
+			options := presolve.Options{Skip: []string{"dual-fixing", "dominated-columns", "set-covering", "components", "duplicate-columns"}}
+			result, err := presolve.Run(&endingContext{t.Context(), looks}, m, options)
+			if err != nil || result.Model.Validate() != nil {
+				t.Fatalf("after %d looks: %v, %v", looks, err, result.Model.Validate())
+			}
+			x, err := result.Record.Values(result.Record.Forward(feasible))
+			if err != nil || mip.Check(m, x, mip.Tolerances{}) != nil {
+				t.Fatalf("after %d looks: %v, %v", looks, err, mip.Check(m, x, mip.Tolerances{}))
+			}
+			if m == large && (!result.Stopped || result.Model.NumNonzeros() != m.NumNonzeros()) {
+				t.Fatalf("after %d looks the large model is not handed back", looks)
+			}
+		}
+	}
+}
+
 func TestForwardKeepsFeasiblePoints(t *testing.T) {
 	var options presolve.Options
 	for _, r := range presolve.Rules() {

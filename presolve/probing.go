@@ -46,6 +46,9 @@ func (r *probingRuns) sweep(p *problem) {
 		effort *= quickProbingEffort
 	}
 	for i := range p.numRows() {
+		if p.endsAfter(len(p.rows[i])) {
+			return
+		}
 		if len(p.rows[i]) > 1 && p.rowChanged(i) {
 			r.reopen(p, i)
 		}
@@ -85,16 +88,24 @@ func (r *probingRuns) reopen(p *problem, i int32) {
 
 // probe runs package probing on the unsettled columns, and says whether that fixed or replaced a column.
 func (p *problem) probe(settled []bool, effort float64) bool {
-	v := p.snapshot()
+	v, ok := p.snapshot()
+	if !ok {
+		return false
+	}
 	for k, j := range v.cols {
 		v.model.Integer[k] = p.isIntegral(j)
 	}
-	found, err := probing.Run(p.context, v.model, probing.Options{Effort: effort, Skip: gather(settled, v.cols), Tolerances: p.tol})
-	if err != nil {
-		return false // a number has grown past what a model may hold, so there is nothing to learn
+	var found *probing.Result
+	ctx, options := p.context, probing.Options{Effort: effort, Skip: gather(settled, v.cols), Tolerances: p.tol}
+	// Run fails if a number has grown past what a model may hold. There is then nothing to learn.
+	if !p.apart(func() { found, _ = probing.Run(ctx, v.model, options) }) || found == nil {
+		return false
 	}
 	if found.Infeasible {
 		p.infeasible(gather(v.rows, found.InfeasibleRows)...)
+		return false
+	}
+	if p.poll(); p.abandons(0) {
 		return false
 	}
 	for _, k := range found.Probed {
@@ -103,13 +114,16 @@ func (p *problem) probe(settled []bool, effort float64) bool {
 	fixed := p.applyProbedBounds(v, found)
 	for _, s := range found.Strengthenings {
 		i, j := v.rows[s.Row], v.cols[s.Column]
-		if h, _ := p.onlyHalf(i); p.status == Reduced {
+		if h, _ := p.onlyHalf(i); p.status == Reduced && !p.abandons(len(p.cols[j])) {
 			p.because(i, j)
 			p.setCoefficient(i, j, s.Coef)
 			p.setOnlySide(h, h.sign*s.Side)
 		}
 	}
 	for _, s := range found.Substitutions {
+		if p.abandons(1) {
+			return true
+		}
 		p.applyEquivalence(v.cols[s.Column], s.Scale, v.cols[s.By], s.Shift)
 	}
 	p.learn(v, found)
@@ -119,7 +133,7 @@ func (p *problem) probe(settled []bool, effort float64) bool {
 func (p *problem) applyProbedBounds(v view, found *probing.Result) (fixed bool) {
 	for k, j := range v.cols {
 		bounds := interval{found.Lower[k], found.Upper[k]}
-		if bounds == p.colBounds(j) {
+		if bounds == p.colBounds(j) || p.abandons(1) {
 			continue
 		}
 		p.because(none, j)

@@ -20,6 +20,7 @@ type problem struct {
 	cost, lower, upper []float64
 	rowLower, rowUpper []float64
 	offset             float64
+	smallCost          float64 // the least magnitude of a cost given, but at least 1
 	// integer is the model's own demand. implied marks continuous columns that are
 	// integral in some optimal solution; they stay continuous in the reduced model.
 	integer, implied []bool
@@ -43,17 +44,17 @@ type problem struct {
 	quick    bool
 
 	status       Status
+	cutShort     bool // by the context
 	conflictRows []int32
 	conflictCol  int32
 
 	derived []derivedBound
 	rays    rays
 
-	record  *Record
-	trail   *trail // nil when quick
-	atRest  func() // set under a trace: called between reductions
-	learnt  learnt
-	context context.Context // for package probing
+	record *Record
+	trail  *trail // nil when quick
+	atRest func() // set under a trace: called between reductions
+	learnt learnt
 	blame
 	budget
 
@@ -65,38 +66,46 @@ type problem struct {
 	finder     parallelFinder
 }
 
+// newProblem leaves a large problem unfinished, with ended set, if ctx ends.
 func newProblem(ctx context.Context, m *mip.Model, options Options) *problem {
 	rows, cols := m.NumRows(), m.NumCols()
 	p := &problem{
-		matrix: newMatrix(m),
-		cost:   slices.Clone(m.Cost), lower: slices.Clone(m.ColLower), upper: slices.Clone(m.ColUpper),
-		rowLower: slices.Clone(m.RowLower), rowUpper: slices.Clone(m.RowUpper),
-		offset:  m.Sense.Sign() * m.Offset,
-		integer: slices.Clone(m.Integer), implied: make([]bool, cols),
-		rowGone: make([]bool, rows), colGone: make([]bool, cols),
+		offset:   m.Sense.Sign() * m.Offset,
 		liveRows: rows, liveCols: cols, liveIntegers: m.NumIntegers(),
-		activity: make([]activity, rows), sideSize: make([]float64, rows),
-		upLocks: make([]int32, cols), downLocks: make([]int32, cols),
-		changedRows: newWorklist(rows), changedCols: newWorklist(cols),
 		original: m, tol: options.Tolerances.OrDefaults(), duals: options.Duals, quick: options.Quick,
 		conflictCol: none,
 		record:      &Record{original: m, numRows: rows, numCols: cols, duals: options.Duals},
-		context:     ctx,
-		budget:      budget{done: ctx.Done()},
+		budget:      budget{context: ctx},
 	}
 	if !p.quick {
 		p.trail = &trail{original: m}
 	}
-	for j := range p.cost {
-		p.cost[j] *= m.Sense.Sign()
+	p.nonzeros = m.NumNonzeros()
+	if p.loadMatrix(m); p.abandons(0) {
+		return p
 	}
-	for i := range p.numRows() {
+	p.cost, p.lower, p.upper = slices.Clone(m.Cost), slices.Clone(m.ColLower), slices.Clone(m.ColUpper)
+	for j, c := range p.cost {
+		if p.cost[j] *= m.Sense.Sign(); c != 0 && (p.smallCost == 0 || math.Abs(c) < p.smallCost) {
+			p.smallCost = max(math.Abs(c), 1)
+		}
+	}
+	p.integer, p.implied, p.colGone = slices.Clone(m.Integer), make([]bool, cols), make([]bool, cols)
+	p.upLocks, p.downLocks = make([]int32, cols), make([]int32, cols)
+	p.changedRows, p.changedCols = newWorklist(rows), newWorklist(cols)
+	p.rowLower, p.rowUpper = perRow[float64](rows), perRow[float64](rows)
+	p.rowGone, p.activity, p.sideSize = perRow[bool](rows), perRow[activity](rows), perRow[float64](rows)
+	for i := int32(0); i < p.numRows() && !p.abandons(1+len(p.rows[i])); i++ {
+		p.rowLower[i], p.rowUpper[i] = m.RowLower[i], m.RowUpper[i]
 		p.refreshActivity(i)
 		p.lockRow(i, 1)
 		p.sideSize[i] = math.Abs(p.rowSides(i).smallestEnd())
 	}
 	return p
 }
+
+// perRow leaves room for added rows, so that the first of them does not copy all the others.
+func perRow[T any](rows int) []T { return make([]T, rows, rows+rows/16+4) }
 
 // numRows and numCols bound the indices, those of removed lines included.
 func (p *problem) numRows() int32 { return int32(len(p.rows)) }

@@ -39,7 +39,7 @@ func (p *problem) newDerivation(lines, crossing [][]entry, sides, bounds func(in
 	d := &p.derivation
 	d.lines, d.crossing, d.sides = lines, crossing, sides
 	d.variables, d.states = zeroed(d.variables, len(crossing)), zeroed(d.states, len(lines))
-	for v := range d.variables {
+	for v := 0; v < len(d.variables) && !p.endsAfter(1); v++ {
 		start := bounds(int32(v))
 		d.variables[v] = derivedRange{bounds: start, next: start}
 	}
@@ -60,20 +60,20 @@ func (d *derivation) derive(p *problem) bool {
 				}
 			}
 		}
-		if moved, crossed := d.acceptOffers(); crossed || !moved {
+		if moved, crossed := d.acceptOffers(&p.budget); crossed || !moved {
 			return !crossed && pass > 0
 		}
 	}
 	return true
 }
 
-func (d *derivation) acceptOffers() (moved, crossed bool) {
+func (d *derivation) acceptOffers(b *budget) (moved, crossed bool) {
 	for k := range d.variables {
 		v := &d.variables[k]
 		if v.next == v.bounds {
 			continue
 		}
-		if v.next.lower > v.next.upper && !nearlyEqual(v.next.lower, v.next.upper) {
+		if v.next.lower > v.next.upper && !nearlyEqual(v.next.lower, v.next.upper) || b.endsAfter(len(d.crossing[k])) {
 			return true, true
 		}
 		if v.next.lower != v.bounds.lower {

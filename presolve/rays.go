@@ -1,5 +1,7 @@
 package presolve
 
+import "slices"
+
 // raysShrink is the share of its size that the problem must lose before its rays are traced again.
 const raysShrink = 0.1
 
@@ -35,16 +37,20 @@ func (r *rays) absorb(j, k int32) {
 func (p *problem) traceRays() {
 	t := rayTracer{problem: p, open: zeroed(p.rays.open, 2*len(p.cols)), relief: make([][2]int32, len(p.rows))}
 	for j := range p.numCols() {
-		if p.spend(len(p.cols[j]) / 4); !p.colGone[j] {
+		if p.endsAfter(1 + len(p.cols[j])) {
+			p.rays = rays{open: slices.Repeat([]bool{true}, len(t.open))}
+			return
+		}
+		if !p.colGone[j] {
 			t.start(move(2*j), p.lower[j])
 			t.start(move(2*j+1), p.upper[j])
 		}
 	}
-	for i := range p.numRows() {
+	for i := int32(0); i < p.numRows() && !p.endsAfter(len(p.rows[i])); i++ {
 		t.block(i, false)
 		t.block(i, true)
 	}
-	for len(t.closed) > 0 && t.improving > 0 && !p.interrupted() {
+	for len(t.closed) > 0 && t.improving > 0 && !p.endsAfter(8) {
 		m := t.closed[len(t.closed)-1]
 		t.closed = t.closed[:len(t.closed)-1]
 		for _, e := range p.cols[m.col()] {

@@ -127,14 +127,23 @@ func (r *Record) Forward(original []float64) []float64 {
 func (r *Record) Original() *mip.Model { return r.original }
 
 // Names returns the names in the reduced model. Rows that presolve added get unused ones.
-func (r *Record) Names() (cols, rows []string) {
+func (r *Record) Names() (cols, rows []string) { return r.names(func(int) bool { return false }) }
+
+// names asks, with the work of each name, whether to give up.
+func (r *Record) names(abandons func(work int) bool) (cols, rows []string) {
 	cols, rows = make([]string, len(r.cols)), make([]string, len(r.rows))
 	for k, j := range r.cols {
+		if abandons(1) {
+			return nil, nil
+		}
 		cols[k] = r.original.ColName(int(j))
 	}
 	var taken map[string]bool
 	added := 0
 	for k, i := range r.rows {
+		if abandons(1) {
+			return nil, nil
+		}
 		if i != none {
 			rows[k] = r.original.RowName(int(i))
 			continue

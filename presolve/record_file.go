@@ -8,6 +8,7 @@ import (
 	"hash/crc32"
 	"io"
 	"math"
+	"reflect"
 
 	"github.com/whittle/whittle/mip"
 )
@@ -19,12 +20,17 @@ const (
 	recordVersion = 2
 )
 
+// recordPiece is how many bytes are written at a time.
+const recordPiece = 1 << 16
+
 // WriteTo writes the record, with the original model, as a file that [ReadRecord] reads.
 func (r *Record) WriteTo(w io.Writer) (int64, error) {
-	c := codec{data: binary.LittleEndian.AppendUint32([]byte(recordMagic), recordVersion)}
+	c := codec{data: binary.LittleEndian.AppendUint32([]byte(recordMagic), recordVersion), sink: w}
 	c.record(r)
-	n, err := w.Write(binary.LittleEndian.AppendUint32(c.data, crc32.ChecksumIEEE(c.data)))
-	return int64(n), err
+	c.flush()
+	c.data = binary.LittleEndian.AppendUint32(c.data, c.checksum)
+	c.flush()
+	return c.written, c.err
 }
 
 // ReadRecord reads what [Record.WriteTo] wrote.
@@ -116,6 +122,20 @@ func all[T any](items []T, ok func(T) bool) bool {
 type codec struct {
 	data           []byte
 	reading, short bool
+	// Written data goes to sink in pieces.
+	sink     io.Writer
+	checksum uint32
+	written  int64
+	err      error
+}
+
+func (c *codec) flush() {
+	if c.err == nil {
+		var n int
+		n, c.err = c.sink.Write(c.data)
+		c.checksum, c.written = crc32.Update(c.checksum, crc32.IEEETable, c.data), c.written+int64(n)
+	}
+	c.data = c.data[:0]
 }
 
 func (c *codec) record(r *Record) {
@@ -162,6 +182,9 @@ func (c *codec) step(t *step) {
 // word writes the low size bytes of v, or reads and returns as many.
 func (c *codec) word(v uint64, size int) uint64 {
 	if !c.reading {
+		if len(c.data) >= recordPiece {
+			c.flush()
+		}
 		c.data = binary.LittleEndian.AppendUint64(grown(c.data, 8), v)
 		c.data = c.data[:len(c.data)-8+size]
 		return v
@@ -198,10 +221,14 @@ func (c *codec) string(v *string) {
 	store(c, v, string(text))
 }
 
+// leastSize returns a lower bound on the bytes that an item of a list takes in the
+// file: a quarter of what it takes in memory. So a false length cannot ask for much.
+func leastSize[T any](*[]T) uint64 { return uint64(max(reflect.TypeFor[T]().Size()/4, 1)) }
+
 func codeList[T any](c *codec, list *[]T, code func(*T)) {
 	n := c.word(uint64(len(*list)), 4)
 	if c.reading && n > 0 {
-		if n > uint64(len(c.data)) {
+		if n*leastSize(list) > uint64(len(c.data)) {
 			c.short = true
 			return
 		}

@@ -1,10 +1,13 @@
 package presolve_test
 
 import (
+	"context"
+	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"testing"
+	"time"
 
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/presolve"
@@ -19,27 +22,66 @@ type shape struct {
 var shapes = []shape{
 	{"cover", coverShape}, {"network", networkShape}, {"dense-rows", denseRowsShape},
 	{"chain", chainShape}, {"star", starShape}, {"fixed-charge", fixedChargeShape},
+	{"dominated", dominatedShape},
+}
+
+var columns = flag.Int("columns", 10_000, "columns of the smaller model in the scaling benchmarks")
+
+func (s shape) model(tb testing.TB, n int) *mip.Model {
+	tb.Helper()
+	var builder mip.Builder
+	s.build(&builder, n, rand.New(rand.NewPCG(1, 2)))
+	m, err := builder.Model()
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return m
 }
 
 // BenchmarkScaling presolves each shape at two sizes, ten times apart. Compare their ns/op and B/op.
 func BenchmarkScaling(b *testing.B) {
 	for _, s := range shapes {
-		for _, n := range []int{10_000, 100_000} {
+		for _, n := range []int{*columns, 10 * *columns} {
 			b.Run(fmt.Sprintf("%s/%d", s.name, n), func(b *testing.B) {
-				var builder mip.Builder
-				s.build(&builder, n, rand.New(rand.NewPCG(1, 2)))
-				m, err := builder.Model()
-				if err != nil {
-					b.Fatal(err)
-				}
+				m := s.model(b, n)
 				b.ReportAllocs()
 				for b.Loop() {
 					if result := run(b, m, presolve.Options{}); result.Model == nil {
 						b.Fatal(result.Status)
 					}
 				}
+				b.ReportMetric(float64(m.NumNonzeros()), "nonzeros")
 			})
 		}
+	}
+}
+
+// watchedContext notes the longest time between two looks at it.
+type watchedContext struct {
+	context.Context
+	last    time.Time
+	longest time.Duration
+}
+
+func (c *watchedContext) Err() error {
+	now := time.Now()
+	c.last, c.longest = now, max(c.longest, now.Sub(c.last))
+	return nil
+}
+
+// BenchmarkCancellation reports the longest that presolve would take to notice its context's end.
+func BenchmarkCancellation(b *testing.B) {
+	for _, s := range shapes {
+		b.Run(s.name, func(b *testing.B) {
+			m, ctx := s.model(b, 10**columns), &watchedContext{Context: b.Context()}
+			for b.Loop() {
+				ctx.last = time.Now()
+				if _, err := presolve.Run(ctx, m, presolve.Options{}); err != nil || ctx.Err() != nil {
+					b.Fatal(err)
+				}
+			}
+			b.ReportMetric(ctx.longest.Seconds()*1000, "ms-unwatched")
+		})
 	}
 }
 
@@ -133,4 +175,16 @@ func fixedChargeShape(b *mip.Builder, n int, random *rand.Rand) {
 		b.AtMost("", 0, made.Times(1), open.Times(-1e4))
 		stock = next
 	}
+}
+
+// dominatedShape has two dense rows and no others, so the search for each column's
+// partner scans a dense row. It succeeds for nearly all, which earns it more work.
+func dominatedShape(b *mip.Builder, n int, random *rand.Rand) {
+	var demand, supply []mip.Term
+	for range n {
+		x := b.Continuous("", 0, math.Inf(1), 1+random.Float64())
+		demand, supply = append(demand, x.Times(1+random.Float64())), append(supply, x.Times(1+random.Float64()))
+	}
+	b.AtLeast("", float64(n), demand...)
+	b.AtMost("", float64(n), supply...)
 }

@@ -37,6 +37,9 @@ type coverComparison struct {
 func compareCovers(p *problem) {
 	c := coverComparison{problem: p, signatures: make([]uint64, p.numRows()), inCover: make([]bool, 2*p.numCols())}
 	for i, row := range p.rows {
+		if p.endsAfter(len(row)) {
+			return
+		}
 		if len(row) > 0 && p.isZeroOne(row[0].index) {
 			for _, e := range row {
 				c.signatures[i] |= signatureBit(e.index)

@@ -69,6 +69,9 @@ func (s *columnSubstitutes) prepare() bool {
 	listed, dearest := make([]bool, s.numCols()), 0.0
 	s.cheapest = math.Inf(1)
 	for i := range s.numRows() {
+		if s.endsAfter(len(s.rows[i])) {
+			return false
+		}
 		if s.roles[i] = s.roleOf(i); !s.roles[i].covering {
 			continue
 		}
@@ -79,13 +82,18 @@ func (s *columnSubstitutes) prepare() bool {
 			}
 		}
 	}
-	columns = slices.DeleteFunc(columns, func(j int32) bool { return s.cost[j]+s.cheapest > dearest || !s.locksOnlySetRows(j) })
+	columns = slices.DeleteFunc(columns, func(j int32) bool {
+		return s.cost[j]+s.cheapest > dearest || s.endsAfter(len(s.cols[j])) || !s.locksOnlySetRows(j)
+	})
 	if len(columns) < 2 {
 		return false
 	}
-	slices.SortFunc(columns, func(a, b int32) int { return cmp.Or(cmp.Compare(s.cost[a], s.cost[b]), cmp.Compare(a, b)) })
+	sortWatching(&s.budget, columns, func(a, b int32) int { return cmp.Or(cmp.Compare(s.cost[a], s.cost[b]), cmp.Compare(a, b)) })
 	s.byCost = make([][]int32, s.numRows())
 	for _, j := range columns {
+		if s.endsAfter(4 * len(s.cols[j])) {
+			return false
+		}
 		for _, e := range s.cols[j] {
 			if s.roles[e.index] != (setRole{}) {
 				s.byCost[e.index] = append(s.byCost[e.index], j)

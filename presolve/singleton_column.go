@@ -89,6 +89,9 @@ func (p *problem) eliminateImplied(j, i int32, freeBelow, freeAbove bool) {
 // canSolveFor says whether column j, with coefficient a, can be computed from row i held at side.
 func (p *problem) canSolveFor(j, i int32, a, side float64) bool {
 	p.spend(len(p.rows[i]))
+	if !p.keepsCosts(j, i, a) {
+		return false
+	}
 	if p.integer[j] {
 		return p.keepsWhole(j, i, a, side)
 	}

@@ -10,34 +10,46 @@ type view struct {
 	rowAt, colAt []int32 // the reverse, with none for a removed line
 }
 
-func (p *problem) snapshot() view {
-	var v view
+// snapshot fails if the problem is large and the context ends.
+func (p *problem) snapshot() (v view, ok bool) {
+	if p.abandons(0) {
+		return v, false
+	}
 	v.rows, v.rowAt = survivors(p.rowGone, p.liveRows)
 	v.cols, v.colAt = survivors(p.colGone, p.liveCols)
 	sign := p.original.Sense.Sign()
 	v.model = &mip.Model{
 		Sense: p.original.Sense, Offset: sign * p.offset,
-		Cost: gather(p.cost, v.cols), Integer: gather(p.integer, v.cols),
-		ColLower: gather(p.lower, v.cols), ColUpper: gather(p.upper, v.cols),
-		RowLower: gather(p.rowLower, v.rows), RowUpper: gather(p.rowUpper, v.rows),
-		Matrix: p.compactMatrix(&v),
+		Cost: p.compactNumbers(p.cost, v.cols, sign), Integer: gather(p.integer, v.cols),
+		ColLower: p.compactNumbers(p.lower, v.cols, 1), ColUpper: p.compactNumbers(p.upper, v.cols, 1),
+		RowLower: p.compactNumbers(p.rowLower, v.rows, 1), RowUpper: p.compactNumbers(p.rowUpper, v.rows, 1),
 	}
-	for k := range v.model.Cost {
-		v.model.Cost[k] *= sign
-	}
-	for _, numbers := range [][]float64{v.model.Cost, v.model.ColLower, v.model.ColUpper, v.model.RowLower, v.model.RowUpper} {
-		for k, number := range numbers {
-			if number == 0 {
-				numbers[k] = 0 // not the negative zero, which files would show
-			}
-		}
+	if v.model.Matrix = p.compactMatrix(&v); p.abandons(0) {
+		return v, false
 	}
 	p.spend(p.size())
-	return v
+	return v, true
+}
+
+// compactNumbers returns sign times the live numbers, without the negative zero, which files would show.
+func (p *problem) compactNumbers(all []float64, live []int32, sign float64) []float64 {
+	if p.abandons(len(live)) {
+		return nil
+	}
+	numbers := make([]float64, len(live))
+	for k, i := range live {
+		if all[i] != 0 {
+			numbers[k] = sign * all[i]
+		}
+	}
+	return numbers
 }
 
 // compactMatrix fills the columns row by row, which sorts each.
 func (p *problem) compactMatrix(v *view) mip.Matrix {
+	if p.abandons(len(v.cols)) {
+		return mip.Matrix{}
+	}
 	a := mip.Matrix{Start: make([]int32, len(v.cols)+1), Index: make([]int32, p.nonzeros), Value: make([]float64, p.nonzeros)}
 	next := make([]int32, len(p.cols))
 	for k, j := range v.cols {
@@ -45,6 +57,9 @@ func (p *problem) compactMatrix(v *view) mip.Matrix {
 		a.Start[k+1] = a.Start[k] + int32(len(p.cols[j]))
 	}
 	for k, i := range v.rows {
+		if p.abandons(1 + len(p.rows[i])) {
+			break
+		}
 		for _, e := range p.rows[i] {
 			a.Index[next[e.index]], a.Value[next[e.index]] = int32(k), e.value
 			next[e.index]++

@@ -3,7 +3,6 @@ package presolve
 import (
 	"cmp"
 	"math"
-	"slices"
 )
 
 // Singleton columns of one inequality that gain by using up its slack form a
@@ -62,10 +61,10 @@ func (s *stuffer) stuffRow(p *problem, h half) {
 			s.fillers = append(s.fillers, f)
 		}
 	}
-	slices.SortFunc(s.fillers, func(a, b filler) int {
+	sortWatching(&p.budget, s.fillers, func(a, b filler) int {
 		return cmp.Or(cmp.Compare(a.step, b.step), cmp.Compare(b.gain, a.gain), cmp.Compare(a.index, b.index))
 	})
-	for rest := s.fillers; len(rest) > 0; {
+	for rest := s.fillers; len(rest) > 0 && !p.ended; {
 		n := 1
 		for n < len(rest) && rest[n].step == rest[0].step {
 			n++

@@ -3,7 +3,6 @@ package presolve
 import (
 	"cmp"
 	"math"
-	"slices"
 )
 
 const (
@@ -46,11 +45,14 @@ func substituteFreeColumns(p *problem) {
 	type candidate struct{ col, cost int32 }
 	var candidates []candidate
 	for j := range p.numCols() {
+		if p.endsAfter(len(p.cols[j])) {
+			return
+		}
 		if cost := s.leastProduct(j); cost < hopelessFill && !p.stopped() && p.isImpliedFree(j) {
 			candidates = append(candidates, candidate{j, int32(cost)})
 		}
 	}
-	slices.SortFunc(candidates, func(a, b candidate) int { return cmp.Or(cmp.Compare(a.cost, b.cost), cmp.Compare(a.col, b.col)) })
+	sortWatching(&p.budget, candidates, func(a, b candidate) int { return cmp.Or(cmp.Compare(a.cost, b.cost), cmp.Compare(a.col, b.col)) })
 	for _, c := range candidates {
 		j := c.col
 		if p.stopped() || !p.isImpliedFree(j) {
@@ -110,7 +112,7 @@ func (s *substituter) bestPivot(j int32) pivot {
 			s.integer[j] && !s.keepsWhole(j, i, e.value, s.rowSides(i).end(upper)) {
 			continue
 		}
-		if fill := s.fill(i, j); fill < best.fill && s.canCombine(j, i, e.value) {
+		if fill := s.fill(i, j); fill < best.fill && s.keepsCosts(j, i, e.value) && s.canCombine(j, i, e.value) {
 			best = pivot{i, upper, fill}
 		}
 	}

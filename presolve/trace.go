@@ -1,6 +1,7 @@
 package presolve
 
 import (
+	"context"
 	"slices"
 
 	"github.com/whittle/whittle/internal/trace"
@@ -71,9 +72,10 @@ func (t *tracer) Stage() *trace.Stage {
 		return &trace.Stage{Infeasible: p.status == Infeasible}
 	}
 	// Watching costs no counted work, or it would change what the rules do.
-	work := p.work
-	view := p.snapshot()
-	p.work = work
+	saved := p.budget
+	p.budget = budget{context: context.WithoutCancel(p.context)}
+	view, _ := p.snapshot()
+	p.budget = saved
 	record := *p.record
 	p.closeRecord(&record, view)
 	return &trace.Stage{Model: view.model, Implied: gather(p.implied, view.cols), Record: &record}

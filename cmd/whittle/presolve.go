@@ -62,8 +62,12 @@ func runPresolve(c *cli.Context) error {
 	}
 	elapsed := time.Since(start)
 	report := describePresolve(model, result, elapsed)
-	if ctx.Err() != nil && result.Status == presolve.Reduced {
-		report.Stopped = halt.Status(ctx).String()
+	if result.Stopped && result.Status == presolve.Reduced {
+		// A large model's rules stop ahead of the deadline.
+		report.Stopped = mip.TimeLimit.String()
+		if ctx.Err() != nil {
+			report.Stopped = halt.Status(ctx).String()
+		}
 	}
 	if c.IsSet("explain") {
 		if report.Explanation, err = explainName(result, c.String("explain")); err != nil {
