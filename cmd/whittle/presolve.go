@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 	"text/tabwriter"
 	"time"
@@ -91,9 +92,8 @@ func checkPresolveUsage(c *cli.Context) (presolve.Options, error) {
 	if c.IsSet("only") && len(options.Only) == 0 {
 		return options, badInputf("--only names no rule")
 	}
-	// The empty model finds a misspelt rule before a large file is read.
-	if _, err := presolve.Run(c.Context, &mip.Model{}, options); err != nil {
-		return options, badInputf("%v; --list shows the rules", err)
+	if err := checkRuleNames(slices.Concat(options.Only, options.Skip)...); err != nil {
+		return options, err
 	}
 	if c.IsSet("output") {
 		if err := checkModelName(c.String("output")); err != nil {
