@@ -113,6 +113,9 @@ func (s *search) serve() {
 
 // pace pauses the thread if its shift is over. A sub-MIP paces too, so that a long one holds nobody up.
 func (s *solver) pace() {
+	if s.onPace != nil {
+		s.onPace(s.clock())
+	}
 	if s.seat != nil && s.clock() >= s.seat.due {
 		s.pause()
 	}

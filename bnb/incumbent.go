@@ -8,12 +8,8 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
-const (
-	// objectiveNoise is the share of an objective within which two values cannot be told apart.
-	objectiveNoise = 1e-9
-	// stepMargin is the share of an objective's step by which a bound must pass a possible value to exclude it.
-	stepMargin = 0.01
-)
+// stepMargin is the share of an objective's step by which a bound must pass a possible value to exclude it.
+const stepMargin = 0.01
 
 // incumbent is the best solution so far, in the original model's columns.
 type incumbent struct {

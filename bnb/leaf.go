@@ -15,7 +15,7 @@ func (s *search) settleWhole(n *node) bool {
 	x := slices.Clone(s.lp.Values())
 	promised := s.lp.Objective()
 	switch {
-	case s.offer(x) <= promised+s.closeEnough(promised) || n.bound > s.cutoff:
+	case s.keepsPromise(s.offer(x), promised) || n.bound > s.cutoff:
 		s.close(n)
 	case s.enforceLazy():
 		return false
@@ -70,7 +70,7 @@ func (s *search) settleFixed(n *node) {
 		s.open.push(n)
 	case mip.Optimal:
 		n.bound = max(n.bound, p.Objective(x))
-		if n.bound > s.cutoff || s.offer(x) <= n.bound+s.closeEnough(n.bound) {
+		if n.bound > s.cutoff || s.keepsPromise(s.offer(x), n.bound) {
 			s.close(n)
 			return
 		}

@@ -26,6 +26,7 @@ const (
 	useRestarts        = "restarts"
 	useComponents      = "components"
 	useSymmetry        = "symmetry"
+	useScouts          = "scouts"
 )
 
 // Techniques returns the names that [Options.Skip] takes: the separators, the heuristics, and the rest.
@@ -37,7 +38,7 @@ func Techniques() []string {
 	for _, h := range heuristics.Portfolio() {
 		names = append(names, h.Name)
 	}
-	return append(names, useStrongBranching, useConflicts, useReducedCosts, useProbing, useRestarts, useComponents, useSymmetry)
+	return append(names, useStrongBranching, useConflicts, useReducedCosts, useProbing, useRestarts, useComponents, useSymmetry, useScouts)
 }
 
 // ledger charges the passing time to one account at a time. It only reports: no decision reads it.

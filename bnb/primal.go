@@ -95,7 +95,7 @@ func (s *solver) subSolver(m *mip.Model, nodes, work int64) *solver {
 	}
 	sub := newSolver(s.ctx, m, options)
 	sub.nesting, sub.workLimit = s.nesting+1, max(work, 1)
-	sub.seat, sub.outerWork = s.seat, s.clock()
+	sub.seat, sub.onPace, sub.outerWork = s.seat, s.onPace, s.clock()
 	if s.workLimit > 0 {
 		sub.workLimit = max(min(work, s.workLimit-s.spent().work), 1)
 	}

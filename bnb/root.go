@@ -36,6 +36,7 @@ func (s *search) solveRoot() mip.Status {
 	if !s.refreshRoot() {
 		return mip.Optimal
 	}
+	defer s.sendScouts()()
 	s.runHeuristics(heuristics.BeforeLP)
 	if err := s.lp.AddCuts(s.round.Adopt(s.stage.cuts)); err != nil {
 		s.fail(err)
@@ -47,6 +48,9 @@ func (s *search) solveRoot() mip.Status {
 	s.uncutBound = min(s.uncutBound, s.lp.Bound())
 	for _, step := range []func() mip.Status{s.cutBriefly, s.searchRoot, s.cutThoroughly, s.dropFutileCuts} {
 		status := step()
+		if status == mip.Unknown && s.hearScouts() {
+			status = s.relaxRoot()
+		}
 		if s.rootCuts = slices.Clone(s.lp.Cuts); s.rootEnded(status) {
 			return status
 		}

@@ -36,6 +36,7 @@ type search struct {
 	branching
 	lazyRows
 	membership
+	scouting
 }
 
 // runSearch searches the current stage. It returns a stage to restart from, or

@@ -53,6 +53,8 @@ type solver struct {
 	// seat is nil unless the thread is in a crew. outerWork is the clock of the solver that started this sub-MIP.
 	seat      *seat
 	outerWork int64
+	// onPace, unless nil, follows the clock.
+	onPace func(clock int64)
 
 	fingerprint    [32]byte
 	resumed        bool
@@ -148,6 +150,9 @@ func (s *solver) conclude(ended mip.Status) mip.Status {
 		return mip.NumericalTrouble
 	case s.best.values == nil:
 		return mip.Infeasible
+	case s.nesting == 0 && s.drownedInRoundOff():
+		s.bound = math.Inf(-1)
+		return mip.NumericalTrouble
 	}
 	return mip.Optimal
 }

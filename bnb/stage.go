@@ -115,7 +115,7 @@ func (s *solver) reduce(from *stage) mip.Status {
 // that fails the check, the model is searched as it was.
 func (s *solver) concludeEmpty(unreduced *stage) mip.Status {
 	promised := s.stage.model.Offset
-	if promised > s.gapCutoff() || s.consider(s.lift(nil), phasePresolve) <= promised+s.closeEnough(promised) {
+	if promised > s.gapCutoff() || s.keepsPromise(s.consider(s.lift(nil), phasePresolve), promised) {
 		if promised < s.strictCutoff()-objectiveNoise*max(1, math.Abs(promised)) {
 			s.conceded = min(s.conceded, promised)
 		}
@@ -123,11 +123,6 @@ func (s *solver) concludeEmpty(unreduced *stage) mip.Status {
 	}
 	s.stage = unreduced
 	return mip.Unknown
-}
-
-// closeEnough is how far a checked solution's objective may lie above the value that its LP promised.
-func (s *solver) closeEnough(objective float64) float64 {
-	return s.options.Tolerances.Feasibility*max(1, math.Abs(objective-s.original.Offset)) + objectiveNoise*math.Abs(objective)
 }
 
 // advance carries what is known about a stage into its presolved model.

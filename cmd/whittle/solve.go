@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 	"strings"
@@ -10,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/whittle/whittle/bnb"
+	"github.com/whittle/whittle/cmd/whittle/internal/suggest"
 	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/miplib"
@@ -30,6 +32,9 @@ func solveCommand() *cli.Command {
 			&cli.StringFlag{Name: "start", Usage: "start from the full or partial solution in `FILE`", TakesFile: true},
 			&cli.StringFlag{Name: "skip", Usage: "leave out `TECHNIQUES`, of " + strings.Join(bnb.Techniques(), ", ")},
 			&cli.StringFlag{Name: "known-optimum", Usage: "fail at the first step that excludes the solution in `FILE`", TakesFile: true},
+			&cli.StringFlag{Name: "checkpoint", Usage: "save the search in `FILE`, and go on from it if it exists", TakesFile: true},
+			secondsFlag("checkpoint-every", "save the search every `SECONDS`", time.Minute),
+			reportFlag(),
 		),
 		Action: runSolve,
 	}
@@ -37,6 +42,10 @@ func solveCommand() *cli.Command {
 
 func runSolve(c *cli.Context) error {
 	options, err := solveOptions(c)
+	if err != nil {
+		return err
+	}
+	checkpoint, err := useCheckpoint(c, &options)
 	if err != nil {
 		return err
 	}
@@ -52,20 +61,18 @@ func runSolve(c *cli.Context) error {
 	}
 	warnOfRanges(c, model)
 	table, keeper := newProgressTable(c, model, started), solutionKeeper{path: c.String("solution"), model: model}
+	report := newSearchReport(c, model)
 	options.Progress = func(p bnb.Progress) {
 		table.show(p)
 		keeper.follow(p.Found)
+		report.follow(p)
 	}
 	result, err := bnb.Solve(ctx, model, options)
 	if err != nil {
-		return err
+		return checkpoint.explain(err)
 	}
-	// The result is worth printing even if its file cannot be written.
-	writeErr := keeper.finish(c, result)
-	if err := printSolve(c, result, time.Since(started)); err != nil {
-		return err
-	}
-	return writeErr
+	// Each of these is worth doing even if another fails.
+	return errors.Join(keeper.finish(c, result), printSolve(c, result, time.Since(started)), report.write(result), checkpoint.err)
 }
 
 // solveOptions checks the arguments and flags and turns them into options.
@@ -76,14 +83,18 @@ func solveOptions(c *cli.Context) (bnb.Options, error) {
 		Tolerances: mip.Tolerances{RelativeGap: gap},
 		Seed:       c.Uint64("seed"), Threads: c.Int("threads"), NoPresolve: c.Bool("no-presolve"),
 		NodeLimit: nodes, MemoryLimit: int64(math.Ceil(min(memory*megabyte, math.MaxInt64/2))),
-		NodeLP: map[string]bnb.NodeLP{"simplex": bnb.Simplex, "ipm": bnb.InteriorPoint}[c.String("node-lp")],
-		Skip:   strings.FieldsFunc(c.String("skip"), func(r rune) bool { return r == ',' || r == ' ' }),
+		CheckpointEvery: duration(c, "checkpoint-every"),
+		NodeLP:          map[string]bnb.NodeLP{"simplex": bnb.Simplex, "ipm": bnb.InteriorPoint}[c.String("node-lp")],
+		Skip:            strings.FieldsFunc(c.String("skip"), func(r rune) bool { return r == ',' || r == ' ' }),
 	}
 	switch {
 	case !(gap >= 0) || math.IsInf(gap, 1):
 		return options, badInputf("--gap is %v; it must be a number from 0", gap)
 	case gap == 0:
 		options.Tolerances.RelativeGap = -1
+	}
+	if c.IsSet("checkpoint-every") && (!c.IsSet("checkpoint") || duration(c, "checkpoint-every") == 0) {
+		return options, badInputf("--checkpoint-every needs --checkpoint, and a time above 0")
 	}
 	if c.IsSet("node-limit") && nodes < 1 {
 		return options, badInputf("--node-limit is %d; it must be at least 1", nodes)
@@ -93,13 +104,14 @@ func solveOptions(c *cli.Context) (bnb.Options, error) {
 	}
 	for _, name := range options.Skip {
 		if !slices.Contains(bnb.Techniques(), name) {
-			return options, badInputf("--skip names %q; the techniques are %s", name, strings.Join(bnb.Techniques(), ", "))
+			return options, badInputf("--skip names %q%s; the techniques are %s",
+				name, suggest.Hint(name, bnb.Techniques()), strings.Join(bnb.Techniques(), ", "))
 		}
 	}
 	if err := needArgs(c, 1, 1); err != nil {
 		return options, err
 	}
-	return options, checkOutputs(c, "solution")
+	return options, checkOutputs(c, "solution", "checkpoint", "report")
 }
 
 // loadSolveInputs reads the model, and puts the solutions that flags name into options.

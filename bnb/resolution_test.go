@@ -1,0 +1,27 @@
+package bnb_test
+
+import (
+	"math"
+	"testing"
+
+	"github.com/whittle/whittle/bnb"
+	"github.com/whittle/whittle/mip"
+)
+
+// A move of x within the tolerance is worth far more than the whole objective.
+func TestNoOptimumIsClaimedInRoundOff(t *testing.T) {
+	for cost, want := range map[float64]mip.Status{7e12: mip.NumericalTrouble, 7e4: mip.Optimal} {
+		var b mip.Builder
+		x, y, z := b.Continuous("x", 0, 9, cost), b.Continuous("y", 0, 9, -cost), b.Integer("z", 0, 9, -3)
+		b.AtLeast("", 0, x.Times(1), y.Times(-1))
+		b.AtLeast("", 0.5, y.Times(1), z.Times(-1))
+		m, err := b.Model()
+		if err != nil {
+			t.Fatal(err)
+		}
+		result := mustSolve(t, m, bnb.Options{NoPresolve: true})
+		if result.Status != want || want == mip.Optimal && math.Abs(result.Solution.Objective+24) > 1e-6 {
+			t.Errorf("with the cost %v: %v at %v", cost, result.Status, result.Solution)
+		}
+	}
+}
