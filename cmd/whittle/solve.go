@@ -14,7 +14,6 @@ import (
 	"github.com/whittle/whittle/cmd/whittle/internal/suggest"
 	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/mip"
-	"github.com/whittle/whittle/miplib"
 )
 
 func solveCommand() *cli.Command {
@@ -22,7 +21,7 @@ func solveCommand() *cli.Command {
 		Name:      "solve",
 		Usage:     "solve a mixed-integer or linear program",
 		ArgsUsage: "MODEL",
-		Flags: solverFlags(
+		Flags: append(solverFlags(
 			&cli.StringFlag{Name: "solution", Usage: "keep the best solution so far in `FILE`", TakesFile: true},
 			&cli.Float64Flag{Name: "gap", Usage: "stop at the relative gap `G`", Value: mip.Tolerances{}.OrDefaults().RelativeGap},
 			&cli.Int64Flag{Name: "node-limit", Usage: "stop after `N` nodes", DefaultText: "none"},
@@ -35,7 +34,7 @@ func solveCommand() *cli.Command {
 			&cli.StringFlag{Name: "checkpoint", Usage: "save the search in `FILE`, and go on from it if it exists", TakesFile: true},
 			secondsFlag("checkpoint-every", "save the search every `SECONDS`", time.Minute),
 			reportFlag(),
-		),
+		), clusterFlags("search on the workers of the NATS server at `URL`")...),
 		Action: runSolve,
 	}
 }
@@ -52,6 +51,14 @@ func runSolve(c *cli.Context) error {
 	started := time.Now()
 	ctx, cancel := limitedContext(c)
 	defer cancel()
+	if c.IsSet("cluster") {
+		coordinator, leave, err := connectCluster(ctx, c, c.String("cluster"))
+		if err != nil {
+			return err
+		}
+		defer leave()
+		options.Cluster = coordinator
+	}
 	model, err := loadSolveInputs(ctx, c, &options)
 	if status := halt.Status(ctx); err != nil && status != mip.Unknown {
 		return printSolve(c, &bnb.Result{Status: status, Bound: math.NaN(), Gap: math.NaN()}, time.Since(started))
@@ -60,7 +67,7 @@ func runSolve(c *cli.Context) error {
 		return err
 	}
 	warnOfRanges(c, model)
-	table, keeper := newProgressTable(c, model, started), solutionKeeper{path: c.String("solution"), model: model}
+	table, keeper := newProgressTable(c, model, started), followSolution(c, model)
 	report := newSearchReport(c, model)
 	options.Progress = func(p bnb.Progress) {
 		table.show(p)
@@ -68,11 +75,12 @@ func runSolve(c *cli.Context) error {
 		report.follow(p)
 	}
 	result, err := bnb.Solve(ctx, model, options)
+	writeErr := keeper.finish(c, result)
 	if err != nil {
 		return checkpoint.explain(err)
 	}
 	// Each of these is worth doing even if another fails.
-	return errors.Join(keeper.finish(c, result), printSolve(c, result, time.Since(started)), report.write(result), checkpoint.err)
+	return errors.Join(writeErr, printSolve(c, result, time.Since(started)), report.write(result), checkpoint.err)
 }
 
 // solveOptions checks the arguments and flags and turns them into options.
@@ -95,6 +103,9 @@ func solveOptions(c *cli.Context) (bnb.Options, error) {
 	}
 	if c.IsSet("checkpoint-every") && (!c.IsSet("checkpoint") || duration(c, "checkpoint-every") == 0) {
 		return options, badInputf("--checkpoint-every needs --checkpoint, and a time above 0")
+	}
+	if c.IsSet("cluster") && c.IsSet("known-optimum") {
+		return options, badInputf("--known-optimum cannot go with --cluster")
 	}
 	if c.IsSet("node-limit") && nodes < 1 {
 		return options, badInputf("--node-limit is %d; it must be at least 1", nodes)
@@ -138,36 +149,4 @@ func loadSolveInputs(ctx context.Context, c *cli.Context, options *bnb.Options) 
 		options.KnownOptimum = known.Values
 	}
 	return model, nil
-}
-
-// keeperRest is how many times as long as its last write the keeper lets the search run before another.
-const keeperRest = 50
-
-// solutionKeeper brings a file up to date as the incumbent improves, so that a killed run leaves its best solution.
-type solutionKeeper struct {
-	path    string
-	model   *mip.Model
-	pending *mip.Solution
-	next    time.Time
-}
-
-func (k *solutionKeeper) follow(found *mip.Solution) {
-	if found != nil {
-		k.pending = found
-	}
-	if now := time.Now(); k.path != "" && k.pending != nil && now.After(k.next) {
-		_ = miplib.WriteSolution(k.path, k.model, k.pending) // The last write reports a lasting fault.
-		k.pending, k.next = nil, time.Now().Add(keeperRest*time.Since(now))
-	}
-}
-
-func (k *solutionKeeper) finish(c *cli.Context, result *bnb.Result) error {
-	switch {
-	case k.path == "":
-		return nil
-	case result.Solution == nil && result.Status != mip.Infeasible:
-		warnf(c, "%s holds no result: the status is %v, with no solution", k.path, result.Status)
-		return nil
-	}
-	return miplib.WriteSolution(k.path, k.model, result.Solution)
 }
