@@ -9,7 +9,6 @@ package iis
 
 import (
 	"context"
-	"slices"
 
 	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/mip"
@@ -57,7 +56,7 @@ func Find(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
 	}
 	f := filter{options: options, tester: &linearTester{model: m, options: options}, needed: map[Member]bool{}, block: 1}
 	f.Status, f.Set = f.test(ctx, everything(m.Relaxation()))
-	if f.Status != mip.Infeasible && m.NumIntegers() > 0 && ctx.Err() == nil {
+	if (f.Status == mip.Optimal || f.Status == mip.NumericalTrouble) && m.NumIntegers() > 0 {
 		f.tester = &integerTester{model: m, options: options}
 		f.Status, f.Set = f.test(ctx, everything(m))
 		f.block = max(len(f.Set)/firstBlocks, 1)
@@ -85,28 +84,33 @@ func (f *filter) test(ctx context.Context, set Set) (mip.Status, Set) {
 	return f.tester.test(ctx, set)
 }
 
-// reduce goes over the set until each member is decided, the tester can do no more, or ctx ends.
+// reduce drops what it can. Rows go first, since a set with few rows is the easiest to
+// read. Bounds go last, since a search over integer columns without them may not end.
 func (f *filter) reduce(ctx context.Context) {
-	for {
-		size := len(f.Set)
-		f.pass(ctx)
-		if f.Undecided = len(f.open()); f.Undecided == 0 {
-			return
-		}
-		if f.Stopped = halt.Status(ctx); f.Stopped != mip.Unknown || len(f.Set) == size && !f.tester.tryHarder() {
-			return
-		}
+	f.settle(ctx, func(member Member) bool { return !member.isBound() })
+	f.settle(ctx, func(Member) bool { return true })
+	if f.Undecided = len(f.Set) - len(f.Set.where(f.isNeeded)); f.Undecided > 0 {
+		f.Stopped = halt.Status(ctx)
 	}
 }
 
-// open returns the members that are not known to be needed.
-func (f *filter) open() Set {
-	return slices.DeleteFunc(slices.Clone(f.Set), func(member Member) bool { return f.needed[member] })
+func (f *filter) isNeeded(member Member) bool { return f.needed[member] }
+
+// settle goes over the eligible members until each is decided, the tester can do no more, or ctx ends.
+func (f *filter) settle(ctx context.Context, eligible func(Member) bool) {
+	for size := 0; ctx.Err() == nil; {
+		open := f.Set.where(func(member Member) bool { return eligible(member) && !f.isNeeded(member) })
+		if len(open) == 0 || len(f.Set) == size && !f.tester.tryHarder() {
+			return
+		}
+		size = len(f.Set)
+		f.pass(ctx, open)
+	}
 }
 
-// pass tries once to drop each open member.
-func (f *filter) pass(ctx context.Context) {
-	for pending := f.open(); len(pending) > 0 && ctx.Err() == nil; {
+// pass tries once to drop each pending member.
+func (f *filter) pass(ctx context.Context, pending Set) {
+	for len(pending) > 0 && ctx.Err() == nil {
 		if f.options.Progress != nil {
 			f.options.Progress(len(f.Set), len(f.needed))
 		}

@@ -3,7 +3,6 @@ package iis
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/whittle/whittle/lp"
 	"github.com/whittle/whittle/mip"
@@ -103,16 +102,16 @@ func (p *part) support(set Set, ray []float64) Set {
 	if ray == nil {
 		return set
 	}
-	return slices.DeleteFunc(slices.Clone(set), func(member Member) bool {
+	return set.where(func(member Member) bool {
 		switch member.Kind {
 		case RowLower:
-			return ray[p.rowPlace[member.Index]] <= 0
+			return ray[p.rowPlace[member.Index]] > 0
 		case RowUpper:
-			return ray[p.rowPlace[member.Index]] >= 0
+			return ray[p.rowPlace[member.Index]] < 0
 		case ColLower:
-			return p.coefficient(ray, member.Index) >= 0
+			return p.coefficient(ray, member.Index) < 0
 		default:
-			return p.coefficient(ray, member.Index) <= 0
+			return p.coefficient(ray, member.Index) > 0
 		}
 	})
 }

@@ -11,8 +11,7 @@ import (
 // Kind is a kind of constraint.
 type Kind uint8
 
-// The kinds. Rows come first, so that they are dropped first: a set with few rows is the easiest to read.
-// Bounds come last, since a search over integer columns without them may not end.
+// The kinds.
 const (
 	RowLower Kind = iota
 	RowUpper
@@ -27,7 +26,8 @@ type Member struct {
 	Index int
 }
 
-func (m Member) isRow() bool { return m.Kind <= RowUpper }
+func (m Member) isRow() bool   { return m.Kind <= RowUpper }
+func (m Member) isBound() bool { return m.Kind >= ColLower }
 
 // compare keeps the two sides of a row together, and the two bounds of a column.
 func compare(a, b Member) int {
@@ -88,6 +88,10 @@ func hasEntry(m *mip.Model, row int) bool {
 		}
 	}
 	return false
+}
+
+func (s Set) where(keep func(Member) bool) Set {
+	return slices.DeleteFunc(slices.Clone(s), func(member Member) bool { return !keep(member) })
 }
 
 func (s Set) within(other Set) Set  { return s.sift(other, true) }
