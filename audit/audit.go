@@ -19,10 +19,12 @@ import (
 const (
 	enumerationShare = 0.3
 	referenceShare   = 0.25
-	carryShare       = 0.6
 	truthShare       = 0.35
-	togetherShare    = 0.3
-	aloneShare       = 0.85
+	carryShare       = 0.6
+	compareShare     = 0.9
+	// Within the last two, the run with all rules may take togetherShare. Most rules alone
+	// take no step, so the few that do may take leastCarryShare for the reference.
+	togetherShare, leastCarryShare = 0.5, 0.3
 )
 
 // Options configure an audit. The zero value audits every built-in rule.
@@ -136,31 +138,38 @@ func prepare(ctx context.Context, m *mip.Model, options Options) (s *subject, er
 
 // runTrials carries the reference through every trial before it spends time on solves.
 func runTrials(ctx context.Context, trials []*trial, threads int) {
-	within(ctx, carryShare, func(ctx context.Context) {
-		within(ctx, carryShare, trials[0].carry)
-		alone := trials[1:]
-		spread(threads, len(alone), func(k int) {
-			// Most rules take no step, so the few that do can have more than an even share.
-			within(ctx, max(togetherShare, 1/float64(len(alone)-k)), alone[k].carry)
-		})
-	})
-	open := slices.DeleteFunc(slices.Clone(trials), func(t *trial) bool { return t.last == nil || t.finding() != nil })
-	if len(open) == 0 {
-		return
+	s := trials[0].subject
+	// With no point to carry, the solve without presolve comes first: it may find one.
+	solveFirst := len(s.points) == 0
+	if solveFirst {
+		within(ctx, truthShare, s.solve)
 	}
-	if s := trials[0].subject; !s.isExact() && slices.ContainsFunc(trials, func(t *trial) bool { return t.finding() != nil }) {
+	within(ctx, carryShare, func(ctx context.Context) { inTurn(ctx, trials, threads, leastCarryShare, (*trial).carry) })
+	hasFailed := func(t *trial) bool { return t.finding() != nil }
+	open := slices.DeleteFunc(slices.Clone(trials), func(t *trial) bool { return t.last == nil || hasFailed(t) })
+	switch {
+	case len(open) == 0:
+	case !s.isExact() && slices.ContainsFunc(trials, hasFailed):
 		for _, t := range open {
-			t.compared = doubtf("the time went to a fault")
+			t.compared = doubtf("the reduced model was not solved, since another check had failed")
 		}
-		return
+	default:
+		if !solveFirst {
+			within(ctx, truthShare, s.solve)
+		}
+		within(ctx, compareShare, func(ctx context.Context) { inTurn(ctx, open, threads, 0, (*trial).compare) })
 	}
-	within(ctx, truthShare, open[0].solve)
-	within(ctx, max(togetherShare, aloneShare/float64(len(open))), open[0].compare)
-	within(ctx, aloneShare, func(ctx context.Context) {
-		rest := open[1:]
-		spread(threads, len(rest), func(k int) {
-			within(ctx, min(1, float64(max(threads, 1))/float64(len(rest)-k)), rest[k].compare)
-		})
+}
+
+// inTurn does one half of each trial. Each gets an even share of the time that is
+// left, or the least share if that is more; the first, with all rules, gets more.
+func inTurn(ctx context.Context, trials []*trial, threads int, leastShare float64, half func(*trial, context.Context)) {
+	spread(threads, len(trials), func(k int) {
+		share := max(leastShare, float64(max(threads, 1))/float64(len(trials)-k))
+		if k == 0 {
+			share = max(share, togetherShare)
+		}
+		within(ctx, min(share, 1), func(ctx context.Context) { half(trials[k], ctx) })
 	})
 }
 

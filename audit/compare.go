@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/whittle/whittle/internal/trace"
 	"github.com/whittle/whittle/mip"
@@ -96,7 +97,8 @@ func (t *trial) judgePoint(ctx context.Context, stage *trace.Stage, y []float64)
 	case !t.truth.rulesOut(objective(t.model, x)):
 		return outcome{}
 	case t.isExact() || t.isBlunt(x):
-		return doubtf("the answer depends on the tolerance: %s holds within it, though %s", describe(t.model, x), t.tell(t.truth))
+		return doubtf("the answer depends on the tolerance: after %s, %s holds within it, though %s",
+			strings.Join(t.fired(), ","), describe(t.model, x), t.tell(t.truth))
 	}
 	symptom := fmt.Sprintf("%s is feasible, yet without presolve the search says that %s", describe(t.model, x), t.tell(t.truth))
 	return outcome{finding: &finding{symptom: symptom, witness: x, culprit: theSearch}}

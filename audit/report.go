@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -114,7 +115,7 @@ func (r *Report) Err() error {
 		var text strings.Builder
 		var err error
 		if m := f.Shrunk.Model; max(m.NumRows(), m.NumCols()) <= exactSize {
-			err = miplib.EncodeModel(context.Background(), &text, m, miplib.WriteOptions{Format: miplib.LP})
+			err = miplib.EncodeModel(context.Background(), &text, m, miplib.WriteOptions{Format: miplib.LP, KeepRanges: true})
 		}
 		errs = append(errs, fmt.Errorf("%v\n%s", f, text.String()), err)
 	}
@@ -132,10 +133,7 @@ func (f Fault) String() string {
 
 // String tells the case in a few lines.
 func (c Case) String() string {
-	text := fmt.Sprintf("%d rows and %d columns", c.Model.NumRows(), c.Model.NumCols())
-	if c.Model.Name != "" {
-		text += " of " + c.Model.Name
-	}
+	text := fmt.Sprintf("%s (%d by %d)", cmp.Or(c.Model.Name, "a model"), c.Model.NumRows(), c.Model.NumCols())
 	if c.Step > 0 {
 		text += fmt.Sprint(", at step ", c.Step)
 	}

@@ -98,13 +98,7 @@ func (s *shrinker) dropRules() {
 		}
 	}
 	if s.best.Only == nil {
-		var fired []string
-		for _, turn := range s.trial.turns {
-			if !slices.Contains(fired, turn.rule) {
-				fired = append(fired, turn.rule)
-			}
-		}
-		if fired == nil || !s.try(s.best.Model, fired, s.witness()) {
+		if fired := s.trial.fired(); fired == nil || !s.try(s.best.Model, fired, s.witness()) {
 			return
 		}
 	}

@@ -78,14 +78,21 @@ func (t *trial) finding() *finding {
 	return t.compared.finding
 }
 
+// fired lists the rules that took a step.
+func (t *trial) fired() (rules []string) {
+	for _, turn := range t.turns {
+		if !slices.Contains(rules, turn.rule) {
+			rules = append(rules, turn.rule)
+		}
+	}
+	return rules
+}
+
 // carry presolves the subject, and takes its points through every turn.
 func (t *trial) carry(ctx context.Context) {
 	running, stop := context.WithCancel(ctx)
 	defer stop()
 	t.points = slices.Clone(t.subject.points)
-	if len(t.points) == 0 && t.truth.status != mip.Infeasible {
-		t.carried.doubt = "no feasible point is known"
-	}
 	result, crash := t.presolve(running, trace.Hooks{End: func(run trace.Run) {
 		if t.carried.finding != nil {
 			return
@@ -105,9 +112,16 @@ func (t *trial) carry(ctx context.Context) {
 	case ctx.Err() != nil:
 		t.carried = doubtf("stopped after %d steps", t.steps)
 		t.compared = t.carried
+	case t.lacksPoint():
+		t.carried = doubtf("no feasible point is known")
 	default:
 		t.carried.finding = t.checkHandOver(result)
 	}
+}
+
+// lacksPoint reports whether steps were taken with no point to test them, though one may exist.
+func (t *trial) lacksPoint() bool {
+	return t.steps > 0 && len(t.subject.points) == 0 && t.truth.status != mip.Infeasible
 }
 
 // presolve runs under the hooks. A rule that panics or misuses its problem is a finding.

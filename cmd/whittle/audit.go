@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"strings"
 	"time"
@@ -10,8 +9,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/whittle/whittle/audit"
-	"github.com/whittle/whittle/mip"
-	"github.com/whittle/whittle/presolve"
 )
 
 func auditCommand() *cli.Command {
@@ -53,13 +50,7 @@ func runAudit(c *cli.Context) error {
 		return err
 	}
 	summary.Seconds = time.Since(start).Seconds()
-	if err := printAuditSummary(c, summary); err != nil {
-		return err
-	}
-	if summary.Faults > 0 {
-		return fmt.Errorf("the audit found %s", counted(summary.Faults, "fault"))
-	}
-	return nil
+	return summary.finish(c)
 }
 
 func checkAuditUsage(c *cli.Context) (audit.Options, error) {
@@ -86,15 +77,17 @@ func checkAuditUsage(c *cli.Context) (audit.Options, error) {
 	case err != nil || !info.IsDir():
 		return options, badInputf("--output %s is not a folder", c.String("output"))
 	}
-	if _, err := presolve.Run(c.Context, &mip.Model{}, presolve.Options{Only: options.Only}); err != nil {
-		return options, badInputf("%v; whittle presolve --list shows the rules", err)
-	}
-	for _, path := range c.Args().Slice() {
-		if _, err := os.Stat(path); err != nil && path != "-" {
+	// A mistyped name should not wait for the models before it.
+	for _, arg := range c.Args().Slice() {
+		path, err := findModel(arg)
+		if err == nil && path != "-" {
+			_, err = os.Stat(path)
+		}
+		if err != nil {
 			return options, badInputError{err}
 		}
 	}
-	return options, nil
+	return options, checkRuleNames(options.Only...)
 }
 
 func auditRandom(c *cli.Context, options audit.Options, summary *auditSummary) error {

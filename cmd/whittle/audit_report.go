@@ -162,12 +162,17 @@ func (r *auditReport) printLine(w io.Writer) {
 		miplib.InstanceName(r.Model), r.Verdict, steps, runs, carried, compared)
 }
 
-func printAuditSummary(c *cli.Context, s *auditSummary) error {
+// finish prints the totals. It returns an error if there is a fault.
+func (s *auditSummary) finish(c *cli.Context) (err error) {
 	if c.Bool("json") {
-		return printJSON(c, s)
+		err = printJSON(c, s)
+	} else {
+		printf(c, "\n%v: %s, %d undecided, %s, %.2f s\n", s.Verdict, counted(s.Models, "model"), s.Undecided, counted(s.Faults, "fault"), s.Seconds)
 	}
-	printf(c, "\n%v: %s, %d undecided, %s, %.2f s\n", s.Verdict, counted(s.Models, "model"), s.Undecided, counted(s.Faults, "fault"), s.Seconds)
-	return nil
+	if err == nil && s.Faults > 0 {
+		err = fmt.Errorf("the audit found %s", counted(s.Faults, "fault"))
+	}
+	return err
 }
 
 func counted(n int, noun string) string {
@@ -197,7 +202,7 @@ func saveFault(dir string, f audit.Fault) (file, command string, err error) {
 			return err
 		}
 		// A fault is saved even after an interrupt.
-		return miplib.EncodeModel(context.Background(), w, c.Model, miplib.WriteOptions{Format: miplib.LP})
+		return miplib.EncodeModel(context.Background(), w, c.Model, miplib.WriteOptions{Format: miplib.LP, KeepRanges: true})
 	})
 }
 

@@ -143,16 +143,22 @@ func (d *draft) placeSides(r *row) {
 	if r.hasSide {
 		r.lower, r.upper = min(at, r.side), max(at, r.side)
 	}
+	if r.relation == equal {
+		r.lower, r.upper = at, at
+	}
+	r.open()
+}
+
+// open takes away the sides that r's relation lacks.
+func (r *row) open() {
 	switch r.relation {
 	case atMost:
 		r.lower = math.Inf(-1)
 	case atLeast:
 		r.upper = math.Inf(1)
-	case equal:
-		r.lower, r.upper = at, at
 	case free:
 		r.lower, r.upper = math.Inf(-1), math.Inf(1)
-	case ranged:
+	case equal, ranged:
 	}
 }
 

@@ -1,20 +1,36 @@
 package testmodel
 
 import (
+	"fmt"
 	"math"
 
+	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
 )
 
-// Varied returns a model of [Random], of a kind and size that the seed picks. One in
-// three is then made awkward: by larger big-M terms, by integer bounds that are
+// Varied returns a set system or a model of [Random], of a kind and size that the seed picks.
+// One in three is then made awkward: by larger big-M terms, by integer bounds that are
 // fractional or missing, or by rows and columns scaled over six orders of magnitude.
 // Its numbers stand for simple fractions, so solve it with [Oracle].Rounded.
 func Varied(seed uint64) *mip.Model {
 	d := &draft{Rand: newRand(^seed)}
 	size := int(d.pick(3, 4, 5, 6, 6, 8, 8, 10))
 	kind := []Kind{Mixed, Mixed, Mixed, LP, Integer, Integer, Binary, Binary}[d.IntN(8)]
-	m := Random(seed, Options{Kind: kind, MaxRows: size, MaxCols: size, Feasible: d.oneIn(3)})
+	var m *mip.Model
+	if d.oneIn(6) {
+		m = d.setSystem(seed, size)
+	} else {
+		m = Random(seed, Options{Kind: kind, MaxRows: size, MaxCols: size, Feasible: d.oneIn(3)})
+	}
+	if d.oneIn(5) {
+		d.addTwin(m)
+	}
+	if d.oneIn(6) {
+		d.flipIntegrality(m)
+	}
+	if d.oneIn(4) {
+		d.alignCosts(m)
+	}
 	if d.oneIn(3) {
 		twists := []func(*mip.Model){d.enlargeBigM, d.blurIntegerBounds, d.scaleRows, d.scaleColumns}
 		chosen := 1 + d.IntN(1<<len(twists)-1)
@@ -25,6 +41,44 @@ func Varied(seed uint64) *mip.Model {
 		}
 	}
 	return m
+}
+
+// addTwin adds a multiple of a column, cost included, of either kind. The planted point has it at 0.
+func (d *draft) addTwin(m *mip.Model) {
+	j, factor := d.IntN(m.NumCols()), d.pick(1, -1, 2, -2, 3, -3, 5, 0.5)
+	matrix := (*sparse.Matrix)(&m.Matrix)
+	rows, values := m.Column(j)
+	for p, i := range rows {
+		matrix.Push(i, factor*values[p])
+	}
+	matrix.EndLine()
+	m.ColNames = append(m.ColNames, fmt.Sprint("x", m.NumCols()))
+	m.Cost, m.Integer = append(m.Cost, factor*m.Cost[j]), append(m.Integer, !d.oneIn(3))
+	m.ColLower, m.ColUpper = append(m.ColLower, d.pick(0, 0, -1)), append(m.ColUpper, d.pick(1, 1, 2))
+}
+
+// flipIntegrality makes some integer columns continuous, and some bounded continuous
+// ones integer: near misses for every rule that needs the one or the other.
+func (d *draft) flipIntegrality(m *mip.Model) {
+	for j, integer := range m.Integer {
+		if d.oneIn(3) && !math.IsInf(m.ColUpper[j]-m.ColLower[j], 1) {
+			m.Integer[j] = !integer
+		}
+	}
+}
+
+// alignCosts makes the costs a combination of the rows, but for a few. That gives
+// parallel columns parallel costs, and the model many optima.
+func (d *draft) alignCosts(m *mip.Model) {
+	duals := make([]float64, m.NumRows())
+	for i := range duals {
+		duals[i] = d.pick(0, 0, 1, -1, 2)
+	}
+	for j := range m.Cost {
+		if rows, values := m.Column(j); !d.oneIn(5) {
+			m.Cost[j] = sparse.Dot(rows, values, duals)
+		}
+	}
 }
 
 // enlargeBigM multiplies the large entries of binaries in inequalities, and at times
