@@ -132,7 +132,7 @@ func prepare(ctx context.Context, m *mip.Model, options Options) (s *subject, er
 	if s == nil {
 		within(ctx, referenceShare, func(ctx context.Context) { s = searched(ctx, m, options.Reference, bnb.Options{Seed: options.Seed}) })
 	}
-	s.addPoint(options.Reference)
+	s.refer(options.Reference)
 	return s, nil
 }
 

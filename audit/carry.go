@@ -119,7 +119,8 @@ func (t *trial) keepOneAsGood(ctx context.Context, next *trace.Stage, step int) 
 		return nil
 	}
 	other := t.replace(ctx, next, best, goal)
-	if other.rulesOut(goal) && !(t.isBlunt(best) && isNear(other.bound, goal, blunt)) {
+	owedToTolerance := t.isBeyondExact(goal) || isNear(other.bound, goal, blunt) && t.isBlunt(best)
+	if other.rulesOut(goal) && !owedToTolerance {
 		return &finding{
 			symptom: fmt.Sprintf("no point is left as good as %s: %s", describe(t.model, best), t.tell(other)),
 			witness: best, good: t.steps, bad: step,

@@ -45,6 +45,9 @@ func (t *trial) judge(ctx context.Context, stage *trace.Stage) outcome {
 		start = stage.Forward(best)
 	}
 	goal := t.goal()
+	if t.isBeyondExact(goal) {
+		goal = t.truth.bound
+	}
 	reduced := t.solver.solve(ctx, stage.Model, start, goal)
 	if reduced.point != nil {
 		if o := t.judgePoint(ctx, stage, reduced.point); o.verdict() != Passed {

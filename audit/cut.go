@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"math"
 	"slices"
 
 	"github.com/whittle/whittle/internal/sparse"
@@ -57,12 +58,20 @@ func withoutColumns(m *mip.Model, from int, at []float64) *mip.Model {
 			continue
 		}
 		for p, i := range rows {
-			c.RowLower[i] -= values[p] * at[j-from]
-			c.RowUpper[i] -= values[p] * at[j-from]
+			term := values[p] * at[j-from]
+			c.RowLower[i], c.RowUpper[i] = difference(c.RowLower[i], term), difference(c.RowUpper[i], term)
 		}
 	}
 	c.Matrix = mip.Matrix(kept)
 	return c
+}
+
+// difference is a - b, or zero if that is round-off alone, which would make a tight row infeasible.
+func difference(a, b float64) float64 {
+	if math.Abs(a-b) <= roundOffShare*math.Abs(b) {
+		return 0
+	}
+	return a - b
 }
 
 // withoutEntry removes the nonzero at place p of the matrix.

@@ -88,6 +88,26 @@ func TestGainedPointIsFoundInALargeModel(t *testing.T) {
 	}
 }
 
+// The reduced optimum needs every row dropped, but the first step was unsound already.
+func TestFirstOfManyBadStepsIsBlamed(t *testing.T) {
+	drop := presolve.Rule{Name: "drop", Row: (*problem).RemoveRow}
+	if fault := onlyFault(t, model(t, choices(t, 20, 2), audit.Options{Extra: []presolve.Rule{drop}}), "drop"); fault.Found.Step != 1 {
+		t.Error(fault)
+	}
+}
+
+func TestReferenceThatNeedsTheToleranceIsNoFault(t *testing.T) {
+	var b mip.Builder
+	b.AtMost("cap", 1e-3, b.Continuous("x", 0, 9, -1).Times(1e-3))
+	m, err := b.Model()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if report := model(t, m, audit.Options{Reference: []float64{1.0005}}); report.Verdict() != audit.Undecided {
+		t.Errorf("%v: %v", report.Verdict(), report.Err())
+	}
+}
+
 func TestBadReferenceIsRefused(t *testing.T) {
 	for want, reference := range map[string][]float64{"row R0 is violated by 1": {1, 1}, "1 values for 2 columns": {1}} {
 		if _, err := audit.Model(t.Context(), choices(t, 1, 1), audit.Options{Reference: reference}); err == nil || !strings.Contains(err.Error(), want) {

@@ -37,21 +37,25 @@ func shrink(ctx context.Context, t *trial, rule string, found Case) Fault {
 	return Fault{Rule: rule, Found: found, Shrunk: s.best}
 }
 
-// try audits a candidate as [Model] would. The reference may be nil or infeasible.
+// try audits a candidate as [Model] would, if possible without the reference, which may be infeasible.
 func (s *shrinker) try(m *mip.Model, only []string, reference []float64) bool {
 	if s.ctx.Err() != nil || m.Validate() != nil {
 		return false
 	}
 	candidate := enumerated(s.ctx, m, true)
-	if candidate == nil {
-		if s.trial.isExact() {
-			return false
-		}
-		if mip.Check(m, reference, mip.Tolerances{}) != nil {
-			reference = nil
-		}
-		candidate = searched(s.ctx, m, reference, bnb.Options{NodeLimit: shrinkNodes})
+	switch {
+	case candidate == nil:
+		return !s.trial.isExact() && s.keepIfFaulty(searched(s.ctx, m, reference, bnb.Options{NodeLimit: shrinkNodes}), only)
+	case s.keepIfFaulty(candidate, only):
+		return true
+	case s.best.Reference == nil:
+		return false
 	}
+	candidate.refer(reference)
+	return candidate.reference != nil && s.keepIfFaulty(candidate, only)
+}
+
+func (s *shrinker) keepIfFaulty(candidate *subject, only []string) bool {
 	t := newTrial(candidate, s.trial.options.Extra, only)
 	if t.carry(s.ctx); t.finding() == nil && t.last != nil {
 		candidate.solve(s.ctx)

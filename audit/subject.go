@@ -28,6 +28,8 @@ type subject struct {
 	truth  answer
 	// points are feasible, and are carried through presolve.
 	points [][]float64
+	// reference is the one among them that was given or searched for, or nil.
+	reference []float64
 	// thorough asks for every probe, and not just the first.
 	thorough bool
 }
@@ -54,11 +56,17 @@ func enumerated(ctx context.Context, m *mip.Model, thorough bool) *subject {
 // looks for one, with presolve: a point speaks for itself, however it was found.
 func searched(ctx context.Context, m *mip.Model, reference []float64, options bnb.Options) *subject {
 	s := &subject{model: m, solver: searcher{options}, truth: answer{bound: math.Inf(-1)}}
-	if reference == nil {
-		reference = search(ctx, m, options).point
+	if s.refer(reference); s.reference == nil {
+		s.refer(search(ctx, m, options).point)
 	}
-	s.addPoint(reference)
 	return s
+}
+
+// refer makes x the reference, if it is feasible.
+func (s *subject) refer(x []float64) {
+	if s.addPoint(x) {
+		s.reference = x
+	}
 }
 
 // solve finds the truth about a subject that was not enumerated.
@@ -66,18 +74,21 @@ func (s *subject) solve(ctx context.Context) {
 	if !s.isExact() {
 		s.truth = s.solver.solve(ctx, s.model, s.bestPoint(), math.Inf(1))
 		if x := s.truth.point; x != nil && isWorse(s.goal(), objective(s.model, x)) {
-			s.addPoint(x)
+			s.refer(x)
 		}
 	}
 }
 
 func (s *subject) isExact() bool { return s.solver == solver(enumerator{}) }
 
-func (s *subject) addPoint(x []float64) {
-	isKnown := slices.ContainsFunc(s.points, func(y []float64) bool { return slices.Equal(x, y) })
-	if x != nil && !isKnown && mip.Check(s.model, x, mip.Tolerances{}) == nil {
+func (s *subject) addPoint(x []float64) (feasible bool) {
+	if x == nil || mip.Check(s.model, x, mip.Tolerances{}) != nil {
+		return false
+	}
+	if !slices.ContainsFunc(s.points, func(y []float64) bool { return slices.Equal(x, y) }) {
 		s.points = append(s.points, x)
 	}
+	return true
 }
 
 func (s *subject) bestPoint() []float64 {
@@ -90,6 +101,9 @@ func (s *subject) goal() float64 {
 	_, value := bestOf(s.model, s.points)
 	return value
 }
+
+// isBeyondExact reports whether only the tolerance lets a point be as good as goal.
+func (s *subject) isBeyondExact(goal float64) bool { return s.isExact() && s.truth.rulesOut(goal) }
 
 func bestOf(m *mip.Model, points [][]float64) (best []float64, value float64) {
 	value = math.Inf(1)

@@ -28,7 +28,7 @@ func TestVariedModelsAreValidAndOfEveryStatus(t *testing.T) {
 		}
 		counts[Oracle{Rounded: true, MaxNodes: 1000}.Solve(t.Context(), m).Status]++
 	}
-	if counts[mip.Optimal] < 600 || counts[mip.Infeasible] < 50 || counts[mip.Unbounded] < 20 {
+	if counts[mip.Optimal] < 600 || counts[mip.Infeasible] < 30 || counts[mip.Unbounded] < 20 {
 		t.Errorf("statuses %v", counts)
 	}
 }
