@@ -115,8 +115,8 @@ func (r *Result) presolveAndOptimize(ctx context.Context, m *mip.Model, options 
 
 // settle makes the last check and keeps only what the status vouches for.
 func (r *Result) settle(m *mip.Model, tolerances mip.Tolerances) {
-	if r.Status == mip.Optimal {
-		snapCostlyValues(m, r.Solution)
+	if r.Status == mip.Optimal && lpcore.SnapCostlyValues(m, r.Solution.Values) {
+		r.Solution.Objective = m.Objective(r.Solution.Values)
 	}
 	if r.Status == mip.Optimal || r.Status == mip.Unbounded {
 		// A loose primal tolerance is the caller's choice.

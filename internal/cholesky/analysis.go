@@ -109,6 +109,9 @@ func analyzeWithLimit(ctx context.Context, a *sparse.Matrix, rows, limit int) (*
 		}
 		plan.border = append(plan.border, int32(j))
 	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	tree, err := ordering.Best(ctx, rows+len(plan.border), cliques)
 	if err != nil {
 		return nil, err

@@ -73,7 +73,7 @@ func (f *Factor) computePanel(ctx context.Context, w *worker, p *panel, m Matrix
 
 func (f *Factor) subtractColumn(w *worker, target kernel.Block, source *panel, u update) {
 	rows := f.rowsOf(source)[u.top:]
-	column, position := f.values[source.values+int(u.top):][:len(rows)], w.position
+	column, position := source.values[u.top:][:len(rows)], w.position
 	for k, j := range rows[:u.count] {
 		to, factor := target.Data[int(position[j])*target.Stride:], column[k]*f.diagonal[source.first]
 		for r := k; r < len(rows); r++ {

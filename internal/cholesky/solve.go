@@ -29,7 +29,7 @@ func (f *Factor) forward(x []float64) {
 		}
 		rows := f.rowsOf(p)
 		for j := range p.width {
-			column, pivot := f.values[p.values+j*p.height:][:len(rows)], x[p.first+j]
+			column, pivot := p.values[j*p.height:][:len(rows)], x[p.first+j]
 			for k := j + 1; k < len(rows); k++ {
 				*unchecked.At(x, rows[k]) -= column[k] * pivot
 			}
@@ -47,7 +47,7 @@ func (f *Factor) backward(x []float64) {
 		rows := f.rowsOf(p)
 		for j := p.width - 1; j >= 0; j-- {
 			// The nearest rows were solved last, so they are read last.
-			column, sum := f.values[p.values+j*p.height:][:len(rows)], x[p.first+j]
+			column, sum := p.values[j*p.height:][:len(rows)], x[p.first+j]
 			for k := len(rows) - 1; k > j; k-- {
 				sum -= column[k] * *unchecked.At(x, rows[k])
 			}

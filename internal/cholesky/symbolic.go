@@ -16,15 +16,18 @@ import (
 	"github.com/whittle/whittle/internal/sparse"
 )
 
-// Wide supernodes are cut into panels that the kernel takes in one pass.
-const panelWidth = kernel.MaxDepth
+const (
+	// Wide supernodes are cut into panels that the kernel takes in one pass.
+	panelWidth = kernel.MaxDepth
+	// The factor is allocated this many entries at a time: in one piece, zeroing it could outlast a time limit.
+	slabEntries = 1 << 20
+)
 
 // Factor is L·D·Lᵀ with a unit diagonal in L, numbered by the columns of its tree.
 type Factor struct {
 	panels   []panel
 	rows     []int32
 	updates  []update
-	values   []float64
 	diagonal []float64
 	least    []float64 // the signed bound that each pivot keeps in exact arithmetic
 	gathered []float64
@@ -35,7 +38,8 @@ type Factor struct {
 // panel is a run of columns stored as one dense block. Its rows begin with its own columns.
 type panel struct {
 	first, width, height int
-	rows, values         int // offsets into Factor.rows and Factor.values
+	rows                 int // an offset into Factor.rows
+	values               []float64
 	updates, updatesEnd  int
 }
 
@@ -45,7 +49,7 @@ type update struct{ source, top, count int32 }
 func (f *Factor) rowsOf(p *panel) []int32 { return f.rows[p.rows:][:p.height] }
 
 func (f *Factor) block(p *panel) kernel.Block {
-	return kernel.Block{Data: f.values[p.values:][:p.height*p.width], Stride: p.height}
+	return kernel.Block{Data: p.values, Stride: p.height}
 }
 
 // NewFactor lays out the factor of a pattern of cliques under the given tree.
@@ -56,18 +60,21 @@ func NewFactor(ctx context.Context, tree *ordering.Tree, cliques *sparse.Matrix,
 	starts := tree.Supernodes(panelWidth)
 	f.panels = make([]panel, len(starts)-1)
 	panelOf := make([]int32, n)
-	rows, values := 0, 0
+	rows := 0
 	for s := range f.panels {
 		first, end := int(starts[s]), int(starts[s+1])
 		width := end - first
 		height := width - 1 + int(tree.Count[end-1])
-		f.panels[s] = panel{first: first, width: width, height: height, rows: rows, values: values}
-		rows, values = rows+height, values+height*width
+		f.panels[s] = panel{first: first, width: width, height: height, rows: rows}
+		rows += height
 		for j := first; j < end; j++ {
 			panelOf[j] = int32(s)
 		}
 	}
-	f.rows, f.values = make([]int32, rows), make([]float64, values)
+	f.rows = make([]int32, rows)
+	if err := f.allocateValues(ctx); err != nil {
+		return nil, err
+	}
 	parent := make([]int32, len(f.panels))
 	for s := range parent {
 		if parent[s] = tree.Parent[starts[s+1]-1]; parent[s] >= 0 {
@@ -79,6 +86,25 @@ func NewFactor(ctx context.Context, tree *ordering.Tree, cliques *sparse.Matrix,
 		return nil, err
 	}
 	return f, halt.Steps(ctx, func() { f.listUpdates(panelOf) }, func() { f.plan(parent, threads) })
+}
+
+// allocateValues gives the panels their storage, in slabs that end where a panel does.
+func (f *Factor) allocateValues(ctx context.Context) error {
+	for rest := f.panels; len(rest) > 0; {
+		count, size := 0, 0
+		for ; count < len(rest) && size < slabEntries; count++ {
+			size += rest[count].height * rest[count].width
+		}
+		slab := make([]float64, size)
+		for k := range count {
+			entries := rest[k].height * rest[k].width
+			rest[k].values, slab = slab[:entries], slab[entries:]
+		}
+		if rest = rest[count:]; ctx.Err() != nil {
+			break
+		}
+	}
+	return ctx.Err()
 }
 
 // listRows enters each row in the panels on the paths from its entries up to its own.

@@ -31,6 +31,9 @@ func (s *Solver) crash() {
 			pivots[i], used[i] = 1, true
 		}
 	}
+	if s.isHalted() {
+		return
+	}
 	var poller halt.Poller
 	for _, j := range s.crashOrder() {
 		rows, values := s.a.cols.Column(j)

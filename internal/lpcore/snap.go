@@ -1,4 +1,4 @@
-package lp
+package lpcore
 
 import (
 	"math"
@@ -15,11 +15,12 @@ const (
 	snapShare = 1e-10
 )
 
-// snapCostlyValues puts on its bound each value that round-off has left beside
+// SnapCostlyValues puts on its bound each value that round-off has left beside
 // it, if that shows in the objective: 1e-13 at a penalty of 1e12 is a tenth.
-func snapCostlyValues(m *mip.Model, s *mip.Solution) {
-	visible, snapped := snapShare*(1+math.Abs(s.Objective)), false
-	for j, x := range s.Values {
+// It reports whether it moved any.
+func SnapCostlyValues(m *mip.Model, point []float64) (snapped bool) {
+	visible := snapShare * (1 + math.Abs(m.Objective(point)))
+	for j, x := range point {
 		bound := m.ColLower[j]
 		if m.ColUpper[j]-x < x-bound {
 			bound = m.ColUpper[j]
@@ -29,10 +30,8 @@ func snapCostlyValues(m *mip.Model, s *mip.Solution) {
 			continue
 		}
 		if _, values := m.Column(j); distance*floats.Norm(values, math.Inf(1)) <= snapDistance {
-			s.Values[j], snapped = bound, true
+			point[j], snapped = bound, true
 		}
 	}
-	if snapped {
-		s.Objective = m.Objective(s.Values)
-	}
+	return snapped
 }
