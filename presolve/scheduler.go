@@ -3,6 +3,7 @@ package presolve
 import (
 	"cmp"
 	"math"
+	"slices"
 	"time"
 )
 
@@ -22,6 +23,8 @@ const (
 	defaultEffort = 40
 	leastWork     = 100_000
 	quickDivisor  = 5
+	// The fast rules take turns on this many lines, while those are in the cache.
+	linesInCache = 1024
 )
 
 // scheduled is a rule with its history.
@@ -154,10 +157,18 @@ func (s *scheduler) runFast() {
 
 // visit shows a batch of rows or of columns to each fast rule.
 func (s *scheduler) visit(batch []int32, rows bool) {
+	for part := range slices.Chunk(batch, linesInCache) {
+		if !s.finished() {
+			s.visitPart(part, rows)
+		}
+	}
+}
+
+func (s *scheduler) visitPart(batch []int32, rows bool) {
 	for k := range s.rules {
 		r := &s.rules[k]
 		switch {
-		case len(batch) == 0, r.needsIntegers && s.p.liveIntegers == 0:
+		case r.needsIntegers && s.p.liveIntegers == 0:
 		case rows && r.row != nil:
 			s.account(k, func() { s.p.visitRows(batch, r.row) })
 		case !rows && r.column != nil:

@@ -62,6 +62,9 @@ func (p *prober) candidates(skip []bool) []int32 {
 	d := p.domain
 	reach := make([]float64, 2*len(d.Lower))
 	for i, shape := range p.shapes {
+		if p.endsAt(i) {
+			return nil
+		}
 		index, value, _ := d.Row(i)
 		for q, j := range index {
 			score := pressureWeight

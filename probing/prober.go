@@ -15,14 +15,17 @@ const (
 	continuousGain = 0.05
 	// A substitution's scale must lie between these, or it would spoil the rows that take it in.
 	minScale, maxScale = 1e-3, 1e6
+	// The context is looked at after so much work, or so many rows: about a millisecond.
+	pollWork, pollRows = 1 << 17, 1 << 10
 )
 
 // prober tries binary columns one by one.
 type prober struct {
-	model  *mip.Model
-	domain *domain.Domain
-	shapes []rowShape
-	result Result
+	context context.Context
+	model   *mip.Model
+	domain  *domain.Domain
+	shapes  []rowShape
+	result  Result
 
 	replaced []bool   // by a substitution
 	seen     []int32  // for each column, the probe that last listed it in upBranch
@@ -40,23 +43,28 @@ type ranged struct {
 	lower, upper float64
 }
 
-func newProber(m *mip.Model, tolerance float64) *prober {
+// newProber leaves the domain nil if ctx ends first.
+func newProber(ctx context.Context, m *mip.Model, tolerance float64) *prober {
 	return &prober{
+		context:  ctx,
 		model:    m,
-		domain:   domain.New(m, m.Integer, tolerance),
+		domain:   domain.NewWatching(ctx, m, m.Integer, tolerance),
 		replaced: make([]bool, m.NumCols()),
 		seen:     make([]int32, m.NumCols()),
 	}
 }
 
 // run probes until the budget is spent, and reports whether the model still stands.
-func (p *prober) run(ctx context.Context, skip []bool, budget budget) bool {
+func (p *prober) run(skip []bool, budget budget) bool {
 	d := p.domain
-	if !d.Propagate() {
+	if !p.propagate() {
 		return false
 	}
 	p.shapes = make([]rowShape, d.NumRows())
 	for i := range p.shapes {
+		if p.endsAt(i) {
+			return true
+		}
 		p.shapes[i] = shapeOf(d, i)
 	}
 	p.notes = newNotebook(d, p.shapes, p.model)
@@ -64,7 +72,7 @@ func (p *prober) run(ctx context.Context, skip []bool, budget budget) bool {
 	d.Work = 0
 	agenda := newAgenda(p.candidates(skip))
 	for j, ok := agenda.next(); ok; j, ok = agenda.next() {
-		if budget.spent(d.Work) || ctx.Err() != nil {
+		if budget.spent(d.Work) || p.context.Err() != nil {
 			break
 		}
 		if d.Fixed(j) || p.replaced[j] {
@@ -80,6 +88,20 @@ func (p *prober) run(ctx context.Context, skip []bool, budget budget) bool {
 	}
 	return true
 }
+
+// propagate reports whether the domain still stands. If the context ends it leaves
+// deductions unmade, and those made are no less true.
+func (p *prober) propagate() bool {
+	for d := p.domain; ; {
+		limit := d.Work + pollWork
+		if !d.PropagateUntil(limit) || d.Work < limit || p.context.Err() != nil {
+			return !d.Failed()
+		}
+	}
+}
+
+// endsAt looks at the context now and then in a loop over the rows.
+func (p *prober) endsAt(row int) bool { return row%pollRows == pollRows-1 && p.context.Err() != nil }
 
 // probe tries both values of column j, and counts what that finds.
 func (p *prober) probe(j int32) (removals, tightenings int) {
@@ -99,7 +121,7 @@ func (p *prober) probe(j int32) (removals, tightenings int) {
 	for _, b := range p.common {
 		d.Tighten(b)
 	}
-	d.Propagate()
+	p.propagate()
 	for _, k := range d.TakeTouched() {
 		if d.Fixed(k) {
 			removals++
@@ -114,7 +136,7 @@ func (p *prober) probe(j int32) (removals, tightenings int) {
 func (p *prober) assume(l clique.Literal) bool {
 	d := p.domain
 	d.Decide(boundOf(l))
-	if !d.Propagate() {
+	if !p.propagate() {
 		p.common = append(p.common, boundOf(l.Not()))
 		p.refuting = append(p.refuting, d.FailedRow())
 		trail := d.Trail()
@@ -211,7 +233,9 @@ func (p *prober) finish() *Result {
 		}
 	}
 	r.Strengthenings = p.strengthener.found
-	r.Cliques, r.Implications = p.notes.stillOpen()
+	if p.context.Err() == nil { // sorting them takes long
+		r.Cliques, r.Implications = p.notes.stillOpen()
+	}
 	return &r
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/whittle/whittle/mip"
 )
@@ -72,7 +73,7 @@ type Result struct {
 }
 
 // Run probes the binary columns of m, the most promising first, for as long as
-// findings pay for the work. If ctx ends, it returns what it has learnt so far.
+// findings pay for the work. If ctx ends, it returns the reductions found so far.
 // An error means that the model or the options are not valid.
 func Run(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
 	if err := m.Validate(); err != nil {
@@ -84,8 +85,11 @@ func Run(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
 	if !(options.Effort >= 0) {
 		return nil, fmt.Errorf("probing: Effort is %g, but must be at least 0", options.Effort)
 	}
-	p := newProber(m, options.Tolerances.OrDefaults().Feasibility)
-	if !p.run(ctx, options.Skip, newBudget(m.NumNonzeros(), cmp.Or(options.Effort, 1))) {
+	p := newProber(ctx, m, options.Tolerances.OrDefaults().Feasibility)
+	if p.domain == nil {
+		return &Result{Lower: slices.Clone(m.ColLower), Upper: slices.Clone(m.ColUpper)}, nil
+	}
+	if !p.run(options.Skip, newBudget(m.NumNonzeros(), cmp.Or(options.Effort, 1))) {
 		return &Result{Infeasible: true, InfeasibleRows: p.infeasibleRows()}, nil
 	}
 	return p.finish(), nil

@@ -3,13 +3,7 @@
 // with its reason, and undoes changes by depth.
 package domain
 
-import (
-	"math"
-	"slices"
-
-	"github.com/whittle/whittle/internal/sparse"
-	"github.com/whittle/whittle/mip"
-)
+import "math"
 
 // Bound is the condition x[Col] ≤ Value if Upper, and x[Col] ≥ Value if not.
 type Bound struct {
@@ -88,42 +82,6 @@ type Domain struct {
 
 // level is where the logs stood when a decision was taken.
 type level struct{ trail, reaches int }
-
-// New returns the domain of m's columns and rows, not yet propagated. Columns
-// marked in integer get whole bounds. A row may be violated by tolerance.
-func New(m *mip.Model, integer []bool, tolerance float64) *Domain {
-	n := m.NumCols()
-	d := &Domain{
-		Lower: slices.Clone(m.ColLower), Upper: slices.Clone(m.ColUpper),
-		Integer:   integer,
-		tolerance: tolerance,
-		latest:    slices.Repeat([]int32{-1}, 2*n),
-		isTouched: make([]bool, n),
-	}
-	for j := range n {
-		if integer[j] {
-			d.Lower[j], d.Upper[j] = math.Ceil(d.Lower[j]-tolerance), math.Floor(d.Upper[j]+tolerance)
-		}
-		if d.Lower[j] > d.Upper[j]+tolerance {
-			d.fail(given)
-		}
-	}
-	d.RootLower, d.RootUpper = slices.Clone(d.Lower), slices.Clone(d.Upper)
-	d.nogoods.watchers = make([][]watcher, 2*n)
-	d.rows.reserve(m)
-	columns := sparse.Matrix(m.Matrix)
-	byRow := columns.Transpose(m.NumRows())
-	for i := range m.NumRows() {
-		index, value := byRow.Line(i)
-		if !math.IsInf(m.RowUpper[i], 1) {
-			d.addRow(index, value, 1, m.RowUpper[i])
-		}
-		if !math.IsInf(m.RowLower[i], -1) {
-			d.addRow(index, value, -1, m.RowLower[i])
-		}
-	}
-	return d
-}
 
 // Depth returns the number of decisions in force.
 func (d *Domain) Depth() int { return len(d.levels) }
@@ -221,9 +179,12 @@ func (d *Domain) fail(why reason) { d.failed, d.culprit = true, why }
 
 // Propagate tightens bounds until nothing more follows, and reports whether
 // the domain still stands.
-func (d *Domain) Propagate() bool {
+func (d *Domain) Propagate() bool { return d.PropagateUntil(math.MaxInt64) }
+
+// PropagateUntil is Propagate that pauses once Work has reached a limit. Another call goes on from there.
+func (d *Domain) PropagateUntil(work int64) bool {
 	d.attachFreshNogoods()
-	for !d.failed {
+	for !d.failed && d.Work < work {
 		if len(d.nogoods.moved) > 0 {
 			d.propagateNogoods()
 		} else if !d.propagateNextRow() {

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/whittle/whittle/internal/sparse"
-	"github.com/whittle/whittle/mip"
 )
 
 const (
@@ -46,6 +45,14 @@ type rowState struct {
 	queued   bool
 }
 
+func (s *rowState) add(coef, bound float64) {
+	if math.IsInf(bound, 0) {
+		s.infinite++
+	} else {
+		s.activity += coef * bound
+	}
+}
+
 type use struct {
 	row  int32
 	coef float64
@@ -54,32 +61,6 @@ type use struct {
 type oldReach struct {
 	row   int32
 	reach float64
-}
-
-// reserve lays the columns' lists out in one block, in column order.
-func (r *rowSet) reserve(m *mip.Model) {
-	count := make([]int, 2*m.NumCols())
-	total := 0
-	for j := range m.NumCols() {
-		rows, values := m.Column(j)
-		for p, i := range rows {
-			if !math.IsInf(m.RowUpper[i], 1) {
-				count[activeSide(int32(j), values[p])]++
-				total++
-			}
-			if !math.IsInf(m.RowLower[i], -1) {
-				count[activeSide(int32(j), -values[p])]++
-				total++
-			}
-		}
-	}
-	block := make([]use, total)
-	r.uses = make([][]use, len(count))
-	for side, size := range count {
-		r.uses[side], block = block[:0:size], block[size:]
-	}
-	r.state, r.queue = make([]rowState, 0, m.NumRows()), make([]int32, 0, m.NumRows())
-	r.matrix.Index, r.matrix.Value = make([]int32, 0, total), make([]float64, 0, total)
 }
 
 // activeSide returns the bound of column j at which coef·x is least.
@@ -96,26 +77,18 @@ func (d *Domain) Row(i int) (index []int32, value []float64, side float64) {
 
 // AddRow adds value·x ≤ side, which must hold at every depth, and returns its index.
 func (d *Domain) AddRow(index []int32, value []float64, side float64) int {
-	return d.addRow(index, value, 1, side)
-}
-
-func (d *Domain) addRow(index []int32, value []float64, sign, side float64) int {
 	r := &d.rows
 	i := int32(len(r.state))
-	state := rowState{side: sign * side, reach: math.Inf(1)}
+	state := rowState{side: side, reach: math.Inf(1)}
 	for p, j := range index {
-		coef := sign * value[p]
+		coef := value[p]
 		if coef == 0 {
 			continue
 		}
 		r.matrix.Push(j, coef)
 		active := activeSide(j, coef)
 		r.uses[active] = append(r.uses[active], use{i, coef})
-		if bound := d.activeBound(j, coef); math.IsInf(bound, 0) {
-			state.infinite++
-		} else {
-			state.activity += coef * bound
-		}
+		state.add(coef, d.activeBound(j, coef))
 	}
 	r.matrix.EndLine()
 	r.state = append(r.state, state)
@@ -256,6 +229,8 @@ func (d *Domain) spreadSlack(i int32, slack float64) {
 	r := &d.rows
 	index, value := r.matrix.Line(int(i))
 	reach := -d.tolerance
+	// An integer column with a larger coefficient cannot take one step: the common case, which needs no division.
+	noStep := (max(slack, 0) + d.tolerance) * (1 + 2*wholeSlack)
 	for p, j := range index {
 		width := d.Upper[j] - d.Lower[j]
 		if width == 0 {
@@ -263,6 +238,10 @@ func (d *Domain) spreadSlack(i int32, slack float64) {
 		}
 		size := math.Abs(value[p])
 		if size*width > slack {
+			if from := d.activeBound(j, value[p]); size > noStep && width <= wideRange && d.Integer[j] && math.Abs(from) < hugeBound {
+				d.tighten(Bound{j, value[p] > 0, from}, reason(i))
+				continue
+			}
 			d.limit(j, value[p], d.activeBound(j, value[p]), slack, reason(i))
 			width = d.Upper[j] - d.Lower[j]
 		}
