@@ -47,9 +47,17 @@ func linearAxis(low, high float64, unit string) axis {
 		}
 	}
 	for k := math.Ceil(low / step); k*step <= high; k++ {
-		a.addTick(k*step, strconv.FormatFloat(k*step+0, 'g', 12, 64)+unit)
+		a.addTick(k*step, tickLabel(k*step)+unit)
 	}
 	return a
+}
+
+func tickLabel(v float64) string {
+	const longest = 1e12 // written out in full
+	if v == math.Trunc(v) && math.Abs(v) < longest {
+		return count(int64(v))
+	}
+	return strconv.FormatFloat(v, 'g', 12, 64)
 }
 
 // doublingAxis spans the factors from 1 to most. Its values are their logarithms to base 2.

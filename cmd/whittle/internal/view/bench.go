@@ -146,7 +146,7 @@ func benchRuns(results *bench.Results) Section {
 	if results.Settings.Mode == bench.Presolve {
 		detail = "Rows × columns left"
 	}
-	table := Table{Heads: append([]string{"Model", "Status", detail}, results.Solvers...)}
+	table := Table{Heads: slices.Concat([]string{"Model"}, results.Solvers, []string{"Status", detail})}
 	section := Section{Title: "Runs", Note: "Times are in seconds. Status and result are those of " + results.Solvers[0] + "."}
 	for runs := range slices.Chunk(results.Runs, len(results.Solvers)) {
 		first, name, result := &runs[0], shortened(runs[0].Instance), unknown
@@ -158,11 +158,12 @@ func benchRuns(results *bench.Results) Section {
 		} else if results.Settings.Mode != bench.Presolve && first.Objective != nil {
 			result = number(*first.Objective)
 		}
-		row := []Cell{{Text: name}, {Text: cmp.Or(words(first.Status), unknown)}, {Text: result}}
+		row := []Cell{{Text: name}}
 		for k := range runs {
 			row = append(row, timeCell(&runs[k], runs))
 		}
-		if table.add(row...); row[3].Tone == bad {
+		table.add(append(row, Cell{Text: cmp.Or(words(first.Status), unknown)}, Cell{Text: result})...)
+		if row[1].Tone == bad {
 			section.Warnings = append(section.Warnings, name+": "+first.Note)
 		}
 	}

@@ -103,8 +103,8 @@ func shortened(name string) string {
 // words turns a status such as "time_limit" into prose.
 func words(status string) string { return strings.ReplaceAll(status, "_", " ") }
 
-func statusFact(status mip.Status) Fact {
-	fact := Fact{Label: "Status", Value: words(status.String()), Tone: caution}
+func statusFact(status mip.Status, elapsed time.Duration) Fact {
+	fact := Fact{Label: "Status", Value: words(status.String()), Detail: "after " + seconds(elapsed), Tone: caution}
 	switch status {
 	case mip.Unknown:
 		fact.Value, fact.Tone = "running", ""

@@ -18,7 +18,7 @@ const (
 	maxCells = 320
 	// shades of each of two colours, and the blank, fit in four bits.
 	shades = 7
-	// A picture of at most tiledCells a side shows each entry as a tile, in about tiledPixels a side.
+	// A side of at most tiledCells is drawn in about tiledPixels, or the browser's scaling would blur it.
 	tiledCells, tiledPixels = 64, 640
 	// widest is the greatest ratio of a picture's width to its height.
 	widest = 2.2
@@ -30,8 +30,6 @@ type Picture struct {
 	// Source is empty if there is nothing to show.
 	Source template.URL
 	Aspect float64
-	// Tiled says that each entry is a tile of many pixels, which may be scaled smoothly.
-	Tiled bool
 }
 
 // pattern counts a matrix's entries in a grid of cells, the plain and the marked apart.
@@ -73,25 +71,30 @@ func matrixPicture(title string, m *mip.Model, p *pattern) Picture {
 
 func (p *pattern) picture(title, caption string) Picture {
 	aspect := min(max(float64(p.columns)/float64(max(p.rows, 1)), 1), widest)
-	return Picture{Title: title, Caption: caption, Source: p.source(), Aspect: aspect, Tiled: p.tiled()}
+	return Picture{Title: title, Caption: caption, Source: p.source(), Aspect: aspect}
 }
 
-func (p *pattern) tiled() bool { return max(p.width, p.height) <= tiledCells }
+// tile returns the pixels of each of so many cells, and how many of them part it from the last.
+func tile(cells int) (size, gap int) {
+	const tileGap = 2
+	if cells > tiledCells {
+		return 1, 0
+	}
+	return tiledPixels / cells, tileGap
+}
 
 // source returns the picture as a PNG file in a URL.
 func (p *pattern) source() template.URL {
 	if len(p.plain) == 0 {
 		return ""
 	}
-	tileWidth, tileHeight, gap := 1, 1, 0
-	if p.tiled() {
-		tileWidth, tileHeight, gap = tiledPixels/p.width, tiledPixels/p.height, 2
-	}
+	tileWidth, gapWidth := tile(p.width)
+	tileHeight, gapHeight := tile(p.height)
 	picture := image.NewPaletted(image.Rect(0, 0, p.width*tileWidth, p.height*tileHeight), shadePalette())
 	inks := p.inks()
 	for y := range picture.Rect.Dy() {
 		for x := range picture.Rect.Dx() {
-			if x%tileWidth >= gap && y%tileHeight >= gap {
+			if x%tileWidth >= gapWidth && y%tileHeight >= gapHeight {
 				picture.SetColorIndex(x, y, inks[y/tileHeight*p.width+x/tileWidth])
 			}
 		}

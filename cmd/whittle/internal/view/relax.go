@@ -3,6 +3,7 @@ package view
 import (
 	"context"
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/whittle/whittle/lp"
@@ -10,30 +11,29 @@ import (
 )
 
 // Relaxing shows a relaxation that has been running for the given time.
-func Relaxing(elapsed time.Duration) Section {
-	status := statusFact(mip.Unknown)
-	status.Detail = "after " + seconds(elapsed)
-	return Section{Title: "Relaxation", Facts: []Fact{status}}
+func Relaxing(p lp.Progress, elapsed time.Duration) Section {
+	return relaxation(mip.Unknown, p, "of a point that may be infeasible", elapsed)
+}
+
+func relaxation(status mip.Status, p lp.Progress, ofObjective string, elapsed time.Duration) Section {
+	return Section{Title: "Relaxation", Facts: []Fact{
+		statusFact(status, elapsed),
+		{Label: "Objective", Value: number(p.Objective), Detail: ofObjective},
+		{Label: "Simplex", Value: count(p.SimplexIterations), Detail: "iterations"},
+		{Label: "Interior point", Value: count(p.InteriorIterations), Detail: "iterations"},
+	}}
 }
 
 // Relaxation shows how a linear relaxation ended, and how accurate its solution is.
 func Relaxation(ctx context.Context, m *mip.Model, result *lp.Result, elapsed time.Duration) (Section, error) {
-	status, objective := statusFact(result.Status), Fact{Label: "Objective", Value: unknown, Detail: senseOf(m)}
-	status.Detail = "after " + seconds(elapsed)
-	section := Section{Title: "Relaxation"}
-	if result.Status == mip.Optimal {
-		accuracy, err := lp.Measure(ctx, m, result.Solution)
-		if err != nil {
-			return section, err
-		}
-		objective.Value = number(result.Solution.Objective)
-		section.Note = fmt.Sprintf("The largest primal violation is %.2g and the largest dual one %.2g. The two objectives agree in %s.",
-			accuracy.Primal, accuracy.Dual, counted(accuracy.Figures, "figure"))
+	last := lp.Progress{SimplexIterations: result.SimplexIterations, InteriorIterations: result.InteriorIterations, Objective: math.NaN()}
+	if result.Status != mip.Optimal {
+		return relaxation(result.Status, last, senseOf(m), elapsed), nil
 	}
-	section.Facts = []Fact{
-		status, objective,
-		{Label: "Simplex", Value: count(result.SimplexIterations), Detail: "iterations"},
-		{Label: "Interior point", Value: count(result.InteriorIterations), Detail: "iterations"},
-	}
-	return section, nil
+	last.Objective = result.Solution.Objective
+	section := relaxation(result.Status, last, senseOf(m), elapsed)
+	accuracy, err := lp.Measure(m, result.Solution)
+	section.Note = fmt.Sprintf("The largest primal violation is %.2g and the largest dual one %.2g. The two objectives agree in %s.",
+		accuracy.Primal, accuracy.Dual, counted(accuracy.Figures, "figure"))
+	return section, err
 }

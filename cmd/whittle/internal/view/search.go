@@ -28,13 +28,12 @@ func Search(m *mip.Model, t *Trace, result *bnb.Result, elapsed time.Duration) S
 		incumbent.add(elapsed, p.Objective)
 	}
 	section := Section{Title: "Search", Facts: []Fact{
-		statusFact(status),
+		statusFact(status, elapsed),
 		{Label: "Objective", Value: number(p.Objective), Detail: senseOf(m)},
 		{Label: "Bound", Value: number(p.Bound)},
 		{Label: "Gap", Value: percent(p.Gap)},
 		{Label: "Nodes", Value: count(p.Nodes), Detail: counted(p.LPIterations+p.IPMIterations, "iteration")},
 	}}
-	section.Facts[0].Detail = "after " + seconds(elapsed)
 	chart := progressChart(bound, incumbent, elapsed)
 	if section.Chart = chart; chart != nil {
 		section.Keys = []Key{key("incumbent", orange), key("bound", teal)}

@@ -261,7 +261,7 @@ func stopRelaxationFlow(b browser) {
 	b.click("#tab-relax")
 	b.fill("#relax select", "dual")
 	b.click("#relax [name=presolve]", "#relax .primary")
-	b.sees("#relax .facts", "running")
+	b.sees("#relax .facts", `running[^]*SIMPLEX\s+[1-9]`)
 	b.click("#relax .stop")
 	b.sees("#relax .facts", "interrupted")
 }

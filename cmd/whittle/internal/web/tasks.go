@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"context"
 	"io"
+	"math"
 	"net/http"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"github.com/klauspost/compress/gzip"
@@ -91,13 +93,15 @@ func orderingTask(m *mip.Model, f *form) work {
 }
 
 func relaxTask(m *mip.Model, f *form) work {
-	options := lp.Options{Threads: f.threads, NoPresolve: !f.checked("presolve")}
+	var latest atomic.Pointer[lp.Progress]
+	latest.Store(&lp.Progress{Objective: math.NaN()})
+	options := lp.Options{Threads: f.threads, NoPresolve: !f.checked("presolve"), Progress: func(p lp.Progress) { latest.Store(&p) }}
 	if err := options.Method.UnmarshalText([]byte(f.choice("method", "auto", "dual", "primal", "ipm"))); err != nil {
 		f.failf("%w", err)
 	}
 	return work{
 		limit: f.timeLimit(),
-		live:  view.Relaxing,
+		live:  func(elapsed time.Duration) view.Section { return view.Relaxing(*latest.Load(), elapsed) },
 		run: func(ctx context.Context, started time.Time) (outcome, error) {
 			result, err := lp.Solve(ctx, m, options)
 			if err != nil {
