@@ -24,12 +24,16 @@ func Cholesky(ctx context.Context, m *mip.Model) (Section, error) {
 	if err != nil {
 		return section, err
 	}
+	product, err := ordering.Count(ctx, n, a)
+	if err != nil {
+		return section, err
+	}
 	before, natural := ordering.Natural(n, a), make([]int32, n)
 	for i := range natural {
 		natural[i] = int32(i)
 	}
 	section.Facts = []Fact{
-		{Label: "AAᵀ", Value: count(ordering.Nonzeros(n, a)), Detail: "nonzeros in both triangles"},
+		{Label: "AAᵀ", Value: count(product), Detail: "nonzeros in both triangles"},
 		{Label: "Factor before", Value: count(before.Nonzeros()), Detail: multiplications(before)},
 		{Label: "Factor after", Value: count(after.Nonzeros()), Detail: multiplications(after)},
 		{Label: "Ordering leaves", Value: percent(float64(after.Nonzeros()) / float64(before.Nonzeros())), Detail: "of the nonzeros"},

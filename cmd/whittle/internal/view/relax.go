@@ -32,7 +32,7 @@ func Relaxation(ctx context.Context, m *mip.Model, result *lp.Result, elapsed ti
 	}
 	last.Objective = result.Solution.Objective
 	section := relaxation(result.Status, last, senseOf(m), elapsed)
-	accuracy, err := lp.Measure(m, result.Solution)
+	accuracy, err := lp.Measure(ctx, m, result.Solution)
 	section.Note = fmt.Sprintf("The largest primal violation is %.2g and the largest dual one %.2g. The two objectives agree in %s.",
 		accuracy.Primal, accuracy.Dual, counted(accuracy.Figures, "figure"))
 	return section, err
