@@ -52,6 +52,9 @@ func (r *mpsReader) columnLine(f [][]byte) error {
 	all := len(f)
 	f = r.withoutComment(f)
 	commented := len(f) < all
+	if commented && !r.fixed && r.dollarInFixedName() {
+		return errors.New("the column's name holds a blank and a $, as only fixed MPS allows")
+	}
 	if len(f) >= 3 && f[1][0] == '\'' && is(f[1], "'marker'") {
 		return r.marker(f[2])
 	}
@@ -69,6 +72,13 @@ func (r *mpsReader) columnLine(f [][]byte) error {
 		}
 	}
 	return nil
+}
+
+// dollarInFixedName reports whether what looks like a comment is the end of a name such as "US $".
+func (r *mpsReader) dollarInFixedName() bool {
+	var f fields
+	parts, ok := f.splitFixed(r.in.text)
+	return ok && len(parts) >= 3 && bytes.Contains(parts[0], []byte(" $")) && r.rows.find(parts[1]) >= 0
 }
 
 func (r *mpsReader) marker(kind []byte) error {

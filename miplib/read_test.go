@@ -68,6 +68,7 @@ func TestRules(t *testing.T) {
 			x + "[0,+Inf] r:2; 0 y int [0,1] r:1; 0 w int [0,+Inf]" + r, "",
 		},
 		{"empty column as GLPK writes it", mps(" y z 0 $ empty column"), x + "[0,+Inf] r:2; 0 y [0,+Inf]" + r, ""},
+		{"a blank and a $ in a fixed name", "ROWS\n N  z\nCOLUMNS\n    US $      z         3\nENDATA", "min 0; 3 US $ [0,+Inf]", ""},
 		{"data in the first column", "ROWS\nN z\nG r\nCOLUMNS\nx z 1 r 2\nRHS\nRHS r 3\nENDATA", x + "[0,+Inf] r:2; r [3,+Inf]", ""},
 		{"user cuts", "ROWS\n N z\nUSERCUTS\n L c\nCOLUMNS\n x z 1 c 1\nRHS\n b c 1\nENDATA", x + "[0,+Inf]", ""},
 		{"no objective", "ROWS\n E r\nCOLUMNS\n x r 1\nENDATA", "min 0; 0 x [0,+Inf] r:1; r [0,0]", ""},

@@ -28,7 +28,7 @@ func namingOf(format Format) naming {
 	case FreeMPS:
 		return naming{portableLength, allowedInMPS}
 	case FixedMPS:
-		return naming{8, func(name string, k int) bool { return allowedInMPS(name, k) || isInnerSpace(name, k) }}
+		return naming{8, allowedInFixedMPS}
 	case LP:
 		return naming{portableLength, allowedInLP}
 	default:
@@ -42,6 +42,12 @@ func isInnerSpace(name string, k int) bool { return name[k] == ' ' && k > 0 && k
 
 func allowedInMPS(name string, k int) bool {
 	return name[k] > ' ' && name[k] != 0x7f && (k > 0 || name[0] != '$' && !strings.EqualFold(name, "'marker'"))
+}
+
+// allowedInFixedMPS takes a space only where it is sure to stop a reading as free
+// MPS. A third word could pass for a value, and a $ for a comment.
+func allowedInFixedMPS(name string, k int) bool {
+	return allowedInMPS(name, k) || isInnerSpace(name, k) && strings.Count(name, " ") == 1 && !strings.Contains(name, "$")
 }
 
 // allowedInLP keeps to what CPLEX, HiGHS, CBC and GLPK all read.

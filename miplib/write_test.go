@@ -185,6 +185,15 @@ func TestKeepRanges(t *testing.T) {
 	}
 }
 
+func TestFixedIsNotTakenForFree(t *testing.T) {
+	for _, name := range []string{"a b", "a r 1", "a $"} {
+		var b mip.Builder
+		b.AtLeast("r", 1, b.Continuous(name, 0, math.Inf(1), 0).Times(2))
+		m, _ := b.Model()
+		checkRoundTrip(t, m, miplib.FixedMPS)
+	}
+}
+
 func TestFixedWarnsOfLostDigits(t *testing.T) {
 	m, _, _ := decode("min\n 0.33333333333333 a_long_name\nend")
 	back, warnings := roundTrip(t, m, miplib.FixedMPS)
