@@ -1,6 +1,7 @@
 package bnb
 
 import (
+	"context"
 	"math"
 	"slices"
 	"sync"
@@ -165,7 +166,7 @@ func (s *search) recruit() *crew {
 
 // setUpHelper builds the LP and the domain that the lead had when it recruited.
 func (s *search) setUpHelper() {
-	if err := s.setUp(false); err != nil {
+	if err := s.setUp(context.WithoutCancel(s.ctx), false); err != nil {
 		s.fail(err)
 		return
 	}

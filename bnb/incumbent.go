@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/whittle/whittle/bnb/internal/heuristics"
+	"github.com/whittle/whittle/internal/lpcore"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -23,6 +24,7 @@ func (s *solver) consider(x []float64, source string) float64 {
 	m, tolerances := s.original, s.options.Tolerances
 	x = slices.Clone(x)
 	roundIntegers(m, x)
+	lpcore.SnapCostlyValues(m, x)
 	if mip.Check(m, x, tolerances) != nil {
 		if m.NumIntegers() == m.NumCols() {
 			return math.Inf(1)

@@ -1,6 +1,8 @@
 package bnb
 
 import (
+	"context"
+
 	"github.com/whittle/whittle/bnb/internal/cuts"
 	"github.com/whittle/whittle/bnb/internal/heuristics"
 	"github.com/whittle/whittle/bnb/internal/problem"
@@ -50,10 +52,9 @@ func (s *solver) runSearch() (*stage, mip.Status) {
 	}
 	defer s.ledger.leave(s.ledger.enter(s.ledger.account(phaseRoot)))
 	fixer := s.breakSymmetry()
-	search, err := newSearch(s)
-	if err != nil {
-		s.fail(err)
-		return nil, mip.NumericalTrouble
+	search := s.newSearch()
+	if search == nil {
+		return nil, s.limitReached()
 	}
 	defer search.finish()
 	search.fixer = fixer
@@ -92,20 +93,25 @@ func (s *search) finish() {
 	s.solver.search = nil
 }
 
-// newSearch makes a search of the current stage the owner's.
-func newSearch(owner *solver) (*search, error) {
-	stage := owner.stage
-	p := problem.New(stage.model, stage.implied, owner.options.Tolerances)
-	s := &search{solver: owner, problem: p, costs: stage.costs, incumbent: stage.guide}
-	s.open = newFrontier()
-	return s, s.setUp(true)
+// newSearch starts a search of the current stage. It returns nil if that fails or the context ends.
+func (s *solver) newSearch() *search {
+	p := problem.New(s.stage.model, s.stage.implied, s.options.Tolerances)
+	search := &search{solver: s, problem: p, costs: s.stage.costs, incumbent: s.stage.guide}
+	search.open = newFrontier()
+	if err := search.setUp(s.ctx, true); err != nil {
+		if s.ctx.Err() == nil {
+			s.fail(err)
+		}
+		return nil
+	}
+	return search
 }
 
 // setUp builds what each thread has of its own. The first to use a problem also fills in its cliques and implications.
-func (s *search) setUp(first bool) (err error) {
+func (s *search) setUp(ctx context.Context, first bool) (err error) {
 	p := s.problem
 	s.domain = domain.New(p.Model, p.Whole, s.options.Tolerances.Feasibility)
-	if s.lp, err = relax.New(p, s.domain, s.options.relaxation()); err != nil {
+	if s.lp, err = relax.New(ctx, p, s.domain, s.options.relaxation()); err != nil {
 		return err
 	}
 	a, open := &s.accounts, s.ledger.account

@@ -102,8 +102,8 @@ func (w *Worker) ready() bool {
 	if s.search != nil {
 		return true
 	}
-	search, err := newSearch(s)
-	if s.fail(err); err != nil {
+	search := s.newSearch()
+	if search == nil {
 		return false
 	}
 	switch search.takeRoot(s.stage.tree.root) {

@@ -21,7 +21,7 @@ func runRounds(t *testing.T, m *mip.Model, audit func(*relax.Cut, int)) float64 
 	ctx := context.Background()
 	p := problem.New(m, nil, mip.Tolerances{}.OrDefaults())
 	d := domain.New(m, p.Whole, p.Tolerances.Feasibility)
-	relaxation, err := relax.New(p, d, lpcore.Options{Method: lpcore.Dual})
+	relaxation, err := relax.New(t.Context(), p, d, lpcore.Options{Method: lpcore.Dual})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -41,11 +41,11 @@ type columnBounds struct {
 }
 
 // New returns the relaxation of p over the bounds of d.
-func New(p *problem.Problem, d *domain.Domain, options lpcore.Options) (*Relaxation, error) {
+func New(ctx context.Context, p *problem.Problem, d *domain.Domain, options lpcore.Options) (*Relaxation, error) {
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
-	solver, err := lpcore.New(context.Background(), p.Model, options)
+	solver, err := lpcore.New(ctx, p.Model, options)
 	if err != nil {
 		return nil, err
 	}
