@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	// grace is how long past the time limit the duals or a stand-in point may take.
-	grace = time.Second
+	// Past the time limit, the duals may take this long, and a point that only fills the file that long.
+	dualsGrace, standInGrace = time.Second, 100 * time.Millisecond
 	// A gain in the objective below this share of it is round-off.
 	leastGain = 1e-9
 )
@@ -133,14 +133,16 @@ func withCutoff(m *mip.Model, cutoff float64) (*mip.Model, error) {
 
 // complete adds what CBC's file always holds: a point, and for a solution its duals.
 func (s *session) complete(result *outcome) {
-	ctx, cancel := s.limited(grace)
-	defer cancel()
 	switch {
 	case result.solution == nil:
+		ctx, cancel := s.limited(standInGrace)
+		defer cancel()
 		var x []float64
 		x, result.relaxationFeasible = nearestPoint(ctx, result.model)
 		result.solution = &mip.Solution{Values: x, Objective: result.model.Objective(x)}
 	case result.found && result.searched:
+		ctx, cancel := s.limited(dualsGrace)
+		defer cancel()
 		result.solution = s.priced(ctx, result.model, result.solution)
 	}
 }

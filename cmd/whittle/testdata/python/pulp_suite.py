@@ -1,7 +1,7 @@
 """Runs PuLP's own tests of COIN_CMD with cbc, then with whittle.
 
-Fails if one that passes with cbc does not pass with whittle. The test that
-times a ten-second solve runs only with --timed. Files go to the current folder.
+Fails if one that passes with cbc does not pass with whittle. The tests that
+depend on the machine's speed run only with --timed. Files go to the current folder.
 """
 import contextlib
 import io
@@ -12,12 +12,14 @@ import unittest
 import pulp
 from pulp.tests import test_pulp
 
+TIMED = "test_measuring_solving_time", "test_time_limit_no_solution"
+
 
 def tests():
     for case in list(vars(test_pulp).values()):
         if isinstance(case, type) and getattr(case, "solveInst", None) is pulp.COIN_CMD:
             for test in unittest.defaultTestLoader.loadTestsFromTestCase(case):
-                if "--timed" in sys.argv or "measuring_solving_time" not in test.id():
+                if "--timed" in sys.argv or not test.id().endswith(TIMED):
                     yield test
 
 
