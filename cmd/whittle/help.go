@@ -46,6 +46,7 @@ func examples(command string) []example {
 		"audit": {
 			{"audit model.mps", "look for a reduction that loses the optimum"},
 			{"audit --random 1000", "do so on small random models"},
+			{"audit --ablate *.mps --time-limit 20", "show what each rule is worth"},
 		},
 		"iis": {
 			{"iis model.lp", "find rows and bounds that contradict each other"},
@@ -125,7 +126,7 @@ func showCommand(out io.Writer, command *cli.Command) error {
 		fmt.Fprintf(w, "\n%s\n", bold.paint(out, "FLAGS"))
 		for _, flag := range flags {
 			name, usage, _ := strings.Cut(flag.String(), "\t")
-			fmt.Fprintf(w, "  %s\t%s\n", name, wrapped(usage))
+			fmt.Fprintf(w, "  %s\t%s\n", name, wrapped(strings.TrimSuffix(usage, " (default: false)")))
 		}
 	}
 	showExamples(w, out, command.Name)

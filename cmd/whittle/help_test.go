@@ -1,6 +1,7 @@
 package main
 
 import (
+	"os"
 	"strings"
 	"testing"
 )
@@ -15,6 +16,24 @@ func TestEveryCommandHasExamplesThatParse(t *testing.T) {
 			args := withImpliedCBC(app, strings.Fields("whittle "+e.line))
 			if _, err := flagsFirst(app, args); err != nil || args[1] != command.Name {
 				t.Errorf("%s: %v", e.line, err)
+			}
+		}
+	}
+}
+
+func TestManualNamesEveryCommandAndFlag(t *testing.T) {
+	text, err := os.ReadFile("../../docs/commands.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	manual := string(text)
+	for _, command := range newApp().VisibleCommands() {
+		if !strings.Contains(manual, "| [`"+command.Name) {
+			t.Errorf("docs/commands.md lacks the command %s", command.Name)
+		}
+		for _, flag := range command.VisibleFlags() {
+			if !strings.Contains(manual, "`--"+flag.Names()[0]) {
+				t.Errorf("docs/commands.md lacks %s --%s", command.Name, flag.Names()[0])
 			}
 		}
 	}
