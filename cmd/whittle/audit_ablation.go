@@ -118,10 +118,12 @@ func (r *ablationReport) summaryOf(rule string) ablationSummary {
 		}
 		return number(shift * math.Expm1(sum/float64(len(runs))))
 	}
+	// Unknown is presolve's "infeasible or unbounded".
+	settled := []mip.Status{mip.Optimal, mip.Infeasible, mip.Unbounded, mip.Unknown}
 	return ablationSummary{
 		Without: rule, Models: len(runs),
 		Changed:  count(func(run ablationRun) bool { return run.Changed }),
-		Solved:   count(func(run ablationRun) bool { return run.Status <= mip.Unbounded }),
+		Solved:   count(func(run ablationRun) bool { return slices.Contains(settled, run.Status) }),
 		Weaker:   count(func(run ablationRun) bool { return run.loss > sameBound }),
 		Stronger: count(func(run ablationRun) bool { return run.loss < -sameBound }),
 		Size:     mean(ablationSizeShift, func(run ablationRun) float64 { return float64(run.Rows + run.Columns + run.Nonzeros) }),
