@@ -114,7 +114,11 @@ func noCommand(c *cli.Context) error {
 }
 
 func usageError(c *cli.Context, err error, _ bool) error {
-	message := strings.NewReplacer(" for flag -", " for --", "parse error", "expected a number that fits the flag").Replace(err.Error())
+	expected := "expected a number that fits the flag"
+	if strings.HasPrefix(err.Error(), "invalid boolean") {
+		expected = "expected true or false"
+	}
+	message := strings.NewReplacer(" for flag -", " for --", " for -", " for --", "parse error", expected).Replace(err.Error())
 	return badInputf("%s; see whittle %s --help", message, c.Command.Name)
 }
 
