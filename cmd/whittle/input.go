@@ -21,7 +21,7 @@ const (
 	collectFrom = 250_000
 	// From thriftyFrom nonzeros, garbage may reach thriftyPercent of the live heap, not
 	// all of it. Such a heap is mostly numbers, which the collector need not scan.
-	thriftyFrom, thriftyPercent = 750_000, 25
+	thriftyFrom, thriftyPercent = 750_000, 15
 )
 
 // loadModel reads the model at path, or for "-" from standard input, and prints
@@ -48,10 +48,14 @@ func loadModel(ctx context.Context, c *cli.Context, path string) (*mip.Model, er
 // spareMemory frees the reader's dead tables, which would count toward the heap's
 // next step, and makes the steps short for a large model unless GOGC says otherwise.
 func spareMemory(model *mip.Model) {
-	if model.NumNonzeros() >= thriftyFrom && os.Getenv("GOGC") == "" {
+	if model.NumNonzeros() < thriftyFrom {
+		runtime.GC()
+		return
+	}
+	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(thriftyPercent)
 	}
-	runtime.GC()
+	debug.FreeOSMemory() // the holes that the tables leave are too small for what comes next
 }
 
 func readOptions(c *cli.Context) miplib.ReadOptions {

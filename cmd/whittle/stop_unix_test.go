@@ -15,7 +15,7 @@ import (
 )
 
 func TestTimeLimitWhileReading(t *testing.T) {
-	for _, name := range []string{"solve", "relax", "presolve"} {
+	for _, name := range []string{"solve", "relax", "presolve", "iis"} {
 		command := exec.CommandContext(t.Context(), "whittle", name, "-", "--json", "--time-limit", "0.05")
 		if _, err := command.StdinPipe(); err != nil { // it stays open and silent
 			t.Fatal(err)
