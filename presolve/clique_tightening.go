@@ -43,6 +43,7 @@ type groupedTerm struct {
 
 func (t *cliqueTightener) sweep(p *problem) {
 	t.problem = p
+	defer func() { t.packings, t.groups = nil, nil }()
 	isPacking := t.findPackings()
 	if isPacking == nil {
 		return

@@ -115,9 +115,16 @@ func isExactUpdate(old, change float64) bool {
 	return sum-old == change && sum-change == old
 }
 
-// areExactMultiples says whether no round-off parts column k from ratio times column j.
-func (p *problem) areExactMultiples(j, k int32, ratio float64) bool {
-	return !slices.ContainsFunc(p.cols[k], func(e entry) bool {
-		return math.FMA(ratio, p.coefficient(e.index, j), -e.value) != 0
+// areExactMultiples says whether two lines of one pattern are parallel to the last
+// digit. other returns the second line's entry at an index of the first.
+func areExactMultiples(line []entry, other func(index int32) float64) bool {
+	if len(line) == 0 {
+		return true
+	}
+	a, b := line[0].value, other(line[0].index)
+	return !slices.ContainsFunc(line[1:], func(e entry) bool {
+		v := other(e.index)
+		left, right := float64(e.value*b), float64(v*a)
+		return left != right || math.FMA(e.value, b, -left) != math.FMA(v, a, -right)
 	})
 }

@@ -17,6 +17,11 @@ func TestRaysStayOpen(t *testing.T) {
 		parse(t, "- u; st; 3 x + 3 y + 3 z - u = 0; x + y + z - v >= 0; 3 v - u >= -1; bounds; x free"),
 		parse(t, "- u; st; 0.3 x - 0.7 u = 0; 0.1 x + 0.9 u - v >= 0; v - 0.1 x - 0.9 u + w >= 1; bounds; x free; w <= 1"),
 	}
+	// These have columns, and rows, that are parallel but for round-off.
+	unbounded = append(unbounded,
+		parse(t, "- x; st; 0.03 x + 0.003 y + 0.09 z >= 0; 0.0078125 x + 0.00078125 y + 0.0234375 z <= 0; bounds; y free; -inf <= z <= 1"),
+		parse(t, "- x; st; x - y >= 0; x - 1.0000000000001 y <= -1"),
+	)
 	for _, seed := range []uint64{23033, 23409, 23973, 48993} {
 		unbounded = append(unbounded, testmodel.Random(seed, testmodel.Options{Kind: testmodel.Kind(seed % 4), Feasible: seed%3 == 0}))
 	}

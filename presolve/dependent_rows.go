@@ -6,7 +6,7 @@ import (
 )
 
 const (
-	// pivotShare is the smallest ratio of a pivot to the largest in its column, rows being scaled to 1.
+	// pivotShare is the smallest ratio of a pivot to the largest in its column, rows being scaled to about 1.
 	pivotShare = 0.1
 	// longestBucket lumps all longer columns together in the pivot search.
 	longestBucket = 64
@@ -33,6 +33,7 @@ type elimination struct {
 	history                       [][2]int32                 // a row, and the pivot row added to it
 	place                         []int32                    // by column: one more than its place in the target row
 	pivotRow, pivotCol, cancelled []entry
+	rounded                       []bool // by row: some entry has been rounded
 }
 
 func removeDependentRows(p *problem) {
@@ -40,7 +41,12 @@ func removeDependentRows(p *problem) {
 	if len(equations) < 2 || p.ended {
 		return
 	}
-	g := newElimination(p, equations)
+	g := newElimination(p, p.rows, p.cols, equations, p.rowLower)
+	g.run(p, func(k int32) { g.judge(p, k, equations) })
+}
+
+// run eliminates, and reports each row that cancels to nothing.
+func (g *elimination) run(p *problem, cancelled func(k int32)) {
 	for j := g.shortestColumn(); j != none && !p.stopped(); j = g.shortestColumn() {
 		pivot := g.choosePivot(j)
 		g.pivotRow = append(g.pivotRow[:0], g.rows[pivot.index]...)
@@ -53,9 +59,10 @@ func removeDependentRows(p *problem) {
 			if p.stopped() {
 				return
 			}
+			g.rounded[e.index] = g.rounded[e.index] || g.rounded[pivot.index]
 			g.addPivotRow(e.index, pivot.index, -e.value/pivot.value)
 			if len(g.rows[e.index]) == 0 {
-				g.judge(p, e.index, equations)
+				cancelled(e.index)
 			}
 		}
 		for _, e := range g.pivotRow {
@@ -98,32 +105,34 @@ func (p *problem) entangledEquations() []int32 {
 	return slices.DeleteFunc(equations, func(i int32) bool { return !in[i] })
 }
 
-func newElimination(p *problem, equations []int32) *elimination {
+// newElimination takes the chosen lines, rows or columns, as equations with the given sides.
+func newElimination(p *problem, lines, crossing [][]entry, equations []int32, sides []float64) *elimination {
 	n := len(equations)
 	g := &elimination{
-		matrix: matrix{rows: make([][]entry, n), cols: make([][]entry, p.numCols())},
-		side:   make([]float64, n), sideSize: make([]float64, n), weight: make([]float64, n),
-		place: make([]int32, p.numCols()),
+		matrix: matrix{rows: make([][]entry, n), cols: make([][]entry, len(crossing))},
+		side:   make([]float64, n), sideSize: make([]float64, n), weight: make([]float64, n), rounded: make([]bool, n),
+		place: make([]int32, len(crossing)),
 	}
 	arena := make([]entry, p.nonzeros)
-	for j, col := range p.cols {
+	for j, col := range crossing {
 		if p.endsAfter(1) {
 			return g
 		}
 		g.cols[j], arena = arena[:0:len(col)], arena[len(col):]
 	}
 	for k, i := range equations {
-		if p.endsAfter(2 * len(p.rows[i])) {
+		if p.endsAfter(2 * len(lines[i])) {
 			return g
 		}
-		scale := 1 / largest(p.rows[i])
-		g.rows[k] = make([]entry, 0, len(p.rows[i]))
-		for _, e := range p.rows[i] {
+		_, exponent := math.Frexp(largest(lines[i]))
+		scale := math.Ldexp(2, -exponent) // which rounds nothing
+		g.rows[k] = make([]entry, 0, len(lines[i]))
+		for _, e := range lines[i] {
 			g.link(int32(k), e.index, scale*e.value)
 		}
-		g.side[k], g.sideSize[k], g.weight[k] = scale*p.rowLower[i], scale*math.Abs(p.rowLower[i]), scale
+		g.side[k], g.sideSize[k], g.weight[k] = scale*sides[i], scale*math.Abs(sides[i]), scale
 	}
-	for j := int32(0); j < p.numCols() && !p.endsAfter(1); j++ {
+	for j := int32(0); int(j) < len(crossing) && !p.endsAfter(1); j++ {
 		g.file(j)
 	}
 	return g
@@ -171,6 +180,7 @@ func (g *elimination) addPivotRow(k, pivot int32, factor float64) {
 	}
 	g.cancelled = g.cancelled[:0]
 	for _, e := range g.pivotRow {
+		g.rounded[k] = g.rounded[k] || !isExactProduct(factor, e.value)
 		place := g.place[e.index] - 1
 		if !scattered {
 			place = g.search(k, e.index)
@@ -180,6 +190,7 @@ func (g *elimination) addPivotRow(k, pivot int32, factor float64) {
 			continue
 		}
 		f := &g.rows[k][place]
+		g.rounded[k] = g.rounded[k] || !isExactUpdate(f.value, factor*e.value)
 		f.value = updated(f.value, factor*e.value)
 		if g.cols[e.index][f.twin].value = f.value; f.value == 0 {
 			g.cancelled = append(g.cancelled, *f)

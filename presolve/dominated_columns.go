@@ -55,10 +55,13 @@ const dearestSearch = 100
 
 func (d *columnDomination) sweep(p *problem) {
 	if d.problem == nil {
-		n := p.numCols()
-		*d = columnDomination{
-			problem: p, tried: make([]bool, n), profiles: make([]profile, n), alike: make([]int32, n), ringSize: make([]int32, n),
-		}
+		d.problem, d.tried = p, make([]bool, p.numCols())
+	}
+	if n := p.numCols(); d.profiles == nil {
+		d.profiles, d.alike, d.ringSize = make([]profile, n), make([]int32, n), make([]int32, n)
+	}
+	if p.isLarge() {
+		defer func() { *d = columnDomination{problem: p, tried: d.tried} }()
 	}
 	d.dense = zeroed(d.dense, len(p.rows))
 	if d.profileColumns(); p.ended {
@@ -220,7 +223,7 @@ func (d *columnDomination) isHarmless(m, partner move) bool {
 	for _, e := range d.cols[k] {
 		d.spend(1)
 		a, b, sides := d.dense[e.index], partner.sign()*e.value, d.rowSides(e.index)
-		if !nearlyEqual(a, -b) && isFinite(sides.end(a+b > 0)) {
+		if a != -b && isFinite(sides.end(a+b > 0)) && (!nearlyEqual(a, -b) || d.mayRunAway(k) || d.mayRunAway(m.col())) {
 			return false
 		}
 		if a != 0 && isFinite(sides.end(a > 0)) {

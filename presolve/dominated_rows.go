@@ -41,6 +41,9 @@ type breakpoint struct {
 }
 
 func (d *rowDomination) sweep(p *problem) {
+	if p.isLarge() {
+		defer func() { *d = rowDomination{} }()
+	}
 	d.problem, d.overlaps, d.dense = p, zeroed(d.overlaps, 2*len(p.rows)), zeroed(d.dense, len(p.cols))
 	for i := range p.numRows() {
 		if len(p.rows[i]) < 2 || p.isEquation(i) || !p.rowChanged(i) {

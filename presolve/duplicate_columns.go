@@ -69,7 +69,12 @@ func fixDearerColumns(p *problem, class []member, direction float64) {
 // canReplace says whether column j can make up for any move of column k.
 func (p *problem) canReplace(j, k member) bool {
 	ratio := k.scale / j.scale
-	return !p.isIntegral(j.line) || p.integer[k.line] && isWhole(ratio) && math.Abs(ratio) > 0.5
+	return (!p.isIntegral(j.line) || p.integer[k.line] && isWhole(ratio) && math.Abs(ratio) > 0.5) && p.takesOverRays(j.line, k.line)
+}
+
+// takesOverRays is false if one of two columns may run away, and round-off parts them: a ray can lie between them.
+func (p *problem) takesOverRays(j, k int32) bool {
+	return !p.mayRunAway(j) && !p.mayRunAway(k) || areExactMultiples(p.cols[k], func(i int32) float64 { return p.coefficient(i, j) })
 }
 
 func mergeColumnClass(p *problem, class []member) {
@@ -98,8 +103,8 @@ func (p *problem) canMerge(j, k int32, ratio float64) bool {
 	case step > widestMerge || step < 1/widestMerge || !p.hasWholeBounds(j) || !p.hasWholeBounds(k),
 		isHuge(sum.lower) || isHuge(sum.upper):
 		return false
-	case p.mayRunAway(k) && !p.mayRunAway(j) && !p.areExactMultiples(j, k, ratio):
-		return false // j's entries may have been rounded, and would now be on a ray
+	case !p.takesOverRays(j, k):
+		return false
 	case p.integer[j]:
 		return p.integer[k] && isWhole(step) && width+1 >= math.Round(step)
 	}

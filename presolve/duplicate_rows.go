@@ -60,6 +60,9 @@ func mergeRowClass(p *problem, class []member, own []int) {
 // mergeRows removes row k, which is ratio times row i.
 func (p *problem) mergeRows(i, k int32, ratio float64) {
 	offered := p.rowSides(k).over(ratio)
+	if p.wouldCloseRay(i, k, offered) {
+		return
+	}
 	p.because(k, none)
 	for _, upper := range [...]bool{false, true} {
 		old := p.rowSides(i)
@@ -80,6 +83,21 @@ func (p *problem) mergeRows(i, k int32, ratio float64) {
 	}
 	p.because(i, none)
 	p.removeRow(k)
+}
+
+// wouldCloseRay says whether row i would gain a side from a row k that is parallel
+// but for round-off in columns that may run away: a ray can lie between the two.
+func (p *problem) wouldCloseRay(i, k int32, offered interval) bool {
+	if (isFinite(p.rowLower[i]) || !isFinite(offered.lower)) && (isFinite(p.rowUpper[i]) || !isFinite(offered.upper)) {
+		return false
+	}
+	p.rowCopy = p.rowCopy[:0]
+	for _, e := range p.rows[k] {
+		if p.mayRunAway(e.index) {
+			p.rowCopy = append(p.rowCopy, e)
+		}
+	}
+	return !areExactMultiples(p.rowCopy, func(j int32) float64 { return p.coefficient(i, j) })
 }
 
 func (s *solution) undoSide(t *step) {

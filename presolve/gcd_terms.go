@@ -23,7 +23,9 @@ func (p *problem) dropSmallTerms(h half, terms []entry) []entry {
 		}
 		// The second count is generous, so that no point within the tolerance is lost.
 		least, most := p.stepsWithin(p.side(h)-span.upper, step), p.stepsWithin(p.side(h)-span.lower+p.tol.Feasibility, step)
-		if least == most && math.Abs(least*step) < hugeBound {
+		// A continuous column could turn a violation within the tolerance into a gain. Those come last.
+		fits := p.isIntegral(terms[len(terms)-1].index) || least*step+span.upper <= p.side(h)+p.tol.Zero
+		if least == most && fits && math.Abs(least*step) < hugeBound {
 			for _, small := range terms[k+1:] {
 				p.setCoefficient(h.row, small.index, 0)
 			}

@@ -20,6 +20,7 @@ var integerRuleCases = []struct{ rule, model, from, to string }{
 	{"gcd", "- x - y; st; 0.4 x + 0.6 y <= 2.1; bounds; x <= 9; y <= 9; general; x y", "; x y", "; x"},
 	{"gcd", "x; st; 2 x + 4 y + z = 7; bounds; x <= 9; y <= 9; general; x y; binary; z", "4 y", "3 y"},
 	{"gcd", "- x - y - z; st; 10 x + 10 y + 2 z <= 25; bounds; x <= 2; y <= 2; z <= 2.5; general; x y", "z <= 2.5", "z <= 2.6"},
+	{"gcd", "- x - y + z; st; 0.06 x + 0.06 y - 0.015 z <= 0.1; bounds; x <= 2; y <= 2; 1.4 <= z <= 2; general; x y", "1.4 <=", "1.33333 <="},
 	{"chvatal-gomory", "x + y + z; st; 5 x + 6 y + 7 z >= 9; binary; x y z", "5 x + 6 y + 7 z >= 9", "x + 2 y + 3 z >= 4"},
 	{"simple-probing", "x - y; st; x + y + z - 3 w = 0; bounds; x <= 1; binary; y z w", "3 w", "2 w"},
 	{"implied-integers", "x; st; 2 x + 4 y - 2 z = 6; bounds; y <= 3; z <= 3; x >= 0.5; general; y z", "4 y", "3 y"},

@@ -61,7 +61,7 @@ type problem struct {
 	bounds, sides, coefficients int // changes so far
 	// rowCopy and colCopy belong to the primitives.
 	rowCopy, colCopy []entry
-	// These keep their storage from one sweep to the next.
+	// These keep their storage from one sweep to the next, unless the problem is large.
 	derivation derivation
 	finder     parallelFinder
 }

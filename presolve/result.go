@@ -13,12 +13,15 @@ const promptSize = 500_000
 
 func sizeOf(m *mip.Model) int { return m.NumRows() + m.NumCols() + m.NumNonzeros() }
 
+// isLarge is true for a problem that takes long to copy, and whose rules do not keep their storage between sweeps.
+func (p *problem) isLarge() bool { return p.size() > promptSize }
+
 // reduce runs the scheduler. On a large model with a deadline it stops early
 // enough to build the reduced model, which takes about as long as set-up did.
 func (s *scheduler) reduce(setUp time.Duration) {
 	p := s.p
 	whole := p.context
-	if deadline, ok := whole.Deadline(); ok && p.size() > promptSize {
+	if deadline, ok := whole.Deadline(); ok && p.isLarge() {
 		early, cancel := context.WithDeadline(whole, deadline.Add(-setUp))
 		defer cancel()
 		p.context = early
@@ -30,13 +33,13 @@ func (s *scheduler) reduce(setUp time.Duration) {
 }
 
 // abandons says, after some work on a copy of the problem, whether to give that up.
-func (p *problem) abandons(work int) bool { return p.endsAfter(work) && p.size() > promptSize }
+func (p *problem) abandons(work int) bool { return p.endsAfter(work) && p.isLarge() }
 
 // apart does work that cannot watch the context closely, and says whether it ended
 // first. For a large problem it runs on a goroutine that is left behind if the
 // context ends, so it must touch nothing of the problem or of the caller's.
 func (p *problem) apart(work func()) bool {
-	if p.size() <= promptSize || p.context.Done() == nil {
+	if !p.isLarge() || p.context.Done() == nil {
 		work()
 		return true
 	}

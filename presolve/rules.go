@@ -71,6 +71,7 @@ func catalogue() []rule {
 		slackColumnRule(),
 		dominatedRowsRule(),
 		dependentRowsRule(),
+		dependentColumnsRule(),
 		componentsRule(),
 		loosenBoundsRule(),
 	}

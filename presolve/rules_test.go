@@ -53,6 +53,8 @@ var linearRuleCases = []struct{ rule, model, from, to string }{
 	{"sparsify", "x + y; st; x + y + z = 3; 2 x + 2 y + 2 z + w <= 7", "z = 3", "z <= 3"},
 	{"dominated-rows", "x + y + z; st; x + y >= 1; x + y + z >= 1; bounds; x <= 1; y <= 1; z <= 1", "z >= 1", "z >= 1.5"},
 	{"dominated-rows", "- x - y; st; 2 x + 3 y <= 6; x + 2 y <= 4", "<= 4", "<= 3.9"},
+	{"dependent-columns", "x + y + 2 z; st; x + z >= 1; y + z >= 2; x + y + 2 z <= 9; bounds; x free; y free; z free", "2 z <=", "3 z <="},
+	{"dependent-columns", "x + y + 3 z; st; x + z >= 1; y + z >= 2; bounds; x free; y free; z free", "; z free", ""},
 	{"dependent-rows", "x; st; x + y = 2; y + z = 3; x + 2 y + z = 5", "2 y + z = 5", "3 y + z = 6"},
 }
 
@@ -62,7 +64,8 @@ func TestRulesFireAndHoldBack(t *testing.T) {
 			for k, text := range []string{c.model, strings.Replace(c.model, c.from, c.to, 1)} {
 				m := parse(t, text)
 				result := run(t, m, presolve.Options{Only: []string{c.rule}})
-				if fired := didSomething(result.Rules[0]) || slices.Contains(result.ImpliedInteger, true); fired != (k == 0) {
+				if fired := didSomething(result.Rules[0]) || result.Status == presolve.InfeasibleOrUnbounded ||
+					slices.Contains(result.ImpliedInteger, true); fired != (k == 0) {
 					t.Errorf("fired is %v on\n%s", fired, describe(m, result))
 				}
 				if err := verify(m, testmodel.Solve(m), result, rand.New(rand.NewPCG(1, 1))); err != nil {

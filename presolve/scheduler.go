@@ -129,6 +129,9 @@ func (s *scheduler) sweep(k int) {
 	}
 	p.limit = p.work + work
 	s.account(k, func() { r.sweep(p) })
+	if p.isLarge() {
+		p.derivation, p.finder = derivation{}, parallelFinder{}
+	}
 	if s.edits > r.lastEdits {
 		r.failures = 0
 	} else {

@@ -170,7 +170,7 @@ func (d *Domain) tighten(b Bound, why reason) {
 	}
 	d.Touch(b.Col)
 	d.raiseActivities(side, old, b.Value)
-	if len(d.nogoods.watchers[side]) > 0 {
+	if watchers := d.nogoods.watchers; watchers != nil && len(watchers[side]) > 0 {
 		d.nogoods.moved = append(d.nogoods.moved, side)
 	}
 }

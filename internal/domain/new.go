@@ -37,7 +37,6 @@ func NewWatching(ctx context.Context, m *mip.Model, integer []bool, tolerance fl
 		}
 	}
 	d.RootLower, d.RootUpper = slices.Clone(d.Lower), slices.Clone(d.Upper)
-	d.nogoods.watchers = make([][]watcher, 2*n)
 	l := loader{Domain: d, model: m, context: ctx}
 	if l.splitRows(); !l.reserve() || !l.fill() {
 		return nil

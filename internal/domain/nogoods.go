@@ -10,7 +10,7 @@ import (
 type nogoodSet struct {
 	list     []nogood
 	bounds   []Bound
-	watchers [][]watcher // for each side of each column
+	watchers [][]watcher // for each side of each column; nil until the first nogood
 	moved    []int32     // sides whose watchers are still to be visited
 	attached int         // the nogoods from here on are not watched yet
 	clock    int64       // counts nogoods added, to date their uses
@@ -36,6 +36,9 @@ func (d *Domain) NumNogoods() int { return len(d.nogoods.list) }
 // It takes effect at the next Propagate. ForgetNogoods spares it if keep is set.
 func (d *Domain) AddNogood(bounds []Bound, keep bool) {
 	n := &d.nogoods
+	if n.watchers == nil {
+		n.watchers = make([][]watcher, 2*len(d.Lower))
+	}
 	n.clock++
 	from := len(n.bounds)
 	n.bounds = append(n.bounds, bounds...)
