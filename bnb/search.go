@@ -110,7 +110,9 @@ func (s *solver) newSearch() *search {
 // setUp builds what each thread has of its own. The first to use a problem also fills in its cliques and implications.
 func (s *search) setUp(ctx context.Context, first bool) (err error) {
 	p := s.problem
-	s.domain = domain.New(p.Model, p.Whole, s.options.Tolerances.Feasibility)
+	if s.domain = domain.NewWatching(ctx, p.Model, p.Whole, s.options.Tolerances.Feasibility); s.domain == nil {
+		return ctx.Err()
+	}
 	if s.lp, err = relax.New(ctx, p, s.domain, s.options.relaxation()); err != nil {
 		return err
 	}

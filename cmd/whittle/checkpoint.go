@@ -25,6 +25,9 @@ func useCheckpoint(c *cli.Context, options *bnb.Options) (*checkpointFile, error
 	if file.path == "" {
 		return file, nil
 	}
+	if atomicfile.IsStream(file.path) {
+		return nil, badInputf("--checkpoint %s must be a regular file", file.path)
+	}
 	state, err := os.ReadFile(file.path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, badInputf("%v", err)
