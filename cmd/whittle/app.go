@@ -128,6 +128,9 @@ func profiled(action cli.ActionFunc) cli.ActionFunc {
 		if !c.IsSet("cpuprofile") {
 			return action(c)
 		}
+		if err := checkOutputs(c, "cpuprofile"); err != nil {
+			return err
+		}
 		file, err := os.Create(c.String("cpuprofile"))
 		if err != nil {
 			return badInputError{err}
