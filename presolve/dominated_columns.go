@@ -116,7 +116,7 @@ func (d *columnDomination) profileColumns() {
 		}
 	}
 	for _, first := range slots {
-		if first != none {
+		if first != none && !d.endsAfter(int(d.ringSize[first])) {
 			for j := d.alike[first]; j != first; j = d.alike[j] {
 				d.ringSize[j] = d.ringSize[first]
 			}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"math/bits"
-	"slices"
 )
 
 // A side of row i is dropped if one other row k and the bounds imply it: if for
@@ -170,6 +169,9 @@ func (d *rowDomination) bestFactor(k int32, sign, side float64) float64 {
 	d.ratios = d.ratios[:0]
 	slope := extreme{high: side} // for λ beyond every breakpoint
 	for _, e := range d.rows[k] {
+		if d.endsAfter(1) {
+			return 0
+		}
 		b := sign * e.value
 		slope.add(d.greatestTerm(e.index, -b), 1)
 		if ratio := d.dense[e.index] / b; ratio > 0 {
@@ -177,8 +179,11 @@ func (d *rowDomination) bestFactor(k int32, sign, side float64) float64 {
 		}
 	}
 	d.spend(2 * len(d.ratios) * bits.Len(uint(len(d.ratios))))
-	slices.SortFunc(d.ratios, func(x, y breakpoint) int { return cmp.Compare(y.at, x.at) })
+	sortWatching(&d.budget, d.ratios, func(x, y breakpoint) int { return cmp.Compare(y.at, x.at) })
 	for _, r := range d.ratios {
+		if d.endsAfter(1) {
+			break
+		}
 		slope.add(d.greatestTerm(r.col, -r.value), -1)
 		below := d.greatestTerm(r.col, r.value)
 		if slope.add(-below, 1); !isFinite(below) || slope.value(math.Inf(1)) <= 0 {

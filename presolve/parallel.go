@@ -71,7 +71,7 @@ func (f *parallelFinder) classes(p *problem) [][]member {
 // collisions hashes every line, and returns those that may share their hash, so
 // that few are left to sort.
 func (f *parallelFinder) collisions(p *problem) []hashedLine {
-	f.hashed = slices.Grow(f.hashed, len(f.lines))
+	f.hashed = grown(f.hashed, len(f.lines))
 	hashed := f.hashed
 	for k, line := range f.lines {
 		if len(line) == 0 {

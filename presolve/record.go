@@ -93,7 +93,8 @@ func grown[T any](s []T, n int) []T {
 	if len(s)+n <= cap(s) {
 		return s
 	}
-	return slices.Grow(s, max(n, len(s), 64))
+	// Unlike slices.Grow, make leaves fresh pages untouched until they are used.
+	return append(make([]T, 0, len(s)+max(n, len(s), 64)), s...)
 }
 
 // Columns returns the original index of each column of the reduced model. A column
