@@ -65,14 +65,8 @@ func Natural(n int, cliques *sparse.Matrix) *Tree {
 	return NewTree(order, cliques)
 }
 
-// Nonzeros counts the entries of the pattern in both triangles. A vertex in no
-// clique has no diagonal entry.
-func Nonzeros(n int, cliques *sparse.Matrix) int64 {
-	count, _ := Count(context.Background(), n, cliques)
-	return count
-}
-
-// Count is Nonzeros for a pattern that may take long. The only error is that of the context.
+// Count returns the entries of the pattern in both triangles. A vertex in no
+// clique has no diagonal entry. The only error is that of the context.
 func Count(ctx context.Context, n int, cliques *sparse.Matrix) (int64, error) {
 	var poller halt.Poller
 	memberOf := Incidence(n, cliques)

@@ -66,7 +66,8 @@ func TestTreesMatchAPlainElimination(t *testing.T) {
 		cliques := randomCliques(r, n, r.IntN(2*n+1), 2+r.IntN(5))
 		for _, tree := range []*Tree{best(t, n, cliques), Natural(n, cliques)} {
 			entries, parent, count := eliminate(tree.Order, cliques)
-			if !slices.Equal(tree.Parent, parent) || !slices.Equal(tree.Count, count) || Nonzeros(n, cliques) != entries {
+			counted, err := Count(t.Context(), n, cliques)
+			if err != nil || !slices.Equal(tree.Parent, parent) || !slices.Equal(tree.Count, count) || counted != entries {
 				t.Fatalf("trial %d: got %+v, want parents %v and counts %v", trial, tree, parent, count)
 			}
 			starts := tree.Supernodes(5)

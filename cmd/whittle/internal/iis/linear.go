@@ -8,9 +8,14 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
-// rayNoise is the share of its terms below which a coefficient of a ray's sum of rows counts as zero.
-// A wrong guess costs time only: each smaller set is solved before it is believed.
-const rayNoise = 1e-11
+const (
+	// rayNoise is the share of its terms below which a coefficient of a ray's sum of rows counts as zero.
+	// A wrong guess costs time only: each smaller set is solved before it is believed.
+	rayNoise = 1e-11
+	// Whether the model is feasible is settled at the usual tolerance. Within a ray's support a tighter
+	// one holds: in a model that is barely infeasible, dropping any member would hide the violation.
+	supportTolerance = 1e-10
+)
 
 // linearTester decides sets without integrality, by warm solves of one program.
 //
@@ -30,10 +35,10 @@ type program struct {
 	solver *lp.Solver
 }
 
-func (t *linearTester) load(set Set) *program {
+func (t *linearTester) load(set Set, tolerance float64) *program {
 	p := &program{part: newPart(t.model, set)}
 	// The part of a valid model is valid.
-	p.solver, _ = lp.NewSolver(&p.Model, lp.Options{Method: lp.Dual, Seed: t.options.Seed})
+	p.solver, _ = lp.NewSolver(&p.Model, lp.Options{Method: lp.Dual, Seed: t.options.Seed, Tolerances: mip.Tolerances{Primal: tolerance}})
 	return p
 }
 
@@ -46,7 +51,7 @@ func (t *linearTester) tryHarder() bool {
 func (t *linearTester) test(ctx context.Context, set Set) (mip.Status, Set) {
 	first := t.program == nil
 	if first {
-		t.program = t.load(set)
+		t.program = t.load(set, 0)
 	}
 	status := t.program.solve(ctx, set)
 	switch {
@@ -61,7 +66,7 @@ func (t *linearTester) test(ctx context.Context, set Set) (mip.Status, Set) {
 // narrow moves from an infeasible set to the support of its ray, for as long as that is infeasible by itself.
 func (t *linearTester) narrow(ctx context.Context, set, support Set) Set {
 	for len(support) < len(set) {
-		smaller := t.load(support)
+		smaller := t.load(support, supportTolerance)
 		if smaller.solve(ctx, support) != mip.Infeasible {
 			break
 		}
