@@ -2,6 +2,7 @@ package lp_test
 
 import (
 	"flag"
+	"math"
 	"testing"
 
 	"github.com/whittle/whittle/internal/hardmodel"
@@ -56,5 +57,20 @@ func TestHardNumerics(t *testing.T) {
 				checkHard(t, family, seed)
 			}
 		})
+	}
+}
+
+// Two rows that differ in their tenth digit meet far out. That is no round-off, and no proof of infeasibility.
+func TestRowsThatMeetFarOut(t *testing.T) {
+	var b mip.Builder
+	x, y := b.Continuous("x", math.Inf(-1), math.Inf(1), 0), b.Continuous("y", math.Inf(-1), math.Inf(1), 0)
+	b.AtLeast("above", 1, x.Times(1), y.Times(-1))
+	b.AtMost("below", 0, x.Times(1), y.Times(-1-0x1p-32))
+	for _, method := range []lp.Method{lp.Dual, lp.Primal, lp.InteriorPoint} {
+		for _, noPresolve := range []bool{false, true} {
+			if result, err := lp.Solve(t.Context(), &b, lp.Options{Method: method, NoPresolve: noPresolve}); err != nil || result.Status == mip.Infeasible {
+				t.Errorf("%v, NoPresolve %v: %+v, %v", method, noPresolve, result, err)
+			}
+		}
 	}
 }

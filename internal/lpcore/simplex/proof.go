@@ -7,10 +7,13 @@ import (
 )
 
 const (
-	// In a proof of infeasibility, a coefficient on a variable without the bound
-	// it needs is taken for round-off if its terms cancel to proofNoise, but the
-	// proof must survive that variable's moving by proofReach.
+	// In a proof of infeasibility, a coefficient up to proofNoise on a variable
+	// without the bound it needs may be round-off, but the proof must survive
+	// that variable's moving by proofReach.
 	proofNoise, proofReach = 1e-9, 1e6
+	// It is round-off only if its terms cancel to this share. Data of nine or
+	// ten digits, such as 0.333333333, leave true sums not much above.
+	cancellation = 1e-12
 	// Up to lostShare of a ray's largest entry, terms need not cancel: the solves drop such entries.
 	lostShare = 2 * tiny
 	// sumRoundOff is the share of its terms' magnitudes that a sum may be off by.
@@ -80,7 +83,7 @@ func (s *Solver) judgeCombination(largest float64) verdict {
 		if math.Abs(bound) > proofReach && magnitude <= proofNoise*lesser(largest, proofReach) &&
 			(!isFinite(bound) || magnitude <= tiny*largest) {
 			bound = s.valueOf(j) + math.Copysign(proofReach, coefficient)
-			if magnitude > lostShare*largest && magnitude > proofNoise*s.termSize(j, s.scratch.Value) {
+			if magnitude > lostShare*largest && magnitude > cancellation*s.termSize(j, s.scratch.Value) {
 				outcome = doubtful
 			}
 		}
@@ -252,7 +255,7 @@ func (s *Solver) rowsAllowRay(largest float64) bool {
 		for p, j := range columns {
 			size += math.Abs(values[p] * s.outputs.primalRay[j])
 		}
-		if math.Abs(rate) > proofNoise*lesser(size, largest) {
+		if math.Abs(rate) > lesser(cancellation*size, proofNoise*largest) {
 			return false
 		}
 	}

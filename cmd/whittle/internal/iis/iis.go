@@ -54,8 +54,24 @@ func Find(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
 	if set := selfContradiction(m); set != nil {
 		return &Result{Status: mip.Infeasible, Set: set}, nil
 	}
-	f := filter{options: options, tester: &linearTester{model: m, options: options}, needed: map[Member]bool{}, block: 1}
+	best := filterOnce(ctx, m, options)
+	// Members that round-off leaves undecided belong to one ray, and another seed finds another.
+	for retry := 0; retry < maxRetries && best.Undecided > 0 && best.linear && ctx.Err() == nil; retry++ {
+		options.Seed++
+		next := filterOnce(ctx, m, options)
+		tests := best.Tests + next.Tests
+		if next.Status == mip.Infeasible && next.Undecided < best.Undecided {
+			best = next
+		}
+		best.Tests = tests
+	}
+	return &best.Result, nil
+}
+
+func filterOnce(ctx context.Context, m *mip.Model, options Options) *filter {
+	f := &filter{options: options, tester: &linearTester{model: m, options: options}, needed: map[Member]bool{}, block: 1}
 	f.Status, f.Set = f.test(ctx, everything(m.Relaxation()))
+	f.linear = f.Status == mip.Infeasible
 	if (f.Status == mip.Optimal || f.Status == mip.NumericalTrouble) && m.NumIntegers() > 0 {
 		f.tester = &integerTester{model: m, options: options}
 		f.Status, f.Set = f.test(ctx, everything(m))
@@ -64,17 +80,22 @@ func Find(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
 	if f.Status == mip.Infeasible {
 		f.reduce(ctx)
 	}
-	return &f.Result, nil
+	return f
 }
 
-// Without a ray to go by, most members are not needed, so the first block is one in firstBlocks of them.
-const firstBlocks = 8
+const (
+	// Without a ray to go by, most members are not needed, so the first block is one in firstBlocks of them.
+	firstBlocks = 8
+	// maxRetries is the number of further rays tried while a linear set has undecided members.
+	maxRetries = 4
+)
 
 // filter is the deletion filter. A member that one set needs is needed by each of its infeasible subsets.
 type filter struct {
 	Result
 	options Options
 	tester  tester
+	linear  bool // the relaxation is infeasible
 	needed  map[Member]bool
 	block   int // how many members to drop at once: it doubles on success and halves on failure
 }

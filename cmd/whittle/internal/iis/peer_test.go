@@ -3,7 +3,6 @@ package iis
 import (
 	"context"
 	"flag"
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -46,9 +45,14 @@ func TestPeerConfirmsNetlibSets(t *testing.T) {
 				t.Fatalf("no minimal set: %+v, %v", result, err)
 			}
 			p := peer{T: t, folder: t.TempDir()}
-			p.confirm("the set", result.Set.Model(m), mip.Infeasible)
+			// Floating point can miss a point that lies far out, so it has no say on infeasibility.
+			if got := p.solve(p.write(result.Set.Model(m)), "--exact"); got != mip.Infeasible {
+				t.Fatalf("the set is %v to the peer", got)
+			}
 			for _, member := range result.Set {
-				p.confirm(fmt.Sprint("the set without ", member), result.Set.without(Set{member}).Model(m), mip.Optimal)
+				if !p.findsPoint(result.Set.without(Set{member}).Model(m)) {
+					t.Errorf("the peer finds no point without %v", member)
+				}
 			}
 			t.Logf("%d members; %d verdicts needed exact arithmetic", len(result.Set), p.exact)
 		})
@@ -61,20 +65,22 @@ type peer struct {
 	exact  int
 }
 
-// confirm asks in floating point, and where that disagrees, in exact arithmetic.
-func (p *peer) confirm(what string, m *mip.Model, want mip.Status) {
-	p.Helper()
+func (p *peer) write(m *mip.Model) string {
 	path := filepath.Join(p.folder, "set.mps")
 	if err := miplib.WriteModel(p.Context(), path, m, miplib.WriteOptions{}); err != nil {
 		p.Fatal(err)
 	}
-	if p.solve(path) == want {
-		return
+	return path
+}
+
+// findsPoint asks in floating point, and if that finds none, in exact arithmetic.
+func (p *peer) findsPoint(m *mip.Model) bool {
+	path := p.write(m)
+	if p.solve(path) == mip.Optimal {
+		return true
 	}
 	p.exact++
-	if got := p.solve(path, "--exact"); got != want {
-		p.Errorf("%s is %v to the peer, want %v", what, got, want)
-	}
+	return p.solve(path, "--exact") == mip.Optimal
 }
 
 // solve reads the primal status from the line "s bas ROWS COLUMNS PRIMAL DUAL OBJECTIVE" of GLPK's solution.
