@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"os"
+	"path/filepath"
 	"strings"
 	"time"
 
@@ -76,6 +77,11 @@ func checkAuditUsage(c *cli.Context) (audit.Options, error) {
 		return options, badInputf("--only names no rule")
 	case err != nil || !info.IsDir():
 		return options, badInputf("--output %s is not a folder", c.String("output"))
+	}
+	if c.IsSet("output") {
+		if err := checkPaths(nil, []string{filepath.Join(c.String("output"), "fault.lp")}); err != nil {
+			return options, err
+		}
 	}
 	// A mistyped name should not wait for the models before it.
 	for _, arg := range c.Args().Slice() {

@@ -25,6 +25,9 @@ func Varied(seed uint64) *mip.Model {
 	if d.oneIn(5) {
 		d.addTwin(m)
 	}
+	if seed%20 == 7 {
+		addFreeSum(m)
+	}
 	if d.oneIn(6) {
 		d.flipIntegrality(m)
 	}
@@ -46,15 +49,43 @@ func Varied(seed uint64) *mip.Model {
 // addTwin adds a multiple of a column, cost included, of either kind. The planted point has it at 0.
 func (d *draft) addTwin(m *mip.Model) {
 	j, factor := d.IntN(m.NumCols()), d.pick(1, -1, 2, -2, 3, -3, 5, 0.5)
+	addCombination(m, column{integer: !d.oneIn(3), lower: d.pick(0, 0, -1), upper: d.pick(1, 1, 2)}, mip.Var(j).Times(factor))
+}
+
+// addFreeSum frees the first and the last column, and adds a free one that is a
+// combination of them. For every third number of rows, its cost just misses.
+func addFreeSum(m *mip.Model) {
+	last := m.NumCols() - 1
+	for _, j := range []int{0, last} {
+		m.ColLower[j], m.ColUpper[j], m.Integer[j] = math.Inf(-1), math.Inf(1), false
+	}
+	c := column{lower: math.Inf(-1), upper: math.Inf(1)}
+	if m.NumRows()%3 == 0 {
+		c.cost = 1
+	}
+	addCombination(m, c, mip.Var(0).Times(2), mip.Var(last).Times(-1))
+}
+
+// addCombination adds c, with the terms' sum of columns as its entries and added to its cost.
+func addCombination(m *mip.Model, c column, terms ...mip.Term) {
+	entries := make([]float64, m.NumRows())
+	for _, term := range terms {
+		c.cost += term.Coef * m.Cost[term.Var]
+		rows, values := m.Column(int(term.Var))
+		for p, i := range rows {
+			entries[i] += term.Coef * values[p]
+		}
+	}
 	matrix := (*sparse.Matrix)(&m.Matrix)
-	rows, values := m.Column(j)
-	for p, i := range rows {
-		matrix.Push(i, factor*values[p])
+	for i, a := range entries {
+		if a != 0 {
+			matrix.Push(int32(i), a)
+		}
 	}
 	matrix.EndLine()
 	m.ColNames = append(m.ColNames, fmt.Sprint("x", m.NumCols()))
-	m.Cost, m.Integer = append(m.Cost, factor*m.Cost[j]), append(m.Integer, !d.oneIn(3))
-	m.ColLower, m.ColUpper = append(m.ColLower, d.pick(0, 0, -1)), append(m.ColUpper, d.pick(1, 1, 2))
+	m.Cost, m.Integer = append(m.Cost, c.cost), append(m.Integer, c.integer)
+	m.ColLower, m.ColUpper = append(m.ColLower, c.lower), append(m.ColUpper, c.upper)
 }
 
 // flipIntegrality makes some integer columns continuous, and some bounded continuous
