@@ -109,6 +109,26 @@ func ExampleSolve_lazy() {
 	// Output: 91 [1 0 1 0 1 0 0 1]
 }
 
+// A checkpoint is bytes to keep anywhere. A later solve of the same model goes on from them.
+func ExampleSolve_checkpoint() {
+	var saved []byte
+	ctx, cancel := context.WithCancel(context.Background())
+	first, err := bnb.Solve(ctx, bag(40), bnb.Options{
+		Progress:   func(bnb.Progress) { cancel() },
+		Checkpoint: func(state []byte) { saved = state },
+	})
+	cancel()
+	if err != nil {
+		log.Fatal(err)
+	}
+	second, err := bnb.Solve(context.Background(), bag(40), bnb.Options{Resume: saved})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(first.Status, len(saved) > 0, second.Status, second.Solution.Objective)
+	// Output: interrupted true optimal 79
+}
+
 // A model without integers is solved as a linear program, with duals.
 func ExampleSolve_duals() {
 	b := mip.Builder{Sense: mip.Maximize}
