@@ -99,7 +99,7 @@ func (o *outcome) heading() string {
 
 func (o *outcome) withinGap() string {
 	tolerances := mip.Tolerances{}.OrDefaults()
-	if o.searched && o.gap > leastGain && math.Abs(o.solution.Objective-o.bound) > tolerances.AbsoluteGap {
+	if o.searched && o.gap > roundOff && math.Abs(o.solution.Objective-o.bound) > tolerances.AbsoluteGap {
 		return " (within gap tolerance)"
 	}
 	return ""

@@ -13,8 +13,8 @@ import (
 const (
 	// Past the time limit, the duals may take this long, and a point that only fills the file that long.
 	dualsGrace, standInGrace = time.Second, 100 * time.Millisecond
-	// A gain in the objective below this share of it is round-off.
-	leastGain = 1e-9
+	// roundOff is the share of the objective by which two equal ones may differ.
+	roundOff = 1e-9
 )
 
 // outcome is the result of a solve, as the log and the solution file need it.
@@ -148,7 +148,8 @@ func (s *session) complete(result *outcome) {
 }
 
 // priced returns the incumbent with the duals of the linear program that its
-// integers leave. If that program has a better solution, the duals belong to that one.
+// integers leave. The duals belong to that program's own solution, so it takes
+// the incumbent's place if it is feasible and no worse.
 func (s *session) priced(ctx context.Context, m *mip.Model, incumbent *mip.Solution) *mip.Solution {
 	priced := mip.Solution{Objective: incumbent.Objective, Values: incumbent.Values}
 	if m.NumIntegers() == m.NumCols() {
@@ -160,8 +161,8 @@ func (s *session) priced(ctx context.Context, m *mip.Model, incumbent *mip.Solut
 		s.log.printf("The duals are not known, and are written as 0")
 		return &priced
 	}
-	gain := m.Sense.Sign() * (incumbent.Objective - fixed.Objective)
-	if gain > leastGain*max(1, math.Abs(incumbent.Objective)) && mip.Check(m, fixed.Values, s.tolerances) == nil {
+	loss := m.Sense.Sign() * (fixed.Objective - incumbent.Objective)
+	if loss <= roundOff*max(1, math.Abs(incumbent.Objective)) && mip.Check(m, fixed.Values, s.tolerances) == nil {
 		return fixed
 	}
 	priced.Duals, priced.ReducedCosts = fixed.Duals, fixed.ReducedCosts
