@@ -207,7 +207,7 @@ func (s *Solver) gain(j int32, d, x float64) float64 {
 // objective falls for ever as entering moves the given way, with the basic
 // variables following by s.column. If so it keeps that direction as the primal ray.
 func (s *Solver) provesUnbounded(entering int32, way float64) bool {
-	slope, largest := 0.0, 0.0
+	var slope, largest float64
 	for _, floor := range noiseFloors {
 		slope, largest = s.combineColumns(entering, way, floor*largest)
 		if slope < -s.options.Tolerances.Dual*lesser(s.scale[entering], 1)/2 && s.rowsAllowRay(largest) {

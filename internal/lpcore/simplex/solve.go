@@ -123,8 +123,10 @@ func (s *Solver) optimize() mip.Status {
 			return mip.NumericalTrouble
 		case usePrimal && s.outputs.hasPrimalRay:
 			return mip.Unbounded
-		case usePrimal && s.dualFeasible && !(cold && round < maxRounds/2 && s.findLongEdge()):
-			return mip.Optimal
+		case usePrimal && s.dualFeasible:
+			if !cold || round >= maxRounds/2 || !s.findLongEdge() {
+				return mip.Optimal
+			}
 		}
 		s.run.perturbation *= perturbationDecay
 	}
