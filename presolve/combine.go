@@ -38,7 +38,7 @@ func (p *problem) stakesOf(equation, j int32) (s stakes) {
 // multiplier returns the factor, from 1 to 2, that the row needs before a
 // combination, and whether the combination is allowed.
 func (p *problem) multiplier(c combination, s stakes) (scale float64, ok bool) {
-	if !s.ray && !(s.integers && p.isEquation(c.row)) {
+	if !s.ray && (!s.integers || !p.isEquation(c.row)) {
 		return 1, true
 	}
 	if scale = crossFactor(c.target, c.pivot); scale == 1 && !s.ray {

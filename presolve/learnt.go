@@ -53,10 +53,12 @@ func (p *problem) forgetStale() {
 	}
 	stale := slices.Clone(p.colGone)
 	for k := range steps {
-		if steps[k].kind == mergeStep {
-			stale[steps[k].partner] = true
-		} else if steps[k].kind == shiftStep {
-			stale[steps[k].col] = true
+		switch t := &steps[k]; t.kind {
+		case mergeStep:
+			stale[t.partner] = true
+		case shiftStep:
+			stale[t.col] = true
+		default:
 		}
 	}
 	for k := range l.cliques {

@@ -135,7 +135,7 @@ func (l *loader) fill() bool {
 				coef = -coef
 			}
 		}
-		both := append(positive, negative...) //nolint:gocritic // It fills the block.
+		both := append(positive, negative...) // within the block
 		r.uses[2*j], r.uses[2*j+1], block = slices.Clip(positive), slices.Clip(both[len(positive):]), block[len(both):]
 		if !slices.IsSorted(rows) {
 			for _, uses := range r.uses[2*j : 2*j+2] {
