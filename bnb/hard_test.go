@@ -35,3 +35,14 @@ func TestHardNumerics(t *testing.T) {
 		})
 	}
 }
+
+// Presolve leaves two rows that miss each other by round-off, which huge duals once turned into a bound.
+func TestRoundOffInASideProvesNoBound(t *testing.T) {
+	for _, family := range hardmodel.Families() {
+		c := family.MIP(2630)
+		result := mustSolve(t, c.Model, bnb.Options{Tolerances: exact(), NodeLP: bnb.InteriorPoint})
+		if err := c.Judge(result.Status, result.Solution); err != nil {
+			t.Errorf("%s: %v", family.Name, err)
+		}
+	}
+}

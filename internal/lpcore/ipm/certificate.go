@@ -11,6 +11,9 @@ const (
 	roundOff = 1e-13
 	// A bound gives up this share of its terms, the error to expect of their sum.
 	lastDigits = 2e-15
+	// A side may be off by this much, as presolve leaves it. Without that, rows that
+	// miss each other by round-off would prove any bound, with duals large enough.
+	sideError = 5e-13
 	// A ray of an interior point is never exact. It counts if its errors are below
 	// rayError, and leave room only for solutions with an entry beyond this size.
 	rayError, beyondReach = 5e-10, 1e10
@@ -58,7 +61,7 @@ func (p *Problem) prove(y []float64, costWeight float64) dualProof {
 			y[i] = 0
 		} else {
 			proof.bound += dual * side
-			proof.noise += lastDigits * math.Abs(dual*side)
+			proof.noise += math.Abs(dual) * (lastDigits*math.Abs(side) + sideError)
 		}
 	}
 	// Small entries of a ray carry the round-off of the largest, which is 1.
