@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -121,8 +122,15 @@ func findSources(args []string) (sources []string, err error) {
 
 func checkBenchOutputs(c *cli.Context, sources []string, instances []bench.Instance) error {
 	inputs := append(slices.Clone(sources), c.String("solu"), c.String("binary"))
+	var folders []string
 	for _, instance := range instances {
-		inputs = append(inputs, instance.Path)
+		inputs, folders = append(inputs, instance.Path), append(folders, filepath.Dir(instance.Path))
+	}
+	for _, folder := range slices.Compact(folders) {
+		answers, _ := fs.Glob(os.DirFS(folder), "*.solu") // It fails only for a bad pattern.
+		for _, name := range answers {
+			inputs = append(inputs, filepath.Join(folder, name))
+		}
 	}
 	var outputs []string
 	for _, flag := range []string{"save", "report"} {

@@ -47,7 +47,7 @@ func Cholesky(ctx context.Context, m *mip.Model) (Section, error) {
 }
 
 func multiplications(tree *ordering.Tree) string {
-	const longest = 1e7 // written out in full
+	const longest = 1e9 // written out in full
 	n := tree.Multiplications()
 	if n < longest {
 		return counted(int64(n), "multiplication")
