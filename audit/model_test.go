@@ -2,6 +2,7 @@ package audit_test
 
 import (
 	"context"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -9,6 +10,7 @@ import (
 	"github.com/whittle/whittle/audit"
 	"github.com/whittle/whittle/internal/testmodel"
 	"github.com/whittle/whittle/mip"
+	"github.com/whittle/whittle/miplib"
 	"github.com/whittle/whittle/presolve"
 )
 
@@ -145,5 +147,22 @@ func TestAblationShowsWhatARuleIsWorth(t *testing.T) {
 	}
 	if !slices.ContainsFunc(all, func(a audit.Ablation) bool { return a.Changed }) {
 		t.Error("no rule matters")
+	}
+}
+
+// TestMendedFaultsStayMended audits the shrunk models of faults that the built-in rules once had.
+func TestMendedFaultsStayMended(t *testing.T) {
+	paths, err := filepath.Glob("testdata/*.lp")
+	if err != nil || len(paths) == 0 {
+		t.Fatalf("no models (%v)", err)
+	}
+	for _, path := range paths {
+		m, err := miplib.ReadModel(t.Context(), path, miplib.ReadOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if err := model(t, m, audit.Options{}).Err(); err != nil {
+			t.Errorf("%s: %v", path, err)
+		}
 	}
 }

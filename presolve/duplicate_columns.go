@@ -77,6 +77,20 @@ func (p *problem) takesOverRays(j, k int32) bool {
 	return !p.mayRunAway(j) && !p.mayRunAway(k) || areExactMultiples(p.cols[k], func(i int32) float64 { return p.coefficient(i, j) })
 }
 
+// costsPartARay is true if two parallel columns may run away against each other, and round-off parts their costs.
+func (p *problem) costsPartARay(j, k int32) bool {
+	if len(p.cols[k]) == 0 || !p.mayRunAway(j) || !p.mayRunAway(k) {
+		return false
+	}
+	first := p.cols[k][0]
+	return !areExactMultiples([]entry{first, {index: none, value: p.cost[k]}}, func(i int32) float64 {
+		if i == none {
+			return p.cost[j]
+		}
+		return p.coefficient(i, j)
+	})
+}
+
 func mergeColumnClass(p *problem, class []member) {
 	kept := member{line: none}
 	for _, m := range class {
@@ -103,7 +117,7 @@ func (p *problem) canMerge(j, k int32, ratio float64) bool {
 	case step > widestMerge || step < 1/widestMerge || !p.hasWholeBounds(j) || !p.hasWholeBounds(k),
 		isHuge(sum.lower) || isHuge(sum.upper):
 		return false
-	case !p.takesOverRays(j, k):
+	case !p.takesOverRays(j, k) || p.costsPartARay(j, k):
 		return false
 	case p.integer[j]:
 		return p.integer[k] && isWhole(step) && width+1 >= math.Round(step)
