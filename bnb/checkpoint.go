@@ -49,14 +49,10 @@ func (s *solver) save(unfinished bool) {
 
 // savedSearch returns all of a checkpoint but its stage.
 func (s *solver) savedSearch() saved.Search {
-	spent := s.allSpent()
 	state := saved.Search{
 		Fingerprint: s.fingerprint, Factor: 1 / s.unit, Tolerances: s.options.Tolerances, Lazy: s.options.Lazy != nil,
 		Solution: s.best.values, Bound: s.bound, Restarts: s.restarts, GaveUpTree: s.gaveUpTree,
-		Tally: saved.Tally{
-			Nodes: spent.nodes, LPIterations: spent.lpIterations, IPMIterations: spent.ipmIterations,
-			Conceded: s.conceded, Lost: s.lost,
-		},
+		Tally: s.savedTally(s.allSpent()),
 	}
 	// Helpers have closed nodes on an incumbent that the lead may not have taken in.
 	if s.seat != nil {
@@ -65,6 +61,12 @@ func (s *solver) savedSearch() saved.Search {
 		}
 	}
 	return state
+}
+
+func (s *solver) savedTally(spent tally) saved.Tally {
+	return saved.Tally{
+		Nodes: spent.nodes, LPIterations: spent.lpIterations, IPMIterations: spent.ipmIterations, Conceded: s.conceded, Lost: s.lost,
+	}
 }
 
 // keepTree notes the state of the tree in the stage, where it outlives the search.

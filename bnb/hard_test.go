@@ -2,6 +2,7 @@ package bnb_test
 
 import (
 	"flag"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/whittle/whittle/bnb"
@@ -44,5 +45,30 @@ func TestRoundOffInASideProvesNoBound(t *testing.T) {
 		if err := c.Judge(result.Status, result.Solution); err != nil {
 			t.Errorf("%s: %v", family.Name, err)
 		}
+	}
+}
+
+// The root's LP was once cut off by a bound that ignored a reduced cost of 1e-9 over a step of 5e9.
+func TestSmallReducedCostProvesNoBound(t *testing.T) {
+	for _, family := range hardmodel.Families() {
+		c := family.MIP(2313)
+		result := mustSolve(t, c.Model, bnb.Options{Tolerances: exact(), NoPresolve: true})
+		if err := c.Judge(result.Status, result.Solution); err != nil {
+			t.Errorf("%s: %v", family.Name, err)
+		}
+	}
+}
+
+// A cut misses the only solution by 7e-9, which once proved the root infeasible.
+func TestRoundOffInACutProvesNothing(t *testing.T) {
+	const seed = 1789
+	k, random := &known{model: boxed(testmodel.Random(seed, testmodel.Options{}))}, rand.New(rand.NewPCG(seed, 1))
+	scaleRows(k, random)
+	scaleContinuousColumns(k, random)
+	if err := mip.Check(k.model, []float64{1000, 4}, mip.Tolerances{}); err != nil {
+		t.Fatalf("the generator has changed: %v", err)
+	}
+	if result := mustSolve(t, k.model, bnb.Options{NoPresolve: true, Skip: withoutHeuristics()}); result.Status != mip.Optimal {
+		t.Errorf("the status is %v", result.Status)
 	}
 }

@@ -120,9 +120,7 @@ func (s *search) enforceLazy() bool {
 	if len(s.lazy) == 0 {
 		return false
 	}
-	for ; s.translated < len(s.lazy); s.translated++ {
-		s.translate(s.lazy[s.translated])
-	}
+	s.translateNew()
 	var violated []*relax.Cut
 	x := s.lp.Values()
 	for _, cut := range s.lazyCuts {
@@ -136,6 +134,25 @@ func (s *search) enforceLazy() bool {
 		return false
 	}
 	return len(violated) > 0
+}
+
+// withLazyRows returns the search's model with all the lazy rows that are known.
+func (s *search) withLazyRows() *mip.Model {
+	if s.translateNew(); len(s.lazyCuts) == 0 {
+		return s.problem.Model
+	}
+	var rows sparse.Matrix
+	for _, cut := range s.lazyCuts {
+		rows.Append(cut.Index, cut.Value)
+	}
+	sides := convert(s.lazyCuts, func(cut *relax.Cut) float64 { return cut.Side })
+	return withRows(s.problem.Model, &rows, slices.Repeat([]float64{math.Inf(-1)}, len(sides)), sides)
+}
+
+func (s *search) translateNew() {
+	for ; s.translated < len(s.lazy); s.translated++ {
+		s.translate(s.lazy[s.translated])
+	}
 }
 
 // translate turns each side of a lazy row into a cut.

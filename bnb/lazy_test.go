@@ -3,6 +3,7 @@ package bnb_test
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -28,6 +29,13 @@ func hideRows(m *mip.Model) (*mip.Model, func([]float64) []mip.Row) {
 	return visible, func([]float64) []mip.Row { return hidden }
 }
 
+func boxed(m *mip.Model) *mip.Model {
+	for j := range m.NumCols() {
+		m.ColLower[j], m.ColUpper[j] = max(m.ColLower[j], -20), min(m.ColUpper[j], 20)
+	}
+	return m
+}
+
 func verifyLazily(t *testing.T, m *mip.Model, answer testmodel.Answer, options bnb.Options) {
 	t.Helper()
 	visible, lazy := hideRows(m)
@@ -45,10 +53,7 @@ func verifyLazily(t *testing.T, m *mip.Model, answer testmodel.Answer, options b
 func TestLazyRowsGiveTheWholeModelsAnswer(t *testing.T) {
 	kinds, tried := []testmodel.Kind{testmodel.Mixed, testmodel.Integer, testmodel.Binary, testmodel.LP}, 0
 	for seed := range *models {
-		m := testmodel.Random(seed, testmodel.Options{Kind: kinds[seed%4]})
-		for j := range m.NumCols() {
-			m.ColLower[j], m.ColUpper[j] = max(m.ColLower[j], -20), min(m.ColUpper[j], 20)
-		}
+		m := boxed(testmodel.Random(seed, testmodel.Options{Kind: kinds[seed%4]}))
 		if answer := testmodel.Solve(m); answer.Status != mip.Unknown {
 			tried++
 			verifyLazily(t, m, answer, bnb.Options{Tolerances: exact(), Seed: seed, NoPresolve: seed%5 == 0})
@@ -67,6 +72,26 @@ func TestLazyRowsSurviveRestartsAndThreads(t *testing.T) {
 			answer := testmodel.Answer{Status: mip.Optimal, Objective: whole.Solution.Objective}
 			verifyLazily(t, m, answer, bnb.Options{Tolerances: exact(), Seed: seed, Threads: int(seed % 3)})
 		}
+	}
+}
+
+func TestLazyBigMRowsDoNotLeak(t *testing.T) {
+	for seed := range uint64(100) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		var b mip.Builder
+		large, flows := oneOf(random, 1e6, 1e7, 1e8, 1e9), make([]mip.Var, 4)
+		for k := range flows {
+			flows[k] = b.Continuous("", 0, large, float64(1+random.IntN(5)))
+			b.AtMost("", 0, flows[k].Times(1), b.Binary("", float64(10+random.IntN(50))).Times(-large))
+		}
+		for k := range flows {
+			b.AtLeast("", 1+9*random.Float64(), flows[k].Times(1), flows[(k+1+random.IntN(3))%4].Times(float64(1+random.IntN(4))))
+		}
+		m, err := b.Model()
+		if err != nil {
+			t.Fatal(err)
+		}
+		verifyLazily(t, m, testmodel.Solve(m), bnb.Options{Tolerances: exact()})
 	}
 }
 

@@ -60,21 +60,22 @@ func (s *search) branchAround(n *node, x []float64) {
 
 // settleFixed ends a node with every integer fixed, by an LP of its own in which no fraction can leak.
 func (s *search) settleFixed(n *node) {
-	p, d := s.problem, s.domain
-	completion := heuristics.Complete(s.ctx, p.Model, d.Lower, p.Tolerances)
+	p := s.problem
+	completion := heuristics.Complete(s.ctx, s.withLazyRows(), s.domain.Lower, p.Tolerances)
 	s.work += completion.Work
-	switch x := completion.Values; completion.Status {
-	case mip.Infeasible:
-		s.closeEmpty(n)
-	case mip.TimeLimit, mip.Interrupted:
-		s.open.push(n)
-	case mip.Optimal:
+	x, solved := completion.Values, completion.Status == mip.Optimal
+	if solved {
 		n.bound = max(n.bound, p.Objective(x))
-		if n.bound > s.cutoff || s.keepsPromise(s.offer(x), n.bound) {
-			s.close(n)
-			return
-		}
-		fallthrough
+	}
+	switch {
+	case completion.Status == mip.Infeasible:
+		s.closeEmpty(n)
+	case solved && (n.bound > s.cutoff || s.keepsPromise(s.offer(x), n.bound)):
+		s.close(n)
+	case s.ctx.Err() != nil || s.err != nil:
+		s.open.push(n)
+	case s.translated < len(s.lazy):
+		s.settleFixed(n)
 	default:
 		s.lost = min(s.lost, n.bound)
 	}

@@ -19,9 +19,13 @@ func TestNoOptimumIsClaimedInRoundOff(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		result := mustSolve(t, m, bnb.Options{NoPresolve: true})
-		if result.Status != want || want == mip.Optimal && math.Abs(result.Solution.Objective+24) > 1e-6 {
-			t.Errorf("with the cost %v: %v at %v", cost, result.Status, result.Solution)
+		options := bnb.Options{NoPresolve: true}
+		options.Checkpoint = func(state []byte) { options.Resume = state }
+		for run := range 2 {
+			result := mustSolve(t, m, options)
+			if result.Status != want || want == mip.Optimal && math.Abs(result.Solution.Objective+24) > 1e-6 {
+				t.Errorf("run %d with the cost %v: %v at %v", run, cost, result.Status, result.Solution)
+			}
 		}
 	}
 }

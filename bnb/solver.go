@@ -107,6 +107,9 @@ func newSolver(ctx context.Context, m *mip.Model, options Options) *solver {
 // solve returns the answer, or the limit that was reached.
 func (s *solver) solve() mip.Status {
 	ended := s.searchStages()
+	if ended == mip.Optimal && s.nesting == 0 && s.best.values != nil && s.drownedInRoundOff() {
+		s.lost = math.Inf(-1)
+	}
 	if ended != mip.Unbounded {
 		s.save(ended != mip.Optimal)
 	}
@@ -150,9 +153,6 @@ func (s *solver) conclude(ended mip.Status) mip.Status {
 		return mip.NumericalTrouble
 	case s.best.values == nil:
 		return mip.Infeasible
-	case s.nesting == 0 && s.drownedInRoundOff():
-		s.bound = math.Inf(-1)
-		return mip.NumericalTrouble
 	}
 	return mip.Optimal
 }

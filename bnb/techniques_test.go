@@ -19,8 +19,8 @@ func usageOf(result *bnb.Result, name string) bnb.Usage {
 
 // TestEachTechniqueGivesSomething runs each by itself, so that no other gets there first.
 func TestEachTechniqueGivesSomething(t *testing.T) {
-	// The medium models hold no implication or clique that their rows do not already state.
-	unserved := []string{"implied-bound", "clique", "root-probing", "restarts", "components"}
+	// The medium models hold no implication or clique that their rows do not already state, and are too small for scouts.
+	unserved := []string{"implied-bound", "clique", "root-probing", "restarts", "components", "scouts"}
 	for _, name := range bnb.Techniques() {
 		if slices.Contains(unserved, name) {
 			continue

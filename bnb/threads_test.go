@@ -52,10 +52,6 @@ func optimumOf(t *testing.T, m *mip.Model) testmodel.Answer {
 	return testmodel.Answer{Status: mip.Optimal, Objective: result.Solution.Objective, Values: result.Solution.Values}
 }
 
-func used(result *bnb.Result, name string) bool {
-	return slices.ContainsFunc(result.Usage, func(u bnb.Usage) bool { return u.Name == name })
-}
-
 func TestThreadsKeepTheOptimum(t *testing.T) {
 	for seed := range *models / 300 {
 		m := branchy(t, seed, 17)
@@ -78,7 +74,7 @@ func TestThreadsRepeatExactly(t *testing.T) {
 		}
 		runs.Wait()
 		first := results[0]
-		if first.Nodes != options.NodeLimit || !used(first, map[string]string{"tree": "waiting", "root": "scouts"}[name]) {
+		if first.Nodes != options.NodeLimit || usageOf(first, map[string]string{"tree": "waiting", "root": "scouts"}[name]).Calls == 0 {
 			t.Fatalf("%s: %d nodes, using %+v", name, first.Nodes, first.Usage)
 		}
 		for _, r := range results[1:] {
@@ -86,6 +82,16 @@ func TestThreadsRepeatExactly(t *testing.T) {
 				t.Errorf("%s: %d iterations and the bound %v, then %d and %v", name, first.LPIterations, first.Bound, r.LPIterations, r.Bound)
 			}
 		}
+	}
+}
+
+func TestScoutsBringSolutions(t *testing.T) {
+	found := int64(0)
+	for seed := range uint64(4) {
+		found += usageOf(mustSolve(t, branchy(t, seed, 1200), bnb.Options{Threads: 4, NodeLimit: 1}), "scouts").Found
+	}
+	if found == 0 {
+		t.Error("no scout found an incumbent")
 	}
 }
 

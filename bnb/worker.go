@@ -75,10 +75,7 @@ func (w *Worker) Search(ctx context.Context, subtree, incumbent []byte) (report 
 	if s.err != nil {
 		return nil, fmt.Errorf("bnb: %w", s.err)
 	}
-	spent := s.allSpent().since(before)
-	out.Tally = saved.Tally{
-		Nodes: spent.nodes, LPIterations: spent.lpIterations, IPMIterations: spent.ipmIterations, Conceded: s.conceded, Lost: s.lost,
-	}
+	out.Tally = s.savedTally(s.allSpent().since(before))
 	// The report that first carried it may have been lost.
 	if s.best.objective < w.told {
 		out.Incumbent = saved.Incumbent{Job: w.job, Values: s.best.values, Objective: s.best.objective}
@@ -106,12 +103,14 @@ func (w *Worker) ready() bool {
 	if search == nil {
 		return false
 	}
-	switch search.takeRoot(s.stage.tree.root) {
+	switch status := search.takeRoot(s.stage.tree.root); status {
 	case mip.Optimal:
 		search.exhausted = true
 	case mip.Unknown:
 	default:
-		s.search = nil
+		if s.search = nil; s.ctx.Err() == nil {
+			s.fail(fmt.Errorf("the root's relaxation ended as %v", status))
+		}
 		return false
 	}
 	search.enterTree()

@@ -3,6 +3,7 @@ package lp_test
 import (
 	"flag"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/whittle/whittle/internal/hardmodel"
@@ -25,7 +26,7 @@ func checkHard(t *testing.T, family hardmodel.Family, seed uint64) (troubled flo
 				err = c.Judge(result.Status, result.Solution)
 			}
 			if err != nil {
-				t.Fatalf("%s %d, %+v: %v\n%s", family.Name, seed, options, err, testmodel.Text(c.Model))
+				t.Errorf("%s %d, %+v: %v\n%s", family.Name, seed, options, err, testmodel.Text(c.Model))
 			}
 			if result.Status == mip.NumericalTrouble {
 				troubled++
@@ -71,6 +72,21 @@ func TestRowsThatMeetFarOut(t *testing.T) {
 			if result, err := lp.Solve(t.Context(), &b, lp.Options{Method: method, NoPresolve: noPresolve}); err != nil || result.Status == mip.Infeasible {
 				t.Errorf("%v, NoPresolve %v: %+v, %v", method, noPresolve, result, err)
 			}
+		}
+	}
+}
+
+// The only improving edge has a slope of 2e-12, and is blocked at once.
+func TestBlockedEdgeLeadsToALongOne(t *testing.T) {
+	families := hardmodel.Families()
+	c := families[slices.IndexFunc(families, func(f hardmodel.Family) bool { return f.Name == "chain" })].LP(124)
+	for _, method := range []lp.Method{lp.Dual, lp.Primal, lp.InteriorPoint} {
+		result, err := lp.Solve(t.Context(), c.Model, lp.Options{Method: method, NoPresolve: true})
+		if err == nil {
+			err = c.Judge(result.Status, result.Solution)
+		}
+		if err != nil {
+			t.Errorf("%v: %v", method, err)
 		}
 	}
 }

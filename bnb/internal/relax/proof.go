@@ -5,6 +5,9 @@ import "math"
 // proofNoise is the size, beside the largest multiplier, of a coefficient that is better moved to the side.
 const proofNoise = 1e-12
 
+// cutNoise is the share of its side by which round-off may have made a cut too tight.
+const cutNoise = 1e-9
+
 // Proof is one row that sums up an LP. From a ray it is Value·x ≤ Side, for
 // every feasible x. From duals it is Value·x ≤ Side + z, for every feasible x
 // whose objective is at most z.
@@ -19,6 +22,29 @@ func (r *Relaxation) InfeasibilityProof() *Proof {
 	r.sum.Clear()
 	r.proof.Side = 0
 	return r.combine(r.DualRay())
+}
+
+// restsOnRoundOff reports whether an infeasible solve is so only by the round-off
+// in its cuts, which pass through solutions by design.
+func (r *Relaxation) restsOnRoundOff() bool {
+	ray, noise := r.DualRay(), 0.0
+	for k, cut := range r.Cuts {
+		if !cut.Whole && ray != nil {
+			noise += math.Abs(ray[r.problem.NumRows()+k]) * cutNoise * (1 + math.Abs(cut.Side))
+		}
+	}
+	if noise == 0 {
+		return false
+	}
+	proof := r.InfeasibilityProof()
+	margin := -proof.Side
+	for p, j := range proof.Index {
+		// The solver has judged the terms toward an infinite bound to be round-off.
+		if least := min(proof.Value[p]*r.lower[j], proof.Value[p]*r.upper[j]); !math.IsInf(least, 0) {
+			margin += least
+		}
+	}
+	return margin <= noise
 }
 
 // BoundProof returns the proof of the last solve's bound. It is good until the next proof.

@@ -69,6 +69,9 @@ func (r *Relaxation) Solve(ctx context.Context, iterations int, cutoff float64) 
 		// Whatever method found the first basis, the dual simplex goes on from it.
 		r.SetMethod(lpcore.Dual, true)
 	}
+	if status == mip.Infeasible && r.restsOnRoundOff() {
+		return mip.NumericalTrouble
+	}
 	if status == mip.Optimal && r.Objective() > cutoff && r.Bound() > cutoff {
 		return mip.ObjectiveLimit
 	}

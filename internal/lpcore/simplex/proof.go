@@ -194,10 +194,10 @@ func (s *Solver) dualBound() float64 {
 }
 
 // gain is the change in objective if j moves from x to the bound that the reduced cost d prefers.
-// Toward a distant bound, a d within the tolerance counts as zero, as it does at an optimum.
+// Toward a distant bound, a d within the tolerance counts as zero, unless an optimum would have to measure its edge.
 func (s *Solver) gain(j int32, d, x float64) float64 {
 	distance := s.boundToward(j, -d) - x
-	if math.Abs(d) <= s.dualTolerance(j) && math.Abs(distance) > proofReach/1024 {
+	if math.Abs(d) <= s.dualTolerance(j) && math.Abs(distance) > proofReach/1024 && !(s.isWary() && s.mayBeTrue(j, math.Abs(d))) {
 		return 0
 	}
 	return d * distance

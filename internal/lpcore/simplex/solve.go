@@ -71,6 +71,9 @@ func (s *Solver) Solve(ctx context.Context, limits Limits) mip.Status {
 	s.run.ctx, s.dualMargin = nil, s.options.Tolerances.Dual
 	switch status {
 	case mip.Optimal:
+		if !s.solved {
+			s.noteReach()
+		}
 		s.solved, s.unfactored = true, nil
 		s.outputs.setBound(s.objective)
 	case mip.Infeasible:
@@ -124,7 +127,7 @@ func (s *Solver) optimize() mip.Status {
 		case usePrimal && s.outputs.hasPrimalRay:
 			return mip.Unbounded
 		case usePrimal && s.dualFeasible:
-			if !cold || round >= maxRounds/2 || !s.findLongEdge() {
+			if !s.isWary() || round >= maxRounds/2 || !s.findLongEdge() {
 				return mip.Optimal
 			}
 		}

@@ -67,6 +67,7 @@ type Solver struct {
 	iterations, work int64
 	nextProgress     int64
 	solved           bool       // some Solve reached an optimum
+	farOut           bool       // the first one had a value past farValue
 	unfactored       *mip.Basis // the basis whose factorisation the last Solve gave up, or nil
 }
 
