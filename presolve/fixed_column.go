@@ -15,10 +15,15 @@ func removeFixedColumn(p *problem, j int32) {
 	}
 	v := p.colBounds(j).smallestEnd()
 	if width > 0 {
-		if width*max(largest(p.cols[j]), math.Abs(p.cost[j])) > p.tol.Zero {
+		if !p.goesUnnoticed(j, width) {
 			return
 		}
 		p.moveBounds(j, interval{v, v})
 	}
 	p.fixColumn(j, v)
+}
+
+// goesUnnoticed is true if neither a row nor the objective can tell that column j moves by the given distance.
+func (p *problem) goesUnnoticed(j int32, distance float64) bool {
+	return distance*max(largest(p.cols[j]), math.Abs(p.cost[j])) <= p.tol.Zero
 }

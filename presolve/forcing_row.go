@@ -22,23 +22,41 @@ func fixForcedColumns(p *problem, i int32) {
 	if other := span.upper - p.rowLower[i]; other < room {
 		room, upper = other, false
 	}
-	if room > p.tol.Zero || len(p.rows[i]) == 0 || p.provesInfeasible(i) {
+	if room > p.tol.Zero || len(p.rows[i]) == 0 || p.provesInfeasible(i) || !p.leavesNoPlay(i, upper) {
 		return
 	}
 	row := p.rows[i]
-	for _, e := range row {
-		a, bounds := math.Abs(e.value), p.colBounds(e.index)
-		// A tiny entry leaves its column room within the row's tolerance.
-		if room > p.tol.Zero*a || !p.hasWholeBounds(e.index) || a <= p.tol.Feasibility && !bounds.isPoint() {
-			return
-		}
-	}
 	p.logForDuals(step{kind: forcingStep, row: i, upper: upper}, row)
 	p.removeRow(i) // which leaves the entries of row as they are
 	for _, e := range row {
 		v := p.colBounds(e.index).end((e.value < 0) == upper)
 		p.fixColumn(e.index, v)
 	}
+}
+
+// leavesNoPlay is true if the room at a side of row i is round-off, and lets no
+// column move so far that another row or the objective could tell.
+func (p *problem) leavesNoPlay(i int32, upper bool) bool {
+	// The side comes off before the sum is rounded, which could hide a small term.
+	room := p.activity[i].max.without(p.rowLower[i], math.Inf(1))
+	if upper {
+		room = -p.activity[i].min.without(p.rowUpper[i], math.Inf(-1))
+	}
+	size := max(1, p.sideSize[i])
+	for _, e := range p.rows[i] {
+		j, a, bounds := e.index, math.Abs(e.value), p.colBounds(e.index)
+		// A tiny entry leaves its column room within the row's tolerance.
+		if room > p.tol.Zero*a || !p.hasWholeBounds(j) || a <= p.tol.Feasibility && !bounds.isPoint() {
+			return false
+		}
+		if play := min(room/a, bounds.upper-bounds.lower); play > 0 && !p.isIntegral(j) {
+			if p.spend(len(p.cols[j])); !p.goesUnnoticed(j, play) {
+				return false
+			}
+		}
+		size = max(size, math.Abs(a*bounds.end((e.value < 0) == upper)))
+	}
+	return room <= cancellation*size
 }
 
 func (s *solution) undoForcing(t *step) {
