@@ -99,9 +99,9 @@ func mergeColumnClass(p *problem, class []member) {
 		case kept.line == none || !nearlyEqual(p.unitCost(kept), p.unitCost(m)):
 			kept = m
 		case p.canMerge(kept.line, m.line, m.scale/kept.scale):
-			p.mergeColumns(kept.line, m.line, m.scale/kept.scale)
+			p.absorbColumn(kept.line, m.line, m.scale/kept.scale)
 		case p.canMerge(m.line, kept.line, kept.scale/m.scale):
-			p.mergeColumns(m.line, kept.line, kept.scale/m.scale)
+			p.absorbColumn(m.line, kept.line, kept.scale/m.scale)
 			kept = m
 		default:
 			kept = m
@@ -117,12 +117,31 @@ func (p *problem) canMerge(j, k int32, ratio float64) bool {
 	case step > widestMerge || step < 1/widestMerge || !p.hasWholeBounds(j) || !p.hasWholeBounds(k),
 		isHuge(sum.lower) || isHuge(sum.upper):
 		return false
-	case !p.takesOverRays(j, k) || p.costsPartARay(j, k):
+	case !p.takesOverRays(j, k) || p.costsPartARay(j, k), p.duals && sum == wholeLine() && !p.canRestAtZero(j, k, ratio):
 		return false
 	case p.integer[j]:
 		return p.integer[k] && isWhole(step) && width+1 >= math.Round(step)
 	}
 	return !p.integer[k] || width >= step
+}
+
+// canRestAtZero says whether a basis survives if free x_j + ratio·x_k ends nonbasic, at zero.
+// Either j is free itself, or both columns are then at their bounds.
+func (p *problem) canRestAtZero(j, k int32, ratio float64) bool {
+	kept, gone := p.colBounds(j), p.colBounds(k)
+	return kept == wholeLine() || gone != wholeLine() && kept.smallestEnd()+ratio*gone.smallestEnd() == 0
+}
+
+// absorbColumn leaves the work of column k to j. For the sake of the basis, a free j
+// takes none of k's value: k stays at a bound, so that j is zero if it ends nonbasic.
+func (p *problem) absorbColumn(j, k int32, ratio float64) {
+	if !p.duals || p.colBounds(j) != wholeLine() {
+		p.mergeColumns(j, k, ratio)
+		return
+	}
+	p.because(none, j)
+	p.rays.absorb(j, k)
+	p.fixColumn(k, p.colBounds(k).smallestEnd())
 }
 
 func isHuge(bound float64) bool { return isFinite(bound) && math.Abs(bound) > hugeBound }
