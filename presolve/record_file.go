@@ -17,7 +17,7 @@ import (
 // and the CRC-32 of all that. docs/presolve.md sets the layout down.
 const (
 	recordMagic   = "whittle record\n"
-	recordVersion = 2
+	recordVersion = 1
 )
 
 // recordPiece is how many bytes are written at a time.
@@ -46,9 +46,8 @@ func ReadRecord(reader io.Reader) (*Record, error) {
 	case n < headerSize:
 		return nil, errors.New("the record is damaged: it is cut short")
 	}
-	version := binary.LittleEndian.Uint32(header[len(recordMagic):])
-	if version < 1 || version > recordVersion {
-		return nil, fmt.Errorf("the record has format version %d, but this program reads versions 1 to %d", version, recordVersion)
+	if version := binary.LittleEndian.Uint32(header[len(recordMagic):]); version != recordVersion {
+		return nil, fmt.Errorf("the record has format version %d, but this program reads version %d", version, recordVersion)
 	}
 	data, err := io.ReadAll(io.MultiReader(bytes.NewReader(header), reader))
 	if err != nil {
@@ -62,23 +61,11 @@ func ReadRecord(reader io.Reader) (*Record, error) {
 	if c.record(r); c.short || len(c.data) > 0 {
 		return nil, errors.New("the record is damaged: its length does not match its contents")
 	}
-	if version == 1 {
-		r.upgradeKinds()
-	}
 	r.numRows, r.numCols = r.original.NumRows(), r.original.NumCols()
 	if err := r.validate(); err != nil {
 		return nil, fmt.Errorf("the record is damaged: %w", err)
 	}
 	return r, nil
-}
-
-// upgradeKinds renumbers the steps of a file of version 1, which had no shifts.
-func (r *Record) upgradeKinds() {
-	for k := range r.steps {
-		if t := &r.steps[k]; t.kind >= shiftStep && t.kind < stepKinds {
-			t.kind++
-		}
-	}
 }
 
 // validate makes sure that postsolve stays within its slices.

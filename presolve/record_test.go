@@ -3,7 +3,6 @@ package presolve_test
 import (
 	"bytes"
 	"encoding/binary"
-	"fmt"
 	"hash/crc32"
 	"os"
 	"reflect"
@@ -24,9 +23,9 @@ func encode(tb testing.TB, record *presolve.Record) []byte {
 	return file.Bytes()
 }
 
-func golden(tb testing.TB, version int) []byte {
+func golden(tb testing.TB) []byte {
 	tb.Helper()
-	data, err := os.ReadFile(fmt.Sprintf("testdata/version%d.rec", version))
+	data, err := os.ReadFile("testdata/version1.rec")
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -62,7 +61,7 @@ func TestRecordSurvivesItsFile(t *testing.T) {
 
 // The golden record has steps of many kinds, and leaves nothing to solve.
 func TestVersionOneStaysReadable(t *testing.T) {
-	record, err := presolve.ReadRecord(bytes.NewReader(golden(t, 1)))
+	record, err := presolve.ReadRecord(bytes.NewReader(golden(t)))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -73,24 +72,30 @@ func TestVersionOneStaysReadable(t *testing.T) {
 	if err != nil {
 		t.Error(err)
 	}
+	if !bytes.Equal(encode(t, record), golden(t)) {
+		t.Error("the record is not written as it was read")
+	}
 }
 
-// The golden record shifts x by 2 and y by -1, and leaves both.
-func TestVersionTwoStaysReadable(t *testing.T) {
-	record, err := presolve.ReadRecord(bytes.NewReader(golden(t, 2)))
+// shifting returns a record that shifts x by 2 and y by -1, and leaves both. The golden one, which has duals, has no shift.
+func shifting(t *testing.T) []byte {
+	t.Helper()
+	m := parse(t, "x + y; st; x + y >= 2; bounds; 2 <= x <= 3; -1 <= y <= 0; general; x y")
+	return encode(t, run(t, m, presolve.Options{Only: []string{"integer-shift"}}).Record)
+}
+
+func TestShiftsSurviveTheFile(t *testing.T) {
+	record, err := presolve.ReadRecord(bytes.NewReader(shifting(t)))
 	if err != nil {
 		t.Fatal(err)
 	}
 	if x, err := record.Values([]float64{1, 1}); err != nil || !reflect.DeepEqual(x, []float64{3, 0}) {
 		t.Errorf("got %v (%v), want [3 0]", x, err)
 	}
-	if !bytes.Equal(encode(t, record), golden(t, 2)) {
-		t.Error("the record is not written as it was read")
-	}
 }
 
 func TestDamagedRecordsAreRefused(t *testing.T) {
-	data := golden(t, 1)
+	data := golden(t)
 	for k := range data {
 		flipped := bytes.Clone(data)
 		flipped[k] ^= 0x10
@@ -108,9 +113,8 @@ func TestDamagedRecordsAreRefused(t *testing.T) {
 
 // A record whose checksum fits its wrong contents may be accepted, but must not panic.
 func TestMalformedRecordsDoNotPanic(t *testing.T) {
-	for version := 1; version <= 2; version++ {
-		damageRecord(t, golden(t, version))
-	}
+	damageRecord(t, golden(t))
+	damageRecord(t, shifting(t))
 }
 
 func damageRecord(t *testing.T, data []byte) {
