@@ -3,7 +3,6 @@ package lp_test
 import (
 	"flag"
 	"math"
-	"slices"
 	"testing"
 
 	"github.com/whittle/whittle/internal/hardmodel"
@@ -39,11 +38,11 @@ func checkHard(t *testing.T, family hardmodel.Family, seed uint64) (troubled flo
 func TestHardNumerics(t *testing.T) {
 	// Each of these once had a wrong answer.
 	regressions := map[string][]uint64{
-		"penalties":        {312, 384, 493, 1404},         // round-off on a costly column
-		"far-bounds":       {1517, 2109, 4013},            // an interior point that lost its digits
-		"mixed-units":      {2109},                        // a false ray
-		"chain":            {62, 113, 162, 254, 382, 406}, // false rays, and a long edge
-		"parallel-columns": {3242, 3629, 4309},            // slack with a large dual
+		"penalties":        {312, 384, 493, 1404},                          // round-off on a costly column
+		"far-bounds":       {1517, 2109, 4013},                             // an interior point that lost its digits
+		"mixed-units":      {1679, 2109},                                   // round-off with a large dual, and a false ray
+		"chain":            {62, 113, 124, 162, 254, 382, 406, 2391, 2870}, // false rays, and long edges
+		"parallel-columns": {3242, 3629, 4309},                             // slack with a large dual
 	}
 	for _, family := range hardmodel.Families() {
 		t.Run(family.Name, func(t *testing.T) {
@@ -72,21 +71,6 @@ func TestRowsThatMeetFarOut(t *testing.T) {
 			if result, err := lp.Solve(t.Context(), &b, lp.Options{Method: method, NoPresolve: noPresolve}); err != nil || result.Status == mip.Infeasible {
 				t.Errorf("%v, NoPresolve %v: %+v, %v", method, noPresolve, result, err)
 			}
-		}
-	}
-}
-
-// The only improving edge has a slope of 2e-12, and is blocked at once.
-func TestBlockedEdgeLeadsToALongOne(t *testing.T) {
-	families := hardmodel.Families()
-	c := families[slices.IndexFunc(families, func(f hardmodel.Family) bool { return f.Name == "chain" })].LP(124)
-	for _, method := range []lp.Method{lp.Dual, lp.Primal, lp.InteriorPoint} {
-		result, err := lp.Solve(t.Context(), c.Model, lp.Options{Method: method, NoPresolve: true})
-		if err == nil {
-			err = c.Judge(result.Status, result.Solution)
-		}
-		if err != nil {
-			t.Errorf("%v: %v", method, err)
 		}
 	}
 }

@@ -56,6 +56,7 @@ func Solve(ctx context.Context, source mip.Source, options Options) (*Result, er
 // optimize solves m from start, or from nothing if that is nil. It leaves the
 // last iterate in r.Solution unless ctx ends.
 func (r *Result) optimize(ctx context.Context, m *mip.Model, options Options, start *mip.Basis) {
+	options.NoCrossover = options.NoCrossover && !stretchesFar(m)
 	s, err := lpcore.New(ctx, m, options.core(r))
 	if err != nil {
 		r.Status = halt.Status(ctx)
@@ -65,7 +66,10 @@ func (r *Result) optimize(ctx context.Context, m *mip.Model, options Options, st
 		s.SetMethod(lpcore.Dual, true)
 		_ = s.SetBasis(start) // postsolve gives it the model's size
 	}
-	if r.Status = s.Solve(ctx, lpcore.Limits{}); r.Status != mip.TimeLimit && r.Status != mip.Interrupted {
+	if r.Status = s.Solve(ctx, lpcore.Limits{}); r.Status == mip.Optimal && s.HasBasis() {
+		s.Refine()
+	}
+	if r.Status != mip.TimeLimit && r.Status != mip.Interrupted {
 		r.Solution = &mip.Solution{Objective: s.Objective(), Values: s.Values(), Duals: s.Duals(), ReducedCosts: s.ReducedCosts()}
 		if s.HasBasis() {
 			r.Solution.Basis = s.Basis()

@@ -45,6 +45,9 @@ func (s *Solver) InteriorStalls() int { return s.interior.stalls }
 // that follows from it, is the one that the simplex method last held.
 func (s *Solver) HasBasis() bool { return s.answer == nil }
 
+// Refine mends round-off that shows in the objective of an optimal basis.
+func (s *Solver) Refine() { s.simplex.Refine() }
+
 // solveSimplex goes on from the basis; work, if positive, limits its effort.
 func (s *Solver) solveSimplex(ctx context.Context, limits Limits, work int64) mip.Status {
 	s.answer, s.warm = nil, true
