@@ -88,7 +88,9 @@ func (s *solver) reduce(from *stage) mip.Status {
 	}
 	defer s.ledger.leave(s.ledger.enter(s.ledger.account(phasePresolve)))
 	m := from.declared()
-	result, err := presolve.Run(s.ctx, m, presolve.Options{Tolerances: s.options.Tolerances, Quick: s.nesting > 0, Skip: s.unsafeRules()})
+	result, err := presolve.Run(s.ctx, m, presolve.Options{
+		Tolerances: s.options.Tolerances, Quick: s.nesting > 0, Skip: s.unsafeRules(), Threads: s.options.Threads,
+	})
 	switch {
 	case err != nil:
 		s.fail(err)

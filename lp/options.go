@@ -47,7 +47,7 @@ type Options struct {
 	Tolerances mip.Tolerances
 	// Seed varies the random perturbations, and with them the path to the optimum.
 	Seed uint64
-	// Threads is the most that the interior-point method may use. The simplex method uses one.
+	// Threads is the most that presolve and the interior-point method may use. The simplex method uses one.
 	Threads int
 	// NoPresolve makes Solve work on the model as given. A Solver always does.
 	NoPresolve bool

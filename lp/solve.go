@@ -83,7 +83,7 @@ func (r *Result) optimize(ctx context.Context, m *mip.Model, options Options, st
 }
 
 func (r *Result) presolveAndOptimize(ctx context.Context, m *mip.Model, options Options) error {
-	reduced, err := presolve.Run(ctx, m, presolve.Options{Duals: true, Quick: true, Tolerances: options.Tolerances})
+	reduced, err := presolve.Run(ctx, m, presolve.Options{Duals: true, Quick: true, Tolerances: options.Tolerances, Threads: options.Threads})
 	if err != nil {
 		return err
 	}

@@ -67,23 +67,28 @@ func (d *columnDomination) sweep(p *problem) {
 	if d.profileColumns(); p.ended {
 		return
 	}
-	for j := range p.numCols() {
-		if len(p.cols[j]) == 0 || d.ringSize[j] == 1 || d.tried[j] && !p.colChanged(j) || !p.hasWholeBounds(j) {
-			continue
+	p.searchLines(p.numCols(), d, func(j int32) { d.tried[j] = true })
+}
+
+func (d *columnDomination) isDue(j int32) bool {
+	return len(d.cols[j]) > 0 && d.ringSize[j] != 1 && (!d.tried[j] || d.colChanged(j)) && d.hasWholeBounds(j)
+}
+
+func (d *columnDomination) fork(view *problem) lineSearch {
+	return &columnDomination{
+		problem: view, tried: d.tried, profiles: d.profiles, alike: d.alike, ringSize: d.ringSize, dense: make([]float64, len(d.dense)),
+	}
+}
+
+func (d *columnDomination) searchLine(j int32) {
+	start, live, length := d.work, d.liveCols, len(d.cols[j])
+	for _, m := range [2]move{move(2 * j), move(2*j + 1)} {
+		if !d.colGone[j] {
+			d.tryMove(m)
 		}
-		if p.stopped() {
-			return
-		}
-		d.tried[j] = true
-		start, live, length := p.work, p.liveCols, len(p.cols[j])
-		for _, m := range [2]move{move(2 * j), move(2*j + 1)} {
-			if !p.colGone[j] {
-				d.tryMove(m)
-			}
-		}
-		if p.liveCols < live {
-			p.refund(dominationReward * min(p.work-start, dearestSearch*length))
-		}
+	}
+	if d.liveCols < live {
+		d.refund(dominationReward * min(d.work-start, dearestSearch*length))
 	}
 }
 

@@ -25,7 +25,7 @@ func (d *columnDomination) settle(target, helper move, targetIsDense bool) {
 	reach := math.Inf(1)
 	switch {
 	case d.isUnhindered(helper):
-		if d.duals && isFinite(bounds.upper) && isFinite(d.colBounds(k).end(helper.up())) {
+		if d.duals && isFinite(bounds.upper) && isFinite(d.colBounds(k).end(helper.up())) && d.mayEdit() {
 			d.dropBound(k, helper.up())
 		}
 	case d.duals || d.isIntegral(j) != d.isIntegral(k):
@@ -34,9 +34,9 @@ func (d *columnDomination) settle(target, helper move, targetIsDense bool) {
 		reach = d.predict(target, helper, targetIsDense)
 	}
 	switch {
-	case reach >= bounds.upper && isFinite(bounds.upper):
+	case reach >= bounds.upper && isFinite(bounds.upper) && d.mayEdit():
 		d.fixColumn(j, target.sign()*bounds.upper)
-	case d.isIntegral(j) && d.worthTightening(j, bounds, reach):
+	case d.isIntegral(j) && d.worthTightening(j, bounds, reach) && d.mayEdit():
 		d.tightenBound(j, !target.up(), target.sign()*reach)
 	}
 }

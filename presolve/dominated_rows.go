@@ -31,6 +31,7 @@ type rowDomination struct {
 	touched  []int32
 	dense    []float64 // the row under test, as "at most"
 	ratios   []breakpoint
+	hidden   []entry // what bestBound has taken out of dense
 }
 
 // breakpoint is the λ at which the entry value of row k cancels its column.
@@ -44,24 +45,28 @@ func (d *rowDomination) sweep(p *problem) {
 		defer func() { *d = rowDomination{} }()
 	}
 	d.problem, d.overlaps, d.dense = p, zeroed(d.overlaps, 2*len(p.rows)), zeroed(d.dense, len(p.cols))
-	for i := range p.numRows() {
-		if len(p.rows[i]) < 2 || p.isEquation(i) || !p.rowChanged(i) {
-			continue
-		}
-		if p.stopped() {
-			return
-		}
-		span := wholeLine()
-		if isFinite(p.rowUpper[i]) && d.isImplied(i, 1) {
-			span.upper = p.rowUpper[i]
-		}
-		if isFinite(p.rowLower[i]) && d.isImplied(i, -1) {
-			span.lower = p.rowLower[i]
-		}
-		if span != wholeLine() {
-			p.refund(50 * len(p.rows[i]))
-			p.dropImpliedSides(i, span)
-		}
+	p.searchLines(p.numRows(), d, nil)
+}
+
+func (d *rowDomination) isDue(i int32) bool {
+	return len(d.rows[i]) > 1 && !d.isEquation(i) && d.rowChanged(i)
+}
+
+func (d *rowDomination) fork(view *problem) lineSearch {
+	return &rowDomination{problem: view, overlaps: make([]overlap, len(d.overlaps)), dense: make([]float64, len(d.dense))}
+}
+
+func (d *rowDomination) searchLine(i int32) {
+	span := wholeLine()
+	if isFinite(d.rowUpper[i]) && d.isImplied(i, 1) {
+		span.upper = d.rowUpper[i]
+	}
+	if isFinite(d.rowLower[i]) && d.isImplied(i, -1) {
+		span.lower = d.rowLower[i]
+	}
+	if span != wholeLine() && d.mayEdit() {
+		d.refund(50 * len(d.rows[i]))
+		d.dropImpliedSides(i, span)
 	}
 }
 
@@ -140,17 +145,17 @@ func (d *rowDomination) bestBound(i, k int32, sign float64) float64 {
 	}
 	d.spend(len(d.rows[i]))
 	bound := factor * side
-	d.rowCopy = d.rowCopy[:0]
+	d.hidden = d.hidden[:0]
 	for _, e := range d.rows[k] {
 		a := d.dense[e.index]
-		d.rowCopy = append(d.rowCopy, entry{index: e.index, value: a})
+		d.hidden = append(d.hidden, entry{index: e.index, value: a})
 		bound += d.greatestTerm(e.index, updated(a, -factor*sign*e.value))
 		d.dense[e.index] = 0
 	}
 	for _, e := range d.rows[i] {
 		bound += d.greatestTerm(e.index, d.dense[e.index])
 	}
-	for _, e := range d.rowCopy {
+	for _, e := range d.hidden {
 		d.dense[e.index] = e.value
 	}
 	return bound

@@ -23,6 +23,8 @@ type Options struct {
 	// Quick is for models solved in passing: budgets are small, a model with
 	// integers is spared most costly rules, and no names, explanations or times are kept.
 	Quick bool
+	// Threads is the most goroutines that compute at once; 0 means 1. The result does not depend on it.
+	Threads int
 }
 
 // Status says what presolve found.

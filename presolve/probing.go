@@ -96,7 +96,7 @@ func (p *problem) probe(settled []bool, effort float64) bool {
 		v.model.Integer[k] = p.isIntegral(j)
 	}
 	var found *probing.Result
-	ctx, options := p.context, probing.Options{Effort: effort, Skip: gather(settled, v.cols), Tolerances: p.tol}
+	ctx, options := p.context, probing.Options{Effort: effort, Skip: gather(settled, v.cols), Tolerances: p.tol, Threads: p.threads}
 	// Run fails if a number has grown past what a model may hold. There is then nothing to learn.
 	if !p.apart(func() { found, _ = probing.Run(ctx, v.model, options) }) || found == nil {
 		return false

@@ -42,6 +42,7 @@ type problem struct {
 	tol      mip.Tolerances
 	duals    bool // only reductions that restore duals and a basis are allowed
 	quick    bool
+	threads  int
 
 	status       Status
 	cutShort     bool // by the context
@@ -57,6 +58,7 @@ type problem struct {
 	learnt learnt
 	blame
 	budget
+	outlook
 
 	bounds, sides, coefficients int // changes so far
 	// rowCopy and colCopy belong to the primitives.
@@ -72,7 +74,7 @@ func newProblem(ctx context.Context, m *mip.Model, options Options) *problem {
 	p := &problem{
 		offset:   m.Sense.Sign() * m.Offset,
 		liveRows: rows, liveCols: cols, liveIntegers: m.NumIntegers(),
-		original: m, tol: options.Tolerances.OrDefaults(), duals: options.Duals, quick: options.Quick,
+		original: m, tol: options.Tolerances.OrDefaults(), duals: options.Duals, quick: options.Quick, threads: options.Threads,
 		conflictCol: none,
 		record:      &Record{original: m, numRows: rows, numCols: cols, duals: options.Duals},
 		budget:      budget{context: ctx},

@@ -19,6 +19,9 @@ func (p *problem) mayRunAway(j int32) bool {
 		return false
 	}
 	if p.rays.open == nil || float64(p.size()) < (1-raysShrink)*float64(p.rays.size) {
+		if !p.mayEdit() {
+			return true
+		}
 		p.traceRays()
 	}
 	return p.rays.open[2*j] || p.rays.open[2*j+1]

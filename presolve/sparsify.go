@@ -60,7 +60,8 @@ func (s *solution) undoCombine(t *step) {
 type sparsifier struct {
 	*problem
 	dense   []float64 // the equation
-	seenBy  []int32   // by row: one more than the last equation tried on it
+	seenBy  []int32   // by row: the last visit that listed it
+	visit   int32
 	targets []int32
 	shared  []sharedEntry
 	factors []float64
@@ -72,30 +73,36 @@ type sharedEntry struct {
 	target, equation float64
 }
 
-func sparsify(p *problem) {
-	s := sparsifier{problem: p, dense: make([]float64, p.numCols()), seenBy: make([]int32, p.numRows())}
-	for i := range p.numRows() {
-		if len(p.rows[i]) < 2 || !p.isEquation(i) || !p.rowChanged(i) || p.stopped() {
-			continue
+func sparsify(p *problem) { p.searchLines(p.numRows(), newSparsifier(p), nil) }
+
+func newSparsifier(p *problem) *sparsifier {
+	return &sparsifier{problem: p, dense: make([]float64, p.numCols()), seenBy: make([]int32, p.numRows())}
+}
+
+func (s *sparsifier) isDue(i int32) bool {
+	return len(s.rows[i]) > 1 && s.isEquation(i) && s.rowChanged(i)
+}
+
+func (s *sparsifier) fork(view *problem) lineSearch { return newSparsifier(view) }
+
+func (s *sparsifier) searchLine(i int32) {
+	integers := 0
+	for _, e := range s.rows[i] {
+		s.dense[e.index] = e.value
+		if s.integer[e.index] {
+			integers++
 		}
-		integers := 0
-		for _, e := range p.rows[i] {
-			s.dense[e.index] = e.value
-			if p.integer[e.index] {
-				integers++
-			}
+	}
+	for _, k := range s.findTargets(i, integers == len(s.rows[i])) {
+		if s.stopped() {
+			break
 		}
-		for _, k := range s.findTargets(i, integers == len(p.rows[i])) {
-			if p.stopped() {
-				break
-			}
-			if factor := s.bestFactor(i, k, integers); factor != 0 && p.addEquation(s.combinationFor(i, k, factor)) {
-				p.refund(20 * len(p.rows[i]))
-			}
+		if factor := s.bestFactor(i, k, integers); factor != 0 && s.mayEdit() && s.addEquation(s.combinationFor(i, k, factor)) {
+			s.refund(20 * len(s.rows[i]))
 		}
-		for _, e := range p.rows[i] {
-			s.dense[e.index] = 0
-		}
+	}
+	for _, e := range s.rows[i] {
+		s.dense[e.index] = 0
 	}
 }
 
@@ -107,7 +114,8 @@ func (s *sparsifier) findTargets(i int32, allInteger bool) []int32 {
 		probes = 1
 	}
 	var probed [probedColumns]int32
-	s.targets, s.seenBy[i] = s.targets[:0], i+1
+	s.visit++
+	s.targets, s.seenBy[i] = s.targets[:0], s.visit
 	for n := range probes {
 		j := int32(none)
 		for _, e := range row {
@@ -121,8 +129,8 @@ func (s *sparsifier) findTargets(i int32, allInteger bool) []int32 {
 		}
 		s.spend(len(row) + len(s.cols[j]))
 		for _, e := range s.cols[j] {
-			if k := e.index; s.seenBy[k] != i+1 && 2*len(s.rows[k]) > len(row) {
-				s.seenBy[k], s.targets = i+1, append(s.targets, k)
+			if k := e.index; s.seenBy[k] != s.visit && 2*len(s.rows[k]) > len(row) {
+				s.seenBy[k], s.targets = s.visit, append(s.targets, k)
 			}
 		}
 	}

@@ -1,5 +1,7 @@
 package probing
 
+import "math"
+
 const (
 	// Probing pays at once or hardly at all. The work that may pass before a first
 	// finding is patiencePerEntry for each nonzero, and basePatience more, so that
@@ -27,6 +29,8 @@ func newBudget(nonzeros int, effort float64) budget {
 }
 
 func (b *budget) spent(work int64) bool { return float64(work) > b.limit }
+
+func (b *budget) left(work int64) int64 { return int64(min(b.limit-float64(work), math.MaxInt32)) }
 
 func (b *budget) reward(work int64, removals, tightenings int) {
 	earned := min(b.limit+tighteningShare*b.patience*float64(tightenings), float64(work)+b.patience)

@@ -108,6 +108,8 @@ func newAgenda(candidates []int32) agenda {
 	return a
 }
 
+func (a *agenda) clone() agenda { return agenda{slices.Clone(a.stretches), a.current, a.misses} }
+
 func (a *agenda) next() (column int32, ok bool) {
 	if len(a.stretches) == 0 {
 		return 0, false

@@ -23,7 +23,7 @@ const (
 type prober struct {
 	context context.Context
 	model   *mip.Model
-	domain  *domain.Domain
+	domain  *domain.Trials
 	shapes  []rowShape
 	result  Result
 
@@ -35,6 +35,7 @@ type prober struct {
 
 	notes        notebook
 	strengthener strengthener
+	ahead        lookahead
 }
 
 // ranged is a column with its bounds on one branch.
@@ -43,12 +44,19 @@ type ranged struct {
 	lower, upper float64
 }
 
-// newProber leaves the domain nil if ctx ends first.
-func newProber(ctx context.Context, m *mip.Model, tolerance float64) *prober {
+// newProber propagates the bounds given. It returns nil if ctx ends while it loads the model.
+func newProber(ctx context.Context, m *mip.Model, options Options) *prober {
+	d := domain.NewWatching(ctx, m, m.Integer, options.Tolerances.OrDefaults().Feasibility)
+	if d == nil {
+		return nil
+	}
+	propagate(ctx, d)
+	d.TakeTouched()
 	return &prober{
 		context:  ctx,
 		model:    m,
-		domain:   domain.NewWatching(ctx, m, m.Integer, tolerance),
+		domain:   domain.NewTrials(d),
+		ahead:    lookahead{threads: options.Threads},
 		replaced: make([]bool, m.NumCols()),
 		seen:     make([]int32, m.NumCols()),
 	}
@@ -56,8 +64,8 @@ func newProber(ctx context.Context, m *mip.Model, tolerance float64) *prober {
 
 // run probes until the budget is spent, and reports whether the model still stands.
 func (p *prober) run(skip []bool, budget budget) bool {
-	d := p.domain
-	if !p.propagate() {
+	d := p.domain.Domain
+	if d.Failed() {
 		return false
 	}
 	p.shapes = make([]rowShape, d.NumRows())
@@ -79,7 +87,7 @@ func (p *prober) run(skip []bool, budget budget) bool {
 			continue
 		}
 		p.result.Probed = append(p.result.Probed, j)
-		removals, tightenings := p.probe(j)
+		removals, tightenings := p.probe(j, p.forecast(j, &agenda, budget.left(d.Work)))
 		if d.Failed() {
 			return false
 		}
@@ -91,52 +99,67 @@ func (p *prober) run(skip []bool, budget budget) bool {
 
 // propagate reports whether the domain still stands. If the context ends it leaves
 // deductions unmade, and those made are no less true.
-func (p *prober) propagate() bool {
-	for d := p.domain; ; {
+func propagate(ctx context.Context, d *domain.Domain) bool {
+	for {
 		limit := d.Work + pollWork
-		if !d.PropagateUntil(limit) || d.Work < limit || p.context.Err() != nil {
+		if !d.PropagateUntil(limit) || d.Work < limit || ctx.Err() != nil {
 			return !d.Failed()
 		}
 	}
 }
 
+// impose tightens bounds at depth 0, and returns the columns that moved.
+func impose(ctx context.Context, d *domain.Trials, bounds []domain.Bound) []int32 {
+	for _, b := range bounds {
+		d.Tighten(b)
+	}
+	propagate(ctx, d.Domain)
+	return d.Rest()
+}
+
 // endsAt looks at the context now and then in a loop over the rows.
 func (p *prober) endsAt(row int) bool { return row%pollRows == pollRows-1 && p.context.Err() != nil }
 
-// probe tries both values of column j, and counts what that finds.
-func (p *prober) probe(j int32) (removals, tightenings int) {
+// probe tries both values of column j, and counts what that finds. The forecast may be nil.
+func (p *prober) probe(j int32, f *forecast) (removals, tightenings int) {
 	d := p.domain
 	substitutions, strengthenings := len(p.result.Substitutions), len(p.strengthener.found)
 	p.common, p.refuting = p.common[:0], p.refuting[:0]
 	up, down := clique.Of(j, true), clique.Of(j, false)
-	if p.assume(up) {
+	if p.assume(up, f) {
 		p.saveUpBranch()
-		d.Backtrack(0)
-		if p.assume(down) {
+		d.Undo()
+		if p.assume(down, f) {
 			p.compareBranches(j)
 		}
 	}
-	d.Backtrack(0)
-	d.TakeTouched()
-	for _, b := range p.common {
-		d.Tighten(b)
-	}
-	p.propagate()
-	for _, k := range d.TakeTouched() {
-		if d.Fixed(k) {
-			removals++
-		} else {
-			tightenings++
+	d.Undo()
+	if len(p.common) > 0 {
+		for _, k := range impose(p.context, d, p.common) {
+			if d.Fixed(k) {
+				removals++
+			} else {
+				tightenings++
+			}
 		}
+		p.ahead.invalidate(p.common, d.Work)
 	}
 	return removals + len(p.result.Substitutions) - substitutions, tightenings + len(p.strengthener.found) - strengthenings
 }
 
 // assume propagates a literal and notes what follows. If it fails, its opposite holds always.
-func (p *prober) assume(l clique.Literal) bool {
+func (p *prober) assume(l clique.Literal, f *forecast) bool {
 	d := p.domain
-	d.Decide(boundOf(l))
-	if !p.propagate() {
+	switch {
+	case f == nil:
+		d.Decide(boundOf(l))
+		propagate(p.context, d.Domain)
+	case l.One():
+		d.Replay(&f.up)
+	default:
+		d.Replay(&f.down)
+	}
+	if d.Failed() {
 		p.common = append(p.common, boundOf(l.Not()))
 		p.refuting = append(p.refuting, d.FailedRow())
 		trail := d.Trail()

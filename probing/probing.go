@@ -49,6 +49,8 @@ type Options struct {
 	Skip []bool
 	// Of the tolerances, only Feasibility matters.
 	Tolerances mip.Tolerances
+	// Threads is the most goroutines that compute at once; 0 means 1. The result does not depend on it.
+	Threads int
 }
 
 // Result is what probing learnt.
@@ -85,8 +87,8 @@ func Run(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
 	if !(options.Effort >= 0) {
 		return nil, fmt.Errorf("probing: Effort is %g, but must be at least 0", options.Effort)
 	}
-	p := newProber(ctx, m, options.Tolerances.OrDefaults().Feasibility)
-	if p.domain == nil {
+	p := newProber(ctx, m, options)
+	if p == nil {
 		return &Result{Lower: slices.Clone(m.ColLower), Upper: slices.Clone(m.ColUpper)}, nil
 	}
 	if !p.run(options.Skip, newBudget(m.NumNonzeros(), cmp.Or(options.Effort, 1))) {

@@ -85,7 +85,7 @@ func checkPresolveUsage(c *cli.Context) (presolve.Options, error) {
 	split := func(flag string) []string {
 		return strings.FieldsFunc(c.String(flag), func(r rune) bool { return r == ',' || r == ' ' })
 	}
-	options := presolve.Options{Only: split("only"), Skip: split("skip"), Duals: c.Bool("keep-duals")}
+	options := presolve.Options{Only: split("only"), Skip: split("skip"), Duals: c.Bool("keep-duals"), Threads: c.Int("threads")}
 	if err := needArgs(c, 1, 1); err != nil {
 		return options, err
 	}

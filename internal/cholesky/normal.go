@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/internal/ordering"
@@ -68,6 +69,9 @@ func NewNormal(ctx context.Context, plan *Analysis, threads int) (*Normal, error
 	}
 	return n, nil
 }
+
+// LendThread has each factorisation leave one of several threads free while lent is set.
+func (n *Normal) LendThread(lent *atomic.Bool) { n.factor.lent = lent }
 
 // sortEntries stores A by the factor's numbering, and returns the column of the
 // factor that each entry is added to: for a dense entry, the earlier of its row

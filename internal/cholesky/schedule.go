@@ -20,6 +20,7 @@ const (
 // panels of one large supernode overlap like a pipeline.
 type schedule struct {
 	workers []*worker
+	lent    *atomic.Bool // may be nil
 	tasks   []task
 	next    atomic.Int32
 	done    []atomic.Bool // nil on one thread
@@ -101,7 +102,11 @@ func (f *Factor) Compute(ctx context.Context, m Matrix) error {
 	}
 	clear(f.done)
 	var group sync.WaitGroup
-	for _, w := range f.workers {
+	workers := f.workers
+	if f.lent != nil && f.lent.Load() {
+		workers = workers[1:]
+	}
+	for _, w := range workers {
 		group.Go(func() { f.runTasks(ctx, w, m) })
 	}
 	group.Wait()

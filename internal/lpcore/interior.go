@@ -57,6 +57,11 @@ func (s *Solver) solveSimplex(ctx context.Context, limits Limits, work int64) mi
 // solveInterior runs the interior-point method on the loaded problem, then the
 // crossover if that is wanted. The simplex method finishes what they leave.
 func (s *Solver) solveInterior(ctx context.Context, limits Limits, toBasis bool) mip.Status {
+	result := s.interior.solver.Solve(ctx, &s.interior.problem, s.interiorOptions(limits, toBasis))
+	return s.finishInterior(ctx, limits, &result, toBasis)
+}
+
+func (s *Solver) interiorOptions(limits Limits, toBasis bool) ipm.Options {
 	in := &s.interior
 	sign, _ := s.simplex.Sense()
 	options := ipm.Options{
@@ -69,9 +74,14 @@ func (s *Solver) solveInterior(ctx context.Context, limits Limits, toBasis bool)
 	if limits.HasCutoff {
 		options.Cutoff = sign * limits.Cutoff
 	}
-	result := in.solver.Solve(ctx, &in.problem, options)
+	return options
+}
+
+func (s *Solver) finishInterior(ctx context.Context, limits Limits, result *ipm.Result, toBasis bool) mip.Status {
+	in := &s.interior
+	sign, _ := s.simplex.Sense()
 	in.iterations, in.work = in.iterations+int64(result.Iterations), in.work+int64(result.Work)
-	s.answer = newAnswer(&in.problem, &result, sign)
+	s.answer = newAnswer(&in.problem, result, sign)
 	if result.Status == mip.Optimal || result.Status == mip.IterationLimit {
 		in.start = newPoint(result.Values, result.Duals, in.rowKeys.keys)
 	}
@@ -82,7 +92,7 @@ func (s *Solver) solveInterior(ctx context.Context, limits Limits, toBasis bool)
 		return result.Status
 	}
 	if result.Status == mip.Optimal || result.Nearly {
-		vertex, err := crossover.Run(ctx, &in.problem, &result)
+		vertex, err := crossover.Run(ctx, &in.problem, result)
 		if in.work += vertex.Work; err != nil {
 			return halt.Status(ctx)
 		}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/whittle/whittle/internal/halt"
+	"github.com/whittle/whittle/internal/lpcore/ipm"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -35,12 +36,68 @@ func (s *Solver) solveCold(ctx context.Context, limits Limits) mip.Status {
 	if math.IsInf(expected, 1) {
 		return s.solveSimplex(ctx, limits, 0)
 	}
-	for rate*float64(s.NumRows()) < promisingShare*expected && float64(s.Work()-start) < patientShare*expected {
+	promising := func() bool {
+		return rate*float64(s.NumRows()) < promisingShare*expected && float64(s.Work()-start) < patientShare*expected
+	}
+	rival := s.newRival(ctx, limits, s.options.Threads > 1 && promising())
+	for promising() {
 		if status, rate = s.trySimplex(ctx, limits, sliceShare*expected); status != mip.IterationLimit {
+			rival.abandon()
 			return status
 		}
 	}
-	return s.solveInterior(ctx, limits, !s.options.NoCrossover)
+	return s.finishInterior(ctx, limits, rival.result(), !s.options.NoCrossover)
+}
+
+// rival is an interior-point run that may get a head start on a spare thread, while
+// the simplex method still has its turn. Counted work decides between the two, not
+// the clock, so the thread saves time and changes nothing else.
+type rival struct {
+	result  func() *ipm.Result
+	abandon func()
+}
+
+func (s *Solver) newRival(ctx context.Context, limits Limits, headStart bool) rival {
+	in, options := &s.interior, s.interiorOptions(limits, !s.options.NoCrossover)
+	var result ipm.Result
+	if !headStart {
+		return rival{abandon: func() {}, result: func() *ipm.Result {
+			result = in.solver.Solve(ctx, &in.problem, options)
+			return &result
+		}}
+	}
+	// Progress belongs to the caller's goroutine, which gets it while it waits.
+	reports, report := make(chan func(), 1), options.Progress
+	if report != nil {
+		options.Progress = func(iterations int, objective float64) {
+			select {
+			case reports <- func() { report(iterations, objective) }:
+			default:
+			}
+		}
+	}
+	own, cancel := context.WithCancel(ctx)
+	in.solver.Lent.Store(true)
+	go func() {
+		defer close(reports)
+		defer cancel()
+		result = in.solver.Solve(own, &in.problem, options)
+	}()
+	return rival{
+		result: func() *ipm.Result {
+			in.solver.Lent.Store(false)
+			for call := range reports {
+				call()
+			}
+			return &result
+		},
+		abandon: func() {
+			cancel()
+			for range reports { //nolint:revive // It waits for the end.
+			}
+			in.solver = nil // how far it got must not show in a later solve
+		},
+	}
 }
 
 // trySimplex runs the simplex method within a budget and returns its work for each iteration.

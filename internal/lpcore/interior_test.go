@@ -152,3 +152,21 @@ func TestAutoPicksByWorkAndGoesOnFromTheBasis(t *testing.T) {
 		t.Errorf("%v; %d interior iterations, then %d", status, before, auto.InteriorIterations())
 	}
 }
+
+func TestAutoTakesTheSameStepsOnAnyThreads(t *testing.T) {
+	wonBy := map[bool]int{}
+	for _, binding := range []int{150, 250, 350, 700} {
+		m, reports := covering(700, 2000), 0
+		clear(m.RowLower[binding:])
+		alone := newSolver(t, m, lpcore.Options{})
+		two := newSolver(t, m, lpcore.Options{Threads: 2, Progress: func(_, _ int64, _ float64) { reports++ }})
+		alone.Solve(t.Context(), lpcore.Limits{})
+		if status := two.Solve(t.Context(), lpcore.Limits{}); status != mip.Optimal || two.Work() != alone.Work() || two.Objective() != alone.Objective() {
+			t.Errorf("%d rows: %v with work %d on two threads, work %d on one", binding, status, two.Work(), alone.Work())
+		}
+		wonBy[two.InteriorIterations() > 0]++
+	}
+	if len(wonBy) < 2 {
+		t.Errorf("one method wins every time: %v", wonBy)
+	}
+}

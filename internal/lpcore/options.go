@@ -21,7 +21,7 @@ type Options struct {
 	Method     Method
 	Tolerances mip.Tolerances
 	Seed       uint64
-	// Threads is the most that the interior-point method may use.
+	// Threads is the most goroutines that compute at once. The simplex method uses one.
 	Threads int
 	// NoCrossover leaves an interior-point solution without a basis.
 	NoCrossover bool

@@ -3,6 +3,7 @@ package ipm
 import (
 	"context"
 	"math"
+	"sync/atomic"
 
 	"github.com/whittle/whittle/internal/cholesky"
 	"github.com/whittle/whittle/internal/halt"
@@ -19,6 +20,9 @@ const (
 // Solver solves problems that share one matrix and differ in their bounds and
 // costs. It keeps its analysis of the matrix for as long as that serves.
 type Solver struct {
+	// Lent is set while the caller uses one of the threads itself.
+	Lent atomic.Bool
+
 	threads int
 	system  *system
 	run     run
@@ -71,6 +75,7 @@ func (s *Solver) Solve(ctx context.Context, p *Problem, options Options) Result 
 		if s.system.normal, err = cholesky.NewNormal(ctx, s.system.plan, s.threads); err != nil {
 			return p.unsolved(halt.Status(ctx), math.Inf(-1))
 		}
+		s.system.normal.LendThread(&s.Lent)
 	}
 	result := s.run.solve(ctx, p, s.system, options)
 	if result.Status == mip.NumericalTrouble && !result.Nearly && options.Start != nil {

@@ -39,7 +39,7 @@ func prepare(task string, m *mip.Model, f *form) (work, error) {
 }
 
 func presolveTask(m *mip.Model, f *form) work {
-	options, rules := presolve.Options{Only: f.values["rule"]}, presolve.Rules()
+	options, rules := presolve.Options{Only: f.values["rule"], Threads: f.threads}, presolve.Rules()
 	if len(options.Only) == 0 {
 		f.failf("choose at least one rule")
 	}
