@@ -17,7 +17,7 @@ func dominatedColumnsRule() rule {
 	var d columnDomination
 	return rule{
 		name: "dominated-columns", summary: "fixes and bounds columns whose work another does at least as well",
-		sweep: d.sweep, class: exhaustive, effort: 6, givesDuals: true, cutsFeasible: true,
+		sweep: d.sweep, class: exhaustive, effort: 2, givesDuals: true, cutsFeasible: true,
 	}
 }
 

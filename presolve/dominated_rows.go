@@ -14,7 +14,7 @@ func dominatedRowsRule() rule {
 	var d rowDomination
 	return rule{
 		name: "dominated-rows", summary: "removes rows that another row implies",
-		sweep: d.sweep, class: exhaustive, effort: 5, givesDuals: true,
+		sweep: d.sweep, class: exhaustive, effort: 2, givesDuals: true,
 	}
 }
 

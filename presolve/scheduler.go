@@ -10,8 +10,7 @@ import (
 const (
 	// A round of sweeps is worth repeating if it changed this share of the rows and
 	// columns. Later rounds find little, and each costs a pass over the matrix.
-	worthRepeating      = 5e-3
-	worthRepeatingQuick = 1e-2
+	worthRepeating = 1e-2
 	// maxRounds ends the rare run in which every round gains just enough to go on.
 	maxRounds      = 100
 	maxRoundsQuick = 8
@@ -21,7 +20,7 @@ const (
 	// defaultEffort is a sweep's work for each row, column and nonzero, and
 	// leastWork lets it finish on any small model.
 	defaultEffort = 40
-	leastWork     = 100_000
+	leastWork     = 50_000
 	quickDivisor  = 5
 	// The fast rules take turns on this many lines, while those are in the cache.
 	linesInCache = 1024
@@ -90,11 +89,7 @@ func (s *scheduler) run() {
 
 // runClass gives each sweep of a class a turn, and says whether another round is worthwhile.
 func (s *scheduler) runClass(c class) bool {
-	share := worthRepeating
-	if s.p.quick {
-		share = worthRepeatingQuick
-	}
-	target := s.gain + share*float64(s.p.liveRows+s.p.liveCols)
+	target := s.gain + worthRepeating*float64(s.p.liveRows+s.p.liveCols)
 	for k := range s.rules {
 		r := &s.rules[k]
 		waits := r.waitsInLP && s.p.liveIntegers == 0 && s.gain > target && !s.p.quick

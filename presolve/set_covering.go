@@ -21,7 +21,7 @@ func setCoveringRule() rule {
 			compareCovers(p)
 			substitutes.fixBeatenColumns(p)
 		},
-		class: exhaustive, effort: 15, needsIntegers: true, cutsFeasible: true,
+		class: exhaustive, effort: 6, needsIntegers: true, cutsFeasible: true,
 	}
 }
 
