@@ -18,7 +18,7 @@ const cliqueReward = 300
 func cliqueMergingRule() rule {
 	return rule{
 		name: "clique-merging", summary: "merges packing rows into larger cliques, and fixes literals that exclude a whole cover",
-		sweep: mergeCliques, class: exhaustive, effort: 15, needsIntegers: true,
+		sweep: mergeCliques, class: exhaustive, effort: 8, needsIntegers: true,
 	}
 }
 

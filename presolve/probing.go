@@ -14,7 +14,7 @@ const (
 	quickProbingEffort = 0.1
 	// Setting up a run costs several passes over the matrix, so another waits until
 	// the problem has shrunk by this share.
-	reprobeShare, reprobeShareAfterSuccess = 0.1, 0.02
+	reprobeShare, reprobeShareAfterSuccess = 0.3, 0.02
 )
 
 // Each binary is tried at 0 and at 1: see package probing. The fixings, bounds,

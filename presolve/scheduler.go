@@ -11,6 +11,10 @@ const (
 	// A round of sweeps is worth repeating if it changed this share of the rows and
 	// columns. Later rounds find little, and each costs a pass over the matrix.
 	worthRepeating = 1e-2
+	// A sweep that found nothing waits until the problem has shrunk by a share, less
+	// retrySlack, so that a small problem, whose sweeps cost nothing, does not wait.
+	retryShareMedium, retryShareExhaustive = 0.05, 0.25
+	retrySlack                             = 200
 	// maxRounds ends the rare run in which every round gains just enough to go on.
 	maxRounds      = 100
 	maxRoundsQuick = 8
@@ -20,7 +24,7 @@ const (
 	// defaultEffort is a sweep's work for each row, column and nonzero, and
 	// leastWork lets it finish on any small model.
 	defaultEffort = 40
-	leastWork     = 50_000
+	leastWork     = 30_000
 	quickDivisor  = 5
 	// The fast rules take turns on this many lines, while those are in the cache.
 	linesInCache = 1024
@@ -34,6 +38,7 @@ type scheduled struct {
 	lastEdits int   // the problem's edits when the last sweep began
 	// A sweep that failed k times in a row sits out its next k-1 turns.
 	failures, pause int
+	retryAt         int // and it waits until the problem is down to this size
 }
 
 // scheduler runs cheap rules until they stall before it tries costlier ones.
@@ -110,6 +115,9 @@ func (s *scheduler) isDue(r *scheduled) bool {
 	if s.hurried && r.class != medium && !r.paysInPassing {
 		return false
 	}
+	if r.failures > 0 && s.p.size() > r.retryAt {
+		return false
+	}
 	r.pause--
 	return r.pause < 0
 }
@@ -132,7 +140,16 @@ func (s *scheduler) sweep(k int) {
 	} else {
 		r.pause = r.failures
 		r.failures++
+		r.retryAt = retrySize(r.class, p.size())
 	}
+}
+
+func retrySize(c class, size int) int {
+	share := retryShareExhaustive
+	if c == medium {
+		share = retryShareMedium
+	}
+	return size - int(share*float64(size)) + retrySlack
 }
 
 // runFast shows changed rows and columns to the fast rules until none is left.

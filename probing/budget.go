@@ -6,11 +6,11 @@ const (
 	// Probing pays at once or hardly at all. The work that may pass before a first
 	// finding is patiencePerEntry for each nonzero, and basePatience more, so that
 	// small models are probed in full.
-	patiencePerEntry = 5
-	basePatience     = 100_000
+	patiencePerEntry = 3
+	basePatience     = 60_000
 	// After a column is fixed or replaced, the next may take this many patiences,
 	// and this share of all the work so far.
-	patienceAfterRemoval, shareAfterRemoval = 1, 0.7
+	patienceAfterRemoval, shareAfterRemoval = 1, 0.5
 	// A bound or a coefficient shrinks nothing by itself, and earns this share of a patience.
 	tighteningShare = 0.01
 	// maxTotal, in patiences, keeps the cost linear in the model.
