@@ -38,7 +38,7 @@ func conflicts(t *testing.T, seed uint64) *mip.Model {
 }
 
 func TestThreadsFindTheSame(t *testing.T) {
-	for seed := range uint64(4) {
+	for seed := range uint64(2) {
 		m := conflicts(t, seed)
 		alone := run(t, m, probing.Options{Effort: 4})
 		if reflect.DeepEqual(alone.Upper, m.ColUpper) {

@@ -93,7 +93,7 @@ func (s *Solver) newRival(ctx context.Context, limits Limits, headStart bool) ri
 		},
 		abandon: func() {
 			cancel()
-			for range reports { //nolint:revive // It waits for the end.
+			for range reports { // until it has ended
 			}
 			in.solver = nil // how far it got must not show in a later solve
 		},
