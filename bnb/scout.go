@@ -3,7 +3,6 @@ package bnb
 import (
 	"context"
 	"math"
-	"slices"
 	"sync"
 )
 
@@ -91,7 +90,7 @@ func (sc *scout) bestBefore(clock int64) []float64 {
 	}
 	var best []float64
 	for len(sc.finds) > 0 && sc.finds[0].clock < clock {
-		best, sc.finds = sc.finds[0].x, slices.Delete(sc.finds, 0, 1)
+		best, sc.finds = sc.finds[0].x, sc.finds[1:]
 	}
 	return best
 }
