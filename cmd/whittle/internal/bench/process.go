@@ -64,11 +64,16 @@ func (p *process) failure() error {
 	if p.err == nil {
 		return nil
 	}
-	complaint, _, _ := strings.Cut(strings.TrimSpace(p.stderr.String()), "\n")
-	if complaint == "" {
-		return p.err
+	if complaint, _, _ := strings.Cut(strings.TrimSpace(p.stderr.String()), "\n"); complaint != "" {
+		return errors.New(strings.TrimPrefix(complaint, "whittle: "))
 	}
-	return errors.New(strings.TrimPrefix(complaint, "whittle: "))
+	// HiGHS complains in its log.
+	for line := range strings.Lines(string(p.stdout.text)) {
+		if complaint, found := strings.CutPrefix(line, "ERROR:"); found {
+			return errors.New(strings.TrimSpace(complaint))
+		}
+	}
+	return p.err
 }
 
 // decode reads the JSON object that the process printed.

@@ -113,7 +113,7 @@ func optional(value *float64) string {
 	return fmt.Sprintf("%.10g", *value)
 }
 
-// PrintSummary prints a line for each solver, and then names the faults of the first.
+// PrintSummary prints a line for each solver, and then names the faults of the first and one crash of each other.
 func PrintSummary(out io.Writer, results *Results) error {
 	summaries, presolve := results.Summaries(), results.Settings.Mode == Presolve
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', tabwriter.AlignRight)
@@ -135,10 +135,21 @@ func PrintSummary(out io.Writer, results *Results) error {
 		results.Shift(), results.Settings.TimeLimit)
 	fmt.Fprintf(w, "%s are over the %d runs that all solved. A ratio is %s's mean over that line's.\n",
 		common, summaries[0].Common, results.Solvers[0])
+	printFaults(w, results)
+	return w.Flush()
+}
+
+func printFaults(out io.Writer, results *Results) {
+	named := map[string]bool{}
 	for runs := range results.groups() {
 		if run := &runs[0]; run.isFault() || run.Status == killed {
-			fmt.Fprintf(w, "%s %s, seed %d: %s\n", outcome(run), run.Instance, run.Seed, run.Note)
+			fmt.Fprintf(out, "%s %s, seed %d: %s\n", outcome(run), run.Instance, run.Seed, run.Note)
+		}
+		for _, run := range runs[1:] {
+			if run.Verdict == Crashed && !named[run.Solver] {
+				named[run.Solver] = true
+				fmt.Fprintf(out, "Crashes weigh on the ratio to %s. The first, on %s: %s\n", run.Solver, run.Instance, run.Note)
+			}
 		}
 	}
-	return w.Flush()
 }
