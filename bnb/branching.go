@@ -19,8 +19,13 @@ const (
 	lookahead = 8
 	// A trial that moves neither bound counts as degenerateIdle more: such an LP will say little about the rest.
 	degenerateIdle = 2
-	// A trial gets twice a node's average iterations, within these limits.
+	// A trial gets twice a node's average iterations, within these limits. The average needs averagedSolves.
 	minTrialIterations, maxTrialIterations = 10, 60
+	averagedSolves                         = 10
+	// A sub-MIP's tree is too short to repay more than one sample, or more than subStrongShare of the budget.
+	subStrongShare = 0.25
+	// upBias is added to a fraction when the first child is chosen: rounding up reaches a solution sooner.
+	upBias = 0.3
 )
 
 // branching is the state of reliability branching.
@@ -103,7 +108,7 @@ func (s *search) reliability() float64 {
 	budget := strongShare*float64(s.Work()-s.strongWork) + strongAllowance*size
 	samples := float64(reliableSamples)
 	if s.nesting > 0 {
-		budget, samples = budget/4, 1
+		budget, samples = subStrongShare*budget, 1
 	}
 	return min(samples, max(0, 2*samples*(1-float64(s.strongWork)/budget)))
 }
@@ -154,8 +159,8 @@ func (s *search) tryBranch(b domain.Bound, distance, objective float64) float64 
 	s.costs.ObserveInferences(b, len(d.Trail())-before-1)
 	defer s.lp.Restore()
 	iterations := min(max(2*s.nodeIterations/max(s.nodeSolves, 1), minTrialIterations), maxTrialIterations)
-	if s.nodeSolves < 10 {
-		iterations = maxTrialIterations // no average is known yet
+	if s.nodeSolves < averagedSolves {
+		iterations = maxTrialIterations
 	}
 	switch status := s.SolveLP(int(iterations)); status {
 	case mip.Infeasible:
@@ -224,5 +229,5 @@ func (s *search) estimate() float64 {
 // prefersUp picks the child that implies more, which reaches a leaf sooner, unless the value leans far the other way.
 func (s *search) prefersUp(c candidate, fraction float64) bool {
 	down, up := s.costs.Inferences(c.col)
-	return (up+1)*(fraction+0.3) >= (down+1)*(1-fraction)
+	return (up+1)*(fraction+upBias) >= (down+1)*(1-fraction)
 }

@@ -18,6 +18,8 @@ const (
 	maxNogoods = 2000
 	// learningShare is the most of the work that goes into analysing conflicts.
 	learningShare = 0.1
+	// maxUsefulBound is the magnitude past which a new bound only costs accuracy.
+	maxUsefulBound = 1e9
 )
 
 // learning is what the search keeps from dead ends and from the objective.
@@ -171,6 +173,3 @@ func (s *search) fixByReducedCosts(n *node) {
 	}
 	s.auditDomain("reduced-cost fixing")
 }
-
-// maxUsefulBound is the magnitude past which a new bound only costs accuracy.
-const maxUsefulBound = 1e9

@@ -27,6 +27,8 @@ const (
 	// Cuts are futile if they close less than futileShare of the gap. Then only the short ones stay.
 	futileShare = 0.03
 	shortCut    = 10
+	// maxPropagatedCut is the length past which a cut costs more to propagate than it gives.
+	maxPropagatedCut = 30
 )
 
 // solveRoot tightens the root's relaxation and looks for first solutions. It
@@ -197,6 +199,3 @@ func (s *search) propagateRootLP() {
 		s.addCutoffRow(s.lp.BoundProof())
 	}
 }
-
-// maxPropagatedCut is the length past which a cut costs more to propagate than it gives.
-const maxPropagatedCut = 30

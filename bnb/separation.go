@@ -32,6 +32,8 @@ const (
 	nodeIdleSolves = 8
 	// probingEffort is the work for each nonzero that a round gives to probing.
 	probingEffort = 50
+	// maxImplications caps what is stored of one probe.
+	maxImplications = 500
 )
 
 // separation is the state of the search for cuts.
@@ -187,6 +189,3 @@ func (s *search) probe(l clique.Literal) bool {
 	d.Backtrack(0)
 	return true
 }
-
-// maxImplications caps what is stored of one probe.
-const maxImplications = 500

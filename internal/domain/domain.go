@@ -12,8 +12,8 @@ type Bound struct {
 	Value float64
 }
 
-// side numbers a column's lower bound 2·Col and its upper bound 2·Col+1.
-func (b Bound) side() int32 {
+// Side numbers a column's lower bound 2·Col and its upper bound 2·Col+1.
+func (b Bound) Side() int32 {
 	if b.Upper {
 		return 2*b.Col + 1
 	}
@@ -157,7 +157,7 @@ func (d *Domain) tighten(b Bound, why reason) {
 	if room < 0 {
 		b.Value = other
 	}
-	old, side := own[b.Col], b.side()
+	old, side := own[b.Col], b.Side()
 	if old == b.Value {
 		return
 	}
@@ -207,9 +207,9 @@ func (d *Domain) Backtrack(depth int) {
 		} else {
 			d.Lower[step.Col] = step.Old
 		}
-		d.latest[step.side()] = step.previous
+		d.latest[step.Side()] = step.previous
 		d.Touch(step.Col)
-		d.lowerActivities(step.side(), step.Value, step.Old)
+		d.lowerActivities(step.Side(), step.Value, step.Old)
 	}
 	d.trail, d.levels = d.trail[:to.trail], d.levels[:depth]
 	d.rows.backtrack(to.reaches)

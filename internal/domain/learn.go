@@ -111,7 +111,7 @@ func (d *Domain) report(limit int, found func([]Bound)) {
 
 // superseded reports whether the frontier has a later change of the same bound.
 func (d *Domain) superseded(at int32) bool {
-	for later := d.latest[d.trail[at].side()]; later > at; later = d.trail[later].previous {
+	for later := d.latest[d.trail[at].Side()]; later > at; later = d.trail[later].previous {
 		if _, known := slices.BinarySearch(d.learner.frontier, later); known {
 			return true
 		}
@@ -131,7 +131,7 @@ func (d *Domain) explainStep(at int32) bool {
 		opposite := d.Opposite(step.Bound)
 		return d.explainRow(index, value, side, at, &opposite)
 	default:
-		d.explainNogood(int32(firstNogood-step.reason), step.side()^1)
+		d.explainNogood(int32(firstNogood-step.reason), step.Side()^1)
 		return true
 	}
 }
@@ -139,7 +139,7 @@ func (d *Domain) explainStep(at int32) bool {
 func (d *Domain) explainNogood(k, skippedSide int32) {
 	d.nogoods.list[k].lastUse = d.nogoods.clock
 	for _, b := range d.nogoods.at(k) {
-		if b.side() == skippedSide {
+		if b.Side() == skippedSide {
 			continue
 		}
 		if at := d.holdsSince(b); at >= 0 {

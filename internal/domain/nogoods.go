@@ -51,7 +51,7 @@ func (d *Domain) ForgetNogoods(count int) {
 	n := &d.nogoods
 	for k := range n.attached {
 		for _, b := range n.at(int32(k))[:2] {
-			n.watchers[b.side()] = n.watchers[b.side()][:0]
+			n.watchers[b.Side()] = n.watchers[b.Side()][:0]
 		}
 	}
 	slices.SortStableFunc(n.list, func(a, b nogood) int { return cmp.Compare(b.lastUse, a.lastUse) })
@@ -105,7 +105,7 @@ func (d *Domain) holdsSince(b Bound) int32 {
 	if !d.Holds(b) {
 		return int32(len(d.trail))
 	}
-	at := d.latest[b.side()]
+	at := d.latest[b.Side()]
 	for at >= 0 {
 		step := &d.trail[at]
 		if b.Upper && step.Old > b.Value || !b.Upper && step.Old < b.Value {
@@ -117,7 +117,7 @@ func (d *Domain) holdsSince(b Bound) int32 {
 }
 
 func (n *nogoodSet) watch(k int32, b Bound) {
-	n.watchers[b.side()] = append(n.watchers[b.side()], watcher{k, b.Value})
+	n.watchers[b.Side()] = append(n.watchers[b.Side()], watcher{k, b.Value})
 }
 
 // enforce forbids last, the one bound of nogood k that is not known to hold.
@@ -154,7 +154,7 @@ func (d *Domain) propagateNogoods() {
 // hold. If there is none it enforces the nogood and returns false.
 func (d *Domain) moveWatch(k, side int32) bool {
 	bounds := d.nogoods.at(k)
-	if bounds[0].side() == side {
+	if bounds[0].Side() == side {
 		bounds[0], bounds[1] = bounds[1], bounds[0]
 	}
 	if d.excludes(bounds[0]) {

@@ -64,7 +64,7 @@ type oldReach struct {
 }
 
 // activeSide returns the bound of column j at which coef·x is least.
-func activeSide(j int32, coef float64) int32 { return Bound{Col: j, Upper: coef < 0}.side() }
+func activeSide(j int32, coef float64) int32 { return Bound{Col: j, Upper: coef < 0}.Side() }
 
 // NumRows returns the number of one-sided rows.
 func (d *Domain) NumRows() int { return len(d.rows.state) }

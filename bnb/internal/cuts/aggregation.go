@@ -15,6 +15,8 @@ const (
 	maxMultiplier = 1e4
 	// maxStartSlack is how slack a row may be and still give a cut by itself.
 	maxStartSlack = 0.1
+	// pathJitter, in loose columns, lets later rounds follow other paths.
+	pathJitter = 1.5
 )
 
 // aggregation feeds the generator with single rows, and with paths of tight
@@ -122,7 +124,7 @@ func (s *aggregation) nextRow(r *Round) (next weightedRow, ok bool) {
 				slices.ContainsFunc(s.rows, func(w weightedRow) bool { return w.row == i }) {
 				continue
 			}
-			if others := float64(s.loose[i]) + 1.5*r.random.Float64(); others < fewest {
+			if others := float64(s.loose[i]) + pathJitter*r.random.Float64(); others < fewest {
 				fewest, loosest, next, ok = others, r.freedom(j), weightedRow{i, weight}, true
 			}
 		}

@@ -10,8 +10,16 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
-// fractionsPerRounding sets the pace: a dive rounds one in so many of the fractions between two LPs.
-const fractionsPerRounding = 25
+const (
+	// fractionsPerRounding sets the pace: a dive rounds one in so many of the fractions between two LPs.
+	fractionsPerRounding = 25
+	// fractionJitter makes two dives from one node differ.
+	fractionJitter = 0.05
+	// Outside these fractions, a value is rounded to the nearer side whatever its pseudocosts say.
+	leansDown, leansUp = 0.3, 0.7
+	// leastCost lets the columns without a cost be ordered too.
+	leastCost = 1e-6
+)
 
 // diveRule says which way to round column j from v, and at what price. The cheapest goes first.
 type diveRule func(w *Workshop, j int32, v float64) (up bool, price float64)
@@ -77,7 +85,7 @@ func distance(v float64, up bool) float64 {
 
 func byFraction(w *Workshop, _ int32, v float64) (up bool, price float64) {
 	up = distance(v, true) <= 0.5
-	return up, distance(v, up) + 0.05*w.Random.Float64()
+	return up, distance(v, up) + fractionJitter*w.Random.Float64()
 }
 
 // byLocks rounds the way that fewer rows mind. A column with a free direction
@@ -96,14 +104,14 @@ func byLength(w *Workshop, j int32, v float64) (up bool, price float64) {
 	cost := w.Problem.Cost[j]
 	rows, _ := w.Problem.Column(int(j))
 	up = cost >= 0
-	return up, (math.Abs(cost) + 1e-6) * distance(v, up) / float64(len(rows)+1)
+	return up, (math.Abs(cost) + leastCost) * distance(v, up) / float64(len(rows)+1)
 }
 
 // byPseudocost rounds the cheap way, first where the other way is dearest in comparison.
 func byPseudocost(w *Workshop, j int32, v float64) (up bool, price float64) {
 	fraction := distance(v, false)
 	downGain, upGain := w.Costs.Gains(j, fraction)
-	if up = fraction > 0.7 || fraction >= 0.3 && upGain < downGain; up {
+	if up = fraction > leansUp || fraction >= leansDown && upGain < downGain; up {
 		return up, -math.Sqrt(fraction) * (1 + downGain) / (1 + upGain)
 	}
 	return up, -math.Sqrt(1-fraction) * (1 + upGain) / (1 + downGain)

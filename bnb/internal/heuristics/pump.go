@@ -15,6 +15,8 @@ const (
 	objectiveDecay = 0.85
 	// A repeated rounding has between minFlips and three times as many columns flipped.
 	minFlips = 10
+	// flipJitter keeps the flips from repeating too.
+	flipJitter = 0.3
 )
 
 // pump is the objective feasibility pump: it rounds the LP's solution, with
@@ -109,7 +111,7 @@ func flip(w *Workshop, x, rounded []float64) {
 	order := w.shuffledIntegers()
 	gap := make([]float64, len(x))
 	for _, j := range order {
-		gap[j] = math.Abs(x[j]-rounded[j]) + 0.3*w.Random.Float64()
+		gap[j] = math.Abs(x[j]-rounded[j]) + flipJitter*w.Random.Float64()
 	}
 	slices.SortFunc(order, func(a, b int32) int { return cmp.Compare(gap[b], gap[a]) })
 	for _, j := range order[:min(len(order), minFlips+w.Random.IntN(2*minFlips))] {

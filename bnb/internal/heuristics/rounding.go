@@ -9,8 +9,14 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
-// maxRoundingFailures is how many fixings may fail before a rounding gives up.
-const maxRoundingFailures = 50
+const (
+	// maxRoundingFailures is how many fixings may fail before a rounding gives up.
+	maxRoundingFailures = 50
+	// A value within sureRounding of a whole number is never rounded away from it.
+	sureRounding = 0.1
+	// baseIterations is what one LP of a heuristic gets beside one iteration for each row.
+	baseIterations = 1000
+)
 
 // RoundFreely offers x with its fractional columns rounded, if each has a direction that no row minds.
 func (w *Workshop) RoundFreely(x []float64, fractional []int32) bool {
@@ -40,7 +46,7 @@ func (*propagationRounding) Run(ctx context.Context, w *Workshop) {
 	order := w.mostDecidedFirst(target)
 	for _, j := range order {
 		if w.Problem.Fractional(target[j]) {
-			target[j] = math.Floor(target[j] + 0.1 + 0.8*w.Random.Float64())
+			target[j] = math.Floor(target[j] + sureRounding + (1-2*sureRounding)*w.Random.Float64())
 		}
 	}
 	if w.fixNear(ctx, order, target) {
@@ -97,4 +103,4 @@ func (w *Workshop) finish() {
 }
 
 // iterationLimit keeps one LP of a heuristic from costing more than a solve from nothing.
-func (w *Workshop) iterationLimit() int { return 1000 + w.Problem.NumRows() }
+func (w *Workshop) iterationLimit() int { return baseIterations + w.Problem.NumRows() }

@@ -12,6 +12,10 @@ const (
 	minFreeShare, maxFreeShare = 0.01, 0.7
 	// resize is the factor by which that share follows each fruitless search.
 	resize = 1.4
+	// maxFirstShare caps the share before any search has shown what can be done.
+	maxFirstShare = 0.5
+	// An integer on which the LP and the incumbent are within agreement counts as settled.
+	agreement = 0.01
 )
 
 // sizer learns how many integers a sub-MIP can leave free and still be searched.
@@ -20,7 +24,7 @@ type sizer struct{ share float64 }
 // quota returns how many of so many integers to leave free. natural is the heuristic's own choice.
 func (s *sizer) quota(integers, natural int) int {
 	if s.share == 0 {
-		s.share = min(max(float64(natural)/float64(max(integers, 1)), minFreeShare), 0.5)
+		s.share = min(max(float64(natural)/float64(max(integers, 1)), minFreeShare), maxFirstShare)
 	}
 	return int(math.Ceil(s.share * float64(integers)))
 }
@@ -71,7 +75,7 @@ type rins struct{ sizer }
 
 func (h *rins) Run(_ context.Context, w *Workshop) {
 	x, best := w.LP.Values(), w.Incumbent()
-	order, differing := w.surestFirst(func(j int32) bool { return math.Abs(x[j]-best[j]) > 0.01 })
+	order, differing := w.surestFirst(func(j int32) bool { return math.Abs(x[j]-best[j]) > agreement })
 	h.searchAround(w, order[:len(order)-h.quota(len(order), 2*differing)])
 }
 

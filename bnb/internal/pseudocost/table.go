@@ -10,6 +10,8 @@ const (
 	inferenceWeight = 1e-4
 	// minGain keeps a side with no gain from hiding the other side in the product.
 	minGain = 1e-6
+	// minAverage keeps a criterion that has hardly been seen from being blown up.
+	minAverage = 1e-3
 	// conflictGrowth makes each conflict count for more than those before it.
 	conflictGrowth  = 1.02
 	maxConflictBump = 1e50
@@ -55,25 +57,18 @@ func (t *Table) side(j int32, up bool) *history {
 	return &t.sides[2*j+1]
 }
 
-func sideOf(b domain.Bound) int32 {
-	if b.Upper {
-		return 2*b.Col + 1
-	}
-	return 2 * b.Col
-}
-
 // ObserveGain records that moving a column by distance, to the bound b, raised the objective by gain.
 func (t *Table) ObserveGain(b domain.Bound, distance, gain float64) {
-	t.observe(Observation{sideOf(b), unitGain, max(gain, 0) / distance})
+	t.observe(Observation{b.Side(), unitGain, max(gain, 0) / distance})
 }
 
 // ObserveInferences records how many bounds followed from b.
 func (t *Table) ObserveInferences(b domain.Bound, count int) {
-	t.observe(Observation{sideOf(b), inferenceCount, float64(count)})
+	t.observe(Observation{b.Side(), inferenceCount, float64(count)})
 }
 
 // ObserveCutoff records that the branch b closed its node.
-func (t *Table) ObserveCutoff(b domain.Bound) { t.observe(Observation{sideOf(b), cutoff, 1}) }
+func (t *Table) ObserveCutoff(b domain.Bound) { t.observe(Observation{b.Side(), cutoff, 1}) }
 
 // ObserveConflict records bounds that could not all hold.
 func (t *Table) ObserveConflict(bounds []domain.Bound) {
@@ -118,7 +113,7 @@ func (t *Table) Score(j int32, downGain, upGain float64) float64 {
 
 // rate maps a product to [0, 1), with the average's square at one half.
 func rate(down, up, average float64) float64 {
-	average = max(average, 1e-3)
+	average = max(average, minAverage)
 	product := max(down/average, minGain) * max(up/average, minGain)
 	return 1 / (1 + 1/product)
 }
