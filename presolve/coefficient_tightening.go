@@ -40,17 +40,27 @@ func tightenCoefficients(p *problem, i int32) {
 		if math.Abs(e.value) <= threshold || !p.isIntegral(e.index) || !p.hasWholeBounds(e.index) {
 			continue
 		}
-		a := h.sign * e.value
-		worst, tight := p.colBounds(e.index).end(a > 0), math.Copysign(excess, a)
-		if math.Abs(worst*a) > hugeBound {
+		if math.Abs(p.worstTerm(h, e)) > hugeBound {
 			continue
 		}
-		newSide.add(a*worst, -1)
-		newSide.add(tight*worst, 1)
-		p.setCoefficient(i, e.index, h.sign*tight)
+		p.lowerCoefficient(h, e, excess, &newSide)
 		changed = true
 	}
 	if changed {
 		p.setOnlySide(h, cleanSum(newSide.high, newSide.low))
 	}
+}
+
+// worstTerm returns the most that an entry adds to a·x ≤ b.
+func (p *problem) worstTerm(h half, e entry) float64 {
+	return p.colBounds(e.index).times(h.sign * e.value).upper
+}
+
+// lowerCoefficient gives an entry a smaller size, and moves side by as much as
+// the greatest activity moves. The caller sets the side in the end.
+func (p *problem) lowerCoefficient(h half, e entry, size float64, side *extreme) {
+	side.add(p.worstTerm(h, e), -1)
+	e.value = math.Copysign(size, e.value)
+	side.add(p.worstTerm(h, e), 1)
+	p.setCoefficient(h.row, e.index, e.value)
 }

@@ -22,6 +22,8 @@ var integerRuleCases = []struct{ rule, model, from, to string }{
 	{"gcd", "- x - y - z; st; 10 x + 10 y + 2 z <= 25; bounds; x <= 2; y <= 2; z <= 2.5; general; x y", "z <= 2.5", "z <= 2.6"},
 	{"gcd", "- x - y + z; st; 0.06 x + 0.06 y - 0.015 z <= 0.1; bounds; x <= 2; y <= 2; 1.4 <= z <= 2; general; x y", "1.4 <=", "1.33333 <="},
 	{"chvatal-gomory", "x + y + z; st; 5 x + 6 y + 7 z >= 9; binary; x y z", "5 x + 6 y + 7 z >= 9", "x + 2 y + 3 z >= 4"},
+	{"inequality-strengthening", "x + y + z; st; 2 x + 3 y + 4 z + w >= 5; bounds; w <= 0.5; binary; x y z", "w <= 0.5", "w <= 1"},
+	{"inequality-strengthening", "- x + y + z; st; 2 x - 3 y - 4 z <= -3; general; y; binary; x z", "4 z", "3 z"},
 	{"simple-probing", "x - y; st; x + y + z - 3 w = 0; bounds; x <= 1; binary; y z w", "3 w", "2 w"},
 	{"implied-integers", "x; st; 2 x + 4 y - 2 z = 6; bounds; y <= 3; z <= 3; x >= 0.5; general; y z", "4 y", "3 y"},
 	{"implied-integers", "x - y; st; x - 2 y >= 1; bounds; y <= 3; x <= 5.5; x <= 6; general; y", "; x <= 6", ""},

@@ -66,6 +66,7 @@ func catalogue() []rule {
 		enumerationRule(),
 		cliqueMergingRule(),
 		cliqueTighteningRule(),
+		inequalityStrengtheningRule(),
 		substitutionRule(),
 		sparsifyRule(),
 		slackColumnRule(),
