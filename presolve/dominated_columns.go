@@ -3,6 +3,8 @@ package presolve
 import (
 	"math"
 	"slices"
+
+	"github.com/whittle/whittle/internal/reuse"
 )
 
 // dominationReward is the work that fixing a column earns, as a multiple of what it took.
@@ -63,7 +65,7 @@ func (d *columnDomination) sweep(p *problem) {
 	if p.isLarge() {
 		defer func() { *d = columnDomination{problem: p, tried: d.tried} }()
 	}
-	d.dense = zeroed(d.dense, len(p.rows))
+	d.dense = reuse.Zeroed(d.dense, len(p.rows))
 	if d.profileColumns(); p.ended {
 		return
 	}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"math/bits"
+
+	"github.com/whittle/whittle/internal/reuse"
 )
 
 // A side of row i is dropped if one other row k and the bounds imply it: if for
@@ -44,7 +46,7 @@ func (d *rowDomination) sweep(p *problem) {
 	if p.isLarge() {
 		defer func() { *d = rowDomination{} }()
 	}
-	d.problem, d.overlaps, d.dense = p, zeroed(d.overlaps, 2*len(p.rows)), zeroed(d.dense, len(p.cols))
+	d.problem, d.overlaps, d.dense = p, reuse.Zeroed(d.overlaps, 2*len(p.rows)), reuse.Zeroed(d.dense, len(p.cols))
 	p.searchLines(p.numRows(), d, nil)
 }
 

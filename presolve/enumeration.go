@@ -3,6 +3,8 @@ package presolve
 import (
 	"math"
 	"math/bits"
+
+	"github.com/whittle/whittle/internal/reuse"
 )
 
 const (
@@ -41,7 +43,7 @@ type rowShare struct {
 }
 
 func (n *rowEnumerator) sweep(p *problem) {
-	n.problem, n.shareAt = p, zeroed(n.shareAt, len(p.rows))
+	n.problem, n.shareAt = p, reuse.Zeroed(n.shareAt, len(p.rows))
 	for i := range int32(len(n.shareAt)) {
 		if length := len(p.rows[i]); length < 3 || length > longestEnumerated || !p.rowChanged(i) {
 			continue

@@ -131,12 +131,3 @@ func indices(n int) []int32 {
 	}
 	return all
 }
-
-// zeroed returns n zero elements, in the storage of s if it is large enough.
-func zeroed[T any](s []T, n int) []T {
-	if cap(s) < n {
-		return make([]T, n)
-	}
-	clear(s[:n])
-	return s[:n]
-}

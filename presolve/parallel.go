@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/whittle/whittle/internal/reuse"
 )
 
 // member is a line that is scale times the line its class has in common.
@@ -32,7 +34,7 @@ type parallelFinder struct {
 // order. With ignoreSingletons, an entry alone in its crossing line does not count.
 func (p *problem) parallelClasses(lines, crossing [][]entry, ignoreSingletons bool) [][]member {
 	f := &p.finder
-	f.lines, f.crossing, f.dense = lines, nil, zeroed(f.dense, len(crossing))
+	f.lines, f.crossing, f.dense = lines, nil, reuse.Zeroed(f.dense, len(crossing))
 	if ignoreSingletons {
 		f.crossing = crossing
 	}
@@ -84,7 +86,7 @@ func (f *parallelFinder) collisions(p *problem) []hashedLine {
 			hashed = append(hashed, hashedLine{hash, member{int32(k), scale}})
 		}
 	}
-	f.seen = zeroed(f.seen, 8*len(hashed))
+	f.seen = reuse.Zeroed(f.seen, 8*len(hashed))
 	seen := f.seen
 	slot := func(h hashedLine) *uint8 { return &seen[(h.hash>>32)*uint64(len(seen))>>32] }
 	for _, h := range hashed {

@@ -1,6 +1,10 @@
 package presolve
 
-import "math"
+import (
+	"math"
+
+	"github.com/whittle/whittle/internal/reuse"
+)
 
 const (
 	// propagationPasses is enough for nearly all that propagation can show.
@@ -38,7 +42,7 @@ type lineState struct {
 func (p *problem) newDerivation(lines, crossing [][]entry, sides, bounds func(int32) interval) *derivation {
 	d := &p.derivation
 	d.lines, d.crossing, d.sides = lines, crossing, sides
-	d.variables, d.states = zeroed(d.variables, len(crossing)), zeroed(d.states, len(lines))
+	d.variables, d.states = reuse.Zeroed(d.variables, len(crossing)), reuse.Zeroed(d.states, len(lines))
 	for v := 0; v < len(d.variables) && !p.endsAfter(1); v++ {
 		start := bounds(int32(v))
 		d.variables[v] = derivedRange{bounds: start, next: start}

@@ -1,6 +1,10 @@
 package presolve
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/whittle/whittle/internal/reuse"
+)
 
 // raysShrink is the share of its size that the problem must lose before its rays are traced again.
 const raysShrink = 0.1
@@ -38,7 +42,7 @@ func (r *rays) absorb(j, k int32) {
 // traceRays reasons from signs alone: a move that approaches a side of a row
 // can go on for ever only if another move in that row makes up for it.
 func (p *problem) traceRays() {
-	t := rayTracer{problem: p, open: zeroed(p.rays.open, 2*len(p.cols)), relief: make([][2]int32, len(p.rows))}
+	t := rayTracer{problem: p, open: reuse.Zeroed(p.rays.open, 2*len(p.cols)), relief: make([][2]int32, len(p.rows))}
 	for j := range p.numCols() {
 		if p.endsAfter(1 + len(p.cols[j])) {
 			p.rays = rays{open: slices.Repeat([]bool{true}, len(t.open))}

@@ -1,5 +1,7 @@
 package lanes
 
+import "github.com/whittle/whittle/internal/reuse"
+
 const (
 	// Width is the number of neighbouring places in a chunk.
 	Width = 8
@@ -43,7 +45,7 @@ func (c *Chunks) Add(index []int32, value []float64, limit int) Span {
 	if runs := limit/Width + 1; len(c.owner) < runs {
 		c.owner = make([]int32, 2*runs)
 	}
-	at, owner, count := extend(c.at, first+len(index)), c.owner, int32(first)
+	at, owner, count := reuse.Resized(c.at, first+len(index)), c.owner, int32(first)
 	for _, i := range index {
 		if run := uint32(i) / Width; owner[run] == 0 {
 			at[count] = int32(run * Width)
@@ -53,7 +55,7 @@ func (c *Chunks) Add(index []int32, value []float64, limit int) Span {
 	}
 	c.at = at[:first]
 	if added := int(count) - first; added*minFill <= len(index) {
-		c.at, c.value = at[:count], extend(c.value, int(count)*Width)
+		c.at, c.value = at[:count], reuse.Resized(c.value, int(count)*Width)
 		clear(c.value[first*Width:])
 		for p, i := range index {
 			c.value[uint32(owner[uint32(i)/Width]-1)*Width+uint32(i)%Width] = value[p]
@@ -63,14 +65,6 @@ func (c *Chunks) Add(index []int32, value []float64, limit int) Span {
 		owner[place/Width] = 0
 	}
 	return Span{int32(first), int32(len(c.at))}
-}
-
-// extend returns s with length n, doubling its capacity if need be.
-func extend[T any](s []T, n int) []T {
-	if n > cap(s) {
-		s = append(make([]T, 0, max(n, 2*cap(s))), s...)
-	}
-	return s[:n]
 }
 
 // AddTo adds factor times a line that is not empty to x.

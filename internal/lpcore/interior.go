@@ -3,12 +3,12 @@ package lpcore
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/internal/lpcore/crossover"
 	"github.com/whittle/whittle/internal/lpcore/ipm"
 	"github.com/whittle/whittle/internal/lpcore/simplex"
+	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -114,17 +114,15 @@ func (s *Solver) loadInterior() {
 	}
 	n, m := s.NumCols(), s.NumRows()
 	in.rowKeys.start(m)
-	p.Cost, p.ColLower, p.ColUpper = resized(p.Cost, n), resized(p.ColLower, n), resized(p.ColUpper, n)
+	p.Cost, p.ColLower, p.ColUpper = reuse.Resized(p.Cost, n), reuse.Resized(p.ColLower, n), reuse.Resized(p.ColUpper, n)
 	for j := range n {
 		p.Cost[j] = s.simplex.Cost(j)
 		p.ColLower[j], p.ColUpper[j] = s.simplex.ColumnBounds(j)
 	}
-	p.RowLower, p.RowUpper = resized(p.RowLower, m), resized(p.RowUpper, m)
+	p.RowLower, p.RowUpper = reuse.Resized(p.RowLower, m), reuse.Resized(p.RowUpper, m)
 	for i := range m {
 		p.RowLower[i], p.RowUpper[i] = s.simplex.RowBounds(i)
 	}
 	sign, offset := s.simplex.Sense()
 	p.Offset = sign * offset
 }
-
-func resized(s []float64, n int) []float64 { return slices.Grow(s[:0], n)[:n] }

@@ -1,5 +1,7 @@
 package lu
 
+import "github.com/whittle/whittle/internal/reuse"
+
 // buckets sorts rows or columns by their number of entries, in circular doubly
 // linked lists. The nodes from first on are the heads, one for each count.
 type buckets struct {
@@ -9,7 +11,7 @@ type buckets struct {
 
 func (b *buckets) reset(items, maxCount int) {
 	b.first = int32(items)
-	b.next, b.previous = resize(b.next, items+maxCount+1), resize(b.previous, items+maxCount+1)
+	b.next, b.previous = reuse.Resized(b.next, items+maxCount+1), reuse.Resized(b.previous, items+maxCount+1)
 	for head := items; head < len(b.next); head++ {
 		b.next[head], b.previous[head] = int32(head), int32(head)
 	}

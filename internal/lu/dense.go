@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/whittle/whittle/internal/lanes"
+	"github.com/whittle/whittle/internal/reuse"
 )
 
 // denseShare is the density of the nucleus from which dense elimination is
@@ -36,7 +37,7 @@ func (n *nucleus) loadDense() {
 			d.positions = append(d.positions, j)
 		}
 	}
-	d.value = resize(d.value, len(d.rows)*len(d.positions))
+	d.value = reuse.Resized(d.value, len(d.rows)*len(d.positions))
 	clear(d.value)
 	for k, j := range d.positions {
 		column, c := d.column(k), &n.cols[j]

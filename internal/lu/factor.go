@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/whittle/whittle/internal/lanes"
+	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/internal/sparse"
 )
 
@@ -113,8 +114,8 @@ func (f *Factor) mustStop() bool {
 
 func (f *Factor) reset(rows, positions int) {
 	f.rows = rows
-	f.rowSlot = filled(f.rowSlot, rows, none)
-	f.positionSlot = filled(f.positionSlot, positions, none)
+	f.rowSlot = reuse.Filled(f.rowSlot, rows, none)
+	f.positionSlot = reuse.Filled(f.positionSlot, positions, none)
 	f.lower.reset(rows + f.maxUpdates())
 	f.upper.reset(rows + f.maxUpdates())
 	f.dependent, f.uncovered = f.dependent[:0], f.uncovered[:0]
@@ -182,17 +183,17 @@ func (f *Factor) finish() {
 		u.lines.Value[p] *= u.inverse[slot]
 	}
 	u.cross.transpose(&u.lines)
-	l.inverse = filled(l.inverse, f.rows, 1)
+	l.inverse = reuse.Filled(l.inverse, f.rows, 1)
 	for _, a := range [...]*lines{&l.lines, &l.cross, &u.lines, &u.cross} {
 		a.listLong()
 	}
-	f.positionInverse = resize(f.positionInverse, f.rows)
+	f.positionInverse = reuse.Resized(f.positionInverse, f.rows)
 	for slot, position := range u.target {
 		f.positionInverse[position] = u.inverse[slot]
 	}
 	slots := f.rows + f.maxUpdates()
-	l.head, u.head = filled(l.head, slots, none), filled(u.head, slots, none)
-	f.x, f.marks = resize(f.x, lanes.Padded(slots+1)), resize(f.marks, slots/64+1)
+	l.head, u.head = reuse.Filled(l.head, slots, none), reuse.Filled(u.head, slots, none)
+	f.x, f.marks = reuse.Resized(f.x, lanes.Padded(slots+1)), reuse.Resized(f.marks, slots/64+1)
 	f.spike.reserve(slots)
 	f.eta.reserve(slots)
 	f.Work += 4 * int64(f.Nonzeros())

@@ -2,6 +2,7 @@ package lu
 
 import (
 	"github.com/whittle/whittle/internal/lanes"
+	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/internal/unchecked"
 )
@@ -27,7 +28,7 @@ type longLine struct {
 
 // index lists the owners.
 func (a *lines) index() {
-	owner := resize(a.owner, len(a.Index)+1)
+	owner := reuse.Resized(a.owner, len(a.Index)+1)
 	clear(owner)
 	for _, end := range a.Start[1:] {
 		owner[end]++
@@ -73,9 +74,9 @@ func (a *lines) subtractLong(line *longLine, factor float64, x []float64) int {
 func (a *lines) transpose(from *lines) {
 	n, size := from.Lines(), len(from.Index)
 	// The starts are offset by one while they serve as fill cursors.
-	start := resize(a.Start, n+2)
+	start := reuse.Resized(a.Start, n+2)
 	clear(start)
-	index, value, owner := resize(a.Index, size), resize(a.Value, size), resize(a.owner, size)
+	index, value, owner := reuse.Resized(a.Index, size), reuse.Resized(a.Value, size), reuse.Resized(a.owner, size)
 	for _, i := range from.Index {
 		start[i+2]++
 	}

@@ -1,6 +1,10 @@
 package lu
 
-import "math"
+import (
+	"math"
+
+	"github.com/whittle/whittle/internal/reuse"
+)
 
 // spareRoom is the fill that a row or column can take before it has to move.
 const spareRoom = 4
@@ -62,8 +66,8 @@ func (f *Factor) pivotNucleus(a *Columns, basis []int32) {
 func (f *Factor) loadNucleus(a *Columns, basis []int32) {
 	n, s := &f.nucleus, &f.singletons
 	n.firstSlot = int32(len(f.upper.target))
-	n.cols, n.rows = resize(n.cols, len(basis)), resize(n.rows, f.rows)
-	n.multiplier, n.seen = resize(n.multiplier, f.rows), resize(n.seen, f.rows)
+	n.cols, n.rows = reuse.Resized(n.cols, len(basis)), reuse.Resized(n.rows, f.rows)
+	n.multiplier, n.seen = reuse.Resized(n.multiplier, f.rows), reuse.Resized(n.seen, f.rows)
 	n.numRows, n.numCols, n.nonzeros, n.stamp = 0, 0, 0, 0
 	maxCount := max(f.rows, len(basis)) - int(n.firstSlot)
 	n.colBuckets.reset(len(basis), maxCount)
@@ -78,7 +82,7 @@ func (f *Factor) loadNucleus(a *Columns, basis []int32) {
 			n.numRows++
 		}
 	}
-	n.pattern, n.index, n.value = resize(n.pattern, int(size)), n.index[:0], n.value[:0]
+	n.pattern, n.index, n.value = reuse.Resized(n.pattern, int(size)), n.index[:0], n.value[:0]
 	for position, count := range s.colCount {
 		if count > 0 {
 			rows, values := a.Column(basis[position])
@@ -108,7 +112,7 @@ func (n *nucleus) loadColumn(position, count int32, rows []int32, values []float
 // growColumns adds room at the end of the column storage and returns its start.
 func (n *nucleus) growColumns(room int32) int32 {
 	start := len(n.index)
-	n.index, n.value = resize(n.index, start+int(room)), resize(n.value, start+int(room))
+	n.index, n.value = reuse.Resized(n.index, start+int(room)), reuse.Resized(n.value, start+int(room))
 	return int32(start)
 }
 
@@ -153,7 +157,7 @@ func (n *nucleus) addToRow(i, position int32) {
 	r := &n.rows[i]
 	if r.end == r.limit {
 		count, start := r.end-r.start, int32(len(n.pattern))
-		n.pattern = resize(n.pattern, int(start+2*count+spareRoom))
+		n.pattern = reuse.Resized(n.pattern, int(start+2*count+spareRoom))
 		copy(n.pattern[start:], n.pattern[r.start:r.end])
 		*r = nucleusRow{start, start + count, int32(len(n.pattern))}
 	}

@@ -1,6 +1,10 @@
 package lu
 
-import "math"
+import (
+	"math"
+
+	"github.com/whittle/whittle/internal/reuse"
+)
 
 // singletons is the workspace of the pass that takes the pivots which need no
 // elimination. Its counts are of entries in rows and columns without a pivot.
@@ -21,7 +25,7 @@ func (f *Factor) pivotSingletons(a *Columns, basis []int32) {
 // buildPattern counts and lists the entries outside the rows of unit columns.
 func (f *Factor) buildPattern(a *Columns, basis []int32) {
 	s, rowSlot := &f.singletons, f.rowSlot
-	s.colCount, s.rowCount = resize(s.colCount, len(basis)), resize(s.rowCount, f.rows)
+	s.colCount, s.rowCount = reuse.Resized(s.colCount, len(basis)), reuse.Resized(s.rowCount, f.rows)
 	rowCount := s.rowCount
 	clear(rowCount)
 	s.queue = s.queue[:0]
@@ -38,14 +42,14 @@ func (f *Factor) buildPattern(a *Columns, basis []int32) {
 		}
 		s.colCount[position] = count
 	}
-	s.rowStart = resize(s.rowStart, f.rows+1)
+	s.rowStart = reuse.Resized(s.rowStart, f.rows+1)
 	rowStart, total := s.rowStart, int32(0)
 	for i, count := range rowCount {
 		total += count
 		rowStart[i] = total
 	}
 	rowStart[f.rows] = total
-	s.positions = resize(s.positions, int(total))
+	s.positions = reuse.Resized(s.positions, int(total))
 	for position, count := range s.colCount {
 		if count == 0 {
 			continue
@@ -95,7 +99,7 @@ func (f *Factor) pivotColumnSingletons(a *Columns, basis []int32) {
 func (f *Factor) pushUpper(rows []int32, values []float64, limit int32) {
 	u := &f.upper.lines
 	n := len(u.Index)
-	index, value := resize(u.Index, n+len(rows)), resize(u.Value, n+len(rows))
+	index, value := reuse.Resized(u.Index, n+len(rows)), reuse.Resized(u.Value, n+len(rows))
 	for p, i := range rows {
 		slot := f.rowSlot[i]
 		index[n], value[n] = slot, values[p]

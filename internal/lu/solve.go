@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/whittle/whittle/internal/lanes"
+	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/internal/unchecked"
 )
 
@@ -81,7 +82,9 @@ type packed struct {
 	values []float64
 }
 
-func (p *packed) reserve(n int) { p.slots, p.values = resize(p.slots, n)[:0], resize(p.values, n)[:0] }
+func (p *packed) reserve(n int) {
+	p.slots, p.values = reuse.Resized(p.slots, n)[:0], reuse.Resized(p.values, n)[:0]
+}
 
 func (p *packed) collectDense(x []float64) {
 	if p == nil {

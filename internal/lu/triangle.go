@@ -3,6 +3,7 @@ package lu
 import (
 	"math/bits"
 
+	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/internal/unchecked"
 )
 
@@ -32,11 +33,11 @@ type link struct {
 }
 
 func (t *triangle) reset(slots int) {
-	t.lines.Start, t.cross.Start = resize(t.lines.Start, slots+2), resize(t.cross.Start, slots+2)
+	t.lines.Start, t.cross.Start = reuse.Resized(t.lines.Start, slots+2), reuse.Resized(t.cross.Start, slots+2)
 	t.lines.Reset()
 	t.cross.Reset()
 	t.added, t.unlinked, t.retired = t.added[:0], t.unlinked[:0], t.retired[:0]
-	t.links, t.inverse, t.target, t.updateWork = t.links[:0], resize(t.inverse, slots)[:0], resize(t.target, slots)[:0], 0
+	t.links, t.inverse, t.target, t.updateWork = t.links[:0], reuse.Resized(t.inverse, slots)[:0], reuse.Resized(t.target, slots)[:0], 0
 }
 
 func negligible(v float64) bool { return v*v <= tiny*tiny }

@@ -1,6 +1,10 @@
 package lu
 
-import "math"
+import (
+	"math"
+
+	"github.com/whittle/whittle/internal/reuse"
+)
 
 const (
 	// A factor takes baseUpdates updates and one more for every rowsPerUpdate
@@ -64,7 +68,7 @@ func (t *triangle) setDiagonal(slot int32, inverse float64, owner int32) {
 func (t *triangle) addLine(v *packed, factor, inverse float64, target int32) {
 	a, slot := &t.lines, int32(len(t.inverse))
 	from := len(a.Index)
-	index, value, end := resize(a.Index, from+len(v.slots)), resize(a.Value, from+len(v.slots)), from
+	index, value, end := reuse.Resized(a.Index, from+len(v.slots)), reuse.Resized(a.Value, from+len(v.slots)), from
 	for p, other := range v.slots {
 		index[end], value[end] = other, factor*v.values[p]
 		if math.Float64bits(t.inverse[other]) != 0 {
@@ -81,7 +85,7 @@ func (t *triangle) addLine(v *packed, factor, inverse float64, target int32) {
 		t.unlinked = append(t.unlinked, slot)
 	} else {
 		first := len(t.links)
-		t.links = resize(t.links, first+end-from)
+		t.links = reuse.Resized(t.links, first+end-from)
 		for p, other := range a.Index[from:] {
 			t.links[first+p] = link{t.head[other], slot, a.Value[from+p]}
 			t.head[other] = int32(first + p)

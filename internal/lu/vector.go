@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/whittle/whittle/internal/lanes"
+	"github.com/whittle/whittle/internal/reuse"
 )
 
 // Vector is a dense vector with a list of its nonzeros. It remembers how full
@@ -19,7 +20,7 @@ type Vector struct {
 // Resize makes v the zero vector of length n.
 func (v *Vector) Resize(n int) {
 	v.Clear()
-	v.Value = resize(v.Value, n)
+	v.Value = reuse.Resized(v.Value, n)
 	v.Index = slices.Grow(v.Index, n+1)
 }
 
@@ -73,28 +74,4 @@ func (v *Vector) SquaredNorm() float64 {
 		sum += value[i] * value[i]
 	}
 	return sum
-}
-
-// resize returns s with length n. Entries within the old capacity keep their
-// values. The capacity doubles, as append's slower growth would leave much garbage.
-func resize[T any](s []T, n int) []T {
-	if n > cap(s) {
-		s = enlarge(s, n)
-	}
-	return s[:n]
-}
-
-func enlarge[T any](s []T, n int) []T {
-	larger := make([]T, max(n, 2*cap(s)))
-	copy(larger, s[:cap(s)])
-	return larger
-}
-
-// filled returns s with length n and every entry set to value.
-func filled[T any](s []T, n int, value T) []T {
-	s = resize(s, n)
-	for i := range s {
-		s[i] = value
-	}
-	return s
 }

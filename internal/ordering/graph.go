@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/whittle/whittle/internal/halt"
+	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/internal/sparse"
 )
 
@@ -32,7 +33,7 @@ type graph struct {
 
 func newGraph(ctx context.Context, n int, cliques *sparse.Matrix) (*graph, error) {
 	g := &graph{n: n, elements: make([]int32, n), dense: make([]bool, n)}
-	element := filled(cliques.Lines(), none)
+	element := reuse.Filled(nil, cliques.Lines(), none)
 	for c := range int32(len(element)) {
 		if members := line(cliques, c); len(members) > longClique {
 			element[c] = int32(n + len(g.long))
@@ -40,7 +41,7 @@ func newGraph(ctx context.Context, n int, cliques *sparse.Matrix) (*graph, error
 		}
 	}
 	memberOf := Incidence(n, cliques)
-	seen := filled(n, none)
+	seen := reuse.Filled(nil, n, none)
 	g.adjacent.Reset()
 	var poller halt.Poller
 	for v := range int32(n) {

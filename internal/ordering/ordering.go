@@ -9,6 +9,7 @@ import (
 	"context"
 
 	"github.com/whittle/whittle/internal/halt"
+	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/internal/sparse"
 )
 
@@ -70,7 +71,7 @@ func Natural(n int, cliques *sparse.Matrix) *Tree {
 func Count(ctx context.Context, n int, cliques *sparse.Matrix) (int64, error) {
 	var poller halt.Poller
 	memberOf := Incidence(n, cliques)
-	seen := filled(n, none)
+	seen := reuse.Filled(nil, n, none)
 	var count int64
 	for v := range int32(n) {
 		found := 0
@@ -94,14 +95,6 @@ func Count(ctx context.Context, n int, cliques *sparse.Matrix) (int64, error) {
 }
 
 const none int32 = -1
-
-func filled(n int, value int32) []int32 {
-	s := make([]int32, n)
-	for k := range s {
-		s[k] = value
-	}
-	return s
-}
 
 func line(m *sparse.Matrix, k int32) []int32 { return m.Index[m.Start[k]:m.Start[k+1]] }
 

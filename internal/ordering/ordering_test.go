@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/internal/sparse"
 )
 
@@ -33,7 +34,7 @@ func eliminate(order []int32, cliques *sparse.Matrix) (entries int64, parent, co
 			}
 		}
 	}
-	parent, count = filled(n, none), filled(n, 1)
+	parent, count = reuse.Filled(nil, n, none), reuse.Filled(nil, n, int32(1))
 	for j := range n {
 		for i := j + 1; i < n; i++ {
 			if joined[j*n+i] {

@@ -3,6 +3,8 @@ package ordering
 import (
 	"context"
 	"slices"
+
+	"github.com/whittle/whittle/internal/reuse"
 )
 
 const (
@@ -54,7 +56,7 @@ func newQuotient(g *graph, score scoring) *quotient {
 		graph: g, score: score, queue: newQueue(g.n),
 		variables: make([]variable, g.n), weight: make([]int32, g.n), list: slices.Clone(g.adjacent.Index),
 		nodes: make([]element, total), members: make([][]int32, total),
-		hashHead: filled(g.n, none), mark: make([]int, total), order: make([]int32, 0, g.n),
+		hashHead: reuse.Filled(nil, g.n, none), mark: make([]int, total), order: make([]int32, 0, g.n),
 		steps: int64(len(g.adjacent.Index)),
 	}
 	for v, dense := range g.dense {

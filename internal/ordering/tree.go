@@ -3,6 +3,7 @@ package ordering
 import (
 	"slices"
 
+	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/internal/sparse"
 )
 
@@ -55,7 +56,7 @@ func Inverse(order []int32) []int32 {
 // the first member of a clique joins all the others, so its edges are enough.
 func Skeleton(order []int32, cliques *sparse.Matrix) sparse.Matrix {
 	n, position := len(order), Inverse(order)
-	head, next := filled(n, none), make([]int32, cliques.Lines())
+	head, next := reuse.Filled(nil, n, none), make([]int32, cliques.Lines())
 	for c := range int32(len(next)) {
 		if members := line(cliques, c); len(members) > 1 {
 			first := int32(n)
@@ -67,7 +68,7 @@ func Skeleton(order []int32, cliques *sparse.Matrix) sparse.Matrix {
 	}
 	var below sparse.Matrix
 	below.Reset()
-	seen := filled(n, none)
+	seen := reuse.Filled(nil, n, none)
 	for j := range int32(n) {
 		seen[j] = j
 		for c := head[j]; c != none; c = next[c] {
@@ -86,7 +87,7 @@ func Skeleton(order []int32, cliques *sparse.Matrix) sparse.Matrix {
 func parents(below *sparse.Matrix) []int32 {
 	n := below.Lines()
 	left := Incidence(n, below)
-	parent, ancestor := filled(n, none), filled(n, none)
+	parent, ancestor := reuse.Filled(nil, n, none), reuse.Filled(nil, n, none)
 	for i := range int32(n) {
 		for _, j := range line(&left, i) {
 			for j != none && j != i {
@@ -104,7 +105,7 @@ func parents(below *sparse.Matrix) []int32 {
 // postorder lists children before parents, and the child of the greatest key last.
 func postorder(parent, key []int32) []int32 {
 	n := len(parent)
-	size, heaviest := filled(n, 1), filled(n, none)
+	size, heaviest := reuse.Filled(nil, n, int32(1)), reuse.Filled(nil, n, none)
 	for j, p := range parent {
 		if p == none {
 			continue
@@ -140,7 +141,7 @@ func postorder(parent, key []int32) []int32 {
 // these marks are summed up the tree.
 func columnCounts(below *sparse.Matrix, parent, post []int32) []int32 {
 	n := len(parent)
-	count, previous, set := make([]int32, n), filled(n, none), filled(n, none)
+	count, previous, set := make([]int32, n), reuse.Filled(nil, n, none), reuse.Filled(nil, n, none)
 	mark := func(i, j int32) {
 		count[j]++
 		if previous[i] != none {
@@ -178,7 +179,7 @@ func findRoot(set []int32, j int32) int32 {
 
 func (t *Tree) renumber(post []int32) {
 	n, place := len(post), Inverse(post)
-	order, parent, count := make([]int32, n), filled(n, none), make([]int32, n)
+	order, parent, count := make([]int32, n), reuse.Filled(nil, n, none), make([]int32, n)
 	for k, j := range post {
 		order[k], count[k] = t.Order[j], t.Count[j]
 		if t.Parent[j] != none {

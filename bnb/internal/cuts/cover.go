@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"github.com/whittle/whittle/internal/reuse"
 )
 
 // Lifted covers. With its integers complemented to positive weights the row is
@@ -35,7 +37,7 @@ func (g *generator) liftCover() (side, efficacy float64) {
 		return 0, 0
 	}
 	g.Work += int64(3 * len(g.integers))
-	g.lifted = slices.Grow(g.lifted[:0], len(g.integers))[:len(g.integers)]
+	g.lifted = reuse.Resized(g.lifted, len(g.integers))
 	slices.SortFunc(g.cover, func(a, b int32) int { return cmp.Compare(g.weight(b), g.weight(a)) })
 	if len(g.continuous) == 0 {
 		side = g.liftKnapsackCover(capacity)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/whittle/whittle/bnb/internal/relax"
+	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/internal/sparse"
 )
 
@@ -156,7 +157,7 @@ func (r *Round) score(e *entry, violation float64) float64 {
 
 func (r *Round) parallelToChosen(e *entry, chosen int) bool {
 	p := r.Pool
-	p.cosines = slices.Grow(p.cosines[:0], chosen)[:chosen]
+	p.cosines = reuse.Resized(p.cosines, chosen)
 	clear(p.cosines)
 	for k, j := range e.Index {
 		for _, other := range p.chosen[j] {

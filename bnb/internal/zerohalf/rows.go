@@ -3,6 +3,8 @@ package zerohalf
 import (
 	"math"
 	"slices"
+
+	"github.com/whittle/whittle/internal/reuse"
 )
 
 const (
@@ -28,7 +30,7 @@ type row struct {
 
 // placeColumns finds the bound nearest to the point for each integer column.
 func (s *Separator) placeColumns() {
-	s.columns = slices.Grow(s.columns[:0], len(s.x))[:len(s.x)]
+	s.columns = reuse.Resized(s.columns, len(s.x))
 	for j, v := range s.x {
 		lower, upper := math.Ceil(s.problem.ColLower[j]-sideMargin), math.Floor(s.problem.ColUpper[j]+sideMargin)
 		c := column{bound: math.Inf(-1), distance: math.Inf(1)}

@@ -5,6 +5,8 @@ import (
 	"iter"
 	"math/bits"
 	"slices"
+
+	"github.com/whittle/whittle/internal/reuse"
 )
 
 const (
@@ -85,7 +87,7 @@ func (s *Separator) buildSystem() {
 	m.columnWords = (len(m.columns) + wordBits - 1) / wordBits
 	m.stride = m.columnWords + (len(s.rows)+wordBits-1)/wordBits
 	size := m.stride * len(s.rows)
-	m.words, m.lines = slices.Grow(m.words[:0], size)[:size], m.lines[:0]
+	m.words, m.lines = reuse.Resized(m.words, size), m.lines[:0]
 	clear(m.words)
 	s.work += int64(size)
 	for k, r := range s.rows {

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/internal/sparse"
 )
 
@@ -54,7 +55,7 @@ func kindOf(lower, upper float64) int {
 // load rebuilds the form for the problem's present bounds, in the old storage.
 func (f *form) load(p *Problem, s *system) {
 	f.reserve(p.cols()+p.rows(), len(s.scaled.Index)+p.rows())
-	f.b, f.rowUnit, f.offset = zeroed(f.b, p.rows()), zeroed(f.rowUnit, p.rows()), p.Offset
+	f.b, f.rowUnit, f.offset = reuse.Zeroed(f.b, p.rows()), reuse.Zeroed(f.rowUnit, p.rows()), p.Offset
 	for kind := range fixedKind + 1 {
 		for _, j := range s.order {
 			if lower, upper := p.bounds(int(j)); kindOf(lower, upper) == kind {
@@ -171,6 +172,3 @@ func (f *form) duals(y []float64) []float64 {
 	}
 	return duals
 }
-
-// zeroed returns n zeros, in the storage of s if they fit.
-func zeroed(s []float64, n int) []float64 { return append(s[:0], make([]float64, n)...) }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/whittle/whittle/internal/cholesky"
+	"github.com/whittle/whittle/internal/reuse"
 )
 
 const (
@@ -45,12 +46,12 @@ type denseVariable struct {
 
 func (k *kkt) reset(f *form, normal *cholesky.Normal, cols int) {
 	k.form, k.normal, k.work = f, normal, 0
-	k.weight, k.border = zeroed(k.weight, cols), zeroed(k.border, len(normal.DenseColumns()))
+	k.weight, k.border = reuse.Zeroed(k.weight, cols), reuse.Zeroed(k.border, len(normal.DenseColumns()))
 	for _, v := range []*[]float64{&k.theta, &k.move, &k.bestX} {
-		*v = zeroed(*v, len(f.c))
+		*v = reuse.Zeroed(*v, len(f.c))
 	}
 	for _, v := range []*[]float64{&k.diagonal, &k.residual, &k.search, &k.image, &k.preconditioned, &k.bestY} {
-		*v = zeroed(*v, len(f.b))
+		*v = reuse.Zeroed(*v, len(f.b))
 	}
 	k.dense = k.dense[:0]
 	for v, j := range f.source {

@@ -2,7 +2,8 @@ package ipm
 
 import (
 	"math"
-	"slices"
+
+	"github.com/whittle/whittle/internal/reuse"
 )
 
 // point is an iterate or a direction of the homogeneous model
@@ -18,7 +19,7 @@ type point struct {
 
 func (p *point) reset(f *form) {
 	size := len(f.c) + len(f.u) + 1
-	p.primal, p.dual, p.y = zeroed(p.primal, size), zeroed(p.dual, size), zeroed(p.y, len(f.b))
+	p.primal, p.dual, p.y = reuse.Zeroed(p.primal, size), reuse.Zeroed(p.dual, size), reuse.Zeroed(p.y, len(f.b))
 }
 
 func (p *point) copyFrom(q *point) {
@@ -53,7 +54,7 @@ type residuals struct {
 
 func (r *residuals) measure(f *form, at *point) {
 	n := len(f.c)
-	*r = residuals{rows: append(r.rows[:0], f.b...), upper: zeroed(r.upper, len(f.u)), costs: slices.Grow(r.costs[:0], n)[:n]}
+	*r = residuals{rows: append(r.rows[:0], f.b...), upper: reuse.Zeroed(r.upper, len(f.u)), costs: reuse.Resized(r.costs, n)}
 	for i, b := range f.b {
 		r.dualObjective += b * at.y[i]
 	}

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/whittle/whittle/internal/halt"
+	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -85,7 +86,7 @@ func (r *run) reset(p *Problem, s *system, options Options) {
 	for _, q := range []*point{&r.at, &r.direction, &r.trial, &r.best, &n.alongTau} {
 		q.reset(f)
 	}
-	r.target, n.inverse = zeroed(r.target, len(r.at.primal)), zeroed(n.inverse, len(r.at.primal))
+	r.target, n.inverse = reuse.Zeroed(r.target, len(r.at.primal)), reuse.Zeroed(n.inverse, len(r.at.primal))
 	n.reset(f, s.normal, p.cols())
 	n.at, n.residuals = &r.at, &r.residuals
 	r.primalSize, r.dualSize = 1+largest(f.b), 1+largest(f.c)

@@ -1,11 +1,14 @@
 package simplex
 
-import "github.com/whittle/whittle/internal/sparse"
+import (
+	"github.com/whittle/whittle/internal/reuse"
+	"github.com/whittle/whittle/internal/sparse"
+)
 
 // ExportColumns stores the matrix in to, in the model's units.
 func (s *Solver) ExportColumns(to *sparse.Matrix) {
 	to.Reset()
-	to.Index, to.Value = resize(to.Index, len(s.a.rows.Index))[:0], resize(to.Value, len(s.a.rows.Index))[:0]
+	to.Index, to.Value = reuse.Resized(to.Index, len(s.a.rows.Index))[:0], reuse.Resized(to.Value, len(s.a.rows.Index))[:0]
 	for j, scale := range s.scale[:s.n] {
 		rows, values := s.a.cols.Column(int32(j))
 		for p, i := range rows {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/whittle/whittle/internal/lanes"
 	"github.com/whittle/whittle/internal/lu"
+	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/internal/unchecked"
 )
@@ -79,7 +80,7 @@ func (a *matrix) moveColumn(j int32) {
 	c := &a.cols
 	from, to, start := c.Start[j], c.End[j], int32(len(c.Index))
 	limit := int(start + 2*(to-from) + minRoom)
-	c.Index, c.Value, a.rowPlace = resize(c.Index, limit), resize(c.Value, limit), resize(a.rowPlace, limit)
+	c.Index, c.Value, a.rowPlace = reuse.Resized(c.Index, limit), reuse.Resized(c.Value, limit), reuse.Resized(a.rowPlace, limit)
 	for p := from; p < to; p++ {
 		at := p - from + start
 		c.Index[at], c.Value[at], a.rowPlace[at] = c.Index[p], c.Value[p], a.rowPlace[p]
@@ -92,7 +93,7 @@ func (a *matrix) moveColumn(j int32) {
 func (a *matrix) closeRow(priced bitset) {
 	a.rows.EndLine()
 	i := int32(a.rows.Lines() - 1)
-	a.colPlace = resize(a.colPlace, len(a.rows.Index))
+	a.colPlace = reuse.Resized(a.colPlace, len(a.rows.Index))
 	index, value := a.rows.Line(int(i))
 	front := 0
 	for q, j := range index {
@@ -242,14 +243,6 @@ type bitset []uint64
 func (b bitset) has(j int32) bool { return b[j>>6]>>(j&63)&1 != 0 }
 
 func (b bitset) toggle(j int32) { b[j>>6] ^= 1 << (j & 63) }
-
-// resize returns s with length n. Entries within the old capacity keep their values.
-func resize[S ~[]T, T any](s S, n int) S {
-	if n > cap(s) {
-		s = append(make(S, 0, max(n, cap(s)+cap(s)/2)), s[:cap(s)]...)
-	}
-	return s[:n]
-}
 
 // assign returns a copy of from in the storage of to.
 func assign[S ~[]T, T any](to, from S) S { return append(to[:0], from...) }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/whittle/whittle/internal/lu"
+	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -39,7 +40,7 @@ func (o *outputs) forget() {
 func (o *outputs) setBound(bound float64) { o.bound, o.known.bound = bound, true }
 
 func (o *outputs) keepDualRay(s *Solver, y *lu.Vector) {
-	o.dualRay, o.hasDualRay = resize(o.dualRay, s.m), true
+	o.dualRay, o.hasDualRay = reuse.Resized(o.dualRay, s.m), true
 	clear(o.dualRay)
 	for _, i := range y.Index {
 		o.dualRay[i] = y.Value[i] / s.scale[s.n+int(i)]
@@ -72,7 +73,7 @@ func (s *Solver) Values() []float64 {
 	o := &s.outputs
 	if !o.known.values {
 		s.prepare()
-		o.values, o.known.values = resize(o.values, s.n), true
+		o.values, o.known.values = reuse.Resized(o.values, s.n), true
 		values, scale := o.values, s.scale[:s.n]
 		for j, x := range s.value[:s.n] {
 			values[j] = x * scale[j]
@@ -92,7 +93,7 @@ func (s *Solver) RowActivities() []float64 {
 	o := &s.outputs
 	if !o.known.activities {
 		s.prepare()
-		o.activities, o.known.activities = resize(o.activities, s.m), true
+		o.activities, o.known.activities = reuse.Resized(o.activities, s.m), true
 		for i := range o.activities {
 			o.activities[i] = 0 - s.valueOf(int32(s.n+i))*s.scale[s.n+i]
 		}
@@ -105,7 +106,7 @@ func (s *Solver) Duals() []float64 {
 	o := &s.outputs
 	if !o.known.duals {
 		s.prepare()
-		o.duals, o.known.duals = resize(o.duals, s.m), true
+		o.duals, o.known.duals = reuse.Resized(o.duals, s.m), true
 		for i, y := range s.duals {
 			o.duals[i] = 0
 			if j := s.n + i; y != 0 && (s.status[j] != mip.Basic || s.perturbed && s.cost[j] != 0) {
@@ -121,7 +122,7 @@ func (s *Solver) ReducedCosts() []float64 {
 	o := &s.outputs
 	if !o.known.reducedCosts {
 		s.prepare()
-		o.reducedCosts, o.known.reducedCosts = resize(o.reducedCosts, s.n), true
+		o.reducedCosts, o.known.reducedCosts = reuse.Resized(o.reducedCosts, s.n), true
 		for j := range o.reducedCosts {
 			o.reducedCosts[j] = s.ReducedCost(j)
 		}

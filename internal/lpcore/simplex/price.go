@@ -6,6 +6,7 @@ import (
 
 	"github.com/whittle/whittle/internal/lanes"
 	"github.com/whittle/whittle/internal/lu"
+	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/internal/unchecked"
 )
 
@@ -29,9 +30,9 @@ type pivotRow struct {
 }
 
 func (r *pivotRow) reserve(variables int) {
-	r.index, r.value = resize(r.index, variables+1)[:0], resize(r.value, variables+1)[:0]
-	r.full = resize(r.full, variables+lanes.Width)[:variables]
-	r.touched = resize(r.touched, variables/64+1)
+	r.index, r.value = reuse.Resized(r.index, variables+1)[:0], reuse.Resized(r.value, variables+1)[:0]
+	r.full = reuse.Resized(r.full, variables+lanes.Width)[:variables]
+	r.touched = reuse.Resized(r.touched, variables/64+1)
 }
 
 // pricedEntries returns the number of entries that pricing y touches, or at least limit.

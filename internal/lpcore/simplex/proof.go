@@ -3,6 +3,7 @@ package simplex
 import (
 	"math"
 
+	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -225,7 +226,7 @@ func (s *Solver) provesUnbounded(entering int32, way float64) bool {
 // combineColumns sets the primal ray, as yet scaled, to the rates above floor that meet
 // no bound, and s.residual to the rows' rates. It returns the objective's rate and the largest.
 func (s *Solver) combineColumns(entering int32, way, floor float64) (slope, largest float64) {
-	ray := resize(s.outputs.primalRay, s.n)
+	ray := reuse.Resized(s.outputs.primalRay, s.n)
 	s.outputs.primalRay = ray
 	clear(ray)
 	clear(s.residual)

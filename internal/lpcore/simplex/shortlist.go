@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/whittle/whittle/internal/lanes"
+	"github.com/whittle/whittle/internal/reuse"
 )
 
 const (
@@ -34,7 +35,7 @@ func (l *shortlist) reset(n int) {
 	for _, item := range l.items {
 		l.listed[item] = false
 	}
-	l.merit, l.listed = resize(l.merit, n), resize(l.listed, n)
+	l.merit, l.listed = reuse.Resized(l.merit, n), reuse.Resized(l.listed, n)
 	l.items = slices.Grow(l.items[:0], n+1)
 }
 

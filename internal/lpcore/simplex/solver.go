@@ -8,6 +8,7 @@ import (
 	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/internal/lanes"
 	"github.com/whittle/whittle/internal/lu"
+	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
 )
@@ -167,16 +168,16 @@ func (s *Solver) setRows(m int) {
 	for _, byVariable := range [...]*[]float64{
 		&s.scale, &s.trueCost, &s.cost, &s.lower, &s.upper, &s.value, &s.reducedCost, &s.direction, &s.row.sum,
 	} {
-		*byVariable = resize(*byVariable, lanes.Padded(total))[:total]
+		*byVariable = reuse.Resized(*byVariable, lanes.Padded(total))[:total]
 	}
 	for _, byRow := range [...]*[]float64{&s.basicValue, &s.basicLower, &s.basicUpper, &s.weight, &s.duals, &s.residual} {
-		*byRow = resize(*byRow, m)
+		*byRow = reuse.Resized(*byRow, m)
 	}
 	for _, v := range [...]*lu.Vector{&s.inverse, &s.column, &s.edge, &s.change, &s.scratch} {
 		v.Resize(m)
 	}
-	s.status, s.position, s.basic = resize(s.status, total), resize(s.position, total), resize(s.basic, m)
-	s.priced = resize(s.priced, total/64+1)
+	s.status, s.position, s.basic = reuse.Resized(s.status, total), reuse.Resized(s.position, total), reuse.Resized(s.basic, m)
+	s.priced = reuse.Resized(s.priced, total/64+1)
 	s.row.reserve(total)
 	s.factored, s.saved.valid, s.unfactored = false, false, nil
 	s.outputs.forget()

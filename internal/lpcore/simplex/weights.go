@@ -1,11 +1,14 @@
 package simplex
 
-import "github.com/whittle/whittle/mip"
+import (
+	"github.com/whittle/whittle/internal/reuse"
+	"github.com/whittle/whittle/mip"
+)
 
 // resetDevex makes the nonbasic variables the reference framework.
 func (s *Solver) resetDevex() {
 	p := &s.primal
-	p.weight, p.reference = resize(p.weight, len(s.status)), resize(p.reference, len(s.status))
+	p.weight, p.reference = reuse.Resized(p.weight, len(s.status)), reuse.Resized(p.reference, len(s.status))
 	for j, status := range s.status {
 		p.weight[j], p.reference[j] = 1, status != mip.Basic
 	}
