@@ -21,10 +21,10 @@ func auditCommand() *cli.Command {
 			"What it cuts short is reported as undecided. A fault gives exit status 1.",
 		Flags: solverFlags(
 			&cli.StringFlag{Name: "only", Usage: "audit only these `RULES`, separated by commas"},
-			&cli.StringFlag{Name: "reference", Usage: "carry the solution in `FILE` through every step"},
+			fileFlag("reference", "carry the solution in `FILE` through every step"),
 			&cli.IntFlag{Name: "random", Usage: "audit `N` generated models, from --seed on", DefaultText: "none"},
 			countFlag("max-faults", "with --random, stop after `N` faults", 1),
-			&cli.StringFlag{Name: "output", Usage: "write shrunk models into the folder `DIR`", Value: "."},
+			&cli.StringFlag{Name: "output", Usage: "write shrunk models into the folder `DIR`", Value: ".", TakesFile: true},
 			&cli.BoolFlag{Name: "ablate", Usage: "show what each rule is worth, by leaving it out", DisableDefaultText: true},
 			&cli.BoolFlag{Name: "csv", Usage: "with --ablate, print a line for each model and rule", DisableDefaultText: true},
 		),

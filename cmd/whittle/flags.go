@@ -151,3 +151,8 @@ func needArgs(c *cli.Context, least, most int) error {
 	}
 	return nil
 }
+
+// fileFlag returns a flag that names a file. Completion offers files for it, and checkOutputs guards it.
+func fileFlag(name, usage string) cli.Flag {
+	return &cli.StringFlag{Name: name, Usage: usage, TakesFile: true}
+}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"os"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -34,6 +35,17 @@ func TestManualNamesEveryCommandAndFlag(t *testing.T) {
 		for _, flag := range command.VisibleFlags() {
 			if !strings.Contains(manual, "`--"+flag.Names()[0]) {
 				t.Errorf("docs/commands.md lacks %s --%s", command.Name, flag.Names()[0])
+			}
+		}
+	}
+}
+
+func TestCompletionOffersFilesForEachFileFlag(t *testing.T) {
+	for _, command := range newApp().Commands {
+		for _, flag := range command.VisibleFlags() {
+			usage := flag.String()
+			if (strings.Contains(usage, " FILE") || strings.Contains(usage, " DIR")) && !slices.Contains(valueOffers(command, flag, ""), offerFiles) {
+				t.Errorf("%s --%s offers no files", command.Name, flag.Names()[0])
 			}
 		}
 	}

@@ -20,7 +20,7 @@ func iisCommand() *cli.Command {
 		Name:      "iis",
 		Usage:     "explain an infeasible model by an irreducible set of rows and bounds that cannot all hold",
 		ArgsUsage: "MODEL",
-		Flags:     solverFlags(&cli.StringFlag{Name: "output", Usage: "write the set as a model to `FILE`", TakesFile: true}),
+		Flags:     solverFlags(fileFlag("output", "write the set as a model to `FILE`")),
 		Action:    runIIS,
 	}
 }

@@ -28,7 +28,7 @@ func postsolveCommand() *cli.Command {
 		Usage:     "map a solution of a reduced model back to the original",
 		ArgsUsage: "RECORD SOLUTION",
 		Flags: []cli.Flag{
-			&cli.StringFlag{Name: "solution", Usage: "write the original model's solution to `FILE`"},
+			fileFlag("solution", "write the original model's solution to `FILE`"),
 			quietFlag(), jsonFlag(),
 		},
 		Action: runPostsolve,

@@ -24,8 +24,8 @@ func presolveCommand() *cli.Command {
 		Usage:     "reduce a model and say how",
 		ArgsUsage: "MODEL",
 		Flags: solverFlags(
-			&cli.StringFlag{Name: "output", Usage: "write the reduced model to `FILE`"},
-			&cli.StringFlag{Name: "record", Usage: "write what postsolve needs to `FILE`"},
+			fileFlag("output", "write the reduced model to `FILE`"),
+			fileFlag("record", "write what postsolve needs to `FILE`"),
 			&cli.StringFlag{Name: "only", Usage: "run only these `RULES`, separated by commas"},
 			&cli.StringFlag{Name: "skip", Usage: "leave out these `RULES`, separated by commas"},
 			&cli.StringFlag{Name: "explain", Usage: "tell what became of the row or column `NAME`"},

@@ -38,9 +38,9 @@ func relaxCommand() *cli.Command {
 		ArgsUsage: "MODEL...",
 		Flags: solverFlags(
 			choiceFlag("method", "solve by `METHOD`", "auto", "dual", "primal", "ipm"),
-			&cli.StringFlag{Name: "solution", Usage: "write the optimal values to `FILE`", TakesFile: true},
-			&cli.StringFlag{Name: "duals", Usage: "write the rows' duals to `FILE`", TakesFile: true},
-			&cli.StringFlag{Name: "basis", Usage: "write the optimal basis to `FILE`, in MPS's format", TakesFile: true},
+			fileFlag("solution", "write the optimal values to `FILE`"),
+			fileFlag("duals", "write the rows' duals to `FILE`"),
+			fileFlag("basis", "write the optimal basis to `FILE`, in MPS's format"),
 			&cli.BoolFlag{Name: "no-presolve", Usage: "solve the model as it is", DisableDefaultText: true},
 			&cli.BoolFlag{Name: "no-crossover", Usage: "leave an interior solution as it is", DisableDefaultText: true},
 		),

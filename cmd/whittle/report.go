@@ -23,7 +23,7 @@ const (
 
 // reportFlag returns --report, which the command must name to checkOutputs.
 func reportFlag() cli.Flag {
-	return &cli.StringFlag{Name: "report", Usage: "write a page with charts and tables to `FILE.html`", TakesFile: true}
+	return fileFlag("report", "write a page with charts and tables to `FILE.html`")
 }
 
 func writeReport(c *cli.Context, title string, sections ...view.Section) error {
