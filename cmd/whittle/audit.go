@@ -4,7 +4,6 @@ import (
 	"context"
 	"os"
 	"path/filepath"
-	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -25,8 +24,8 @@ func auditCommand() *cli.Command {
 			&cli.IntFlag{Name: "random", Usage: "audit `N` generated models, from --seed on", DefaultText: "none"},
 			countFlag("max-faults", "with --random, stop after `N` faults", 1),
 			&cli.StringFlag{Name: "output", Usage: "write shrunk models into the folder `DIR`", Value: ".", TakesFile: true},
-			&cli.BoolFlag{Name: "ablate", Usage: "show what each rule is worth, by leaving it out", DisableDefaultText: true},
-			&cli.BoolFlag{Name: "csv", Usage: "with --ablate, print a line for each model and rule", DisableDefaultText: true},
+			&cli.BoolFlag{Name: "ablate", Usage: "show what each rule is worth, by leaving it out"},
+			&cli.BoolFlag{Name: "csv", Usage: "with --ablate, print a line for each model and rule"},
 		),
 		Action: runAudit,
 	}
@@ -56,7 +55,7 @@ func runAudit(c *cli.Context) error {
 
 func checkAuditUsage(c *cli.Context) (audit.Options, error) {
 	options := audit.Options{
-		Only: strings.FieldsFunc(c.String("only"), func(r rune) bool { return r == ',' || r == ' ' }),
+		Only: namesIn(c, "only"),
 		Seed: c.Uint64("seed"), Threads: c.Int("threads"), MaxFaults: c.Int("max-faults"),
 	}
 	random, ablate := c.IsSet("random"), c.Bool("ablate")

@@ -35,9 +35,9 @@ func benchCommand() *cli.Command {
 			countFlag("jobs", "make `N` runs at a time", 1),
 			&cli.Uint64Flag{Name: "seed", Usage: "start with the seed `N`"},
 			countFlag("seeds", "run each model with `N` seeds", 1),
-			&cli.BoolFlag{Name: "shuffle", Usage: "run on copies with rows and columns shuffled by the seed", DisableDefaultText: true},
+			&cli.BoolFlag{Name: "shuffle", Usage: "run on copies with rows and columns shuffled by the seed"},
 			fileFlag("save", "keep the results in `FILE`, as they come"),
-			&cli.BoolFlag{Name: "compare", Usage: "run nothing; compare the two saved results BEFORE and AFTER", DisableDefaultText: true},
+			&cli.BoolFlag{Name: "compare", Usage: "run nothing; compare the two saved results BEFORE and AFTER"},
 			&cli.StringFlag{Name: "binary", Usage: "measure the whittle in `FILE`", DefaultText: "this one", TakesFile: true},
 			reportFlag(), quietFlag(), jsonFlag(),
 		},
@@ -132,13 +132,7 @@ func checkBenchOutputs(c *cli.Context, sources []string, instances []bench.Insta
 			inputs = append(inputs, filepath.Join(folder, name))
 		}
 	}
-	var outputs []string
-	for _, flag := range []string{"save", "report"} {
-		if c.IsSet(flag) {
-			outputs = append(outputs, c.String(flag))
-		}
-	}
-	return checkPaths(inputs, outputs)
+	return checkPaths(inputs, givenFiles(c, "save", "report"))
 }
 
 func findSolvers(c *cli.Context, b *bench.Bench) (err error) {
@@ -149,7 +143,7 @@ func findSolvers(c *cli.Context, b *bench.Bench) (err error) {
 		return badInputError{err}
 	}
 	var leftOut []string
-	if b.Peers, leftOut, err = bench.FindPeers(strings.Fields(strings.ReplaceAll(c.String("peer"), ",", " ")), b.Mode); err != nil {
+	if b.Peers, leftOut, err = bench.FindPeers(namesIn(c, "peer"), b.Mode); err != nil {
 		return badInputError{err}
 	}
 	for _, sentence := range leftOut {

@@ -50,7 +50,7 @@ func checkCommand() *cli.Command {
 		ArgsUsage: "MODEL SOLUTION",
 		Flags: []cli.Flag{
 			&cli.Float64Flag{Name: "tolerance", Usage: "allow violations up to `T`", Value: mip.Tolerances{}.OrDefaults().Feasibility},
-			&cli.BoolFlag{Name: "relaxation", Usage: "check against the LP relaxation", DisableDefaultText: true},
+			&cli.BoolFlag{Name: "relaxation", Usage: "check against the LP relaxation"},
 			quietFlag(), jsonFlag(), formatFlag(),
 		},
 		Action: runCheck,

@@ -19,7 +19,7 @@ func convertCommand() *cli.Command {
 			choiceFlag("to", "write `FORMAT` whatever the name; an OUT of - is standard output", formatChoices()...),
 			&cli.Uint64Flag{Name: "shuffle", Usage: "put rows and columns in the random order that `SEED` picks", DefaultText: "keep the order"},
 			&cli.BoolFlag{
-				Name: "portable", DisableDefaultText: true,
+				Name:  "portable",
 				Usage: "write a minimisation whose constant is a fixed column, since CBC and GLPK misread others",
 			},
 			quietFlag(), formatFlag(),

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/urfave/cli/v2"
 
@@ -20,23 +21,25 @@ import (
 // maxDefaultThreads is where more workers stop paying on most models.
 const maxDefaultThreads = 8
 
+func defaultThreads() int { return min(runtime.GOMAXPROCS(0), maxDefaultThreads) }
+
 // solverFlags returns a command's own flags, then those of every command that
 // solves or presolves: --time-limit, --threads, --seed, --quiet, --json and --format.
 func solverFlags(own ...cli.Flag) []cli.Flag {
 	return append(own,
 		secondsFlag("time-limit", "stop after `SECONDS` (also 90s, 5m), reading included", 0),
-		threadsFlag(min(runtime.GOMAXPROCS(0), maxDefaultThreads)),
+		threadsFlag(defaultThreads()),
 		&cli.Uint64Flag{Name: "seed", Usage: "start the random choices from `N`"},
 		quietFlag(), jsonFlag(), formatFlag(),
 	)
 }
 
 func quietFlag() cli.Flag {
-	return &cli.BoolFlag{Name: "quiet", Usage: "print no progress and no warnings", DisableDefaultText: true}
+	return &cli.BoolFlag{Name: "quiet", Usage: "print no progress and no warnings"}
 }
 
 func jsonFlag() cli.Flag {
-	return &cli.BoolFlag{Name: "json", Usage: "print the result as one JSON object", DisableDefaultText: true}
+	return &cli.BoolFlag{Name: "json", Usage: "print the result as one JSON object"}
 }
 
 func formatFlag() cli.Flag {
@@ -81,6 +84,11 @@ func choiceFlag(name, usage string, values ...string) cli.Flag {
 			return nil
 		},
 	}}
+}
+
+// namesIn returns the names that a flag lists, with commas or blanks between them.
+func namesIn(c *cli.Context, flag string) []string {
+	return strings.FieldsFunc(c.String(flag), func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
 }
 
 func ruleNames() []string {

@@ -38,8 +38,8 @@ func getCommand() *cli.Command {
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "mirror", Usage: "download `URL`/NAME.mps.gz", Value: miplibMirror, EnvVars: []string{"WHITTLE_MIRROR"}},
 			&cli.IntFlag{Name: "retries", Usage: "try a failed transfer `N` more times", Value: defaultRetries},
-			&cli.BoolFlag{Name: "force", Usage: "download a model even if the cache has it", DisableDefaultText: true},
-			&cli.BoolFlag{Name: "list", Usage: "list the files in the cache", DisableDefaultText: true},
+			&cli.BoolFlag{Name: "force", Usage: "download a model even if the cache has it"},
+			&cli.BoolFlag{Name: "list", Usage: "list the files in the cache"},
 			quietFlag(), jsonFlag(),
 		},
 		Action: runGet,

@@ -73,13 +73,18 @@ func checkOutputs(c *cli.Context, flags ...string) error {
 			inputs = append(inputs, c.String(file.Name))
 		}
 	}
-	var outputs []string
+	return checkPaths(inputs, givenFiles(c, flags...))
+}
+
+// givenFiles returns the values of those of the flags that are set.
+func givenFiles(c *cli.Context, flags ...string) []string {
+	var paths []string
 	for _, flag := range flags {
 		if c.IsSet(flag) {
-			outputs = append(outputs, c.String(flag))
+			paths = append(paths, c.String(flag))
 		}
 	}
-	return checkPaths(inputs, outputs)
+	return paths
 }
 
 func checkPaths(inputs, outputs []string) error {

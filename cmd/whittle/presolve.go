@@ -82,10 +82,7 @@ func runPresolve(c *cli.Context) error {
 }
 
 func checkPresolveUsage(c *cli.Context) (presolve.Options, error) {
-	split := func(flag string) []string {
-		return strings.FieldsFunc(c.String(flag), func(r rune) bool { return r == ',' || r == ' ' })
-	}
-	options := presolve.Options{Only: split("only"), Skip: split("skip"), Duals: c.Bool("keep-duals"), Threads: c.Int("threads")}
+	options := presolve.Options{Only: namesIn(c, "only"), Skip: namesIn(c, "skip"), Duals: c.Bool("keep-duals"), Threads: c.Int("threads")}
 	if err := needArgs(c, 1, 1); err != nil {
 		return options, err
 	}

@@ -41,8 +41,8 @@ func relaxCommand() *cli.Command {
 			fileFlag("solution", "write the optimal values to `FILE`"),
 			fileFlag("duals", "write the rows' duals to `FILE`"),
 			fileFlag("basis", "write the optimal basis to `FILE`, in MPS's format"),
-			&cli.BoolFlag{Name: "no-presolve", Usage: "solve the model as it is", DisableDefaultText: true},
-			&cli.BoolFlag{Name: "no-crossover", Usage: "leave an interior solution as it is", DisableDefaultText: true},
+			&cli.BoolFlag{Name: "no-presolve", Usage: "solve the model as it is"},
+			&cli.BoolFlag{Name: "no-crossover", Usage: "leave an interior solution as it is"},
 		),
 		Action: runRelax,
 	}

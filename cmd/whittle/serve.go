@@ -6,7 +6,6 @@ import (
 	"math"
 	"net"
 	"net/http"
-	"runtime"
 	"strconv"
 	"time"
 
@@ -35,7 +34,7 @@ func serveCommand() *cli.Command {
 			&cli.StringFlag{Name: "listen", Usage: "listen on `ADDR`, as HOST:PORT; the port 0 picks a free one", Value: defaultListen},
 			countFlag("max-size", "refuse a model of more than `MEGABYTES`, packed or unpacked", defaultMaxSize),
 			countFlag("jobs", "run up to `N` jobs at a time", defaultJobs),
-			countFlag("threads", "give each job up to `N` threads", min(runtime.GOMAXPROCS(0), maxDefaultThreads)),
+			countFlag("threads", "give each job up to `N` threads", defaultThreads()),
 			quietFlag(),
 		},
 		Action: runServe,

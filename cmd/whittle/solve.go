@@ -26,7 +26,7 @@ func solveCommand() *cli.Command {
 			&cli.Float64Flag{Name: "gap", Usage: "stop at the relative gap `G`", Value: mip.Tolerances{}.OrDefaults().RelativeGap},
 			&cli.Int64Flag{Name: "node-limit", Usage: "stop after `N` nodes", DefaultText: "none"},
 			&cli.Float64Flag{Name: "memory-limit", Usage: "stop when the open nodes take `MEGABYTES`", DefaultText: "none"},
-			&cli.BoolFlag{Name: "no-presolve", Usage: "search the model as it is", DisableDefaultText: true},
+			&cli.BoolFlag{Name: "no-presolve", Usage: "search the model as it is"},
 			choiceFlag("node-lp", "solve the relaxations by `METHOD`", "auto", "simplex", "ipm"),
 			fileFlag("start", "start from the full or partial solution in `FILE`"),
 			&cli.StringFlag{Name: "skip", Usage: "leave out `TECHNIQUES`, of " + strings.Join(bnb.Techniques(), ", ")},
@@ -93,7 +93,7 @@ func solveOptions(c *cli.Context) (bnb.Options, error) {
 		NodeLimit: nodes, MemoryLimit: int64(math.Ceil(min(memory*megabyte, math.MaxInt64/2))),
 		CheckpointEvery: duration(c, "checkpoint-every"),
 		NodeLP:          map[string]bnb.NodeLP{"simplex": bnb.Simplex, "ipm": bnb.InteriorPoint}[c.String("node-lp")],
-		Skip:            strings.FieldsFunc(c.String("skip"), func(r rune) bool { return r == ',' || r == ' ' }),
+		Skip:            namesIn(c, "skip"),
 	}
 	switch {
 	case !(gap >= 0) || math.IsInf(gap, 1):

@@ -48,7 +48,7 @@ type progressTable struct {
 
 func newProgressTable(c *cli.Context, m *mip.Model, started time.Time) *progressTable {
 	t := &progressTable{out: progressWriter(c), started: started}
-	fmt.Fprintf(t.out, "%d rows, %d columns (%d integer), %d nonzeros\n", m.NumRows(), m.NumCols(), m.NumIntegers(), m.NumNonzeros())
+	fmt.Fprintln(t.out, sizeOfModel(m))
 	return t
 }
 

@@ -23,8 +23,14 @@ func statsCommand() *cli.Command {
 		Name:      "stats",
 		Usage:     "show a model's size, its kinds of rows and columns, and the ranges of its numbers",
 		ArgsUsage: "MODEL...",
-		Flags:     append(orderingFlags(), quietFlag(), jsonFlag(), formatFlag()),
-		Action:    runStats,
+		Flags: []cli.Flag{
+			&cli.BoolFlag{
+				Name:  "ordering",
+				Usage: "also count the nonzeros of AAᵀ and of its Cholesky factor before and after ordering, as read and presolved",
+			},
+			quietFlag(), jsonFlag(), formatFlag(),
+		},
+		Action: runStats,
 	}
 }
 

@@ -30,15 +30,7 @@ type fillStats struct {
 	Bordered int64 `json:"cholesky_bordered"`
 }
 
-// orderingFlags returns the flags that ask for orderingStats.
-func orderingFlags() []cli.Flag {
-	return []cli.Flag{&cli.BoolFlag{
-		Name:  "ordering",
-		Usage: "also count the nonzeros of AAᵀ and of its Cholesky factor before and after ordering, as read and presolved",
-	}}
-}
-
-// measureOrdering returns nil unless the flags ask for the figures.
+// measureOrdering returns nil without --ordering.
 func measureOrdering(c *cli.Context, model *mip.Model) (stats *orderingStats, err error) {
 	if !c.Bool("ordering") {
 		return stats, nil

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"runtime"
-
 	"github.com/urfave/cli/v2"
 
 	"github.com/whittle/whittle/bnb"
@@ -14,7 +12,7 @@ func workerCommand() *cli.Command {
 		Name:  "worker",
 		Usage: "search subtrees for solve --cluster, one job after another",
 		Flags: append(clusterFlags("take work from the NATS server at `URL`"),
-			threadsFlag(min(runtime.GOMAXPROCS(0), maxDefaultThreads)), quietFlag()),
+			threadsFlag(defaultThreads()), quietFlag()),
 		Action: runWorker,
 	}
 }
