@@ -1,8 +1,6 @@
 package main
 
 import (
-	"context"
-
 	"github.com/urfave/cli/v2"
 
 	"github.com/whittle/whittle/internal/atomicfile"
@@ -81,21 +79,4 @@ func makePortable(c *cli.Context, m *mip.Model) {
 		}
 		warnf(c, "the objective is negated, and so is its optimum")
 	}
-}
-
-// checkModelName makes sure, before the work starts, that saveModel can tell a format from path.
-func checkModelName(path string) error {
-	if _, err := miplib.FormatOf(path); err != nil {
-		return badInputf("cannot write %s: %w", path, err)
-	}
-	return nil
-}
-
-// saveModel writes a result, even after a limit or an interrupt, and prints the warnings.
-func saveModel(c *cli.Context, path string, model *mip.Model) error {
-	return miplib.WriteModel(context.WithoutCancel(c.Context), path, model, writeOptions(c))
-}
-
-func writeOptions(c *cli.Context) miplib.WriteOptions {
-	return miplib.WriteOptions{Warn: func(warning error) { warnf(c, "%v", warning) }}
 }

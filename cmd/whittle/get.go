@@ -4,8 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
-	"os"
 	"strings"
 	"time"
 
@@ -13,7 +11,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/whittle/whittle/cmd/whittle/internal/cache"
-	"github.com/whittle/whittle/cmd/whittle/internal/suggest"
 )
 
 const (
@@ -152,29 +149,4 @@ func (d *downloadDisplay) erase() {
 		_ = d.bar.Clear()
 		d.bar = nil
 	}
-}
-
-// findModel returns the file that a model's argument stands for: itself, or if
-// there is no such file and it is a bare name, the model of that name in the cache.
-func findModel(arg string) (string, error) {
-	if !cache.IsName(arg) {
-		return arg, nil
-	}
-	info, err := os.Stat(arg)
-	missing := errors.Is(err, fs.ErrNotExist)
-	if !missing && (err != nil || !info.IsDir()) {
-		return arg, nil
-	}
-	var cached []string
-	if models, err := cache.Open(); err == nil {
-		if path, ok := models.Find(arg); ok {
-			return path, nil
-		}
-		cached, _ = models.Names() // only for the hint
-	}
-	if !missing || strings.Contains(arg, ".") {
-		return arg, nil // the reader says what is wrong with it
-	}
-	return "", badInputf(`%s: no such file, and no such model in the cache%s; if it is MIPLIB's, "whittle get %s" downloads it`,
-		arg, suggest.Hint(arg, cached), arg)
 }

@@ -2,14 +2,20 @@ package main
 
 import (
 	"context"
+	"errors"
+	"io/fs"
 	"math"
 	"os"
 	"runtime"
 	"runtime/debug"
 	"slices"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/whittle/whittle/cmd/whittle/internal/cache"
+	"github.com/whittle/whittle/cmd/whittle/internal/census"
+	"github.com/whittle/whittle/cmd/whittle/internal/suggest"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/miplib"
 )
@@ -118,4 +124,36 @@ func readSolution(ctx context.Context, c *cli.Context, path string, model *mip.M
 		}
 		return miplib.ReadSolution(ctx, path, model, options)
 	})
+}
+
+// findModel returns the file that a model's argument stands for: itself, or if
+// there is no such file and it is a bare name, the model of that name in the cache.
+func findModel(arg string) (string, error) {
+	if !cache.IsName(arg) {
+		return arg, nil
+	}
+	info, err := os.Stat(arg)
+	missing := errors.Is(err, fs.ErrNotExist)
+	if !missing && (err != nil || !info.IsDir()) {
+		return arg, nil
+	}
+	var cached []string
+	if models, err := cache.Open(); err == nil {
+		if path, ok := models.Find(arg); ok {
+			return path, nil
+		}
+		cached, _ = models.Names() // only for the hint
+	}
+	if !missing || strings.Contains(arg, ".") {
+		return arg, nil // the reader says what is wrong with it
+	}
+	return "", badInputf(`%s: no such file, and no such model in the cache%s; if it is MIPLIB's, "whittle get %s" downloads it`,
+		arg, suggest.Hint(arg, cached), arg)
+}
+
+// warnOfRanges warns of numbers in the model that invite numerical trouble.
+func warnOfRanges(c *cli.Context, model *mip.Model) {
+	for _, warning := range census.RangesOf(model).Warnings() {
+		warnf(c, "%s", warning)
+	}
 }

@@ -29,20 +29,6 @@ type presolveReport struct {
 	Seconds          float64         `json:"seconds"`
 }
 
-type modelSize struct {
-	Rows     int `json:"rows"`
-	Columns  int `json:"columns"`
-	Nonzeros int `json:"nonzeros"`
-	Integers int `json:"integers"`
-}
-
-func sizeOfModel(m *mip.Model) *modelSize {
-	if m == nil {
-		return &modelSize{}
-	}
-	return &modelSize{m.NumRows(), m.NumCols(), m.NumNonzeros(), m.NumIntegers()}
-}
-
 type ruleReport struct {
 	Name         string  `json:"name"`
 	Calls        int     `json:"calls"`
@@ -128,10 +114,6 @@ func printPresolve(c *cli.Context, r *presolveReport) error {
 		printExplanation(c, r.Explanation)
 	}
 	return nil
-}
-
-func (s *modelSize) String() string {
-	return fmt.Sprintf("%d rows, %d columns (%d integer), %d nonzeros", s.Rows, s.Columns, s.Integers, s.Nonzeros)
 }
 
 // printRuleTable shows the rules that were called.

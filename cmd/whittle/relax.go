@@ -159,14 +159,6 @@ func writeRelaxation(c *cli.Context, model *mip.Model, result *lp.Result) error 
 	return nil
 }
 
-// shown formats a number that may be unknown.
-func (n number) shown(format string) string {
-	if math.IsNaN(float64(n)) {
-		return "-"
-	}
-	return fmt.Sprintf(format, float64(n)+0)
-}
-
 func printRelax(c *cli.Context, r *relaxReport) error {
 	w := tabwriter.NewWriter(c.App.Writer, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(w, "status\t%v\n", r.Status)

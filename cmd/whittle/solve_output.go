@@ -68,20 +68,6 @@ func (t *progressTable) show(p bnb.Progress) {
 		p.LPIterations+p.IPMIterations, fmt.Sprintf("%.1fs", elapsed.Seconds()), p.Source)
 }
 
-func finite(v float64, format string) string {
-	if math.IsInf(v, 0) {
-		return "-"
-	}
-	return number(v).shown(format)
-}
-
-func percent(gap float64) string {
-	if gap >= 100 && !math.IsInf(gap, 1) {
-		return "large"
-	}
-	return finite(100*gap, "%.2f%%")
-}
-
 func printSolve(c *cli.Context, result *bnb.Result, elapsed time.Duration) error {
 	report := solveReport{
 		Status: result.Status, Objective: number(math.NaN()), Bound: number(result.Bound), Gap: number(result.Gap),

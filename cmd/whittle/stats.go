@@ -8,7 +8,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/whittle/whittle/cmd/whittle/internal/census"
-	"github.com/whittle/whittle/mip"
 )
 
 // statsReport describes one model.
@@ -58,13 +57,6 @@ func runStats(c *cli.Context) error {
 		return printStats(c, &reports[0])
 	default:
 		return printStatsTable(c, reports)
-	}
-}
-
-// warnOfRanges warns of numbers in the model that invite numerical trouble.
-func warnOfRanges(c *cli.Context, model *mip.Model) {
-	for _, warning := range census.RangesOf(model).Warnings() {
-		warnf(c, "%s", warning)
 	}
 }
 
