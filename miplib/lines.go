@@ -6,9 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding/charmap"
 )
 
 const (
@@ -95,6 +92,16 @@ func (l *lines) nextLine() bool {
 		}
 	}
 	return l.next()
+}
+
+// nextText returns the next line that is not blank, trimmed, or nil at the end.
+func (l *lines) nextText() []byte {
+	for l.next() {
+		if text := trimBlanks(l.text); len(text) > 0 {
+			return text
+		}
+	}
+	return nil
 }
 
 func (l *lines) yield(end int, partial bool) {
@@ -230,16 +237,4 @@ func (l *lines) report(warn func(*Error)) {
 	for _, warning := range l.warnings {
 		warn(warning)
 	}
-}
-
-// toUTF8 takes text that is not valid UTF-8 to be Windows-1252.
-func toUTF8(text string) string {
-	if utf8.ValidString(text) {
-		return text
-	}
-	decoded := make([]byte, 0, 2*len(text))
-	for k := range len(text) {
-		decoded = utf8.AppendRune(decoded, charmap.Windows1252.DecodeByte(text[k]))
-	}
-	return string(decoded)
 }

@@ -6,9 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
-	"unicode/utf8"
 
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
@@ -186,10 +184,6 @@ func (r *lpReader) namedColumn() (j int32, isNew bool, err error) {
 		return 0, false, fmt.Errorf("%q holds a typographic sign or blank; write plain -, <=, >= and spaces", toUTF8(excerpt(r.text)))
 	}
 	return j, true, nil
-}
-
-func isASCII(text []byte) bool {
-	return !slices.ContainsFunc(text, func(c byte) bool { return c >= utf8.RuneSelf })
 }
 
 // dropTerms forgets the terms pushed since the last row.

@@ -127,3 +127,11 @@ func widen(bound float64) float64 {
 	}
 	return bound
 }
+
+func parseFinite(token []byte) (float64, error) {
+	value, err := parseNumber(token)
+	if math.IsInf(value, 0) {
+		return 0, fmt.Errorf("the value %s is not finite", excerpt(token))
+	}
+	return value, err
+}

@@ -63,16 +63,6 @@ type solutionReader struct {
 	known, unknown int
 }
 
-// nextText returns the next line that is not blank, trimmed, or nil at the end.
-func (l *lines) nextText() []byte {
-	for l.next() {
-		if text := trimBlanks(l.text); len(text) > 0 {
-			return text
-		}
-	}
-	return nil
-}
-
 func (s *solutionReader) read() error {
 	first := s.in.nextText()
 	switch {
@@ -114,29 +104,6 @@ func (s *solutionReader) plainLine(text []byte) error {
 		}
 	}
 	return s.set(name, value)
-}
-
-// cutLast cuts trimmed text before its last word. A name may hold blanks, and a number may not.
-func cutLast(text []byte) (before, last []byte) {
-	at := bytes.LastIndexFunc(text, isBlank)
-	return bytes.TrimRightFunc(text[:at+1], isBlank), text[at+1:]
-}
-
-// cutFirst cuts trimmed text after its first word.
-func cutFirst(text []byte) (first, after []byte) {
-	at := bytes.IndexFunc(text, isBlank)
-	if at < 0 {
-		return text, nil
-	}
-	return text[:at], skipBlanks(text[at:])
-}
-
-func parseFinite(token []byte) (float64, error) {
-	value, err := parseNumber(token)
-	if math.IsInf(value, 0) {
-		return 0, fmt.Errorf("the value %s is not finite", excerpt(token))
-	}
-	return value, err
 }
 
 func (s *solutionReader) setObjective(token []byte) error {

@@ -85,8 +85,6 @@ func decodeText(in *bufio.Reader, head []byte) (io.Reader, error) {
 	return in, nil
 }
 
-func opens(text []byte, prefix string) bool { return bytes.HasPrefix(text, []byte(prefix)) }
-
 // archive says of a decompressor's errors where they come from.
 type archive struct {
 	ctx context.Context // lives for one call
