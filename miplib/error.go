@@ -3,6 +3,7 @@ package miplib
 import (
 	"fmt"
 	"strings"
+	"unicode/utf8"
 )
 
 // excerptLength is how much of an offending line a message shows.
@@ -61,7 +62,11 @@ func isSpace(r rune) bool { return r == ' ' || r >= '\t' && r <= '\r' }
 func excerpt(text []byte) string {
 	more := ""
 	if len(text) > excerptLength {
-		text, more = text[:excerptLength], "..."
+		end := excerptLength
+		for end > excerptLength-utf8.UTFMax && !utf8.RuneStart(text[end]) {
+			end--
+		}
+		text, more = text[:end], "..."
 	}
 	return strings.Join(strings.FieldsFunc(string(text), isSpace), " ") + more
 }

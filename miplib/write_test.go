@@ -1,6 +1,7 @@
 package miplib_test
 
 import (
+	"bytes"
 	"context"
 	"flag"
 	"math"
@@ -9,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
@@ -238,5 +240,13 @@ func TestFailedWriteLeavesNothing(t *testing.T) {
 	}
 	if left, _ := os.ReadDir(dir); len(left) > 0 {
 		t.Errorf("left %v", left)
+	}
+}
+
+func TestALongModelNameIsCutBetweenCharacters(t *testing.T) {
+	var file bytes.Buffer
+	m := &mip.Model{Name: "x" + strings.Repeat("é", 100)}
+	if err := miplib.EncodeModel(t.Context(), &file, m, miplib.WriteOptions{}); err != nil || !utf8.Valid(file.Bytes()) {
+		t.Errorf("got %q, %v", file.Bytes(), err)
 	}
 }
