@@ -78,7 +78,7 @@ func runPresolve(c *cli.Context) error {
 	if err := printPresolve(c, report); err != nil {
 		return err
 	}
-	return errors.Join(savePresolved(c, result), writePresolveReport(c, model, result, elapsed, report.Stopped != ""))
+	return errors.Join(savePresolved(c, result), writePresolveReport(c, model, result, elapsed))
 }
 
 func checkPresolveUsage(c *cli.Context) (presolve.Options, error) {

@@ -38,12 +38,12 @@ func modelTitle(c *cli.Context) string {
 	return filepath.Base(c.Args().First())
 }
 
-// writePresolveReport does nothing without --report. Stopped says that presolve was cut short.
-func writePresolveReport(c *cli.Context, model *mip.Model, result *presolve.Result, elapsed time.Duration, stopped bool) error {
+// writePresolveReport does nothing without --report.
+func writePresolveReport(c *cli.Context, model *mip.Model, result *presolve.Result, elapsed time.Duration) error {
 	if !c.IsSet("report") {
 		return nil
 	}
-	return writeReport(c, modelTitle(c), view.Presolve(model, result, elapsed, stopped), view.Statistics(model))
+	return writeReport(c, modelTitle(c), view.Presolve(model, result, elapsed), view.Statistics(model))
 }
 
 // searchReport follows a search for --report, and does nothing without that flag.
@@ -90,9 +90,9 @@ func (r *searchReport) reductions(status mip.Status, searched time.Duration) (vi
 		defer cancel()
 	}
 	started := time.Now()
-	result, err := presolve.Run(ctx, r.model, presolve.Options{})
+	result, err := presolve.Run(ctx, r.model, presolve.Options{Threads: r.c.Int("threads")})
 	if err != nil {
 		return view.Section{}, err
 	}
-	return view.Presolve(r.model, result, time.Since(started), ctx.Err() != nil), nil
+	return view.Presolve(r.model, result, time.Since(started)), nil
 }

@@ -14,12 +14,11 @@ import (
 // shownRows is how many rows of a proof of infeasibility are named.
 const shownRows = 20
 
-// Presolve shows the matrix before and after presolve, and what each rule
-// removed. Stopped says that a limit or the user cut presolve short.
-func Presolve(m *mip.Model, result *presolve.Result, elapsed time.Duration, stopped bool) Section {
+// Presolve shows the matrix before and after presolve, and what each rule removed.
+func Presolve(m *mip.Model, result *presolve.Result, elapsed time.Duration) Section {
 	status := Fact{Label: "Status", Value: words(result.Status.String()), Detail: "in " + seconds(elapsed), Tone: good}
 	section := Section{Title: "Presolve"}
-	if stopped && result.Status == presolve.Reduced {
+	if result.Stopped && result.Status == presolve.Reduced {
 		status.Tone = caution
 		section.Warnings = []string{"Presolve was stopped early. These are the reductions that it had made by then."}
 	}

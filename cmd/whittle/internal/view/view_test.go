@@ -126,7 +126,8 @@ func largeReport(t testing.TB, m *mip.Model) string {
 		trace.Follow(bnb.Progress{Elapsed: time.Duration(k) * time.Millisecond, Bound: float64(k - steps), Objective: float64(steps - k), Found: solution})
 	}
 	result := &bnb.Result{Status: mip.Optimal, Solution: solution}
-	return page(t, Search(m, &trace, result, steps*time.Millisecond), Presolve(m, reduced, 0, true), Solution(m, solution), Statistics(m))
+	reduced.Stopped = true
+	return page(t, Search(m, &trace, result, steps*time.Millisecond), Presolve(m, reduced, 0), Solution(m, solution), Statistics(m))
 }
 
 func TestLargeReportIsSmall(t *testing.T) {
@@ -149,7 +150,7 @@ func TestEmptyModel(t *testing.T) {
 		t.Fatal(err)
 	}
 	factor, err := Cholesky(t.Context(), m)
-	html := page(t, Statistics(m), Matrix(m), Presolve(m, reduced, 0, false), factor, Search(m, &Trace{}, nil, 0), Solution(m, &mip.Solution{}))
+	html := page(t, Statistics(m), Matrix(m), Presolve(m, reduced, 0), factor, Search(m, &Trace{}, nil, 0), Solution(m, &mip.Solution{}))
 	if err != nil || !strings.Contains(html, "nothing to solve") || !strings.Contains(html, "no bound and no solution yet") {
 		t.Errorf("%v: %s", err, html)
 	}
@@ -213,5 +214,15 @@ func TestCSVHoldsNoFormula(t *testing.T) {
 	cells := []string{"'=A1", "'+x", "'-x", "'@x", `" '=x"`, "\"\t'=x\"", "a;'=x", `"a,""b"`, "x-1", ""}
 	if diff := cmp.Diff("column,value\n"+strings.Join(cells, ",-1.5\n"), file.String()); diff != "" {
 		t.Error(diff)
+	}
+}
+
+func TestPresolveWarnsOnlyIfItWasStopped(t *testing.T) {
+	m := &mip.Model{}
+	for _, stopped := range []bool{false, true} {
+		section := Presolve(m, &presolve.Result{Status: presolve.Reduced, Stopped: stopped, Model: m, Record: &presolve.Record{}}, 0)
+		if warned := len(section.Warnings) > 0; warned != stopped {
+			t.Errorf("stopped is %v, and the warnings are %q", stopped, section.Warnings)
+		}
 	}
 }

@@ -53,7 +53,7 @@ func presolveTask(m *mip.Model, f *form) work {
 		if err != nil {
 			return outcome{}, err
 		}
-		done := outcome{sections: []view.Section{view.Presolve(m, result, time.Since(started), ctx.Err() != nil)}}
+		done := outcome{sections: []view.Section{view.Presolve(m, result, time.Since(started))}}
 		if result.Model != nil {
 			done.files = []file{
 				modelFile("Reduced MPS", "-reduced.mps", result.Model, miplib.FreeMPS),
