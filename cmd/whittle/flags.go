@@ -127,6 +127,9 @@ func duration(c *cli.Context, name string) time.Duration {
 	return 0
 }
 
+// longestTime is as good as no limit, and leaves a time.Duration room for a margin on top.
+const longestTime time.Duration = math.MaxInt64 / 2
+
 // seconds is a time.Duration that may be written without its unit.
 type seconds time.Duration
 
@@ -135,12 +138,12 @@ func (s *seconds) String() string { return time.Duration(*s).String() }
 func (s *seconds) Set(text string) error {
 	d, err := time.ParseDuration(text)
 	if number, numberErr := strconv.ParseFloat(text, 64); numberErr == nil && number >= 0 {
-		d, err = time.Duration(min(number*float64(time.Second), math.MaxInt64/2)), nil
+		d, err = time.Duration(min(number*float64(time.Second), float64(longestTime))), nil
 	}
 	if err != nil || d < 0 {
 		return errors.New("expected a length of time such as 30, 0.5, 90s or 5m")
 	}
-	*s = seconds(d)
+	*s = seconds(min(d, longestTime))
 	return nil
 }
 

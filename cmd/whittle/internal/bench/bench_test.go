@@ -134,3 +134,26 @@ func TestGoldenResults(t *testing.T) {
 		t.Errorf("a later version gives %v", err)
 	}
 }
+
+func TestCollectTakesEachFileOnce(t *testing.T) {
+	dir := t.TempDir()
+	for _, name := range []string{"m.lp", "m.mps"} {
+		if err := os.WriteFile(filepath.Join(dir, name), nil, 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if instances, err := Collect(t.Context(), []string{dir, dir}, "", Solve); err != nil || len(instances) != 2 {
+		t.Errorf("got %v, %v", instances, err)
+	}
+}
+
+func TestLoadRefusesANegativeCount(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "results.json")
+	results := Results{Version: formatVersion, Solvers: []string{whittle}, Runs: []Run{{Instance: "m", Verdict: Solved, Nodes: -500}}}
+	if err := results.Save(path); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := Load(path); err == nil || !strings.Contains(err.Error(), "run 1, on m") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -53,7 +53,10 @@ func Collect(ctx context.Context, sources []string, solu string, mode Mode) ([]I
 			case "":
 				seen[instance.Name] = path
 			default: // another file of the same name
-				instance.Name = path
+				if seen[path] != "" {
+					continue
+				}
+				instance.Name, seen[path] = path, path
 			}
 			instances = append(instances, instance)
 		}

@@ -2,6 +2,7 @@ package bench
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -107,8 +108,19 @@ func Load(path string) (*Results, error) {
 		return nil, fmt.Errorf("%s is not a file of benchmark results: %w", path, err)
 	case r.Version < 1 || len(r.Solvers) == 0 || len(r.Runs)%len(r.Solvers) != 0:
 		return nil, fmt.Errorf("%s is not a file of benchmark results", path)
+	case r.Settings.TimeLimit < 0:
+		return nil, fmt.Errorf("%s has a negative time limit", path)
+	}
+	if k := slices.IndexFunc(r.Runs, hasNegativeMeasure); k >= 0 {
+		return nil, fmt.Errorf("%s: run %d, on %s, has a negative time, count or size", path, k+1, r.Runs[k].Instance)
 	}
 	return r, nil
+}
+
+// hasNegativeMeasure reports whether a run has a number of which no geometric mean can be taken.
+func hasNegativeMeasure(run Run) bool {
+	left := cmp.Or(run.Reduced, &Size{})
+	return min(run.Seconds, run.CPUSeconds) < 0 || min(run.Nodes, run.Iterations, run.PeakBytes, left.Rows, left.Columns, left.Nonzeros) < 0
 }
 
 // Compare sets the solvers under test of two results side by side, as "after"

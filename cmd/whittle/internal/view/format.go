@@ -21,13 +21,10 @@ const (
 
 // count writes a whole number with commas between its thousands.
 func count[T int | int64](n T) string {
-	if n < 0 {
-		return "-" + count(-n)
-	}
-	if n < 1000 {
+	if -1000 < n && n < 1000 {
 		return strconv.Itoa(int(n))
 	}
-	return fmt.Sprintf("%s,%03d", count(n/1000), n%1000)
+	return fmt.Sprintf("%s,%03d", count(n/1000), max(n%1000, -(n%1000)))
 }
 
 // counted writes a count with its noun, whose plural is regular.

@@ -226,3 +226,11 @@ func TestPresolveWarnsOnlyIfItWasStopped(t *testing.T) {
 		}
 	}
 }
+
+func TestCountTakesAnyNumber(t *testing.T) {
+	for n, want := range map[int64]string{0: "0", -999: "-999", 1000: "1,000", -1002003: "-1,002,003", math.MinInt64: "-9,223,372,036,854,775,808"} {
+		if got := count(n); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
