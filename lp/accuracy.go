@@ -71,14 +71,3 @@ func measureErrors(m *mip.Model, solution *mip.Solution) Accuracy {
 	}
 	return a
 }
-
-// isInteriorOptimal is isOptimal for a solution without a basis, which is never quite complementary.
-func isInteriorOptimal(m *mip.Model, solution *mip.Solution, tolerances mip.Tolerances) bool {
-	// The method aims at eight figures, and a stalled run may have one fewer.
-	const leastFigures = 7
-	if len(solution.Duals) != m.NumRows() {
-		return false
-	}
-	a := measureErrors(m, solution)
-	return a.Figures >= leastFigures && a.Dual <= 10*tolerances.OrDefaults().Dual && mip.Check(m, solution.Values, tolerances) == nil
-}

@@ -12,6 +12,8 @@ const (
 	// slackShare of the objective may be lost to values that are only near their bounds.
 	// With the large duals of nearly parallel rows, a distance within the tolerance can cost more.
 	slackShare = 1e-7
+	// leeway widens a method's tolerance for a check in the model's own units, since the method works on a scaled one.
+	leeway = 10
 )
 
 // isOptimal checks from m alone that a solution is feasible and that its duals
@@ -81,4 +83,15 @@ func (c *optimalityCheck) holds(p place, status mip.BasisStatus) bool {
 	default:
 		return math.Abs(p.value) <= margin && math.IsInf(p.lower, -1) && math.IsInf(p.upper, 1)
 	}
+}
+
+// isInteriorOptimal is isOptimal for a solution without a basis, which is never quite complementary.
+func isInteriorOptimal(m *mip.Model, solution *mip.Solution, tolerances mip.Tolerances) bool {
+	// The method aims at eight figures, and a stalled run may have one fewer.
+	const leastFigures = 7
+	if len(solution.Duals) != m.NumRows() {
+		return false
+	}
+	a := measureErrors(m, solution)
+	return a.Figures >= leastFigures && a.Dual <= leeway*tolerances.OrDefaults().Dual && mip.Check(m, solution.Values, tolerances) == nil
 }

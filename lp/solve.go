@@ -125,7 +125,7 @@ func (r *Result) settle(m *mip.Model, tolerances mip.Tolerances) {
 	if r.Status == mip.Optimal || r.Status == mip.Unbounded {
 		// A loose primal tolerance is the caller's choice.
 		tolerances = tolerances.OrDefaults()
-		tolerances.Feasibility = max(tolerances.Feasibility, 10*tolerances.Primal)
+		tolerances.Feasibility = max(tolerances.Feasibility, leeway*tolerances.Primal)
 		if mip.Check(m, r.Solution.Values, tolerances) != nil {
 			r.Status = mip.NumericalTrouble
 		}

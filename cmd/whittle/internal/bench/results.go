@@ -70,13 +70,13 @@ type Size struct {
 
 func (r *Run) isFault() bool { return r.Verdict == Wrong || r.Verdict == Crashed }
 
-// groups yields the runs of each instance and seed.
-func (r *Results) groups() iter.Seq[[]Run] { return slices.Chunk(r.Runs, len(r.Solvers)) }
+// Groups yields the runs of each instance and seed.
+func (r *Results) Groups() iter.Seq[[]Run] { return slices.Chunk(r.Runs, len(r.Solvers)) }
 
 // Faults counts the wrong answers and crashes of the solver under test.
 func (r *Results) Faults() int {
 	faults := 0
-	for runs := range r.groups() {
+	for runs := range r.Groups() {
 		if runs[0].isFault() {
 			faults++
 		}
@@ -134,12 +134,12 @@ func Compare(before, after *Results) (*Results, error) {
 		seed     uint64
 	}
 	earlier := map[key]Run{}
-	for runs := range before.groups() {
+	for runs := range before.Groups() {
 		earlier[key{runs[0].Instance, runs[0].Seed}] = runs[0]
 	}
 	both := &Results{Version: formatVersion, Settings: after.Settings, Solvers: []string{"after", "before"}}
 	both.Settings.TimeLimit = min(before.Settings.TimeLimit, after.Settings.TimeLimit)
-	for runs := range after.groups() {
+	for runs := range after.Groups() {
 		old, found := earlier[key{runs[0].Instance, runs[0].Seed}]
 		if !found {
 			continue

@@ -90,7 +90,7 @@ func (r *Results) summarize(solver int) Summary {
 	s := Summary{Solver: r.Solvers[solver]}
 	seconds, cpuSeconds := shiftedMean{shift: r.Shift()}, shiftedMean{shift: r.Shift()}
 	nodes, iterations, size := shiftedMean{shift: nodeShift}, shiftedMean{shift: iterationShift}, shiftedMean{shift: sizeShift}
-	for runs := range r.groups() {
+	for runs := range r.Groups() {
 		run := &runs[solver]
 		if s.count(run); run.Verdict == Solved {
 			seconds.add(run.Seconds)

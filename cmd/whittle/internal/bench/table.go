@@ -32,7 +32,7 @@ func (t *Table) Line(results *Results, runs []Run) {
 	}
 	first := &runs[0]
 	line := fmt.Sprintf("%-*s  %-11s %s %8.3f %8.3f %6d", width, name, outcome(first), detail(mode, first),
-		first.Seconds, first.CPUSeconds, megabytes(first.PeakBytes))
+		first.Seconds, first.CPUSeconds, Megabytes(first.PeakBytes))
 	var notes strings.Builder
 	for k := range runs {
 		if run := &runs[k]; run.isFault() || k == 0 && run.Note != "" {
@@ -50,7 +50,7 @@ func (t *Table) All(results *Results) {
 	for k := range results.Runs {
 		t.NameWidth = max(t.NameWidth, len(results.Runs[k].Instance))
 	}
-	for runs := range results.groups() {
+	for runs := range results.Groups() {
 		t.Line(results, runs)
 	}
 }
@@ -62,7 +62,8 @@ func outcome(run *Run) string {
 	return run.Status
 }
 
-func megabytes(bytes int64) int64 { return (bytes + 500_000) / 1_000_000 }
+// Megabytes rounds a size to millions of bytes.
+func Megabytes(bytes int64) int64 { return (bytes + 500_000) / 1_000_000 }
 
 func detailHeader(mode Mode) string {
 	switch mode {
@@ -129,7 +130,7 @@ func PrintSummary(out io.Writer, results *Results) error {
 		} else {
 			fmt.Fprintf(w, "%d\t%.4f\t%.3f\t%.0f\t%.0f\t", s.Feasible, s.CPUSeconds, s.CPURatio, s.Nodes, s.Iterations)
 		}
-		fmt.Fprintf(w, "%d\t\n", megabytes(s.PeakBytes))
+		fmt.Fprintf(w, "%d\t\n", Megabytes(s.PeakBytes))
 	}
 	fmt.Fprintf(w, "Geometric means; times are shifted by %g s, and a run not solved counts as %g s.\n",
 		results.Shift(), results.Settings.TimeLimit)
@@ -141,7 +142,7 @@ func PrintSummary(out io.Writer, results *Results) error {
 
 func printFaults(out io.Writer, results *Results) {
 	named := map[string]bool{}
-	for runs := range results.groups() {
+	for runs := range results.Groups() {
 		if run := &runs[0]; run.isFault() || run.Status == killed {
 			fmt.Fprintf(out, "%s %s, seed %d: %s\n", outcome(run), run.Instance, run.Seed, run.Note)
 		}

@@ -30,12 +30,16 @@ type Census struct {
 // Kinds counts rows or columns by the name of their kind.
 type Kinds map[string]int
 
+// Names returns the kinds, the commonest first.
+func (k Kinds) Names() []string {
+	return slices.SortedFunc(maps.Keys(k), func(a, b string) int { return cmp.Or(k[b]-k[a], cmp.Compare(a, b)) })
+}
+
 // String returns ": 3 binary, 2 free", the commonest kind first, or "" for no kinds.
 func (k Kinds) String() string {
-	names := slices.SortedFunc(maps.Keys(k), func(a, b string) int { return cmp.Or(k[b]-k[a], cmp.Compare(a, b)) })
 	var b strings.Builder
 	separator := ":"
-	for _, name := range names {
+	for _, name := range k.Names() {
 		fmt.Fprintf(&b, "%s %d %s", separator, k[name], strings.ReplaceAll(name, "_", " "))
 		separator = ","
 	}

@@ -5,8 +5,12 @@ import (
 	"strconv"
 )
 
-// wantedTicks is about how many labels fit along an axis on a phone.
-const wantedTicks = 5
+const (
+	// wantedTicks is about how many labels fit along an axis on a phone.
+	wantedTicks = 5
+	// overhang stretches an axis, so that a last step stays clear of the edge.
+	overhang = 1.04
+)
 
 // axis maps values to positions from 0 to 1.
 type axis struct {
@@ -63,7 +67,7 @@ func tickLabel(v float64) string {
 // doublingAxis spans the factors from 1 to most. Its values are their logarithms to base 2.
 func doublingAxis(most float64) axis {
 	doublings := max(int(math.Ceil(math.Log2(most))), 1)
-	a := axis{high: float64(doublings) * 1.04} // a last step stays clear of the edge
+	a := axis{high: float64(doublings) * overhang}
 	for k := 0; k <= doublings; k += (doublings + wantedTicks) / (wantedTicks + 1) {
 		a.addTick(float64(k), count(int64(1)<<k)+"×")
 	}

@@ -37,7 +37,7 @@ func benchSummary(results *bench.Results) Section {
 		}
 		table.add(Cell{Text: s.Solver}, barCell(s.Solved, s.Runs), faultCell(s.Wrong), faultCell(s.Crashed),
 			Cell{Text: fmt.Sprintf("%.4f", s.Seconds)}, Cell{Text: fmt.Sprintf("%.3f", s.Ratio)},
-			work[0], work[1], countCell((s.PeakBytes+500_000)/1_000_000))
+			work[0], work[1], countCell(bench.Megabytes(s.PeakBytes)))
 	}
 	return Section{
 		Title: "Summary",
@@ -90,7 +90,7 @@ func fastest(runs []bench.Run) float64 {
 // fastest solver's, on the runs that it solved.
 func slowdowns(results *bench.Results) [][]float64 {
 	factors := make([][]float64, len(results.Solvers))
-	for runs := range slices.Chunk(results.Runs, len(results.Solvers)) {
+	for runs := range results.Groups() {
 		for k := range runs {
 			if runs[k].Verdict == bench.Solved {
 				factors[k] = append(factors[k], max(runs[k].Seconds, shortestTime)/fastest(runs))
@@ -121,7 +121,7 @@ func performanceProfile(results *bench.Results) Section {
 			}
 		}
 		slices.Sort(lists[0])
-		chart.X, chart.XLabel = linearAxis(0, 1.04*slices.Max(append([]float64{shortestTime}, lists[0]...)), ""), "seconds"
+		chart.X, chart.XLabel = linearAxis(0, overhang*slices.Max(append([]float64{shortestTime}, lists[0]...)), ""), "seconds"
 		section.Text = "The share of the runs that were solved within a time. With --peer, this chart compares the solvers."
 	}
 	var stairs []staircase
@@ -148,7 +148,7 @@ func benchRuns(results *bench.Results) Section {
 	}
 	table := Table{Heads: slices.Concat([]string{"Model"}, results.Solvers, []string{"Status", detail})}
 	section := Section{Title: "Runs", Note: "Times are in seconds. Status and result are those of " + results.Solvers[0] + "."}
-	for runs := range slices.Chunk(results.Runs, len(results.Solvers)) {
+	for runs := range results.Groups() {
 		first, name, result := &runs[0], shortened(runs[0].Instance), unknown
 		if len(results.Settings.Seeds) > 1 {
 			name = fmt.Sprintf("%s, seed %d", name, first.Seed)

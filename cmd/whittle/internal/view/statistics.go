@@ -1,10 +1,7 @@
 package view
 
 import (
-	"cmp"
 	"fmt"
-	"maps"
-	"slices"
 
 	"github.com/whittle/whittle/cmd/whittle/internal/census"
 	"github.com/whittle/whittle/mip"
@@ -42,8 +39,7 @@ func Statistics(m *mip.Model) Section {
 // kindsTable lists the commonest kind first.
 func kindsTable(caption string, kinds census.Kinds, total int) Table {
 	table := Table{Caption: caption, Heads: []string{"Kind", "Count"}}
-	commonest := func(a, b string) int { return cmp.Or(kinds[b]-kinds[a], cmp.Compare(a, b)) }
-	for _, kind := range slices.SortedFunc(maps.Keys(kinds), commonest) {
+	for _, kind := range kinds.Names() {
 		table.add(Cell{Text: words(kind)}, barCell(kinds[kind], total))
 	}
 	return table
