@@ -179,6 +179,7 @@ func TestParseStart(t *testing.T) {
 	m := &mip.Model{Cost: make([]float64, 3), ColNames: []string{"x", "y", "z"}}
 	for _, text := range []string{
 		"0 z 2.0\r\n1 x 1\r\n",
+		"\ufeff0 z 2.0\n1 x 1\n",
 		"Stopped on time - objective value 0\n** 0 row 4 0\n      0 x 1 0\n      2 z 2 0\n\n",
 	} {
 		if x, known, err := parseStart(text, "start", m); err != nil || known != 2 || x[0] != 1 || !math.IsNaN(x[1]) || x[2] != 2 {

@@ -51,7 +51,7 @@ func parseStart(text, path string, m *mip.Model) (start []float64, known int, er
 		columns[m.ColName(j)] = j
 	}
 	start = slices.Repeat([]float64{math.NaN()}, m.NumCols())
-	for k, line := range strings.Split(text, "\n") {
+	for k, line := range strings.Split(strings.TrimPrefix(text, "\ufeff"), "\n") {
 		fields := strings.Fields(strings.TrimPrefix(line, "**"))
 		if len(fields) == 0 {
 			continue
