@@ -120,3 +120,21 @@ func newSolver(t *testing.T, m *mip.Model, options lp.Options) *lp.Solver {
 func solutionOf(s *lp.Solver) *mip.Solution {
 	return &mip.Solution{Objective: s.Objective(), Values: s.Values(), Duals: s.Duals(), ReducedCosts: s.ReducedCosts(), Basis: s.Basis()}
 }
+
+func TestSetCostsRefusesWhatAModelMayNotHold(t *testing.T) {
+	solver, err := lp.NewSolver(oneRow(), lp.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := solver.SetCosts([]float64{1, 3}); err != nil {
+		t.Fatal(err)
+	}
+	for _, cost := range [][]float64{nil, {1}, {1, 2, 3}, {1, math.NaN()}, {-mip.Infinity, 1}} {
+		if solver.SetCosts(cost) == nil {
+			t.Errorf("%v was taken", cost)
+		}
+	}
+	if status := solver.Solve(t.Context(), lp.Limits{}); status != mip.Optimal || math.Abs(solver.Objective()-12) > 1e-9 {
+		t.Errorf("got %v, %v", status, solver.Objective())
+	}
+}

@@ -2,6 +2,8 @@ package lp
 
 import (
 	"context"
+	"fmt"
+	"math"
 
 	"github.com/whittle/whittle/internal/lpcore"
 	"github.com/whittle/whittle/mip"
@@ -97,8 +99,20 @@ func (s *Solver) SetColumnBounds(j int, lower, upper float64) {
 // SetRowBounds is SetColumnBounds for the sides of row i.
 func (s *Solver) SetRowBounds(i int, lower, upper float64) { s.core.SetRowBounds(i, lower, upper) }
 
-// SetCosts replaces the objective with one finite cost for each column. Its sense and offset stay.
-func (s *Solver) SetCosts(cost []float64) { s.core.SetCosts(cost) }
+// SetCosts replaces the objective with one finite cost for each column. Its sense
+// and offset stay. On an error nothing is changed.
+func (s *Solver) SetCosts(cost []float64) error {
+	if len(cost) != s.NumCols() {
+		return fmt.Errorf("%d costs for %d columns", len(cost), s.NumCols())
+	}
+	for j, c := range cost {
+		if math.IsNaN(c) || math.Abs(c) >= mip.Infinity {
+			return fmt.Errorf("the cost of column %d is %v", j, c)
+		}
+	}
+	s.core.SetCosts(cost)
+	return nil
+}
 
 // AddRows appends one row for each line of rows. They start basic, so an
 // optimal basis stays dual feasible. On an error nothing is added.

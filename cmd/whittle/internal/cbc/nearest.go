@@ -38,8 +38,7 @@ func nearestPoint(ctx context.Context, m *mip.Model) (x []float64, feasible bool
 			solver.SetColumnBounds(j, 0, max(least[j], 0))
 		}
 	}
-	solver.SetCosts(cost)
-	if solver.Solve(ctx, limits) == mip.Optimal {
+	if solver.SetCosts(cost) == nil && solver.Solve(ctx, limits) == mip.Optimal {
 		copy(x, solver.Values())
 	}
 	return x, mip.Check(m.Relaxation(), x, mip.Tolerances{}) == nil
