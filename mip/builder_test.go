@@ -62,13 +62,15 @@ func TestBuilderNamesTheMistake(t *testing.T) {
 	}
 }
 
-func TestWithRowsLeavesTheModelAlone(t *testing.T) {
+func TestItsBuilderLeavesTheModelAlone(t *testing.T) {
 	m := bigM(t)
 	m.ColNames, m.RowNames = nil, nil
 	before := m.Clone()
 	row := mip.AtLeast(3, mip.Sum(0, 1, 0)...)
 	row.Name = "twice"
-	more, err := m.WithRows(row)
+	b := m.Builder()
+	b.Add(row)
+	more, err := b.Model()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -84,8 +86,8 @@ func TestWithRowsLeavesTheModelAlone(t *testing.T) {
 	if _, found := more.FindCol("twice"); found {
 		t.Error("a row was found among the columns")
 	}
-	if _, err := (*mip.Model)(nil).WithRows(row); err == nil {
-		t.Error("a nil model took a row")
+	if _, err := (*mip.Model)(nil).Builder().Model(); err == nil {
+		t.Error("a nil model gave a builder that works")
 	}
 }
 

@@ -81,15 +81,6 @@ func (r Row) Holds(x []float64, tol Tolerances) bool {
 	return rowHolds(activity, largest, r.Lower, r.Upper, tol.OrDefaults())
 }
 
-// WithRows returns a copy of m with the rows added after its own, or the first mistake in them.
-func (m *Model) WithRows(rows ...Row) (*Model, error) {
-	b := m.Builder()
-	for _, row := range rows {
-		b.Add(row)
-	}
-	return b.Model()
-}
-
 func foreignColumn(v Var) error {
 	if v == unmatched {
 		return errUnmatched

@@ -125,10 +125,13 @@ func withCutoff(m *mip.Model, cutoff float64) (*mip.Model, error) {
 			terms = append(terms, mip.Var(j).Times(cost))
 		}
 	}
+	b := m.Builder()
 	if m.Sense == mip.Maximize {
-		return m.WithRows(mip.AtLeast(cutoff-m.Offset, terms...))
+		b.AtLeast("", cutoff-m.Offset, terms...)
+	} else {
+		b.AtMost("", cutoff-m.Offset, terms...)
 	}
-	return m.WithRows(mip.AtMost(cutoff-m.Offset, terms...))
+	return b.Model()
 }
 
 // complete adds what CBC's file always holds: a point, and for a solution its duals.
