@@ -76,8 +76,9 @@ func jsonEntries(t *testing.T) []string {
 	t.Helper()
 	var entries []string
 	err := filepath.WalkDir(".", func(path string, _ fs.DirEntry, err error) error {
-		// A cluster's messages are for workers of the same version only.
-		if err != nil || filepath.Ext(path) != ".go" || strings.HasSuffix(path, "_test.go") || strings.Contains(path, "cluster") {
+		// A cluster's messages are for workers of the same version only, and the server's for its own page.
+		private := strings.Contains(path, "cluster") || filepath.Base(filepath.Dir(path)) == "web"
+		if err != nil || filepath.Ext(path) != ".go" || strings.HasSuffix(path, "_test.go") || private {
 			return err
 		}
 		file, err := parser.ParseFile(token.NewFileSet(), path, nil, parser.SkipObjectResolution)
