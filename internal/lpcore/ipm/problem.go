@@ -1,6 +1,3 @@
-// Package ipm solves linear programs by a primal-dual interior-point method on
-// the homogeneous self-dual model, with Mehrotra's predictor-corrector and
-// Gondzio's centrality correctors.
 package ipm
 
 import (
