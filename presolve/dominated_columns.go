@@ -23,14 +23,6 @@ func dominatedColumnsRule() rule {
 	}
 }
 
-// move is a column going one way: 2·column, plus 1 for upwards.
-type move int32
-
-func (m move) col() int32    { return int32(m >> 1) }
-func (m move) up() bool      { return m&1 == 1 }
-func (m move) reverse() move { return m ^ 1 }
-func (m move) sign() float64 { return float64(2*(m&1) - 1) }
-
 // profile sums up a column for the quick tests.
 type profile struct {
 	// harms has, for each way of moving, a bit for each side of a row that it approaches.
@@ -113,8 +105,7 @@ func (d *columnDomination) profileColumns() {
 				f.harms[1-rising] |= signatureBit(2*e.index + 1)
 			}
 			if lower && upper {
-				key := (uint64(math.Float32bits(float32(math.Abs(e.value))))<<32 | uint64(e.index)) * 0x9e3779b97f4a7c15 //nolint:gosec // A hash.
-				f.pattern += (key ^ key>>29) * 0xbf58476d1ce4e5b9
+				f.pattern += scramble(uint64(math.Float32bits(float32(math.Abs(e.value))))<<32 | uint64(e.index))
 			}
 		}
 		d.profiles[j], d.ringSize[j] = f, 0

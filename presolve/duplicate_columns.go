@@ -144,8 +144,6 @@ func (p *problem) absorbColumn(j, k int32, ratio float64) {
 	p.fixColumn(k, p.colBounds(k).smallestEnd())
 }
 
-func isHuge(bound float64) bool { return isFinite(bound) && math.Abs(bound) > hugeBound }
-
 // mergeColumns removes column k, which is ratio times column j, and lets j stand for x_j + ratio·x_k.
 func (p *problem) mergeColumns(j, k int32, ratio float64) {
 	if p.integer[j] {

@@ -125,17 +125,6 @@ func (p *problem) fillIsInRange(j, i int32, a float64) bool {
 			(factors.upper <= 1 || factors.upper*entries.upper <= largestEntry)
 }
 
-// magnitudes returns the least and the greatest magnitude in a line, but for one index.
-func magnitudes(line []entry, index int32) interval {
-	span := interval{math.Inf(1), 0}
-	for _, e := range line {
-		if e.index != index {
-			span = interval{min(span.lower, math.Abs(e.value)), max(span.upper, math.Abs(e.value))}
-		}
-	}
-	return span
-}
-
 // eliminateFree removes column j together with equation i. The rows must imply
 // the column's bounds.
 func (p *problem) eliminateFree(j, i int32) {
@@ -164,17 +153,6 @@ func (p *problem) substitute(x int32, a float64, y int32, b float64) {
 	p.eliminate(x, i)
 	p.rowToBounds(i, 1)
 	p.blame = saved
-}
-
-// allBut copies a line into buffer, but for one index.
-func allBut(buffer, line []entry, index int32) []entry {
-	buffer = buffer[:0]
-	for _, e := range line {
-		if e.index != index {
-			buffer = append(buffer, e)
-		}
-	}
-	return buffer
 }
 
 func (s *solution) undoEliminate(t *step) {

@@ -53,7 +53,7 @@ func newRowForwarder(r *Record) *rowForwarder {
 		t := &r.steps[k]
 		if t.kind == shiftStep {
 			f.shifted[t.col] += t.value
-		} else if t.kind < boundStep {
+		} else if t.kind.restoresValues() {
 			f.fate[t.col], f.lag[t.col] = t, dot(r.rowTerms(t), f.shifted)
 		}
 		if t.kind == mergeStep {

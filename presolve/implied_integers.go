@@ -95,8 +95,3 @@ func (p *problem) hasWholeLimits(j int32) bool {
 	}
 	return true
 }
-
-// hasWholeEnds is true if each end is whole or infinite.
-func (v interval) hasWholeEnds() bool {
-	return (!isFinite(v.lower) || isWhole(v.lower)) && (!isFinite(v.upper) || isWhole(v.upper))
-}

@@ -1,6 +1,7 @@
 package presolve
 
 import (
+	"math"
 	"slices"
 
 	"github.com/whittle/whittle/mip"
@@ -135,4 +136,37 @@ func (a *matrix) coefficient(i, j int32) float64 {
 		return a.rows[i][place].value
 	}
 	return 0
+}
+
+// largest returns the largest magnitude in a line.
+func largest(line []entry) float64 {
+	size := 0.0
+	for _, e := range line {
+		if a := math.Abs(e.value); a > size {
+			size = a
+		}
+	}
+	return size
+}
+
+// magnitudes returns the least and the greatest magnitude in a line, but for one index.
+func magnitudes(line []entry, index int32) interval {
+	span := interval{math.Inf(1), 0}
+	for _, e := range line {
+		if e.index != index {
+			span = interval{min(span.lower, math.Abs(e.value)), max(span.upper, math.Abs(e.value))}
+		}
+	}
+	return span
+}
+
+// allBut copies a line into buffer, but for one index.
+func allBut(buffer, line []entry, index int32) []entry {
+	buffer = buffer[:0]
+	for _, e := range line {
+		if e.index != index {
+			buffer = append(buffer, e)
+		}
+	}
+	return buffer
 }

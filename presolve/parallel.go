@@ -110,8 +110,7 @@ func (f *parallelFinder) hash(line []entry) (hash uint64, scale float64) {
 	for _, e := range line {
 		if f.counts(e) {
 			// Single precision hides round-off.
-			h := (uint64(e.index)<<32 | uint64(math.Float32bits(float32(e.value*inverse)))) * 0x9e3779b97f4a7c15
-			hash += (h ^ h>>29) * 0xbf58476d1ce4e5b9
+			hash += scramble(uint64(e.index)<<32 | uint64(math.Float32bits(float32(e.value*inverse))))
 		}
 	}
 	return hash, scale

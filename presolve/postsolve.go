@@ -119,7 +119,7 @@ func spread(n int, indices []int32, sign float64, duals []float64, statuses []mi
 func (s *solution) undoAll() {
 	steps := s.record.steps
 	for k := len(steps) - 1; k >= 0; k-- {
-		if t := &steps[k]; t.kind < boundStep || s.hasDuals() {
+		if t := &steps[k]; t.kind.restoresValues() || s.hasDuals() {
 			s.undo(t)
 		}
 	}

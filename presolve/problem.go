@@ -190,14 +190,3 @@ func (p *problem) stopped() bool {
 	}
 	return p.status != Reduced || p.spent()
 }
-
-// largest returns the largest magnitude in a line.
-func largest(line []entry) float64 {
-	size := 0.0
-	for _, e := range line {
-		if a := math.Abs(e.value); a > size {
-			size = a
-		}
-	}
-	return size
-}

@@ -43,6 +43,9 @@ const (
 	stepKinds
 )
 
+// restoresValues is false for the kinds that touch only duals and the basis.
+func (k stepKind) restoresValues() bool { return k < boundStep }
+
 // step is the undo of one edit, in original indices. What its numbers mean is
 // set down beside the edit that logs it.
 type step struct {
@@ -86,15 +89,6 @@ func (r *Record) keep(line []entry) {
 	for _, e := range line {
 		r.terms = append(r.terms, term{e.index, e.value})
 	}
-}
-
-// grown returns s with room for n more. It doubles, where append would copy a long log five times over.
-func grown[T any](s []T, n int) []T {
-	if len(s)+n <= cap(s) {
-		return s
-	}
-	// Unlike slices.Grow, make leaves fresh pages untouched until they are used.
-	return append(make([]T, 0, len(s)+max(n, len(s), 64)), s...)
 }
 
 // Columns returns the original index of each column of the reduced model. A column

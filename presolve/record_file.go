@@ -95,15 +95,6 @@ func (r *Record) validate() error {
 	return nil
 }
 
-func all[T any](items []T, ok func(T) bool) bool {
-	for _, item := range items {
-		if !ok(item) {
-			return false
-		}
-	}
-	return true
-}
-
 // codec appends fields to data or, when reading, takes them from its front, so
 // that one list of fields serves both ways.
 type codec struct {

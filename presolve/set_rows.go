@@ -70,22 +70,3 @@ func (p *problem) forbid(l clique.Literal) {
 		p.tightenLower(l.Col(), 1)
 	}
 }
-
-// signatureBit spreads keys over the bits of a word.
-func signatureBit(key int32) uint64 { return 1 << (uint32(key) * 0x9e3779b1 >> 26) } //nolint:gosec // A hash may wrap.
-
-// sweepChangedRows makes a sweep that visits each row of two or more entries that has changed.
-func sweepChangedRows(visit func(p *problem, i int32)) func(*problem) {
-	return func(p *problem) {
-		for i := range p.numRows() {
-			if len(p.rows[i]) < 2 || !p.rowChanged(i) {
-				continue
-			}
-			if p.spend(len(p.rows[i])); p.stopped() {
-				return
-			}
-			p.because(i, none)
-			visit(p, i)
-		}
-	}
-}

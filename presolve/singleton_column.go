@@ -24,16 +24,6 @@ func singletonColumnRule() rule {
 	}
 }
 
-// A bounded slack of an equation leaves last, because other rules make more of
-// the equation than of the inequality that it leaves behind.
-func slackColumnRule() rule {
-	return rule{
-		name: "slack-column", summary: "turns an equation with a column of its own into an inequality",
-		givesDuals: true, cutsFeasible: true, class: exhaustive, paysInPassing: true,
-		sweep: func(p *problem) { sweepSingletonColumns(p, true) },
-	}
-}
-
 func sweepSingletonColumns(p *problem, slacks bool) {
 	for j := range p.numCols() {
 		if len(p.cols[j]) == 1 && !p.stopped() {

@@ -46,3 +46,19 @@ func (w *worklist) take(long bool) []int32 {
 	}
 	return w.batch
 }
+
+// sweepChangedRows makes a sweep that visits each row of two or more entries that has changed.
+func sweepChangedRows(visit func(p *problem, i int32)) func(*problem) {
+	return func(p *problem) {
+		for i := range p.numRows() {
+			if len(p.rows[i]) < 2 || !p.rowChanged(i) {
+				continue
+			}
+			if p.spend(len(p.rows[i])); p.stopped() {
+				return
+			}
+			p.because(i, none)
+			visit(p, i)
+		}
+	}
+}
