@@ -26,8 +26,8 @@ type notebook struct {
 	shapes []rowShape
 	room   int
 
-	firstRow []int32          // for each row of the model, its first one-sided row
-	ownRows  []clique.Literal // for each one-sided row, one more than the last literal recorded that is in it
+	firstHalf []int32          // for each row of the model, its first one-sided row
+	ownRows   []clique.Literal // for each one-sided row, one more than the last literal recorded that is in it
 
 	literals     []Literal
 	ends         []int // of the cliques in literals
@@ -38,8 +38,8 @@ type notebook struct {
 func newNotebook(d *domain.Domain, shapes []rowShape, m *mip.Model) notebook {
 	return notebook{
 		domain: d, model: m, shapes: shapes, room: baseRoom + m.NumNonzeros()/nonzerosPerEntry,
-		firstRow: firstHalves(m),
-		ownRows:  make([]clique.Literal, len(shapes)),
+		firstHalf: firstHalves(m),
+		ownRows:   make([]clique.Literal, len(shapes)),
 	}
 }
 
@@ -50,7 +50,7 @@ func (n *notebook) record(l clique.Literal) {
 	}
 	rows, _ := n.model.Column(int(l.Col()))
 	for _, i := range rows {
-		for half := n.firstRow[i]; half < n.firstRow[i+1]; half++ {
+		for half := n.firstHalf[i]; half < n.firstHalf[i+1]; half++ {
 			n.ownRows[half] = l + 1
 		}
 	}

@@ -2,22 +2,14 @@ package probing
 
 import (
 	"context"
-	"math"
-	"slices"
 
 	"github.com/whittle/whittle/internal/clique"
 	"github.com/whittle/whittle/internal/domain"
 	"github.com/whittle/whittle/mip"
 )
 
-const (
-	// A continuous bound is worth keeping if it cuts off this share of the range.
-	continuousGain = 0.05
-	// A substitution's scale must lie between these, or it would spoil the rows that take it in.
-	minScale, maxScale = 1e-3, 1e6
-	// The context is looked at after so much work, or so many rows: about a millisecond.
-	pollWork, pollRows = 1 << 17, 1 << 10
-)
+// The context is looked at after so much work, or so many rows: about a millisecond.
+const pollWork, pollRows = 1 << 17, 1 << 10
 
 // prober tries binary columns one by one.
 type prober struct {
@@ -36,12 +28,6 @@ type prober struct {
 	notes        notebook
 	strengthener strengthener
 	ahead        lookahead
-}
-
-// ranged is a column with its bounds on one branch.
-type ranged struct {
-	column       int32
-	lower, upper float64
 }
 
 // newProber propagates the bounds given. It returns nil if ctx ends while it loads the model.
@@ -76,7 +62,7 @@ func (p *prober) run(skip []bool, budget budget) bool {
 		p.shapes[i] = shapeOf(d, i)
 	}
 	p.notes = newNotebook(d, p.shapes, p.model)
-	p.strengthener = newStrengthener(d, p.model, p.notes.firstRow)
+	p.strengthener = newStrengthener(d, p.model, p.notes.firstHalf)
 	d.Work = 0
 	agenda := newAgenda(p.candidates(skip))
 	for j, ok := agenda.next(); ok; j, ok = agenda.next() {
@@ -180,105 +166,4 @@ func boundOf(l clique.Literal) domain.Bound {
 		return domain.Bound{Col: l.Col(), Value: 1}
 	}
 	return domain.Bound{Col: l.Col(), Upper: true}
-}
-
-func (p *prober) saveUpBranch() {
-	d, stamp := p.domain, int32(len(p.result.Probed))
-	p.upBranch = p.upBranch[:0]
-	trail := d.Trail()
-	for at := 1; at < len(trail); at++ {
-		if k := trail[at].Col; p.seen[k] != stamp {
-			p.seen[k] = stamp
-			p.upBranch = append(p.upBranch, ranged{k, d.Lower[k], d.Upper[k]})
-		}
-	}
-}
-
-// compareBranches finds what holds both now, with column j at 0, and on the saved branch.
-func (p *prober) compareBranches(j int32) {
-	d := p.domain
-	for _, up := range p.upBranch {
-		k := up.column
-		down := ranged{k, d.Lower[k], d.Upper[k]}
-		if down.lower == d.RootLower[k] && down.upper == d.RootUpper[k] {
-			continue
-		}
-		lower, upper := min(up.lower, down.lower), max(up.upper, down.upper)
-		gain := 0.0
-		if width := d.RootUpper[k] - d.RootLower[k]; !d.Integer[k] && !math.IsInf(width, 1) {
-			gain = continuousGain * width
-		}
-		if lower > d.RootLower[k]+gain {
-			p.common = append(p.common, domain.Bound{Col: k, Value: lower})
-		}
-		if upper < d.RootUpper[k]-gain {
-			p.common = append(p.common, domain.Bound{Col: k, Upper: true, Value: upper})
-		}
-		if !p.replaced[k] {
-			p.substitute(down, up, j)
-		}
-	}
-}
-
-// substitute replaces a column that both branches fix, at different values.
-func (p *prober) substitute(down, up ranged, by int32) {
-	atZero, first := p.point(down)
-	atOne, second := p.point(up)
-	if scale := math.Abs(atOne - atZero); first && second && scale >= minScale && scale <= maxScale {
-		p.replaced[up.column] = true
-		p.result.Substitutions = append(p.result.Substitutions, Substitution{up.column, by, atOne - atZero, atZero})
-	}
-}
-
-// point returns the one value in a range, if that is known without padding.
-func (p *prober) point(r ranged) (float64, bool) {
-	if r.lower == r.upper && (r.lower == p.model.ColLower[r.column] || r.lower == p.model.ColUpper[r.column]) {
-		return r.lower, true
-	}
-	lower, first := shortDecimal(r.lower)
-	upper, second := shortDecimal(r.upper)
-	return lower, first && second && lower == upper
-}
-
-func (p *prober) finish() *Result {
-	r := p.result
-	r.Lower, r.Upper = p.domain.Lower, p.domain.Upper
-	for j := range r.Lower {
-		given := ranged{lower: p.model.ColLower[j], upper: p.model.ColUpper[j]}
-		if p.model.Integer[j] {
-			continue
-		}
-		if r.Lower[j] != given.lower && r.Lower[j] != given.upper {
-			r.Lower[j] = min(max(roundDown(r.Lower[j]), given.lower), given.upper)
-		}
-		if r.Upper[j] != given.upper && r.Upper[j] != given.lower {
-			r.Upper[j] = max(min(roundUp(r.Upper[j]), given.upper), given.lower)
-		}
-	}
-	r.Strengthenings = p.strengthener.found
-	if p.context.Err() == nil { // sorting them takes long
-		r.Cliques, r.Implications = p.notes.stillOpen()
-	}
-	return &r
-}
-
-func (p *prober) infeasibleRows() []int32 {
-	first, listed := firstHalves(p.model), make([]bool, p.model.NumRows())
-	var rows []int32
-	for _, half := range append([]int{p.domain.FailedRow()}, p.refuting...) {
-		after, _ := slices.BinarySearch(first, int32(half+1))
-		if i := after - 1; half >= 0 && !listed[i] {
-			listed[i], rows = true, append(rows, int32(i))
-		}
-	}
-	return rows
-}
-
-// firstHalves returns, for each row of m and one past the last, its first one-sided row in a domain.
-func firstHalves(m *mip.Model) []int32 {
-	first := make([]int32, m.NumRows()+1)
-	for i := range m.NumRows() {
-		first[i+1] = first[i] + finiteSides(m, int32(i))
-	}
-	return first
 }

@@ -45,16 +45,6 @@ func (s *strengthener) row(i int32) (index []int32, value []float64, side float6
 	return index, value, side
 }
 
-func finiteSides(m *mip.Model, i int32) (count int32) {
-	if !math.IsInf(m.RowLower[i], -1) {
-		count++
-	}
-	if !math.IsInf(m.RowUpper[i], 1) {
-		count++
-	}
-	return count
-}
-
 // try looks at the rows of l's column, with l true and propagated.
 func (s *strengthener) try(l clique.Literal) {
 	rows, _ := s.model.Column(int(l.Col()))
