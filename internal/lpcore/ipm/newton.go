@@ -38,6 +38,7 @@ type newton struct {
 }
 
 // prepare factors the equations at the iterate. It overwrites target.
+// The only error is that of the context.
 func (n *newton) prepare(ctx context.Context, target []float64, floor float64) error {
 	f, at, r := n.form, n.at, n.residuals
 	for k := f.free; k < len(at.primal); k++ {
@@ -56,7 +57,7 @@ func (n *newton) prepare(ctx context.Context, target []float64, floor float64) e
 	floats.Add(n.alongTau.primal, at.primal)
 	floats.Add(n.alongTau.dual, at.dual)
 	floats.Add(n.alongTau.y, at.y)
-	return nil
+	return ctx.Err()
 }
 
 // trustIfExact stops checking directions if those so far were far better than needed.

@@ -32,35 +32,25 @@ type lengths struct{ primal, dual float64 }
 
 func (l lengths) shorter() float64 { return min(l.primal, l.dual) }
 
-// step moves to the next iterate.
+// step moves to the next iterate: factor, predict, correct, centre, and stop short of the boundary.
 func (r *run) step(ctx context.Context) error {
 	if err := r.newton.prepare(ctx, r.target, r.errorFloor()); err != nil {
-		return err
-	}
-	if err := ctx.Err(); err != nil {
 		return err
 	}
 	centring, affine := r.predict()
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	r.newton.trustIfExact()
 	reach := r.correct(centring, affine)
-	for range r.correctors {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		longer, again := r.recentre(centring, reach)
-		if reach = longer; !again {
-			break
-		}
+	for k, again := 0, true; k < r.correctors && again && ctx.Err() == nil; k++ {
+		reach, again = r.recentre(centring, reach)
 	}
 	if err := ctx.Err(); err != nil {
 		return err // the direction may lack its refinement
 	}
-	reach = r.damp()
-	r.advance(reach)
-	r.remaining *= 1 - (1-centring)*reach.shorter()
+	length := r.damp()
+	r.advance(length)
+	r.remaining *= 1 - (1-centring)*length.shorter()
 	return nil
 }
 
@@ -78,6 +68,7 @@ func (r *run) predict() (centring, length float64) {
 		target[k] = -x[k] * z[k]
 	}
 	r.newton.direction(&r.direction, 1, r.target)
+	r.newton.trustIfExact()
 	reach := r.reach(&r.direction)
 	ratio := r.meanProduct(reach) / r.residuals.mu
 	return min(max(math.Pow(ratio, centringPower), leastCentring), mostCentring), reach.shorter()
