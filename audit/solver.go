@@ -18,6 +18,8 @@ const (
 	// A reduced model's sides carry round-off, which can cost an exact solver a point.
 	// It gets a second try with each side moved out by this share of the row's largest number.
 	roundOffShare = 1.0 / (1 << 40)
+	// That number is taken to be at least this: a small side may be what is left of larger terms.
+	leastMagnitude = 16
 )
 
 // answer is what a solver made of a model. Its objectives, like all in this
@@ -83,10 +85,10 @@ func widened(m *mip.Model) *mip.Model {
 		largest[i] = max(largest[i], math.Abs(m.Matrix.Value[p]))
 	}
 	for i, size := range largest {
-		widen(&wide.RowLower[i], &wide.RowUpper[i], max(size, 16))
+		widen(&wide.RowLower[i], &wide.RowUpper[i], max(size, leastMagnitude))
 	}
 	for j := range wide.Cost {
-		widen(&wide.ColLower[j], &wide.ColUpper[j], 16)
+		widen(&wide.ColLower[j], &wide.ColUpper[j], leastMagnitude)
 	}
 	return wide
 }

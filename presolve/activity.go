@@ -2,9 +2,9 @@ package presolve
 
 import "math"
 
-// refreshAfter is the number of updates, beyond eight for each entry, after which
-// an activity is summed afresh. The sums are compensated, so they drift slowly.
-const refreshAfter = 64
+// An activity is summed afresh after refreshAfter updates, and refreshPerEntry more
+// for each entry. The sums are compensated, so they drift slowly.
+const refreshAfter, refreshPerEntry = 64, 8
 
 // extreme is the least or the greatest value of a sum of bounded terms. Finite
 // terms are added in twice the working precision, so that taking a huge one out
@@ -93,7 +93,7 @@ func (p *problem) refreshActivity(i int32) {
 
 // activityRange returns the least and the greatest value of row i.
 func (p *problem) activityRange(i int32) interval {
-	if n := len(p.rows[i]); n <= 1 || p.activity[i].updates > refreshAfter+8*n {
+	if n := len(p.rows[i]); n <= 1 || p.activity[i].updates > refreshAfter+refreshPerEntry*n {
 		p.refreshActivity(i)
 	}
 	return p.activity[i].span()

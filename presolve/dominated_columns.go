@@ -7,8 +7,13 @@ import (
 	"github.com/whittle/whittle/internal/reuse"
 )
 
-// dominationReward is the work that fixing a column earns, as a multiple of what it took.
-const dominationReward = 8
+const (
+	// dominationReward is the work that fixing a column earns, as a multiple of what it took.
+	dominationReward = 8
+	// dearestSearch caps the work that a success earns back, for each entry of its
+	// column. Without it, steady successes along one dense row would pay for a quadratic scan.
+	dearestSearch = 100
+)
 
 // Let two columns each move one way, by the same amount, without harm to any row
 // or to the cost. Then in some optimal solution one of them is at its bound. If the
@@ -42,10 +47,6 @@ type columnDomination struct {
 	column          []entry   // the same, which outlives its fixing
 	partners        []move
 }
-
-// dearestSearch caps the work that a success earns back, for each entry of its
-// column. Without it, steady successes along one dense row would pay for a quadratic scan.
-const dearestSearch = 100
 
 func (d *columnDomination) sweep(p *problem) {
 	if d.problem == nil {

@@ -81,7 +81,7 @@ func (d *columnDomination) predict(target, helper move, targetIsDense bool) floa
 		rest, sides := sums.without(a*target.sign(), d.colBounds(j)).over(a), d.rowSides(i).over(a)
 		margin := 0.0
 		if d.isIntegral(j) {
-			margin = min(d.tol.Feasibility/math.Abs(a), 0.1)
+			margin = min(d.tol.Feasibility/math.Abs(a), widestRounding)
 		}
 		if isFinite(sides.lower) {
 			forced = max(forced, sides.lower-rest.upper-margin)

@@ -8,6 +8,9 @@ import (
 	"github.com/whittle/whittle/internal/reuse"
 )
 
+// dominatedRowReward is the work that a dropped side earns, for each entry of its row.
+const dominatedRowReward = 50
+
 // A side of row i is dropped if one other row k and the bounds imply it: if for
 // some λ ≥ 0 the greatest value of (a_i - λ·a_k)ᵀx + λ·b_k is at most b_i. The best
 // λ is a ratio of two entries. The relaxation keeps the same points, so nothing
@@ -67,7 +70,7 @@ func (d *rowDomination) searchLine(i int32) {
 		span.lower = d.rowLower[i]
 	}
 	if span != wholeLine() && d.mayEdit() {
-		d.refund(50 * len(d.rows[i]))
+		d.refund(dominatedRowReward * len(d.rows[i]))
 		d.dropImpliedSides(i, span)
 	}
 }

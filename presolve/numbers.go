@@ -5,6 +5,9 @@ import "math"
 const (
 	// cancellation is the share of its operands below which a sum is round-off alone.
 	cancellation = 1e-12
+	// The round-off that large numbers are allowed is capped: a sum that counts as
+	// zero is below largestCancelled, and isWhole scales its margin up to wholeScale.
+	largestCancelled, wholeScale = 1e-9, 1e4
 	// roundOff is the share of a row's largest term that its activity may be off
 	// by before presolve calls it infeasible, as in mip.Check.
 	roundOff = 1e-9
@@ -24,7 +27,7 @@ func isFinite(v float64) bool { return v*0 == 0 }
 // cleanSum returns a + b, or zero if they cancel but for round-off.
 func cleanSum(a, b float64) float64 {
 	sum := a + b
-	if math.Abs(sum) < cancellation*math.Abs(a) && math.Abs(sum) < 1e3*cancellation {
+	if math.Abs(sum) < cancellation*math.Abs(a) && math.Abs(sum) < largestCancelled {
 		return 0
 	}
 	return sum
@@ -35,7 +38,7 @@ func nearlyEqual(a, b float64) bool { return a == b || math.Abs(a-b) < cancellat
 
 // isWhole is true if v is an integer but for round-off.
 func isWhole(v float64) bool {
-	return math.Abs(v-math.Round(v)) <= cancellation*min(max(1, math.Abs(v)), 1e4)
+	return math.Abs(v-math.Round(v)) <= cancellation*min(max(1, math.Abs(v)), wholeScale)
 }
 
 func isHuge(bound float64) bool { return isFinite(bound) && math.Abs(bound) > hugeBound }

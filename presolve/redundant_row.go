@@ -1,5 +1,8 @@
 package presolve
 
+// readRoundOff is the round-off that a row may bring with it: the last digit of a big-M of 1e8.
+const readRoundOff = 1.5e-8
+
 // A side that the row's activity cannot pass is dropped, and a row with no side
 // left is removed. A side that the activity cannot reach proves infeasibility.
 // The sweep judges rows by the bounds that other rows imply, without setting them.
@@ -19,9 +22,6 @@ func removeRedundantRow(p *problem, i int32) {
 		p.dropImpliedSides(i, p.activityRange(i))
 	}
 }
-
-// readRoundOff is the round-off that a row may bring with it: the last digit of a big-M of 1e8.
-const readRoundOff = 1.5e-8
 
 // isNegligible is true for a row of tiny entries that no point violates by more
 // than the round-off of the numbers that went into it, nor by half the given share of

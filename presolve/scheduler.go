@@ -11,6 +11,8 @@ const (
 	// A round of sweeps is worth repeating if it changed this share of the rows and
 	// columns. Later rounds find little, and each costs a pass over the matrix.
 	worthRepeating = 1e-2
+	// A changed bound, side or coefficient shrinks nothing by itself, and counts as this share of a line.
+	changeGain = 0.1
 	// A sweep that found nothing waits until the problem has shrunk by a share, less
 	// retrySlack, so that a small problem, whose sweeps cost nothing, does not wait.
 	retryShareMedium, retryShareExhaustive = 0.05, 0.25
@@ -25,7 +27,8 @@ const (
 	// leastWork lets it finish on any small model.
 	defaultEffort = 40
 	leastWork     = 30_000
-	quickDivisor  = 5
+	// A quick run divides each sweep's work by this.
+	quickDivisor = 5
 	// The fast rules take turns on this many lines, while those are in the cache.
 	linesInCache = 1024
 )
@@ -238,5 +241,5 @@ func (s *scheduler) account(k int, apply func()) {
 	counts.Sides += sides
 	counts.Coefficients += coefficients
 	s.edits += max(rows, -rows) + cols + bounds + sides + coefficients
-	s.gain += float64(rows+cols) + 0.1*float64(bounds+sides+coefficients)
+	s.gain += float64(rows+cols) + changeGain*float64(bounds+sides+coefficients)
 }

@@ -7,6 +7,9 @@ import (
 	"github.com/whittle/whittle/internal/clique"
 )
 
+// coverReward is the work that a removed cover earns, for each of its entries.
+const coverReward = 50
+
 // A cover is a row that wants at least one of its literals true. An empty cover
 // cannot hold, and a cover of one literal sets it. A cover within another cover
 // makes that one redundant, or, if they disagree on one literal, strikes it from
@@ -121,7 +124,7 @@ func (c *coverComparison) reduceRow(i int32) {
 				}
 			}
 		case isCover && raising == 0:
-			c.refund(50 * length)
+			c.refund(coverReward * length)
 			c.removeRow(i)
 		case isCover && raising == 1:
 			c.strike(h)

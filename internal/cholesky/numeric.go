@@ -13,9 +13,9 @@ const (
 	packedFrom = 12
 	// A panel is factored in strips as wide as a tile.
 	stripWidth = 8
-	// A pivot that round-off has pushed under its bound is replaced by this
-	// multiple of the error, which keeps the column below it small.
-	pivotBoost = 1e4
+	// A pivot that round-off has pushed under trustedPivot times its bound is replaced
+	// by pivotBoost times the error, which keeps the column below it small.
+	trustedPivot, pivotBoost = 0.5, 1e4
 )
 
 // Matrix supplies the numbers to be factored. Several goroutines may call it at once.
@@ -142,7 +142,7 @@ func (f *Factor) factorPanel(w *worker, p *panel) {
 }
 
 func guardPivot(pivot, least float64) float64 {
-	if pivot/least >= 0.5 {
+	if pivot/least >= trustedPivot {
 		return pivot
 	}
 	return math.Copysign(pivotBoost*max(math.Abs(pivot), math.Abs(least)), least)

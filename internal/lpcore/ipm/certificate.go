@@ -20,6 +20,8 @@ const (
 	// Each error must also be what is left of terms that cancel to this share:
 	// otherwise it is a true coefficient, however small.
 	cancellation = 1e-9
+	// A ray that nearly holds is tried again without its entries below the first of these, then the second.
+	fineNoise, coarseNoise = 1e-12, 1e-9
 )
 
 // holdsWithoutNoise scales a ray to a largest entry of 1 and reports whether it
@@ -29,7 +31,7 @@ func holdsWithoutNoise(ray []float64, judge func() (holds, doubtful bool)) bool 
 		return false
 	}
 	holds, doubtful := judge()
-	for _, floor := range [...]float64{1e-12, 1e-9} {
+	for _, floor := range [...]float64{fineNoise, coarseNoise} {
 		if holds || !doubtful {
 			break
 		}

@@ -10,6 +10,8 @@ import (
 const (
 	// A cold start lies at least this far inside the cone; the form's data are near 1.
 	leastShift = 1
+	// The shift is at least this multiple of the most negative entry, as Mehrotra has it.
+	overshoot = 1.5
 	// A bound further away than this many shifts gets a smaller dual, or its product would dwarf the others.
 	farBound = 1e3
 	// A cold start has a κ this many times the other products, which keeps τ steady in the first steps.
@@ -60,11 +62,11 @@ func (r *run) coldShifts() (primal, dual float64) {
 	}
 	x, z := r.at.primal, r.at.dual
 	for v := f.free; v < size; v++ {
-		primal = max(primal, -1.5*x[v])
+		primal = max(primal, -overshoot*x[v])
 		if v < f.boxed {
-			dual = max(dual, -1.5*z[v])
+			dual = max(dual, -overshoot*z[v])
 		} else {
-			primal = max(primal, 1.5*(x[v]-f.u[v-f.boxed]))
+			primal = max(primal, overshoot*(x[v]-f.u[v-f.boxed]))
 		}
 	}
 	var product, primalSum, dualSum float64

@@ -12,6 +12,8 @@ import (
 const (
 	// Further passes of geometric scaling hardly change the iteration counts.
 	scalingPasses = 4
+	// Entries this far below the largest of their line do not pull on its scale.
+	negligibleEntry = 1e-8
 	// A mispredicted branch matters little in a loop of this length.
 	longColumn = 32
 	// An analysis is kept while this share of its entries is in columns that are not fixed.
@@ -116,9 +118,6 @@ func (s *system) equilibrate(ctx context.Context, rows int) error {
 
 // magnitudes is the range of the nonzero entries of a line.
 type magnitudes struct{ least, most float64 }
-
-// Entries this far below the largest of their line do not pull on its scale.
-const negligibleEntry = 1e-8
 
 func (m *magnitudes) add(x float64) {
 	x = math.Abs(x)
