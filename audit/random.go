@@ -97,7 +97,7 @@ func randomTrials(ctx context.Context, seed uint64, rules []string, options Opti
 // ruleChoices returns the sets of rules to run on one model. All together, the early
 // rules leave the late ones little to do; so halves and single rules run too.
 func ruleChoices(seed uint64, rules, together []string) (choices [][]string) {
-	random := rand.New(rand.NewPCG(seed, 2)) //nolint:gosec // An audit must repeat.
+	random := rand.New(rand.NewPCG(seed, 2))
 	first := random.IntN(len(rules))
 	for k := range min(aloneRuns, len(rules)) {
 		choices = append(choices, []string{rules[(first+k)%len(rules)]})

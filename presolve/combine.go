@@ -74,7 +74,7 @@ func crossFactor(target, pivot float64) float64 {
 func oddPart(v float64) int64 {
 	const fractionBits = 52
 	digits := math.Float64bits(v)&(1<<fractionBits-1) | 1<<fractionBits
-	return int64(digits >> bits.TrailingZeros64(digits)) //nolint:gosec // It has 53 bits.
+	return int64(digits >> bits.TrailingZeros64(digits))
 }
 
 func (p *problem) scalesExactly(i int32, scale float64) bool {

@@ -126,7 +126,7 @@ func (d *columnDomination) profileColumns() {
 // joinRing enters column j in an open hash table of the rings' first columns.
 func (d *columnDomination) joinRing(j int32, slots []int32) {
 	pattern := d.profiles[j].pattern
-	at := int((pattern >> 32) * uint64(len(slots)) >> 32) //nolint:gosec // It is below len(slots).
+	at := int((pattern >> 32) * uint64(len(slots)) >> 32)
 	for slots[at] != none && d.profiles[slots[at]].pattern != pattern {
 		at = (at + 1) % len(slots)
 	}

@@ -72,7 +72,7 @@ func (n *rowEnumerator) takeColumns(i int32) bool {
 func (n *rowEnumerator) enumerate(i int32) {
 	n.points = n.points[:0]
 	for point := range 1 << len(n.columns) {
-		n.points = append(n.points, uint8(point)) //nolint:gosec // It has at most eight bits.
+		n.points = append(n.points, uint8(point))
 	}
 	own := n.collectShares(i)
 	n.strikeOut(&n.shares[own])

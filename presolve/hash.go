@@ -1,7 +1,7 @@
 package presolve
 
 // signatureBit spreads keys over the bits of a word.
-func signatureBit(key int32) uint64 { return 1 << (uint32(key) * 0x9e3779b1 >> 26) } //nolint:gosec // A hash may wrap.
+func signatureBit(key int32) uint64 { return 1 << (uint32(key) * 0x9e3779b1 >> 26) }
 
 // scramble spreads a key over a word, so that the sum over a line's entries is a hash of the line.
 func scramble(key uint64) uint64 {

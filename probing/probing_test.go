@@ -199,7 +199,7 @@ func excludes(r *probing.Result, strong *mip.Model, x []float64) error {
 // BenchmarkRun shows that the cost grows in step with a model in which nothing is to be found.
 func BenchmarkRun(b *testing.B) {
 	for _, n := range []int{10_000, 100_000} {
-		random := rand.New(rand.NewPCG(1, 2)) //nolint:gosec // Benchmarks must repeat.
+		random := rand.New(rand.NewPCG(1, 2))
 		var builder mip.Builder
 		for range n {
 			builder.Binary("", -1)

@@ -25,7 +25,7 @@ type kkt struct {
 	normal *cholesky.Normal
 	theta  []float64
 	work   float64
-	ctx    context.Context //nolint:containedctx // That of the last factor: its end cuts refinement short.
+	ctx    context.Context // that of the last factor: its end cuts refinement short.
 	// The largest errors of the solves with this factor, before and after refinement.
 	firstMiss, lastMiss float64
 
