@@ -32,7 +32,7 @@ type Options struct {
 	// Extra are your own rules. If there are any, they are the ones under audit: each
 	// runs alone, and together with the built-in rules.
 	Extra []presolve.Rule
-	// Only, if not empty, names the rules under audit, and no others run.
+	// Only, if not empty, names the rules under audit. No others run, except in [Ablate].
 	Only []string
 	// Reference is nil, or a feasible point for [Model] to carry through presolve.
 	Reference []float64

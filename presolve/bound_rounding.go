@@ -3,7 +3,8 @@ package presolve
 import "math"
 
 // The bounds of an integer column round inwards, and so do the sides of a row of
-// integer columns with whole coefficients.
+// integer columns with whole coefficients. The integer points stay the same, and
+// nothing needs undoing.
 func boundRoundingRule() rule {
 	return rule{
 		name: "bound-rounding", summary: "rounds the bounds of integer columns and the sides of all-integer rows",

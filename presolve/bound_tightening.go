@@ -16,7 +16,8 @@ const (
 
 // In L ≤ a·x + r ≤ U, the range of r bounds x. Bounds of integer columns are
 // rounded. A bound found this way makes the vertices on it degenerate, so the
-// rule gives no basis, and loosen-bounds takes back what is of no lasting use.
+// rule gives no basis, and loosen-bounds takes back what is of no lasting use. The
+// values need no undoing.
 func boundTighteningRule() rule {
 	return rule{name: "bound-tightening", summary: "tightens bounds from row activities", row: tightenFromRow}
 }

@@ -17,7 +17,7 @@ const (
 // Columns that share no row, directly or through others, are separate problems.
 // Where there are several, each tiny one with bounded integer columns is solved by
 // enumerating those, and its columns are fixed at the optimum. See componentSearch
-// for its continuous columns.
+// for its continuous columns. Only the fixings need undoing.
 func componentsRule() rule {
 	return rule{
 		name: "components", summary: "solves tiny independent parts by enumeration",

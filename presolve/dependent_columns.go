@@ -6,6 +6,7 @@ import "math"
 // its work to them. If its cost is the same combination of theirs, it is fixed at
 // zero, where its reduced cost is zero as theirs are. If not, trading it for them
 // lowers the objective without end. The elimination is that of dependent-rows.
+// Integer columns take no part. Only the fixings need undoing.
 func dependentColumnsRule() rule {
 	return rule{
 		name: "dependent-columns", summary: "fixes free columns that are combinations of other free ones",

@@ -19,7 +19,8 @@ const (
 // or to the cost. Then in some optimal solution one of them is at its bound. If the
 // first has no such bound, or its rows imply it, the second is fixed there.
 // Otherwise the second is bounded by what follows from the first being at its
-// bound, by its rows or by its own cost. Integer columns move by whole amounts.
+// bound, by its rows or by its own cost. Integer columns move by whole amounts. Only
+// the fixings need undoing.
 func dominatedColumnsRule() rule {
 	var d columnDomination
 	return rule{

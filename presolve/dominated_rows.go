@@ -14,7 +14,7 @@ const dominatedRowReward = 50
 // A side of row i is dropped if one other row k and the bounds imply it: if for
 // some λ ≥ 0 the greatest value of (a_i - λ·a_k)ᵀx + λ·b_k is at most b_i. The best
 // λ is a ratio of two entries. The relaxation keeps the same points, so nothing
-// needs undoing.
+// needs undoing. Integrality plays no part.
 func dominatedRowsRule() rule {
 	var d rowDomination
 	return rule{

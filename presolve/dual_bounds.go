@@ -9,7 +9,7 @@ import "math"
 // zero is an equation.
 //
 // A bound that the rows imply counts as absent. To keep the duals, such a bound is
-// then really dropped.
+// then really dropped. The undo is fixColumn's and makeEquation's.
 func dualBoundsRule() rule {
 	return rule{
 		name: "dual-bounds", summary: "fixes columns and pins rows by bounds on the duals",

@@ -11,7 +11,8 @@ import (
 // lower bound; likewise upwards. With no such bound and no cost, the column can
 // satisfy all its rows by itself, and escapes with them. If rows do mind, the
 // column still need not rise beyond the value that satisfies them all whatever
-// the other columns do. All of this holds for integer columns.
+// the other columns do. All of this holds for integer columns. The undo is
+// fixColumn's or escape's.
 func dualFixingRule() rule {
 	return rule{
 		name: "dual-fixing", summary: "moves columns in a direction that harms no row and no cost",

@@ -10,7 +10,9 @@ const (
 
 // A column that the cost pushes one way goes as far as its rows let it. If, for
 // each value of one binary, that is the same place whatever the other columns do,
-// the column is affine in the binary, and is substituted.
+// the column is affine in the binary, and is substituted. An integer column's values
+// are rounded, and its binary must be integer too, not merely implied. The undo is
+// substitute's.
 func dualSubstitutionRule() rule {
 	return rule{
 		name: "dual-substitution", summary: "substitutes a column whose best value one binary decides",

@@ -9,7 +9,8 @@ import (
 // Rows that are multiples of each other, of either sign, become one row with the
 // tightest of their sides; the undo hands the dual to the row whose side is in
 // use. Where rows are parallel but for singleton columns and one is an equation,
-// it is subtracted from the others, which leaves them a few entries each.
+// it is subtracted from the others, which leaves them a few entries each. Integrality
+// plays no part.
 func duplicateRowsRule() rule {
 	return rule{name: "duplicate-rows", summary: "merges rows that are multiples of each other", sweep: mergeDuplicateRows, givesDuals: true}
 }

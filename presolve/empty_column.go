@@ -3,7 +3,8 @@ package presolve
 import "math"
 
 // A column in no row goes to the bound that its cost favours. If that bound is
-// infinite, the model is unbounded or infeasible.
+// infinite, the model is unbounded or infeasible. An integer column's bounds are
+// rounded first. The undo is fixColumn's.
 func emptyColumnRule() rule {
 	return rule{
 		name: "empty-column", summary: "fixes columns that are in no row",

@@ -1,6 +1,7 @@
 package presolve
 
 // A row without entries holds if its sides admit zero, and otherwise proves infeasibility.
+// Nothing needs undoing.
 func emptyRowRule() rule {
 	return rule{name: "empty-row", summary: "removes rows without entries", row: removeEmptyRow, givesDuals: true}
 }

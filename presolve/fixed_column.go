@@ -3,7 +3,8 @@ package presolve
 import "math"
 
 // A column whose bounds meet is a constant. So is one whose bounds are so close
-// that neither a row nor the objective can tell them apart.
+// that neither a row nor the objective can tell them apart. A fraction in an integer
+// column proves infeasibility. The undo is fixColumn's.
 func fixedColumnRule() rule {
 	return rule{name: "fixed-column", summary: "removes columns whose bounds meet", column: removeFixedColumn, givesDuals: true}
 }

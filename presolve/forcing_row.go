@@ -8,7 +8,8 @@ import (
 
 // If a row's least activity equals its upper side, every column in it must stay
 // at the bound that gives that activity; likewise for the lower side. The undo
-// picks the smallest dual that gives all their reduced costs the right sign.
+// picks the smallest dual that gives all their reduced costs the right sign. A row
+// waits until the bounds of its integer columns are whole.
 func forcingRowRule() rule {
 	return rule{
 		name: "forcing-row", summary: "fixes the columns of a row that holds only at their bounds",

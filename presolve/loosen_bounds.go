@@ -4,7 +4,8 @@ import "slices"
 
 // A bound that bound-tightening gave a continuous column has done its work once
 // the other rules stall. If a row still implies it, it only makes vertices
-// degenerate, so it is taken back, the latest first.
+// degenerate, so it is taken back, the latest first. Integer bounds stay. The
+// feasible points are the same, and nothing needs undoing.
 func loosenBoundsRule() rule {
 	return rule{
 		name: "loosen-bounds", summary: "takes back derived bounds of continuous columns that a row still implies",

@@ -15,7 +15,8 @@ type Options struct {
 	// Only, if not empty, names the rules to run. Skip names rules to leave out.
 	Only, Skip []string
 	// Extra are rules of your own. They run beside the built-in ones, but not under Duals.
-	Extra      []Rule
+	Extra []Rule
+	// Tolerances left at zero take their defaults.
 	Tolerances mip.Tolerances
 	// Duals keeps to the reductions that can restore duals and a basis.
 	// The model must have no integer column.

@@ -6,6 +6,7 @@ const readRoundOff = 1.5e-8
 // A side that the row's activity cannot pass is dropped, and a row with no side
 // left is removed. A side that the activity cannot reach proves infeasibility.
 // The sweep judges rows by the bounds that other rows imply, without setting them.
+// Integrality plays no part, and nothing needs undoing.
 func redundantRowRule() rule {
 	return rule{
 		name: "redundant-row", summary: "removes rows and sides that the bounds imply",

@@ -8,6 +8,7 @@ import (
 // If a binary's coefficient in an equation is as large as the range of all other
 // terms together, and both of its values are possible, then each value pins every
 // other column to a bound: they are all affine in the binary, and are substituted.
+// The bounds of integer columns must be whole. The undo is substitute's.
 func simpleProbingRule() rule {
 	return rule{
 		name: "simple-probing", summary: "substitutes the columns of an equation in which one binary decides them all",
