@@ -6,8 +6,8 @@ import (
 	"strings"
 )
 
-// maxRules is what the rule's number in a blame can tell apart.
-const maxRules = 256
+// maxRules is what the rule's number in a blame can tell apart, less one for crossedBounds.
+const maxRules = 255
 
 // Rule is a reduction of your own, for [Options].Extra. It reads the problem and
 // edits it through [Problem], which logs what postsolve needs. Package audit tests it.

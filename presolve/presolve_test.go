@@ -165,3 +165,18 @@ func TestSmallViolationsStaySmall(t *testing.T) {
 		}
 	}
 }
+
+func TestCrossedSidesAreBlamedOnNoRule(t *testing.T) {
+	m := &mip.Model{
+		Cost: []float64{1}, ColLower: []float64{0}, ColUpper: []float64{2}, Integer: []bool{false},
+		RowLower: []float64{1 + 1e-8}, RowUpper: []float64{1}, RowNames: []string{"row"},
+		Matrix: mip.Matrix{Start: []int32{0, 1}, Index: []int32{0}, Value: []float64{1}},
+	}
+	// The second run is left with no rule at all.
+	for _, options := range []presolve.Options{{}, {Only: []string{"probing"}, Duals: true}} {
+		story, err := run(t, m, options).Explain("row")
+		if err != nil || len(story) == 0 || story[0].Rule != "crossed-bounds" {
+			t.Errorf("with %+v: got %v, %v", options, story, err)
+		}
+	}
+}

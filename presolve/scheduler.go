@@ -33,6 +33,9 @@ const (
 	linesInCache = 1024
 )
 
+// crossedBounds stands for a rule's name in what checkRanges does before any rule runs.
+const crossedBounds = "crossed-bounds"
+
 // scheduled is a rule with its history.
 type scheduled struct {
 	rule
@@ -64,6 +67,9 @@ func newScheduler(p *problem, rules []rule) *scheduler {
 			p.trail.rules = append(p.trail.rules, r.name)
 		}
 	}
+	if p.trail != nil {
+		p.trail.rules = append(p.trail.rules, crossedBounds)
+	}
 	return s
 }
 
@@ -78,7 +84,8 @@ func (s *scheduler) counts() []RuleCounts {
 func (s *scheduler) finished() bool { return s.p.status != Reduced || s.p.interrupted() }
 
 func (s *scheduler) run() {
-	s.tracer.beginTurn(&rule{name: "crossed-bounds"})
+	s.p.rule = uint8(len(s.rules)) // the place of crossedBounds in the trail
+	s.tracer.beginTurn(&rule{name: crossedBounds})
 	s.p.checkRanges()
 	s.tracer.endTurn()
 	s.runFast()
