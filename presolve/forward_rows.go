@@ -14,12 +14,13 @@ const maxRewrites = 20
 // ForwardRows rewrites linear forms over the original columns, one a line, for
 // the reduced model: line k has the value of mapped's line k plus shifts[k], at
 // any point and its image under [Record.Values]. Where presolve removed or merged
-// a column in a way that no linear form can follow, the line is empty and its shift is NaN.
+// a column in a way that no linear form can follow, or the line is malformed, the line
+// is empty and its shift is NaN.
 func (r *Record) ForwardRows(rows mip.Matrix) (mapped mip.Matrix, shifts []float64) {
 	f := newRowForwarder(r)
 	from, to := sparse.Matrix(rows), sparse.Matrix{}
 	for k := range from.Lines() {
-		shift := f.rewrite(from.Line(k))
+		shift := f.rewrite(&from, k)
 		for _, j := range f.sum.Index {
 			if v := f.sum.Value[j]; v != 0 && !math.IsNaN(shift) {
 				to.Push(f.reduced[j], v)
@@ -63,9 +64,13 @@ func newRowForwarder(r *Record) *rowForwarder {
 	return f
 }
 
-// rewrite leaves the form in f.sum, over the columns that are left, and returns its constant.
-func (f *rowForwarder) rewrite(index []int32, value []float64) (shift float64) {
+// rewrite leaves a line in f.sum, over the columns that are left, and returns its constant.
+func (f *rowForwarder) rewrite(forms *sparse.Matrix, line int) (shift float64) {
 	f.sum.Clear()
+	if start, end := forms.Start[line], forms.Start[line+1]; start < 0 || start > end || int(end) > min(len(forms.Index), len(forms.Value)) {
+		return math.NaN()
+	}
+	index, value := forms.Line(line)
 	if slices.ContainsFunc(index, func(j int32) bool { return j < 0 || int(j) >= f.numCols }) {
 		return math.NaN()
 	}

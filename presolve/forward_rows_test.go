@@ -68,3 +68,18 @@ func TestForwardedRowsKeepTheirValue(t *testing.T) {
 		t.Errorf("only %d forms could be mapped", compared)
 	}
 }
+
+func TestMalformedRowsAreNotForwarded(t *testing.T) {
+	record := run(t, smallModel(), presolve.Options{}).Record
+	for name, rows := range map[string]mip.Matrix{
+		"column out of range": {Start: []int32{0, 1}, Index: []int32{7}, Value: []float64{1}},
+		"negative start":      {Start: []int32{-1, 1}, Index: []int32{0}, Value: []float64{1}},
+		"falling starts":      {Start: []int32{1, 0}, Index: []int32{0}, Value: []float64{1}},
+		"short of indices":    {Start: []int32{0, 2}, Index: []int32{0}, Value: []float64{1, 1}},
+		"short of values":     {Start: []int32{0, 1}, Index: []int32{0}},
+	} {
+		if mapped, shifts := record.ForwardRows(rows); len(mapped.Index) != 0 || len(shifts) != 1 || !math.IsNaN(shifts[0]) {
+			t.Errorf("%s: got %v and %v, want an empty line and NaN", name, mapped, shifts)
+		}
+	}
+}
