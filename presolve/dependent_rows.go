@@ -19,7 +19,7 @@ const (
 func dependentRowsRule() rule {
 	return rule{
 		name: "dependent-rows", summary: "removes equations that are combinations of others",
-		sweep: removeDependentRows, class: final, effort: 100, givesDuals: true,
+		sweep: removeDependentRows, class: exhaustive, effort: 100, waitsInLP: true, givesDuals: true,
 	}
 }
 
@@ -33,7 +33,8 @@ type elimination struct {
 	history                       [][2]int32                 // a row, and the pivot row added to it
 	place                         []int32                    // by column: one more than its place in the target row
 	pivotRow, pivotCol, cancelled []entry
-	rounded                       []bool // by row: some entry has been rounded
+	rounded                       []bool  // by row: some entry has been rounded
+	length                        []int32 // by row: the entries that it began with
 }
 
 func removeDependentRows(p *problem) {
@@ -111,7 +112,7 @@ func newElimination(p *problem, lines, crossing [][]entry, equations []int32, si
 	g := &elimination{
 		matrix: matrix{rows: make([][]entry, n), cols: make([][]entry, len(crossing))},
 		side:   make([]float64, n), sideSize: make([]float64, n), weight: make([]float64, n), rounded: make([]bool, n),
-		place: make([]int32, len(crossing)),
+		place: make([]int32, len(crossing)), length: make([]int32, n),
 	}
 	arena := make([]entry, p.nonzeros)
 	for j, col := range crossing {
@@ -126,7 +127,7 @@ func newElimination(p *problem, lines, crossing [][]entry, equations []int32, si
 		}
 		_, exponent := math.Frexp(largest(lines[i]))
 		scale := math.Ldexp(2, -exponent) // which rounds nothing
-		g.rows[k] = make([]entry, 0, len(lines[i]))
+		g.rows[k], g.length[k] = make([]entry, 0, len(lines[i])), int32(len(lines[i]))
 		for _, e := range lines[i] {
 			g.link(int32(k), e.index, scale*e.value)
 		}
@@ -159,11 +160,18 @@ func (g *elimination) shortestColumn() int32 {
 	return none
 }
 
-// choosePivot returns the entry of column j in the shortest row, among those large enough.
+// choosePivot returns the entry of column j in the shortest row, among those large enough. The
+// length that it began with counts first, so that the row which cancels is a long one, in whatever order they come.
 func (g *elimination) choosePivot(j int32) entry {
 	least, best := pivotShare*largest(g.cols[j]), entry{index: none}
+	shorter := func(a, b int32) bool {
+		if g.length[a] != g.length[b] {
+			return g.length[a] < g.length[b]
+		}
+		return len(g.rows[a]) < len(g.rows[b])
+	}
 	for _, e := range g.cols[j] {
-		if math.Abs(e.value) >= least && (best.index == none || len(g.rows[e.index]) < len(g.rows[best.index])) {
+		if math.Abs(e.value) >= least && (best.index == none || shorter(e.index, best.index)) {
 			best = e
 		}
 	}

@@ -84,6 +84,17 @@ func TestDerivedBoundsAreTakenBack(t *testing.T) {
 	}
 }
 
+func TestTheLongestDependentRowGoesInAnyOrder(t *testing.T) {
+	rows := []string{"a + b + c - d - e - f = 0", "d - a = 1", "e - b = 2", "f - c = -3"}
+	for range rows {
+		rows = append(rows[1:], rows[0])
+		m := parse(t, "a; st; "+strings.Join(rows, "; "))
+		if left := run(t, m, presolve.Options{Only: []string{"dependent-rows"}}).Model; left.NumRows() != 3 || left.NumNonzeros() != 6 {
+			t.Errorf("%v leaves\n%s", rows, testmodel.Text(left))
+		}
+	}
+}
+
 func TestInfeasibilityNamesItsRows(t *testing.T) {
 	for text, want := range map[string][]int32{
 		"x; st; a: x + y >= 5; idle: u + v >= 1; b: x <= 1; c: y <= 1":                         {0, 2, 3},
