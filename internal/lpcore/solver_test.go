@@ -203,6 +203,26 @@ func TestBoundHoldsAtEveryLimit(t *testing.T) {
 	}
 }
 
+// The one pivot of a covering knapsack flips a bound for each item that it takes, past as many breakpoints.
+func TestALongStepPassesBreakpointsInOrder(t *testing.T) {
+	const items, taken = 3000, 1000
+	var b mip.Builder
+	var load []mip.Term
+	for k := range items {
+		load = append(load, b.Continuous("", 0, 1, float64(items+k*7%items)).Times(1))
+	}
+	b.AtLeast("", taken+0.5, load...)
+	m, err := b.Model()
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := newSolver(t, m, lpcore.Options{Method: lpcore.Dual})
+	const want = items*taken + taken*(taken-1)/2 + (items+taken)/2
+	if status := s.Solve(t.Context(), lpcore.Limits{}); status != mip.Optimal || !testmodel.Near(s.Objective(), want) || s.Iterations() > 2 {
+		t.Errorf("%v at %v after %d iterations", status, s.Objective(), s.Iterations())
+	}
+}
+
 func TestTableauRowsAreSumsOfRows(t *testing.T) {
 	for seed := range uint64(30) {
 		m := testmodel.Medium(seed)

@@ -1,8 +1,10 @@
 package simplex
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/whittle/whittle/internal/lanes"
 	"github.com/whittle/whittle/internal/unchecked"
@@ -18,6 +20,8 @@ const (
 	pivotShare = 0.1
 	// manyBreakpoints is the number from which a coarse selection comes first.
 	manyBreakpoints = 24
+	// fewGroups are formed by a pass each, and the rest by sorting.
+	fewGroups = 32
 	// harrisShare of the dual tolerance may be spent on choosing a larger pivot.
 	harrisShare = 0.5
 )
@@ -166,6 +170,10 @@ func (t *dualRatioTest) formGroups(slope, tolerance float64) {
 		}
 	}
 	for slope > 0 && done < len(points) {
+		if len(t.groups) == fewGroups && len(points)-done >= manyBreakpoints {
+			slope = t.groupInOrder(done, slope, tolerance)
+			break
+		}
 		g, next := group{done, done}, math.MaxFloat64
 		for k := done; k < len(points); k++ {
 			// The factor keeps round-off from leaving the group empty.
@@ -186,6 +194,27 @@ func (t *dualRatioTest) formGroups(slope, tolerance float64) {
 		}
 	}
 	t.unlimited = slope > 0
+}
+
+// groupInOrder goes on from breakpoint done by sorting, where a pass for each group
+// would take quadratic time. It returns the slope that is left.
+func (t *dualRatioTest) groupInOrder(done int, slope, tolerance float64) float64 {
+	points := t.points
+	slices.SortFunc(points[done:], func(a, b breakpoint) int { return cmp.Compare(a.slack/a.rate, b.slack/b.rate) })
+	for slope > 0 && done < len(points) {
+		g, reach := group{done, done}, math.MaxFloat64
+		for ; done < len(points) && points[done].slack/points[done].rate <= reach; done++ {
+			p := &points[done]
+			if reach = min(reach, max(p.slack+tolerance, 0)/p.rate); p.rate > points[g.best].rate {
+				g.best = done
+			}
+			slope -= p.drop
+		}
+		if t.groups = append(t.groups, g); done == g.start {
+			break
+		}
+	}
+	return slope
 }
 
 // pickGroup enters the best variable of the last group with a sound pivot, and flips the groups before.
