@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/whittle/whittle/bnb/internal/jump"
+	"github.com/whittle/whittle/bnb/internal/problem"
 )
 
 // The passes over the matrix that a jump may take: in all, without progress, and after its first solution.
@@ -12,10 +13,13 @@ const jumpPasses, jumpStallPasses, jumpImprovePasses = 200, 64, 16
 // Later jumps run longer: they may stall for jumpShare of the work so far.
 const jumpShare = 0.02
 
+// Without an objective the first point ends the solve, so a jump gets costlessFactor times the work.
+const costlessFactor = 4
+
 // jumpUnit converts its work, which is all scattered reads, to the units of the simplex method.
 const jumpUnit = 2
 
-// feasibilityJump runs the local search of package jump, from nothing and from LP solutions in turn.
+// feasibilityJump runs the local search of package jump, from nothing and from LP solutions, calm and not, in turn.
 type feasibilityJump struct{ calls int64 }
 
 func (h *feasibilityJump) Run(ctx context.Context, w *Workshop) {
@@ -24,8 +28,12 @@ func (h *feasibilityJump) Run(ctx context.Context, w *Workshop) {
 		start = w.LP.Values()
 	}
 	pass := max(w.Problem.Size(), int64(jumpShare*float64(w.Work()))/jumpStallPasses)
+	if !problem.HasCosts(w.Problem.Model) {
+		pass *= costlessFactor
+	}
 	x, work := jump.Search(ctx, w.Problem.Model, w.Domain.RootLower, w.Domain.RootUpper, start, jump.Options{
-		Seed: w.Random.Uint64(), Work: jumpPasses * pass, StallWork: jumpStallPasses * pass, ImproveWork: jumpImprovePasses * pass,
+		Seed: w.Random.Uint64(), Calm: h.calls%4 < 2,
+		Work: jumpPasses * pass, StallWork: jumpStallPasses * pass, ImproveWork: jumpImprovePasses * pass,
 	})
 	if w.OwnWork += jumpUnit * work; x != nil {
 		w.offerCompleted(ctx, x)

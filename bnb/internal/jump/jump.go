@@ -31,6 +31,9 @@ const (
 // Options limit a search. The zero value is the default.
 type Options struct {
 	Seed uint64
+	// Calm all but does without the tabu. A tabu drives the point far, but among
+	// equations it bars the way back, and the violations never settle.
+	Calm bool
 	// Work limits the search, at about one unit for each nonzero touched.
 	// The default is 1024 passes over the matrix.
 	Work int64
@@ -59,6 +62,7 @@ func Search(ctx context.Context, m *mip.Model, lower, upper, start []float64, op
 	if s == nil {
 		return nil, pass
 	}
+	s.calm = options.Calm
 	if options.HasCutoff && !math.IsInf(options.Cutoff, 1) {
 		s.demandBelow(options.Cutoff)
 	}

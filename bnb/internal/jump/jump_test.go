@@ -27,7 +27,7 @@ func TestFindsPointsOfMostSmallModels(t *testing.T) {
 	solvable, found, optimal := 0, 0, 0
 	for seed := range uint64(2000) {
 		m := testmodel.Random(seed, testmodel.Options{Kind: testmodel.Kind(seed % 4), Minimize: true})
-		x, _ := search(t, m, nil, jump.Options{Seed: seed})
+		x, _ := search(t, m, nil, jump.Options{Seed: seed, Calm: seed%8 < 4})
 		if answer := testmodel.Solve(m); answer.Status == mip.Optimal {
 			solvable++
 			if x != nil {

@@ -58,6 +58,7 @@ type state struct {
 	violated, place []int32
 
 	random      *rand.PCG
+	calm        bool
 	steps, work int64
 }
 

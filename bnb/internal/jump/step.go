@@ -10,6 +10,8 @@ const (
 	sampledMoves = 200
 	// A column may not turn back for minTabu steps and up to tabuSpread more.
 	minTabu, tabuSpread = 3, 10
+	// In a calm search it may not for fewer than calmTabu steps.
+	calmTabu = 2
 	// minGain tells a gain from round-off.
 	minGain = 1e-9
 	// stepWork is the fixed cost of a step.
@@ -47,9 +49,17 @@ func (s *state) step() {
 	}
 	if best.col >= 0 {
 		c := &s.cols[best.col]
-		c.movedAt, c.tabuEnd, c.rose = s.steps, s.steps+minTabu+int64(s.below(tabuSpread)), best.delta > 0
+		c.movedAt, c.tabuEnd, c.rose = s.steps, s.steps+s.tenure(), best.delta > 0
 		s.shift(best.col, best.delta)
 	}
+}
+
+// tenure returns the steps for which a move is to stand.
+func (s *state) tenure() int64 {
+	if s.calm {
+		return int64(s.below(calmTabu))
+	}
+	return int64(minTabu + s.below(tabuSpread))
 }
 
 // scan offers best the moves that repair r, whose entries are the given line of byRow.

@@ -117,3 +117,17 @@ func (p *Problem) Restricted(lower, upper []float64) *mip.Model {
 	m.ColLower, m.ColUpper = slices.Clone(lower), slices.Clone(upper)
 	return &m
 }
+
+// Implied marks the columns that are whole without being declared so.
+func (p *Problem) Implied() []bool {
+	implied := make([]bool, p.NumCols())
+	for j := range implied {
+		implied[j] = p.Whole[j] && !p.Integer[j]
+	}
+	return implied
+}
+
+// HasCosts reports whether the objective tells any two points apart.
+func HasCosts(m *mip.Model) bool {
+	return slices.ContainsFunc(m.Cost, func(c float64) bool { return c != 0 })
+}
