@@ -62,16 +62,17 @@ func (s *search) restartStage() *stage {
 	s.accounts.restarts.Calls++
 	p, d := s.problem, s.domain
 	next := &stage{
-		model: p.Restricted(d.RootLower, d.RootUpper), records: s.stage.records, implied: make([]bool, p.NumCols()),
+		model: p.Restricted(d.RootLower, d.RootUpper), records: s.stage.records, implied: p.Implied(),
 		costs: s.costs, cuts: s.rootCuts, guide: s.incumbent, witness: s.liveWitness(), images: s.stage.images,
 	}
-	for j := range next.implied {
-		next.implied[j] = p.Whole[j] && !p.Integer[j]
+	for j := range p.NumCols() {
 		// The bounds that propagation gives a continuous column would only hide from presolve that the rows imply them.
 		if !p.Whole[j] && d.RootLower[j] < d.RootUpper[j] {
 			next.model.ColLower[j], next.model.ColUpper[j] = p.ColLower[j], p.ColUpper[j]
 		}
 	}
+	// Fixings that are not symmetric would hide the group from the next search.
+	s.fixer.Mirror(next.model.ColLower, next.model.ColUpper)
 	return next
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/whittle/whittle/bnb/internal/pseudocost"
 	"github.com/whittle/whittle/bnb/internal/relax"
+	"github.com/whittle/whittle/bnb/internal/symmetry"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/presolve"
 	"github.com/whittle/whittle/probing"
@@ -88,9 +89,13 @@ func (s *solver) reduce(from *stage) mip.Status {
 	}
 	defer s.ledger.leave(s.ledger.enter(s.ledger.account(phasePresolve)))
 	m := from.declared()
-	result, err := presolve.Run(s.ctx, m, presolve.Options{
-		Tolerances: s.options.Tolerances, Quick: s.nesting > 0, Skip: s.unsafeRules(), Threads: s.options.Threads,
-	})
+	result, err := s.presolve(m, s.unsafeRules())
+	if err == nil && result.Status == presolve.Reduced && len(from.records) == 0 && s.usesSymmetry() &&
+		symmetry.Lost(m, result.Model, result.Record.Columns()) {
+		if shielded, skip := s.shieldSymmetry(m); shielded != m || skip != nil {
+			result, err = s.presolve(shielded, append(skip, s.unsafeRules()...))
+		}
+	}
 	switch {
 	case err != nil:
 		s.fail(err)
@@ -111,6 +116,12 @@ func (s *solver) reduce(from *stage) mip.Status {
 		return s.concludeEmpty(from)
 	}
 	return s.limitReached()
+}
+
+func (s *solver) presolve(m *mip.Model, skip []string) (*presolve.Result, error) {
+	return presolve.Run(s.ctx, m, presolve.Options{
+		Tolerances: s.options.Tolerances, Quick: s.nesting > 0, Skip: skip, Threads: s.options.Threads,
+	})
 }
 
 // concludeEmpty takes the one point of a model that presolve has emptied. If

@@ -21,21 +21,50 @@ type orbits struct {
 // breakSymmetry adds rows to the stage's model for the symmetries that rows
 // serve best, and returns a fixer for the others, or nil.
 func (s *solver) breakSymmetry() *symmetry.Fixer {
-	account := s.ledger.account(useSymmetry)
-	if account.off || s.nesting > 0 || s.options.KnownOptimum != nil || s.stage.tree != nil {
+	if !s.usesSymmetry() || s.stage.tree != nil {
 		return nil
 	}
-	defer s.ledger.leave(s.ledger.enter(account))
-	group := symmetry.Detect(s.ctx, s.stage.declared(), int64(symmetryEffort*s.stage.model.NumNonzeros()+symmetryAllowance))
-	if group == nil {
-		return nil
-	}
-	s.work += group.Stats.Work
-	if rows, lower, upper := group.Rows(); rows.Lines() > 0 {
-		account.Found += int64(rows.Lines())
-		s.stage.model = withRows(s.stage.model, &rows, lower, upper)
-	}
+	defer s.ledger.leave(s.ledger.enter(s.ledger.account(useSymmetry)))
+	group := s.detectSymmetry(s.stage.declared())
+	s.stage.model = s.withStaticRows(s.stage.model, group)
 	return group.NewFixer()
+}
+
+// shieldSymmetry prepares a model for a second presolve, after the first has lost its symmetry. What rows
+// serve is settled by them now, and the rest is spared the rules that must pick one of several like choices.
+func (s *solver) shieldSymmetry(m *mip.Model) (shielded *mip.Model, skip []string) {
+	defer s.ledger.leave(s.ledger.enter(s.ledger.account(useSymmetry)))
+	group := s.detectSymmetry(m)
+	if group.NewFixer() != nil {
+		skip = []string{"substitution", "sparsify"}
+	}
+	return s.withStaticRows(m, group), skip
+}
+
+func (s *solver) usesSymmetry() bool {
+	return !s.ledger.account(useSymmetry).off && s.nesting == 0 && s.options.KnownOptimum == nil
+}
+
+// detectSymmetry returns nil if it finds none.
+func (s *solver) detectSymmetry(m *mip.Model) *symmetry.Group {
+	group := symmetry.Detect(s.ctx, m, int64(symmetryEffort*m.NumNonzeros()+symmetryAllowance))
+	if group != nil {
+		s.work += group.Stats.Work
+	}
+	return group
+}
+
+// withStaticRows returns m itself if the group, which may be nil, has no rows.
+func (s *solver) withStaticRows(m *mip.Model, group *symmetry.Group) *mip.Model {
+	if group == nil {
+		return m
+	}
+	rows, lower, upper := group.Rows()
+	if rows.Lines() == 0 {
+		return m
+	}
+	s.ledger.account(useSymmetry).Found += int64(rows.Lines())
+	return withRows(m, &rows, lower, upper)
 }
 
 // withRows returns m with more rows, and without row names.

@@ -47,6 +47,28 @@ func (f *Fixer) Fix(ones []int32, lower, upper []float64) []int32 {
 	return f.found[zeros:]
 }
 
+// Mirror gives each binary column the fixings of the others in its orbit under the whole group, which
+// may make bounds cross. It is valid for bounds that hold at depth 0. f may be nil.
+func (f *Fixer) Mirror(lower, upper []float64) {
+	if f == nil {
+		return
+	}
+	spread := func(bounds []float64, value float64) {
+		f.selectSubgroup(nil, nil)
+		for _, j := range f.group.fixable {
+			if bounds[j] == value {
+				f.reach(j)
+			}
+		}
+		f.closeOrbits()
+		for _, j := range f.found {
+			bounds[j] = value
+		}
+	}
+	spread(upper, 0)
+	spread(lower, 1)
+}
+
 // selectSubgroup starts a call, and reports whether any generator is left.
 func (f *Fixer) selectSubgroup(ones []int32, lower []float64) bool {
 	f.call++

@@ -62,7 +62,7 @@ func mix(hash, value uint64) uint64 {
 func mixFloat(hash uint64, value float64) uint64 { return mix(hash, math.Float64bits(value+0)) }
 
 // colours returns a hash for each vertex that every symmetry keeps, or nil if no two columns share one.
-func colours(m *mip.Model) []uint64 {
+func colours(m *mip.Model, rounds int) []uint64 {
 	colour := make([]uint64, m.NumCols()+m.NumRows())
 	for v := range colour {
 		l := labelOf(m, v)
@@ -72,7 +72,7 @@ func colours(m *mip.Model) []uint64 {
 		}
 	}
 	ofCol, ofRow := colour[:m.NumCols()], colour[m.NumCols():]
-	for range hashRounds {
+	for range rounds {
 		for j := range ofCol {
 			rows, values := m.Column(j)
 			for p, i := range rows {
@@ -85,8 +85,7 @@ func colours(m *mip.Model) []uint64 {
 				ofCol[j] += mixFloat(ofRow[i], values[p])
 			}
 		}
-		sorted := slices.Clone(ofCol)
-		if slices.Sort(sorted); len(slices.Compact(sorted)) == len(ofCol) {
+		if distinct(slices.Clone(ofCol)) == len(ofCol) {
 			return nil
 		}
 	}

@@ -9,6 +9,9 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
+// extraLinks, for each nonzero of the model, bounds what more generators may add to the cost of a node.
+const extraLinks = 2
+
 // Group is a group of symmetries of a model, not always the largest. It never
 // changes, so workers can share one.
 type Group struct {
@@ -44,8 +47,9 @@ func Detect(ctx context.Context, m *mip.Model, workLimit int64) *Group {
 	if len(generators) == 0 {
 		return nil
 	}
-	g := &Group{Stats: Stats{Generators: len(generators), Work: b.spent}, links: make([][]link, m.NumCols())}
+	g := &Group{Stats: Stats{Generators: len(generators)}, links: make([][]link, m.NumCols())}
 	w := newRowWriter(m, &g.rows)
+	var orbital []generator
 	for _, c := range components(m.NumCols(), generators) {
 		switch matrix := w.orbitopeOf(c); {
 		case matrix != nil:
@@ -56,11 +60,13 @@ func Detect(ctx context.Context, m *mip.Model, workLimit int64) *Group {
 			w.orderOrbits(c)
 		default:
 			g.Stats.Orbital++
-			for _, gen := range c.generators {
-				g.addLinks(m, gen)
-			}
+			orbital = append(orbital, c.generators...)
 		}
 	}
+	for _, gen := range enrich(orbital, m.NumCols(), extraLinks*m.NumNonzeros(), b) {
+		g.addLinks(m, gen)
+	}
+	g.Stats.Work = b.spent
 	return g
 }
 
@@ -68,7 +74,7 @@ func detectGenerators(m *mip.Model, b *budget) []generator {
 	if b.exhausted() {
 		return nil
 	}
-	colour := colours(m)
+	colour := colours(m, hashRounds)
 	if colour == nil {
 		return nil
 	}

@@ -334,6 +334,42 @@ func TestFixesOrbitsOfACycle(t *testing.T) {
 	}
 }
 
+// Of a cycle's symmetries, one reflection keeps each vertex. No minimal set of generators holds all those.
+func TestEveryVertexKeepsItsReflection(t *testing.T) {
+	const n = 7
+	m := stableSets(t, n, func(v, w int) bool { return (v+1)%n == w || (w+1)%n == v })
+	fixer := Detect(t.Context(), m, ample).NewFixer()
+	for v := range int32(n) {
+		lower, upper := slices.Clone(m.ColLower), slices.Clone(m.ColUpper)
+		lower[v], upper[(v+2)%n] = 1, 0
+		if got := fixer.Fix([]int32{v}, lower, upper); !slices.Equal(got, []int32{(v + n - 2) % n}) {
+			t.Errorf("vertex %d fixes %v", v, got)
+		}
+	}
+}
+
+func TestMirrorSpreadsFixingsOverOrbits(t *testing.T) {
+	// Two cycles, of five vertices and of four.
+	next := []int{1, 2, 3, 4, 0, 6, 7, 8, 5}
+	m := stableSets(t, len(next), func(v, w int) bool { return next[v] == w || next[w] == v })
+	lower, upper := slices.Clone(m.ColLower), slices.Clone(m.ColUpper)
+	upper[3], lower[6] = 0, 1
+	Detect(t.Context(), m, ample).NewFixer().Mirror(lower, upper)
+	if want := []float64{0, 0, 0, 0, 0, 1, 1, 1, 1}; !slices.Equal(lower, want) || !slices.Equal(upper, want) {
+		t.Errorf("bounds %v to %v", lower, upper)
+	}
+}
+
+func TestLostSeesADifferenceThatSpreads(t *testing.T) {
+	const n = 9
+	m := stableSets(t, n, func(v, w int) bool { return (v+1)%n == w || (w+1)%n == v })
+	spoilt := m.Clone()
+	spoilt.RowUpper[0]++
+	if Lost(m, m, identity(n)) || !Lost(m, spoilt, identity(n)) || Lost(spoilt, m, identity(n)) {
+		t.Error("only the changed side loses symmetry")
+	}
+}
+
 func TestBinsFormAnOrbitope(t *testing.T) {
 	for seed := range uint64(20) {
 		m := testmodel.BinPacking(seed)
