@@ -13,8 +13,8 @@ const (
 	maxPathRows = 6
 	// maxMultiplier bounds a row's weight, and its inverse, to keep the sum well scaled.
 	maxMultiplier = 1e4
-	// maxStartSlack is how slack a row may be and still give a cut by itself.
-	maxStartSlack = 0.1
+	// Rows within nearlyTight of a side are the likeliest to give a cut.
+	nearlyTight = 0.1
 	// pathJitter, in loose columns, lets later rounds follow other paths.
 	pathJitter = 1.5
 )
@@ -26,8 +26,8 @@ type aggregation struct {
 	rows     []weightedRow
 	starts   []int32
 	pairings [2]pairing // one for each sign
-	// loose counts, for each row of the model, such continuous columns.
-	loose []int32
+	// loose counts, for each row of the model, such continuous columns. It is infinite for a slack row, which no path takes.
+	loose []float64
 }
 
 func (*aggregation) Name() string { return "aggregation" }
@@ -69,20 +69,19 @@ func (s *aggregation) follow(r *Round, start int32) {
 	}
 }
 
-// survey lists, in random order, the tight rows that touch a column off its bounds.
+// survey lists, in random order but the tight ones first, the rows that touch a column off its bounds.
 func (s *aggregation) survey(r *Round) {
 	p := r.problem
 	if s.sum == nil {
-		s.sum, s.loose = sparse.NewAccumulator(int(r.cols)), make([]int32, p.NumRows())
+		s.sum, s.loose = sparse.NewAccumulator(int(r.cols)), make([]float64, p.NumRows())
 	}
 	s.starts = s.starts[:0]
 	for i := range int32(p.NumRows()) {
-		if r.slack(r.cols+i) > maxStartSlack {
-			continue
-		}
 		index, _ := p.Rows.Line(int(i))
 		r.Work += int64(len(index))
-		s.loose[i] = 0
+		if s.loose[i] = 0; r.slack(r.cols+i) > atBound {
+			s.loose[i] = math.Inf(1)
+		}
 		live := false
 		for _, j := range index {
 			if r.slack(j) > atBound || r.x[j] > atBound && !r.whole[j] {
@@ -97,6 +96,13 @@ func (s *aggregation) survey(r *Round) {
 		}
 	}
 	r.random.Shuffle(len(s.starts), func(a, b int) { s.starts[a], s.starts[b] = s.starts[b], s.starts[a] })
+	tight := 0
+	for k, i := range s.starts {
+		if r.slack(r.cols+i) <= nearlyTight {
+			s.starts[k], s.starts[tight] = s.starts[tight], i
+			tight++
+		}
+	}
 }
 
 func isLoose(r *Round, j int32) bool { return !r.problem.Integer[j] && r.freedom(j) > atBound }
@@ -116,15 +122,19 @@ func (s *aggregation) nextRow(r *Round) (next weightedRow, ok bool) {
 			continue
 		}
 		rows, values := r.problem.Column(int(j))
-		r.Work += int64(len(rows))
+		r.Work += int64(2 * len(rows))
 		fewest := math.Inf(1)
 		for p, i := range rows {
+			if s.loose[i] >= fewest {
+				continue
+			}
+			r.Work += 10
 			weight := -s.sum.Value[j] / values[p]
-			if r.slack(r.cols+i) > atBound || math.Abs(weight) > maxMultiplier || math.Abs(weight) < 1/maxMultiplier ||
+			if math.Abs(weight) > maxMultiplier || math.Abs(weight) < 1/maxMultiplier ||
 				slices.ContainsFunc(s.rows, func(w weightedRow) bool { return w.row == i }) {
 				continue
 			}
-			if others := float64(s.loose[i]) + pathJitter*r.random.Float64(); others < fewest {
+			if others := s.loose[i] + pathJitter*r.random.Float64(); others < fewest {
 				fewest, loosest, next, ok = others, r.freedom(j), weightedRow{i, weight}, true
 			}
 		}

@@ -16,11 +16,19 @@ const (
 	// maxWholeCoefficient is the largest coefficient for which a cut is scaled to whole numbers.
 	maxWholeCoefficient = 1000
 	// A cut may have baseLength entries and lengthShare of the columns: longer ones slow every pivot.
-	baseLength  = 50
-	lengthShare = 0.05
+	baseLength  = 200
+	lengthShare = 0.1
+	// One found at a node serves few others, and may have nodeLengthShare of that.
+	nodeLengthShare = 0.15
 )
 
-func (r *Round) maxLength() int { return baseLength + int(lengthShare*float64(r.cols)) }
+func (r *Round) maxLength() int {
+	length := baseLength + lengthShare*float64(r.cols)
+	if r.domain.Depth() > 0 {
+		length *= nodeLengthShare
+	}
+	return int(length)
+}
 
 // proposeRow is propose for a cut given as a sparse row.
 func (r *Round) proposeRow(index []int32, value []float64, side float64) bool {

@@ -15,6 +15,8 @@ const (
 	maxAge = 10
 	// maxParallelism is the largest cosine between two cuts of one selection.
 	maxParallelism = 0.2
+	// Up to shortCut entries, one shared column makes a large cosine, and a cut is cheap: it may have maxShortParallelism.
+	shortCut, maxShortParallelism = 10, 0.6
 	// minScoreShare is the least score selected, beside the best.
 	minScoreShare = 0.02
 	// lengthPenalty is the power of its length by which a cut's score is divided.
@@ -165,5 +167,9 @@ func (r *Round) parallelToChosen(e *entry, chosen int) bool {
 		}
 		r.Work += int64(len(p.chosen[j]))
 	}
-	return chosen > 0 && slices.Max(p.cosines) > maxParallelism*e.norm
+	limit := maxParallelism
+	if len(e.Index) <= shortCut {
+		limit = maxShortParallelism
+	}
+	return chosen > 0 && slices.Max(p.cosines) > limit*e.norm
 }
