@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/whittle/whittle/bnb/internal/heuristics"
+	"github.com/whittle/whittle/bnb/internal/problem"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -72,12 +73,16 @@ func (s *search) polish() bool {
 	return s.best.objective < before
 }
 
-// SolveWithin searches a box as a sub-MIP, and reports whether it searched all of it.
-func (s *search) SolveWithin(lower, upper []float64, work int64) bool {
-	sub := s.subSolver(s.problem.Restricted(lower, upper), subNodeLimit, work)
-	if sub.ceiling = s.cutoff; !math.IsInf(s.cutoff-s.bound, 0) {
-		sub.ceiling -= minImprovement * max(s.cutoff-s.bound, 0)
+// SolveWithin searches a part of the problem as a sub-MIP, which starts with the LP's cuts. It reports whether it searched all of it.
+func (s *search) SolveWithin(part *mip.Model, work int64) bool {
+	sub := s.subSolver(part, subNodeLimit, work)
+	if problem.HasCosts(part) {
+		if sub.ceiling = s.cutoff; !math.IsInf(s.cutoff-s.bound, 0) {
+			sub.ceiling -= minImprovement * max(s.cutoff-s.bound, 0)
+		}
 	}
+	sub.stage = sub.firstStage()
+	sub.stage.cuts, sub.stage.implied = s.lp.Cuts, s.problem.Implied()
 	status := sub.solve()
 	s.add(sub.effort)
 	if sub.best.values != nil {

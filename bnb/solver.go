@@ -122,7 +122,9 @@ func (s *solver) searchStages() (status mip.Status) {
 	switch {
 	case !s.resumed:
 		s.tryStart()
-		next = s.firstStage()
+		if next == nil {
+			next = s.firstStage()
+		}
 	case next == nil:
 		return mip.Optimal
 	default:

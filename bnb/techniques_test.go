@@ -19,8 +19,8 @@ func usageOf(result *bnb.Result, name string) bnb.Usage {
 
 // TestEachTechniqueGivesSomething runs each by itself, so that no other gets there first.
 func TestEachTechniqueGivesSomething(t *testing.T) {
-	// The medium models hold no implication or clique that their rows do not already state, and are too small for scouts.
-	unserved := []string{"implied-bound", "clique", "root-probing", "restarts", "components", "scouts"}
+	// The medium models hold no implication or clique that their rows do not already state, have few ties, and are too small for scouts.
+	unserved := []string{"implied-bound", "clique", "face", "root-probing", "restarts", "components", "scouts"}
 	for _, name := range bnb.Techniques() {
 		if slices.Contains(unserved, name) {
 			continue
@@ -53,6 +53,22 @@ func TestCliqueCutSolvesPairwiseExclusionAtTheRoot(t *testing.T) {
 	others := slices.DeleteFunc(bnb.Techniques(), func(name string) bool { return name == "clique" })
 	result := mustSolve(t, mustBuild(t, &b), bnb.Options{Skip: others, NoPresolve: true})
 	if usageOf(result, "clique").Found == 0 || result.Nodes > 1 || result.Solution.Objective != 11.5 {
+		t.Errorf("got %+v", result)
+	}
+}
+
+func TestFaceFindsAWholeOptimumOfADegenerateLP(t *testing.T) {
+	// Any choice of items that fills the knapsack exactly is optimal.
+	b := mip.Builder{Sense: mip.Maximize}
+	var load []mip.Term
+	for j := range 30 {
+		weight := float64(17 + 3*j)
+		load = append(load, b.Binary("", weight).Times(weight))
+	}
+	b.AtMost("", 400, load...)
+	others := slices.DeleteFunc(bnb.Techniques(), func(name string) bool { return name == "face" })
+	result := mustSolve(t, mustBuild(t, &b), bnb.Options{Skip: others, NoPresolve: true})
+	if usageOf(result, "face").Found == 0 || result.Nodes > 1 || result.Solution.Objective != 400 {
 		t.Errorf("got %+v", result)
 	}
 }

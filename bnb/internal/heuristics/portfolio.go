@@ -57,6 +57,7 @@ func Portfolio() []*Entry {
 		{Name: "jump", heuristic: &feasibilityJump{}, moments: BeforeLP | CutRound | RootEnd | InTree, needs: noIncumbent, share: 0.02},
 		{Name: "shifting", heuristic: &shifting{}, moments: CutRound | RootEnd | InTree, share: 0.003},
 		{Name: "propagation-rounding", heuristic: &propagationRounding{}, moments: CutRound | RootEnd | InTree, share: 0.005},
+		{Name: "face", Nested: true, heuristic: &face{}, moments: RootEnd | InTree, share: 0.01},
 		{Name: "length-dive", heuristic: &dive{rule: byLength}, moments: RootEnd | InTree, share: 0.008},
 		{Name: "lock-dive", heuristic: &dive{rule: byLocks}, moments: RootEnd | InTree, needs: noIncumbent, share: 0.008},
 		{Name: "pseudocost-dive", heuristic: &dive{rule: byPseudocost}, moments: InTree, share: 0.008},

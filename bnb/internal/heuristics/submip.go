@@ -32,7 +32,7 @@ func (s *sizer) quota(integers, natural int) int {
 // search solves a box, and makes the next one larger if it held nothing, or smaller if it was too hard.
 func (s *sizer) search(w *Workshop, lower, upper []float64) {
 	cutoff := w.Cutoff()
-	switch exhausted := w.SolveWithin(lower, upper, w.allowance()); {
+	switch exhausted := w.SolveWithin(w.Problem.Restricted(lower, upper), w.allowance()); {
 	case w.Cutoff() < cutoff:
 	case exhausted:
 		s.share = min(s.share*resize, maxFreeShare)

@@ -29,9 +29,9 @@ type Host interface {
 	// Propagate and SolveLP learn from a dead end before they report it.
 	Propagate() bool
 	SolveLP(iterations int) mip.Status
-	// SolveWithin searches a box for at most so much work, offers what it finds,
-	// and reports whether it searched all of it.
-	SolveWithin(lower, upper []float64, work int64) bool
+	// SolveWithin searches a part of the problem for at most so much work, offers what it finds,
+	// and reports whether it searched all of it. If the part has no costs, any point of it will do.
+	SolveWithin(part *mip.Model, work int64) bool
 	// Work returns all the work that the search has done, heuristics included.
 	Work() int64
 }
