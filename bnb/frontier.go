@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/emirpasic/gods/trees/redblacktree"
+	"github.com/tidwall/btree"
 )
 
 // frontier holds the open nodes: those of the running plunge on a stack, the rest in two orders.
@@ -15,34 +15,51 @@ type frontier struct {
 	bytes               int64
 }
 
-// nodeSet is an ordered set of nodes.
+// nodeSet orders nodes by a key. Ties go to the newer node, which lies nearer to the last one solved.
 type nodeSet struct {
-	tree *redblacktree.Tree
+	tree *btree.BTreeG[rankedNode]
 	key  func(*node) float64
 }
 
-// newNodeSet orders nodes by key. Ties go to the newer node, which lies nearer to the last one solved.
+// rankedNode repeats what orders a node, so that a comparison need not fetch it.
+type rankedNode struct {
+	key    float64
+	serial int64
+	node   *node
+}
+
 func newNodeSet(key func(*node) float64) nodeSet {
-	return nodeSet{redblacktree.NewWith(func(left, right any) int {
-		a, b := asNode(left), asNode(right)
-		return cmp.Or(cmp.Compare(key(a), key(b)), cmp.Compare(b.serial, a.serial))
-	}), key}
+	before := func(a, b rankedNode) bool {
+		if order := cmp.Compare(a.key, b.key); order != 0 {
+			return order < 0
+		}
+		return a.serial > b.serial
+	}
+	return nodeSet{btree.NewBTreeGOptions(before, btree.Options{NoLocks: true}), key}
 }
 
-func asNode(key any) *node {
-	n, _ := key.(*node)
-	return n
+func (s nodeSet) add(n *node)    { s.tree.Set(rankedNode{s.key(n), n.serial, n}) }
+func (s nodeSet) remove(n *node) { s.tree.Delete(rankedNode{s.key(n), n.serial, n}) }
+
+func (s nodeSet) first() *node {
+	ranked, _ := s.tree.Min()
+	return ranked.node
 }
 
-func (s nodeSet) first() *node { return asNode(s.tree.Left().Key) }
-func (s nodeSet) last() *node  { return asNode(s.tree.Right().Key) }
+func (s nodeSet) last() *node {
+	ranked, _ := s.tree.Max()
+	return ranked.node
+}
 
 // leading returns the first nodes, at most count of them.
 func (s nodeSet) leading(count int) []*node {
 	var nodes []*node
-	for it := s.tree.Iterator(); len(nodes) < count && it.Next(); {
-		nodes = append(nodes, asNode(it.Key()))
-	}
+	s.tree.Scan(func(ranked rankedNode) bool {
+		if len(nodes) < count {
+			nodes = append(nodes, ranked.node)
+		}
+		return len(nodes) < count
+	})
 	return nodes
 }
 
@@ -56,7 +73,7 @@ func newFrontier() frontier {
 func (f *frontier) size() int { return len(f.stack) + f.waiting() }
 
 // waiting returns the number of nodes outside the plunge.
-func (f *frontier) waiting() int { return f.byBound.tree.Size() }
+func (f *frontier) waiting() int { return f.byBound.tree.Len() }
 
 func (f *frontier) push(n *node) {
 	f.stack = append(f.stack, n)
@@ -89,14 +106,14 @@ func (f *frontier) shelveOlderHalf() {
 // put adds a waiting node.
 func (f *frontier) put(n *node) {
 	f.bytes += n.bytes()
-	f.byBound.tree.Put(n, nil)
-	f.byEstimate.tree.Put(n, nil)
+	f.byBound.add(n)
+	f.byEstimate.add(n)
 }
 
 // take removes a waiting node.
 func (f *frontier) take(n *node) *node {
-	f.byBound.tree.Remove(n)
-	f.byEstimate.tree.Remove(n)
+	f.byBound.remove(n)
+	f.byEstimate.remove(n)
 	f.bytes -= n.bytes()
 	return n
 }
