@@ -18,6 +18,11 @@ const (
 	maxNogoods = 2000
 	// learningShare is the most of the work that goes into analysing conflicts.
 	learningShare = 0.1
+	// Nogoods are reviewed after reviewSolves LPs. A failure spares one LP and a deduction deductionWorth of
+	// one. If they cost toleratedSolves more than that they are distrusted further, up to maxDistrust.
+	reviewSolves, toleratedSolves = 500, 10
+	deductionWorth                = 0.1
+	maxDistrust                   = 6
 	// maxUsefulBound is the magnitude past which a new bound only costs accuracy.
 	maxUsefulBound = 1e9
 )
@@ -33,6 +38,8 @@ type learning struct {
 	exhausted    bool
 	keptNogoods  int
 	learningWork int64
+	// distrust is how often the room for nogoods and the share for learning have been halved.
+	distrust int
 }
 
 // cutoffRow has the side constant + cutoff.
@@ -72,8 +79,8 @@ func (s *search) refreshRoot() bool {
 	}
 	s.rootBounds, s.rootStale = s.rootBounds[:0], false
 	s.tightenCutoffRows()
-	if d.NumNogoods() > s.keptNogoods+maxNogoods {
-		d.ForgetNogoods(maxNogoods / 2)
+	if s.tooManyNogoods() {
+		d.ForgetNogoods(s.nogoodRoom() / 2)
 	}
 	if !d.Propagate() {
 		s.exhausted = true
@@ -94,7 +101,9 @@ func (s *search) Propagate() bool {
 // SolveLP solves the relaxation up to the cutoff, and learns from it if it is infeasible or beyond.
 func (s *search) SolveLP(iterations int) mip.Status {
 	s.pace()
-	s.treeSolves++
+	if s.treeSolves++; s.treeSolves%reviewSolves == 0 {
+		s.reviewNogoods()
+	}
 	status := s.lp.Solve(s.ctx, iterations, s.cutoff)
 	switch {
 	case status == mip.Infeasible:
@@ -113,7 +122,7 @@ func (s *search) SolveLP(iterations int) mip.Status {
 
 // learn runs an analysis, if the budget allows, with the longest nogood that is wanted.
 func (s *search) learn(analyse func(limit int)) {
-	if s.accounts.conflicts.off || s.domain.Depth() == 0 || float64(s.learningWork) > learningShare*float64(s.Work()) {
+	if s.accounts.conflicts.off || s.domain.Depth() == 0 || float64(s.learningWork) > learningShare*float64(s.Work()>>s.distrust) {
 		return
 	}
 	defer s.ledger.leave(s.ledger.enter(s.accounts.conflicts))
@@ -139,8 +148,25 @@ func (s *search) addConflict(bounds []domain.Bound) {
 		s.rootBounds, s.rootStale = append(s.rootBounds, s.domain.Opposite(bounds[0])), true
 	default:
 		s.domain.AddNogood(bounds, false)
-		s.rootStale = s.rootStale || s.domain.NumNogoods() > s.keptNogoods+maxNogoods
+		s.rootStale = s.rootStale || s.tooManyNogoods()
 	}
+}
+
+func (s *search) nogoodRoom() int { return maxNogoods >> s.distrust }
+
+func (s *search) tooManyNogoods() bool { return s.domain.NumNogoods() > s.keptNogoods+s.nogoodRoom() }
+
+// reviewNogoods sets what the nogoods have cost since the last review against the LPs that they have spared.
+func (s *search) reviewNogoods() {
+	tally := s.domain.Nogoods
+	s.domain.Nogoods = domain.NogoodTally{}
+	solveWork := float64(s.lp.Work()-s.rootLPWork) / float64(s.treeSolves)
+	if spared := float64(tally.Failures) + deductionWorth*float64(tally.Deductions); float64(tally.Work) > (spared+toleratedSolves)*solveWork {
+		s.distrust = min(s.distrust+1, maxDistrust)
+	} else if float64(tally.Work) < spared*solveWork {
+		s.distrust = max(s.distrust-1, 0)
+	}
+	s.rootStale = s.rootStale || s.tooManyNogoods()
 }
 
 // fixByReducedCosts tightens, at node n, the integers that cannot move far without passing the cutoff.

@@ -63,6 +63,8 @@ type Domain struct {
 	Integer              []bool
 	// Work counts the entries visited.
 	Work int64
+	// Nogoods tallies what the nogoods cost and give. The caller may reset it.
+	Nogoods NogoodTally
 
 	tolerance float64
 	trail     []Step

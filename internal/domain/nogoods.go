@@ -5,6 +5,17 @@ import (
 	"slices"
 )
 
+// watchWork is the cost of a watcher or a bound, which lie scattered, in units of a row's entry.
+const watchWork = 8
+
+// NogoodTally is the work spent on nogoods, and how often they failed the domain or tightened a bound.
+type NogoodTally struct{ Work, Failures, Deductions int64 }
+
+func (d *Domain) visitNogoodEntries(count int) {
+	d.Work += watchWork * int64(count)
+	d.Nogoods.Work += watchWork * int64(count)
+}
+
 // nogoodSet holds sets of bounds that cannot all hold. Each is watched through
 // its first two bounds, and looked at only when one of those comes to hold.
 type nogoodSet struct {
@@ -126,10 +137,12 @@ func (d *Domain) enforce(k int32, last Bound) {
 	switch {
 	case d.Holds(last):
 		d.fail(firstNogood - reason(k))
+		d.Nogoods.Failures++
 	case d.Holds(opposite):
 		return
 	default:
 		d.tighten(opposite, firstNogood-reason(k))
+		d.Nogoods.Deductions++
 	}
 	d.nogoods.list[k].lastUse = d.nogoods.clock
 }
@@ -140,7 +153,7 @@ func (d *Domain) propagateNogoods() {
 	side := n.moved[len(n.moved)-1]
 	n.moved = n.moved[:len(n.moved)-1]
 	watchers := n.watchers[side]
-	d.Work += int64(len(watchers))
+	d.visitNogoodEntries(len(watchers))
 	kept := watchers[:0]
 	for _, w := range watchers {
 		if d.failed || !d.Holds(Bound{side >> 1, side&1 == 1, w.value}) || !d.moveWatch(w.nogood, side) {
@@ -162,13 +175,13 @@ func (d *Domain) moveWatch(k, side int32) bool {
 	}
 	for p := 2; p < len(bounds); p++ {
 		if !d.Holds(bounds[p]) {
-			d.Work += int64(p)
+			d.visitNogoodEntries(p)
 			bounds[1], bounds[p] = bounds[p], bounds[1]
 			d.nogoods.watch(k, bounds[1])
 			return true
 		}
 	}
-	d.Work += int64(len(bounds))
+	d.visitNogoodEntries(len(bounds))
 	d.enforce(k, bounds[0])
 	return false
 }
