@@ -11,9 +11,9 @@ import (
 const (
 	// A round of cuts stalls if it adds less than stallShare to what all rounds
 	// have gained, and closes less than stallGapShare of the gap. Below minGapShare it always does.
-	minGapShare   = 0.001
+	minGapShare   = 0.002
 	stallShare    = 0.003
-	stallGapShare = 0.01
+	stallGapShare = 0.03
 	maxStalls     = 3
 	// The most rounds at the root, and at the root of a sub-MIP.
 	maxRounds, maxSubRounds = 100, 3

@@ -120,7 +120,7 @@ func (s *solver) reduce(from *stage) mip.Status {
 
 func (s *solver) presolve(m *mip.Model, skip []string) (*presolve.Result, error) {
 	return presolve.Run(s.ctx, m, presolve.Options{
-		Tolerances: s.options.Tolerances, Quick: s.nesting > 0, Skip: skip, Threads: s.options.Threads,
+		Tolerances: s.options.Tolerances, Quick: s.nesting > 0, Thorough: len(s.stage.records) == 0, Skip: skip, Threads: s.options.Threads,
 	})
 }
 

@@ -24,6 +24,9 @@ type Options struct {
 	// Quick is for models solved in passing: budgets are small, a model with
 	// integers is spared most costly rules, and no names, explanations or times are kept.
 	Quick bool
+	// Thorough is for a model whose search will take far longer than presolve: probing
+	// goes on for longer without a finding. Quick overrides it.
+	Thorough bool
 	// Threads is the most goroutines that compute at once; 0 means 1. The result does not depend on it.
 	Threads int
 }

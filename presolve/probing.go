@@ -12,6 +12,8 @@ const (
 	laterProbingEffort = 0.5
 	// quickProbingEffort is for the one run that a quick presolve makes.
 	quickProbingEffort = 0.1
+	// thoroughProbingEffort costs about what a root's first round of cuts does.
+	thoroughProbingEffort = 15
 	// Setting up a run costs several passes over the matrix, so another waits until
 	// the problem has shrunk by this share.
 	reprobeShare, reprobeShareAfterSuccess = 0.3, 0.02
@@ -44,6 +46,8 @@ func (r *probingRuns) sweep(p *problem) {
 	}
 	if p.quick {
 		effort *= quickProbingEffort
+	} else if p.thorough {
+		effort *= thoroughProbingEffort
 	}
 	for i := range p.numRows() {
 		if p.endsAfter(len(p.rows[i])) {

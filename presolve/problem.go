@@ -42,6 +42,7 @@ type problem struct {
 	tol      mip.Tolerances
 	duals    bool // only reductions that restore duals and a basis are allowed
 	quick    bool
+	thorough bool
 	threads  int
 
 	status       Status
@@ -74,7 +75,8 @@ func newProblem(ctx context.Context, m *mip.Model, options Options) *problem {
 	p := &problem{
 		offset:   m.Sense.Sign() * m.Offset,
 		liveRows: rows, liveCols: cols, liveIntegers: m.NumIntegers(),
-		original: m, tol: options.Tolerances.OrDefaults(), duals: options.Duals, quick: options.Quick, threads: options.Threads,
+		original: m, tol: options.Tolerances.OrDefaults(), duals: options.Duals, threads: options.Threads,
+		quick: options.Quick, thorough: options.Thorough,
 		conflictCol: none,
 		record:      &Record{original: m, numRows: rows, numCols: cols, duals: options.Duals},
 		budget:      budget{context: ctx},

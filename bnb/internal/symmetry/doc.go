@@ -6,8 +6,9 @@
 // gets exactly one of two treatments, and both kinds can serve one search:
 //
 //   - Static rows ([Group.Rows]) serve a full orbitope, that is a matrix of
-//     columns whose own columns can be permuted at will, and any component that
-//     moves general integer columns or no binary column.
+//     columns whose own columns can be permuted at will, unless it is narrow and
+//     tall, and any component that moves general integer columns or no
+//     binary column.
 //   - Orbital fixing ([Fixer]) serves the rest, which move binary columns and
 //     perhaps continuous ones.
 //

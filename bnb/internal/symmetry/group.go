@@ -52,10 +52,10 @@ func Detect(ctx context.Context, m *mip.Model, workLimit int64) *Group {
 	var orbital []generator
 	for _, c := range components(m.NumCols(), generators) {
 		switch matrix := w.orbitopeOf(c); {
-		case matrix != nil:
+		case matrix != nil && !(matrix.isTall() && c.suitsFixing(m)):
 			g.Stats.Orbitopes++
 			w.orderOrbitope(matrix, c)
-		case c.moves(m, general) || !c.moves(m, binary):
+		case !c.suitsFixing(m):
 			g.Stats.OtherStatic++
 			w.orderOrbits(c)
 		default:
@@ -151,6 +151,8 @@ func components(cols int, generators []generator) []component {
 func (c component) moves(m *mip.Model, k kind) bool {
 	return slices.ContainsFunc(c.columns, func(j int32) bool { return kindOf(m, j) == k })
 }
+
+func (c component) suitsFixing(m *mip.Model) bool { return c.moves(m, binary) && !c.moves(m, general) }
 
 // place returns the position of column j in c.columns.
 func (c component) place(j int32) int32 {

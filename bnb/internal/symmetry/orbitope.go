@@ -14,6 +14,13 @@ const maxLexWeight = 256
 // permutation of the slots, applied to all lines at once, is a symmetry.
 type orbitope [][]int32
 
+// isTall reports whether orbital fixing should serve better than rows: those reach only the first
+// lines, which the tree may never branch on, while the swaps of a few slots can all be generators.
+func (o orbitope) isTall() bool {
+	const fewSlots, linesPerSlot = 6, 8
+	return len(o[0]) <= fewSlots && len(o) > linesPerSlot*len(o[0])
+}
+
 // orbitopeOf returns an orbitope that holds all the columns of c, or nil. It
 // takes one that only some of the generators span, as when items are alike as
 // well as bins, if it has packing lines: their rows outdo orbital fixing.
