@@ -1,6 +1,9 @@
 package presolve
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // leastSlackPivot is the smallest share of its row's largest entry that a column
 // with a cost may have: its cost reaches the other columns divided by it.
@@ -42,7 +45,7 @@ func removeSingletonColumn(p *problem, j int32, slacks bool) {
 	free := freeBelow && freeAbove
 	switch cost := p.cost[j]; {
 	case p.isEquation(i):
-		if !free && !slacks || !p.canSolveFor(j, i, a, p.rowLower[i]) {
+		if !free && (!slacks || p.isPenalty(j, i)) || !p.canSolveFor(j, i, a, p.rowLower[i]) {
 			return
 		}
 	case cost == 0:
@@ -60,6 +63,16 @@ func removeSingletonColumn(p *problem, j int32, slacks bool) {
 		return
 	}
 	p.eliminateImplied(j, i, freeBelow, freeAbove)
+}
+
+// isPenalty says whether column j of a linear program is one of several costly slacks of row i. Solving for it
+// would spread its cost over the row, and spoil a start from which the dual simplex method needs no phase 1.
+func (p *problem) isPenalty(j, i int32) bool {
+	if p.liveIntegers > 0 || p.cost[j] == 0 {
+		return false
+	}
+	p.spend(len(p.rows[i]))
+	return slices.ContainsFunc(p.rows[i], func(e entry) bool { return e.index != j && len(p.cols[e.index]) == 1 && p.cost[e.index] != 0 })
 }
 
 // eliminateImplied eliminates column j through row i, without the bounds that are implied.
