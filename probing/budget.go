@@ -13,19 +13,21 @@ const (
 	patienceAfterRemoval, shareAfterRemoval = 1, 0.5
 	// A bound or a coefficient shrinks nothing by itself, and earns this share of a patience.
 	tighteningShare = 0.01
-	// maxTotal, in patiences, keeps the cost linear in the model.
+	// maxTotal, in patiences, keeps the cost linear in the model. A high effort does not multiply it.
 	maxTotal = 40
 )
 
 // budget is an account of counted work, which findings top up.
 type budget struct {
 	patience float64
+	total    float64 // what findings can raise the limit to
 	limit    float64 // the work at which probing stops
 }
 
 func newBudget(nonzeros int, effort float64) budget {
-	patience := effort * float64(basePatience+patiencePerEntry*nonzeros)
-	return budget{patience: patience, limit: patience}
+	usual := float64(basePatience + patiencePerEntry*nonzeros)
+	patience := effort * usual
+	return budget{patience: patience, limit: patience, total: max(maxTotal*min(patience, usual), 2*patience)}
 }
 
 func (b *budget) spent(work int64) bool { return float64(work) > b.limit }
@@ -37,5 +39,5 @@ func (b *budget) reward(work int64, removals, tightenings int) {
 	if removals > 0 {
 		earned = (1+shareAfterRemoval)*float64(work) + patienceAfterRemoval*b.patience
 	}
-	b.limit = min(max(b.limit, earned), maxTotal*b.patience)
+	b.limit = min(max(b.limit, earned), b.total)
 }
