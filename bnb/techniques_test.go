@@ -1,6 +1,7 @@
 package bnb_test
 
 import (
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -19,8 +20,8 @@ func usageOf(result *bnb.Result, name string) bnb.Usage {
 
 // TestEachTechniqueGivesSomething runs each by itself, so that no other gets there first.
 func TestEachTechniqueGivesSomething(t *testing.T) {
-	// The medium models hold no implication or clique that their rows do not already state, have few ties, and are too small for scouts.
-	unserved := []string{"implied-bound", "clique", "face", "root-probing", "restarts", "components", "scouts"}
+	// The medium models hold no implication or clique that their rows do not already state, have few ties, and are too small for scouts and local-search.
+	unserved := []string{"implied-bound", "clique", "face", "root-probing", "restarts", "components", "scouts", "local-search"}
 	for _, name := range bnb.Techniques() {
 		if slices.Contains(unserved, name) {
 			continue
@@ -70,6 +71,23 @@ func TestFaceFindsAWholeOptimumOfADegenerateLP(t *testing.T) {
 	result := mustSolve(t, mustBuild(t, &b), bnb.Options{Skip: others, NoPresolve: true})
 	if usageOf(result, "face").Found == 0 || result.Nodes > 1 || result.Solution.Objective != 400 {
 		t.Errorf("got %+v", result)
+	}
+}
+
+func TestLocalSearchBettersACover(t *testing.T) {
+	const cols, rows = 200, 2500
+	var b mip.Builder
+	for range cols {
+		b.Binary("", 1)
+	}
+	random := rand.New(rand.NewPCG(1, 0))
+	for range rows {
+		some := random.Perm(cols)
+		b.AtLeast("", 1, mip.Var(some[0]).Times(1), mip.Var(some[1]).Times(1), mip.Var(some[2]).Times(1))
+	}
+	others := slices.DeleteFunc(bnb.Techniques(), func(name string) bool { return name == "local-search" })
+	if result := mustSolve(t, mustBuild(t, &b), bnb.Options{Skip: others, NodeLimit: 400}); usageOf(result, "local-search").Found == 0 {
+		t.Errorf("got %+v", result.Usage)
 	}
 }
 

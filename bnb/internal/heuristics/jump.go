@@ -31,10 +31,29 @@ func (h *feasibilityJump) Run(ctx context.Context, w *Workshop) {
 	if !problem.HasCosts(w.Problem.Model) {
 		pass *= costlessFactor
 	}
-	x, work := jump.Search(ctx, w.Problem.Model, w.Domain.RootLower, w.Domain.RootUpper, start, jump.Options{
-		Seed: w.Random.Uint64(), Calm: h.calls%4 < 2,
+	runJump(ctx, w, start, jump.Options{
+		Calm: h.calls%4 < 2,
 		Work: jumpPasses * pass, StallWork: jumpStallPasses * pass, ImproveWork: jumpImprovePasses * pass,
 	})
+}
+
+// localSearchPasses is the least for which a search for a better point may stall.
+const localSearchPasses = 30
+
+// localSearch runs the same search from the incumbent, with the objective as one more row.
+type localSearch struct{ calls int64 }
+
+func (h *localSearch) Run(ctx context.Context, w *Workshop) {
+	h.calls++
+	runJump(ctx, w, w.Incumbent(), jump.Options{
+		Calm: h.calls%2 == 0, Cutoff: w.Cutoff(), HasCutoff: true, Work: w.allowance() / jumpUnit,
+		StallWork: max(localSearchPasses*w.Problem.Size(), int64(jumpShare*float64(w.Work()))),
+	})
+}
+
+func runJump(ctx context.Context, w *Workshop, start []float64, options jump.Options) {
+	options.Seed = w.Random.Uint64()
+	x, work := jump.Search(ctx, w.Problem.Model, w.Domain.RootLower, w.Domain.RootUpper, start, options)
 	if w.OwnWork += jumpUnit * work; x != nil {
 		w.offerCompleted(ctx, x)
 	}

@@ -25,6 +25,8 @@ const (
 	// One call may take callShare of all work so far, and at least workPerNonzero times the model's size.
 	callShare      = 0.3
 	workPerNonzero = 1000
+	// longSolve is about a second. What seldom shortens a proof, but betters the solution at a limit, waits so long.
+	longSolve = 250_000_000
 )
 
 // need is what a heuristic requires of the search.
@@ -46,7 +48,9 @@ type Entry struct {
 	moments   Moment
 	needs     need
 	// share is the part of the tree's work that it starts with.
-	share       float64
+	share float64
+	// notBefore is the work that the search must have done.
+	notBefore   int64
 	spent       int64
 	calls, wins float64
 }
@@ -65,6 +69,7 @@ func Portfolio() []*Entry {
 		{Name: "rens", Nested: true, heuristic: &rens{}, moments: RootEnd | InTree, share: 0.02},
 		{Name: "pump", heuristic: &pump{}, moments: RootEnd | InTree, needs: noIncumbent, share: 0.01},
 		{Name: "guided-dive", heuristic: &dive{rule: byIncumbent}, moments: InTree, needs: anIncumbent, share: 0.008},
+		{Name: "local-search", heuristic: &localSearch{}, moments: RootEnd | InTree, needs: anIncumbent, share: 0.01, notBefore: longSolve},
 		{Name: "rins", Nested: true, heuristic: &rins{}, moments: RootEnd | InTree, needs: anIncumbent, share: 0.04},
 		{Name: "neighbourhood", Nested: true, heuristic: &neighbourhood{}, moments: InTree, needs: anIncumbent, share: 0.02},
 		{Name: "one-opt", heuristic: &oneOpt{}, moments: Improved, needs: anIncumbent},
@@ -75,6 +80,9 @@ func Portfolio() []*Entry {
 func (e *Entry) Due(w *Workshop, now Moment) bool {
 	solved := !math.IsInf(w.Cutoff(), 1)
 	if e.moments&now == 0 || e.needs == noIncumbent && solved || e.needs == anIncumbent && w.Incumbent() == nil {
+		return false
+	}
+	if w.Work() < e.notBefore {
 		return false
 	}
 	if now == BeforeLP || now == Improved || now == RootEnd && e.calls < 2*e.wins+1 {
