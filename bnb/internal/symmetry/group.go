@@ -52,7 +52,7 @@ func Detect(ctx context.Context, m *mip.Model, workLimit int64) *Group {
 	var orbital []generator
 	for _, c := range components(m.NumCols(), generators) {
 		switch matrix := w.orbitopeOf(c); {
-		case matrix != nil && !(matrix.isTall() && c.suitsFixing(m)):
+		case matrix != nil && (!matrix.isTall() || !c.suitsFixing(m)):
 			g.Stats.Orbitopes++
 			w.orderOrbitope(matrix, c)
 		case !c.suitsFixing(m):
