@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/whittle/whittle/mip"
 )
 
 // Adding a multiple of an equation to a row may round the new coefficients. On a
@@ -13,13 +15,45 @@ import (
 // that, the combination is refused. An equation that takes in integer columns is
 // multiplied likewise, where that helps, so that whole points meet it exactly.
 
-// longestScaled is the longest row that is multiplied for the sake of one combination.
-const longestScaled = 10 * longLine
+const (
+	// widestFactor limits the multiple of one row that is added to another, because
+	// it multiplies that row's violation too.
+	widestFactor = 1e3
+	// longestScaled is the longest row that is multiplied for the sake of one combination.
+	longestScaled = 10 * longLine
+)
 
 // combination is the cancelling of one column in a row by an equation.
 type combination struct {
 	row, equation, col int32
 	target, pivot      float64 // the column's coefficients in the two
+}
+
+func isSafeFactor(factor float64) bool {
+	return math.Abs(factor) <= widestFactor && math.Abs(factor) >= 1/widestFactor
+}
+
+// addEquation makes a combination unless it would round what matters, and says whether it did.
+func (p *problem) addEquation(c combination) bool {
+	i, equation, s := c.row, c.equation, p.stakesOf(c.equation, none)
+	if _, ok := p.multiplier(c, s); !ok {
+		return false
+	}
+	p.because(equation, none)
+	factor := p.crossMultiply(c, s)
+	p.logForDuals(step{kind: combineStep, row: i, partner: equation, value: factor}, nil)
+	p.note(rowCombined, i, factor)
+	p.coefficients += len(p.rows[equation])
+	p.addMultiple(i, factor, equation)
+	return true
+}
+
+func (s *solution) undoCombine(t *step) {
+	s.y[t.partner] += t.value * s.y[t.row]
+	if s.rowStatus[t.partner] == mip.Basic && s.rowStatus[t.row] != mip.Basic {
+		// Only a pivot could tell what takes the equation's place.
+		s.rowStatus[t.partner], s.basisShort = mip.AtLower, true
+	}
 }
 
 // stakes says what rounding the entries of an equation would put at risk.

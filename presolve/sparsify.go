@@ -3,19 +3,18 @@ package presolve
 import (
 	"math"
 	"slices"
-
-	"github.com/whittle/whittle/mip"
 )
 
 const (
-	// widestFactor limits the multiple of one row that is added to another, because
-	// it multiplies that row's violation too.
-	widestFactor = 1e3
 	// probedColumns is how many of an equation's shortest columns lead to target
 	// rows. A row that lacks fewer of its columns than that is sure to be found.
 	probedColumns = 3
 	// smallestRemainder is the least share of its old value that a changed entry must keep, if any.
 	smallestRemainder = 1e-4
+	// sparsifyReward is the work that a combination earns, for each entry of its equation.
+	sparsifyReward = 20
+	// In a long row, lookUpRatio times as long as the equation, looking entries up is cheaper than a scan.
+	lookUpRatio = 10
 )
 
 // A multiple of an equation is added to another row if that cancels more entries
@@ -27,33 +26,6 @@ func sparsifyRule() rule {
 	return rule{
 		name: "sparsify", summary: "adds equations to other rows to cancel nonzeros",
 		sweep: sparsify, class: exhaustive, effort: 20, waitsInLP: true, givesDuals: true,
-	}
-}
-
-func isSafeFactor(factor float64) bool {
-	return math.Abs(factor) <= widestFactor && math.Abs(factor) >= 1/widestFactor
-}
-
-// addEquation makes a combination unless it would round what matters, and says whether it did.
-func (p *problem) addEquation(c combination) bool {
-	i, equation, s := c.row, c.equation, p.stakesOf(c.equation, none)
-	if _, ok := p.multiplier(c, s); !ok {
-		return false
-	}
-	p.because(equation, none)
-	factor := p.crossMultiply(c, s)
-	p.logForDuals(step{kind: combineStep, row: i, partner: equation, value: factor}, nil)
-	p.note(rowCombined, i, factor)
-	p.coefficients += len(p.rows[equation])
-	p.addMultiple(i, factor, equation)
-	return true
-}
-
-func (s *solution) undoCombine(t *step) {
-	s.y[t.partner] += t.value * s.y[t.row]
-	if s.rowStatus[t.partner] == mip.Basic && s.rowStatus[t.row] != mip.Basic {
-		// Only a pivot could tell what takes the equation's place.
-		s.rowStatus[t.partner], s.basisShort = mip.AtLower, true
 	}
 }
 
@@ -98,7 +70,7 @@ func (s *sparsifier) searchLine(i int32) {
 			break
 		}
 		if factor := s.bestFactor(i, k, integers); factor != 0 && s.mayEdit() && s.addEquation(s.combinationFor(i, k, factor)) {
-			s.refund(20 * len(s.rows[i]))
+			s.refund(sparsifyReward * len(s.rows[i]))
 		}
 	}
 	for _, e := range s.rows[i] {
@@ -140,7 +112,7 @@ func (s *sparsifier) findTargets(i int32, allInteger bool) []int32 {
 // share lists the columns that row k has in common with equation i.
 func (s *sparsifier) share(i, k int32) {
 	s.shared = s.shared[:0]
-	if len(s.rows[k]) > longLine && len(s.rows[k]) > 10*len(s.rows[i]) {
+	if len(s.rows[k]) > longLine && len(s.rows[k]) > lookUpRatio*len(s.rows[i]) {
 		s.spend(5 * len(s.rows[i]))
 		for _, e := range s.rows[i] {
 			if a := s.coefficient(k, e.index); a != 0 {
