@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -88,18 +89,15 @@ func solveOptions(c *cli.Context) (bnb.Options, error) {
 	const megabyte = 1 << 20
 	gap, nodes, memory := c.Float64("gap"), c.Int64("node-limit"), c.Float64("memory-limit")
 	options := bnb.Options{
-		Tolerances: mip.Tolerances{RelativeGap: gap},
+		Tolerances: mip.Tolerances{RelativeGap: cmp.Or(gap, -1)}, // 0 would mean the default
 		Seed:       c.Uint64("seed"), Threads: c.Int("threads"), NoPresolve: c.Bool("no-presolve"),
 		NodeLimit: nodes, MemoryLimit: int64(math.Ceil(min(memory*megabyte, math.MaxInt64/2))),
 		CheckpointEvery: duration(c, "checkpoint-every"),
 		NodeLP:          map[string]bnb.NodeLP{"simplex": bnb.Simplex, "ipm": bnb.InteriorPoint}[c.String("node-lp")],
 		Skip:            namesIn(c, "skip"),
 	}
-	switch {
-	case !(gap >= 0) || math.IsInf(gap, 1):
+	if !(gap >= 0) || math.IsInf(gap, 1) {
 		return options, badInputf("--gap is %v; it must be a number from 0", gap)
-	case gap == 0:
-		options.Tolerances.RelativeGap = -1
 	}
 	if c.IsSet("checkpoint-every") && (!c.IsSet("checkpoint") || duration(c, "checkpoint-every") == 0) {
 		return options, badInputf("--checkpoint-every needs --checkpoint, and a time above 0")

@@ -1,6 +1,7 @@
 package cbc
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -83,12 +84,7 @@ func parameterWords() []word {
 }
 
 // gap turns CBC's gap of 0 into the one that asks for none.
-func gap(v float64) float64 {
-	if v == 0 {
-		return -1
-	}
-	return v
-}
+func gap(v float64) float64 { return cmp.Or(v, -1) }
 
 // tolerance raises one that is below round-off; CBC takes them down to 1e-20.
 func tolerance(v float64) float64 { return max(v, mip.Tolerances{}.OrDefaults().Zero) }

@@ -2,6 +2,7 @@ package web
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"io"
 	"math"
@@ -119,10 +120,8 @@ func relaxTask(m *mip.Model, f *form) work {
 func solveTask(m *mip.Model, f *form) work {
 	trace := new(view.Trace)
 	options := bnb.Options{Threads: f.threads, NoPresolve: !f.checked("presolve"), MemoryLimit: searchMemory, Progress: trace.Follow}
-	if gap, given := f.number("gap"); gap > 0 {
-		options.Tolerances.RelativeGap = gap
-	} else if given {
-		options.Tolerances.RelativeGap = -1
+	if gap, given := f.number("gap"); given {
+		options.Tolerances.RelativeGap = cmp.Or(gap, -1) // 0 would mean the default
 	}
 	return work{
 		limit: f.timeLimit(),
