@@ -1,4 +1,3 @@
-// Package clique holds sets of binary literals of which at most one is true.
 package clique
 
 // Literal is a binary column at a value: 2·column, plus 1 if the value is 1.

@@ -1,4 +1,3 @@
-// Package halt turns the end of a context into a solver status.
 package halt
 
 import (

@@ -1,4 +1,3 @@
-// Package sparse holds the compressed storage that the solver's parts share.
 package sparse
 
 import "slices"

@@ -1,4 +1,3 @@
-// Package cache downloads MIPLIB's models and keeps them by name.
 package cache
 
 import (

@@ -1,0 +1,2 @@
+// Package cache downloads MIPLIB's models and keeps them by name.
+package cache
