@@ -34,10 +34,13 @@ type Ablation struct {
 	PresolveTime, SearchTime time.Duration
 }
 
-// Ablate solves m with all rules, and then without each rule under audit. Where that
-// changes nothing in the reduced model, the first search stands for it. The solves run
-// one at a time, each for at most limit unless that is 0. When ctx ends, Ablate
-// returns those that it has finished, and ctx's error.
+// Ablate solves m with all rules, built-in and extra, and then without each rule under
+// audit: those in options.Only, or else the extra ones, or else all. So Only picks the
+// results and does not change the baseline, which comes first. Where leaving a rule out
+// changes nothing in the reduced model, the first search stands for it.
+//
+// The solves run one at a time, each for at most limit unless that is 0. When ctx ends,
+// Ablate returns those that it has finished, and ctx's error.
 func Ablate(ctx context.Context, m *mip.Model, limit time.Duration, options Options) ([]Ablation, error) {
 	rules, err := options.rules(ctx)
 	if err != nil {

@@ -32,7 +32,8 @@ type Options struct {
 	// Extra are your own rules. If there are any, they are the ones under audit: each
 	// runs alone, and together with the built-in rules.
 	Extra []presolve.Rule
-	// Only, if not empty, names the rules under audit. No others run, except in [Ablate].
+	// Only, if not empty, names the rules under audit, built-in or from Extra. [Model] and
+	// [Random] run no others. [Ablate] leaves out each of them in turn, and runs all the rest.
 	Only []string
 	// Reference is nil, or a feasible point for [Model] to carry through presolve.
 	Reference []float64

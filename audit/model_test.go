@@ -150,6 +150,18 @@ func TestAblationShowsWhatARuleIsWorth(t *testing.T) {
 	}
 }
 
+func TestOnlyLeavesTheBaselineOfAnAblationAlone(t *testing.T) {
+	m := testmodel.LotSizing(1)
+	full, err := presolve.Run(t.Context(), m, presolve.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	all, err := audit.Ablate(t.Context(), m, 0, audit.Options{Only: []string{"gcd"}})
+	if err != nil || len(all) != 2 || all[1].Without != "gcd" || all[0].Nonzeros != full.Model.NumNonzeros() {
+		t.Errorf("%+v, %v; all rules leave %d nonzeros", all, err, full.Model.NumNonzeros())
+	}
+}
+
 // TestMendedFaultsStayMended audits the shrunk models of faults that the built-in rules once had.
 func TestMendedFaultsStayMended(t *testing.T) {
 	paths, err := filepath.Glob("testdata/*.lp")
