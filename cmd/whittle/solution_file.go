@@ -25,13 +25,14 @@ type solutionFile struct {
 	path          string
 	model         *mip.Model
 	latest        chan *mip.Solution // holds the one solution that waits
+	unwritten     *mip.Solution      // the last one taken from latest, if its write failed
 	stop, stopped chan struct{}
 }
 
 // followSolution returns the file of --solution, if any. Its caller must call finish.
-func followSolution(c *cli.Context, model *mip.Model) *solutionFile {
+func followSolution(path string, model *mip.Model) *solutionFile {
 	f := &solutionFile{
-		path: c.String("solution"), model: model,
+		path: path, model: model,
 		latest: make(chan *mip.Solution, 1), stop: make(chan struct{}), stopped: make(chan struct{}),
 	}
 	go func() {
@@ -52,7 +53,10 @@ func (f *solutionFile) keep() {
 			return
 		case solution := <-f.latest:
 			started := time.Now()
-			_ = miplib.WriteSolution(f.path, f.model, solution) // finish reports a lasting fault
+			f.unwritten = nil
+			if miplib.WriteSolution(f.path, f.model, solution) != nil {
+				f.unwritten = solution // finish tries again, and reports a lasting fault
+			}
 			rest = min(restFactor*time.Since(started), longestRest)
 		}
 		select {
@@ -75,15 +79,19 @@ func (f *solutionFile) follow(found *mip.Solution) {
 	f.latest <- &mip.Solution{Objective: found.Objective, Values: slices.Clone(found.Values)}
 }
 
-// finish writes the result. If the search failed and there is none, it writes the solution that waits.
+// finish writes the result. If the search failed and there is none, it writes the last incumbent, unless that is done.
 func (f *solutionFile) finish(c *cli.Context, result *bnb.Result) error {
 	close(f.stop)
 	<-f.stopped
 	switch {
-	case f.path == "", result == nil && len(f.latest) == 0:
+	case f.path == "":
 		return nil
-	case result == nil:
+	case result == nil && len(f.latest) > 0:
 		return miplib.WriteSolution(f.path, f.model, <-f.latest)
+	case result == nil && f.unwritten != nil:
+		return miplib.WriteSolution(f.path, f.model, f.unwritten)
+	case result == nil:
+		return nil
 	case result.Solution == nil && result.Status != mip.Infeasible:
 		warnf(c, "%s holds no result: the status is %v, with no solution", f.path, result.Status)
 		return nil

@@ -68,7 +68,7 @@ func runSolve(c *cli.Context) error {
 		return err
 	}
 	warnOfRanges(c, model)
-	table, keeper := newProgressTable(c, model, started), followSolution(c, model)
+	table, keeper := newProgressTable(c, model, started), followSolution(c.String("solution"), model)
 	report := newSearchReport(c, model)
 	options.Progress = func(p bnb.Progress) {
 		table.show(p)
@@ -78,7 +78,7 @@ func runSolve(c *cli.Context) error {
 	result, err := bnb.Solve(ctx, model, options)
 	writeErr := keeper.finish(c, result)
 	if err != nil {
-		return checkpoint.explain(err)
+		return errors.Join(checkpoint.explain(err), writeErr)
 	}
 	// Each of these is worth doing even if another fails.
 	return errors.Join(writeErr, printSolve(c, result, time.Since(started)), report.write(result), checkpoint.err)
