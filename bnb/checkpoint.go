@@ -49,18 +49,11 @@ func (s *solver) save(unfinished bool) {
 
 // savedSearch returns all of a checkpoint but its stage.
 func (s *solver) savedSearch() saved.Search {
-	state := saved.Search{
+	return saved.Search{
 		Fingerprint: s.fingerprint, Factor: 1 / s.unit, Tolerances: s.options.Tolerances, Lazy: s.options.Lazy != nil,
-		Solution: s.best.values, Bound: s.bound, Restarts: s.restarts, GaveUpTree: s.gaveUpTree,
+		Solution: s.latestBest().values, Bound: s.bound, Restarts: s.restarts, GaveUpTree: s.gaveUpTree,
 		Tally: s.savedTally(s.allSpent()),
 	}
-	// Helpers have closed nodes on an incumbent that the lead may not have taken in.
-	if s.seat != nil {
-		if news := s.seat.received.best; news.values != nil && news.objective < s.best.objective {
-			state.Solution = news.values
-		}
-	}
-	return state
 }
 
 func (s *solver) savedTally(spent tally) saved.Tally {
