@@ -11,22 +11,6 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
-// Cluster carries one search to [Worker] values in other processes. It may
-// repeat and reorder messages: Solve accounts for every subtree, and checks
-// every solution. An error from a method ends Solve, after a last checkpoint.
-type Cluster interface {
-	// Open publishes what NewWorker takes. It comes first, and not at all if the tree stays small.
-	Open(ctx context.Context, job []byte) error
-	// Workers returns how many are present.
-	Workers() int
-	// Send must see to it that some worker searches the subtree, and that its report comes back.
-	Send(ctx context.Context, subtree []byte) error
-	// Share publishes the incumbent that Worker.Search takes.
-	Share(ctx context.Context, incumbent []byte) error
-	// Receive returns the next report, or nil after a short wait for one.
-	Receive(ctx context.Context) (report []byte, err error)
-}
-
 const (
 	// The tree is spread once it has spreadOpen open nodes and spreadNodes solved, from which the pseudocosts have learnt.
 	spreadOpen, spreadNodes = 8, 50
@@ -34,6 +18,8 @@ const (
 	subtreesPerWorker = 2
 	// A subtree has at most maxSubtreeNodes open nodes, and at least minSubtreeNodes if there are enough.
 	minSubtreeNodes, maxSubtreeNodes = 4, 2000
+	// A finished subtree doubles the next, and an unfinished one takes off only one node in appetiteDecay.
+	appetiteDecay = 8
 )
 
 // coordinator hands out the open nodes of a search, and takes back what becomes of them.
@@ -66,9 +52,7 @@ func (s *search) searchWithCluster() {
 	if err := c.run(); err != nil && s.ctx.Err() == nil {
 		s.fail(err)
 	}
-	for _, n := range c.lentNodes() {
-		s.adopt(n)
-	}
+	s.adoptAll(c.lentNodes())
 	s.away, s.openElsewhere = nil, 0
 }
 
@@ -84,11 +68,7 @@ func (c *coordinator) run() error {
 			return err
 		}
 		c.survey()
-		data, err := c.options.Cluster.Receive(c.ctx)
-		if err == nil && data != nil {
-			err = c.takeReport(data)
-		}
-		if err != nil {
+		if err := c.receive(); err != nil {
 			return err
 		}
 	}
@@ -158,33 +138,40 @@ func (c *coordinator) survey() {
 	c.reportNowAndThen()
 }
 
+// receive takes in the next report, if one comes soon.
+func (c *coordinator) receive() error {
+	data, err := c.options.Cluster.Receive(c.ctx)
+	if err != nil || data == nil {
+		return err
+	}
+	if err := c.takeReport(data); err != nil {
+		return fmt.Errorf("a worker's report is of no use: %w", err)
+	}
+	return nil
+}
+
 func (c *coordinator) takeReport(data []byte) error {
 	var report saved.Report
-	if err := saved.Decode(data, &report); err != nil {
-		return fmt.Errorf("a worker's report is of no use: %w", err)
-	}
-	if report.Job != c.job {
-		return nil
+	if err := saved.Decode(data, &report); err != nil || report.Job != c.job {
+		return err
 	}
 	// The worker has closed nodes on its incumbent, so the rest of the report stands or falls with that.
-	if err := c.takeIncumbent(&report.Incumbent, phaseCluster); err != nil {
-		return fmt.Errorf("a worker's report is of no use: %w", err)
+	if err := c.takeIncumbent(&report.Incumbent); err != nil {
+		return err
 	}
 	k := slices.IndexFunc(c.lent, func(l loan) bool { return l.id == report.ID })
 	if k < 0 {
 		return nil // it has come before
 	}
 	if err := saved.ValidateNodes(report.Nodes, c.problem.NumCols()); err != nil {
-		return fmt.Errorf("a worker's report is of no use: %w", err)
+		return err
 	}
 	open := loadedNodes(report.Nodes)
-	for _, n := range open {
-		c.adopt(n)
-	}
+	c.adoptAll(open)
 	if len(open) == 0 {
 		c.appetite = min(max(c.appetite, 2*len(c.lent[k].nodes)), maxSubtreeNodes)
 	} else {
-		c.appetite = max(c.appetite-c.appetite/8, minSubtreeNodes)
+		c.appetite = max(c.appetite-c.appetite/appetiteDecay, minSubtreeNodes)
 	}
 	c.lent = slices.Delete(c.lent, k, k+1)
 	c.elsewhere.add(tallyOf(report.Tally))

@@ -198,9 +198,7 @@ func (c *crew) disband() {
 	for k, member := range c.members {
 		member.seat, member.costs.Recording = nil, false
 		if k > 0 {
-			for _, n := range member.open.drain() {
-				lead.adopt(n)
-			}
+			lead.adoptAll(member.open.drain())
 			member.creditSeparators()
 			lead.ledger.absorb(&member.ledger)
 		}

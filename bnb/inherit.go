@@ -53,3 +53,9 @@ func (s *search) takeRoot(root *rootState) mip.Status {
 	s.rootStale = true
 	return mip.Unknown
 }
+
+func (s *search) adoptAll(nodes []*node) {
+	for _, n := range nodes {
+		s.adopt(n)
+	}
+}

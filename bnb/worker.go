@@ -126,31 +126,16 @@ func (w *Worker) hear(data []byte) error {
 		return err
 	}
 	w.told = min(w.told, incumbent.Objective)
-	return w.solver.search.takeIncumbent(&incumbent, phaseCluster)
+	return w.solver.search.takeIncumbent(&incumbent)
 }
 
 // exploreSubtree returns the nodes that are open after a budget of work, and the share of the tree that it closed.
 func (s *search) exploreSubtree(nodes []saved.Node) (open []saved.Node, done float64) {
-	for _, n := range loadedNodes(nodes) {
-		s.adopt(n)
-	}
+	s.adoptAll(loadedNodes(nodes))
 	s.bound, s.done, s.workLimit = math.Inf(-1), 0, s.Work()+subtreeWork
 	s.explore()
 	if left := s.open.drain(); !s.exhausted {
 		open = savedNodes(left)
 	}
 	return open, s.done
-}
-
-// takeIncumbent checks a solution from another process, and follows it if it is better.
-func (s *search) takeIncumbent(in *saved.Incumbent, source string) error {
-	if len(in.Values) == 0 || in.Objective >= s.best.objective {
-		return nil
-	}
-	if len(in.Values) != s.original.NumCols() || !(s.consider(in.Values, source) <= in.Objective+objectiveNoise*max(1, math.Abs(in.Objective))) {
-		return errors.New("its solution does not hold on the original model")
-	}
-	s.incumbent = s.stage.image(s.best.values)
-	s.updateCutoffs()
-	return nil
 }

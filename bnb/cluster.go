@@ -1,0 +1,38 @@
+package bnb
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/whittle/whittle/bnb/internal/saved"
+)
+
+// Cluster carries one search to [Worker] values in other processes. It may
+// repeat and reorder messages: Solve accounts for every subtree, and checks
+// every solution. An error from a method ends Solve, after a last checkpoint.
+type Cluster interface {
+	// Open publishes what NewWorker takes. It comes first, and not at all if the tree stays small.
+	Open(ctx context.Context, job []byte) error
+	// Workers returns how many are present.
+	Workers() int
+	// Send must see to it that some worker searches the subtree, and that its report comes back.
+	Send(ctx context.Context, subtree []byte) error
+	// Share publishes the incumbent that Worker.Search takes.
+	Share(ctx context.Context, incumbent []byte) error
+	// Receive returns the next report, or nil after a short wait for one.
+	Receive(ctx context.Context) (report []byte, err error)
+}
+
+// takeIncumbent checks a solution from another process, and follows it if it is better.
+func (s *search) takeIncumbent(in *saved.Incumbent) error {
+	if len(in.Values) == 0 || in.Objective >= s.best.objective {
+		return nil
+	}
+	if len(in.Values) != s.original.NumCols() || !(s.consider(in.Values, phaseCluster) <= in.Objective+objectiveNoise*max(1, math.Abs(in.Objective))) {
+		return errors.New("its solution does not hold on the original model")
+	}
+	s.incumbent = s.stage.image(s.best.values)
+	s.updateCutoffs()
+	return nil
+}
