@@ -1,14 +1,10 @@
 package bnb
 
 import (
-	"bytes"
 	"cmp"
 	"time"
 
-	"github.com/whittle/whittle/bnb/internal/relax"
 	"github.com/whittle/whittle/bnb/internal/saved"
-	"github.com/whittle/whittle/mip"
-	"github.com/whittle/whittle/probing"
 )
 
 const (
@@ -34,17 +30,23 @@ func (s *solver) save(unfinished bool) {
 	if s.options.Checkpoint == nil {
 		return
 	}
+	state, err := s.checkpoint(unfinished)
+	if s.fail(err); err == nil {
+		s.options.Checkpoint(state)
+	}
+}
+
+func (s *solver) checkpoint(unfinished bool) (data []byte, err error) {
 	state := s.savedSearch()
 	if unfinished {
 		if s.search != nil && s.search.inTree {
 			s.search.keepTree()
 		}
-		state.Stage = s.savedStage()
+		if state.Stage, err = s.stage.saved(s.stage.tree); err != nil {
+			return nil, err
+		}
 	}
-	data, err := saved.Encode(&state)
-	if s.fail(err); err == nil {
-		s.options.Checkpoint(data)
-	}
+	return saved.Encode(&state)
 }
 
 // savedSearch returns all of a checkpoint but its stage.
@@ -62,6 +64,10 @@ func (s *solver) savedTally(spent tally) saved.Tally {
 	}
 }
 
+func tallyOf(t saved.Tally) tally {
+	return tally{effort{lpIterations: t.LPIterations, ipmIterations: t.IPMIterations}, t.Nodes}
+}
+
 // keepTree notes the state of the tree in the stage, where it outlives the search.
 func (s *search) keepTree() {
 	nodes := s.open.all()
@@ -76,39 +82,4 @@ type keptTree struct {
 	root  *rootState
 	done  float64
 	nodes []*node
-}
-
-func (s *solver) savedStage() *saved.Stage {
-	st := s.stage
-	for _, record := range st.records[len(st.savedRecords):] {
-		var data bytes.Buffer
-		_, err := record.WriteTo(&data)
-		s.fail(err)
-		st.savedRecords = append(st.savedRecords, data.Bytes())
-	}
-	out := &saved.Stage{Model: nameless(st.model), Records: st.savedRecords, Implied: st.implied, Pseudocosts: st.costs.Save()}
-	for _, members := range st.cliques {
-		out.Cliques = append(out.Cliques, convert(members, func(l probing.Literal) int32 { return int32(l) }))
-	}
-	out.Implications = convert(st.implications, func(i probing.Implication) saved.Implication {
-		return saved.Implication{If: int32(i.If), Then: saved.Bound{Col: i.Column, Upper: i.Upper, Value: i.Bound}}
-	})
-	cuts := st.cuts
-	if t := st.tree; t != nil {
-		cuts = t.root.cuts
-		out.Tree = &saved.Tree{
-			RootBounds: savedBounds(t.root.bounds), CutsAreFutile: t.root.cutsAreFutile, Symmetry: t.root.symmetry,
-			Done: t.done, Nodes: savedNodes(t.nodes),
-		}
-	}
-	out.Cuts = convert(cuts, func(c *relax.Cut) saved.Cut {
-		return saved.Cut{Index: c.Index, Value: c.Value, Side: c.Side, Whole: c.Whole}
-	})
-	return out
-}
-
-func nameless(m *mip.Model) *mip.Model {
-	plain := *m
-	plain.ColNames, plain.RowNames = nil, nil
-	return &plain
 }

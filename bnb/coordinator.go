@@ -75,13 +75,14 @@ func (c *coordinator) run() error {
 	return nil
 }
 
-func (c *coordinator) openJob() error {
+func (c *coordinator) openJob() (err error) {
 	job := saved.Job{
 		ID: c.job, Original: nameless(c.original), Search: c.savedSearch(),
 		Seed: c.options.Seed, NodeLP: int(c.options.NodeLP), Skip: c.options.Skip,
 	}
-	c.stage.tree = &keptTree{root: c.rootState()}
-	job.Search.Stage = c.savedStage()
+	if job.Search.Stage, err = c.stage.saved(&keptTree{root: c.rootState()}); err != nil {
+		return err
+	}
 	return c.publish(c.options.Cluster.Open, &job)
 }
 

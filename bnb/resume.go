@@ -1,16 +1,11 @@
 package bnb
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"math"
 
-	"github.com/whittle/whittle/bnb/internal/pseudocost"
-	"github.com/whittle/whittle/bnb/internal/relax"
 	"github.com/whittle/whittle/bnb/internal/saved"
-	"github.com/whittle/whittle/presolve"
-	"github.com/whittle/whittle/probing"
 )
 
 // ErrResume marks an Options.Resume that is damaged, or is not of this model and these options.
@@ -56,48 +51,4 @@ func (s *solver) restore(state *saved.Search) error {
 		return nil
 	}
 	return s.restoreStage(state.Stage)
-}
-
-func tallyOf(t saved.Tally) tally {
-	return tally{effort{lpIterations: t.LPIterations, ipmIterations: t.IPMIterations}, t.Nodes}
-}
-
-func (s *solver) restoreStage(in *saved.Stage) error {
-	if err := in.Validate(); err != nil {
-		return err
-	}
-	st := &stage{model: in.Model, implied: in.Implied, savedRecords: in.Records, costs: pseudocost.Load(in.Model.NumCols(), in.Pseudocosts)}
-	cols := s.original.NumCols()
-	for _, data := range in.Records {
-		record, err := presolve.ReadRecord(bytes.NewReader(data))
-		if err != nil {
-			return err
-		}
-		if record.Original().NumCols() != cols {
-			return saved.ErrInconsistent
-		}
-		st.records, cols = append(st.records, record), len(record.Columns())
-	}
-	if s.options.Lazy != nil {
-		st.images = imagesThrough(s.original.NumCols(), st.records)
-	}
-	if st.costs == nil || cols != in.Model.NumCols() || s.options.Lazy != nil && st.images == nil {
-		return saved.ErrInconsistent
-	}
-	for _, members := range in.Cliques {
-		st.cliques = append(st.cliques, convert(members, func(l int32) probing.Literal { return probing.Literal(l) }))
-	}
-	st.implications = convert(in.Implications, func(i saved.Implication) probing.Implication {
-		return probing.Implication{If: probing.Literal(i.If), Column: i.Then.Col, Upper: i.Then.Upper, Bound: i.Then.Value}
-	})
-	st.cuts = convert(in.Cuts, func(c saved.Cut) *relax.Cut {
-		return &relax.Cut{Index: c.Index, Value: c.Value, Side: c.Side, Whole: c.Whole}
-	})
-	if t := in.Tree; t != nil {
-		root := &rootState{bounds: loadedBounds(t.RootBounds), cuts: st.cuts, cutsAreFutile: t.CutsAreFutile, symmetry: t.Symmetry}
-		st.tree = &keptTree{root, t.Done, loadedNodes(t.Nodes)}
-	}
-	s.stage = st
-	st.guide = st.image(s.best.values)
-	return nil
 }
