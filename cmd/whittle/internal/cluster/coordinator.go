@@ -35,17 +35,6 @@ type Coordinator struct {
 	lastHeard time.Time
 }
 
-// posting is a job while it is on the server.
-type posting struct {
-	job
-	entry  entry
-	census *census
-	stop   func()
-	batch  jetstream.MessageBatch
-	shared parcel
-	woken  bool
-}
-
 // Connect fails at once if no server with JetStream answers. Nothing is stored before [Coordinator.Open].
 func Connect(ctx context.Context, config Config) (*Coordinator, error) {
 	l, err := connect(ctx, config, "coordinator")
@@ -217,54 +206,4 @@ func (c *Coordinator) checkSilence(ctx context.Context) error {
 		}
 	}
 	return errLost
-}
-
-func (p *posting) send(ctx context.Context, ticket string, subtree []byte) error {
-	err := p.post(ctx, subtreeLane, ticketHeader, ticket, subtree)
-	if err == nil && !p.woken {
-		p.woken = p.conn.Publish(wakeSubject, nil) == nil
-	}
-	return err
-}
-
-func (p *posting) share(ctx context.Context, incumbent []byte) error {
-	packed, err := p.pack(ctx, incumbent)
-	if err != nil {
-		return err
-	}
-	err = p.attempt(ctx, transferTimeout(len(packed)), func(ctx context.Context) error {
-		_, err := p.incumbents.Put(ctx, incumbentKey, packed)
-		return err
-	})
-	if err == nil {
-		p.discard(ctx, p.shared)
-		p.shared = packed
-	}
-	return err
-}
-
-// next returns a message of the report lane, or nil if none came in time.
-func (p *posting) next(ctx context.Context) (message jetstream.Msg, err error) {
-	if p.batch == nil {
-		if p.batch, err = p.reports.Fetch(reportBatch, jetstream.FetchMaxWait(receiveWait)); err != nil {
-			return nil, err
-		}
-	}
-	if message, err = nextOf(ctx, p.batch); message == nil {
-		p.batch = nil
-	}
-	return message, err
-}
-
-// nextOf returns nil at the end of a batch.
-func nextOf(ctx context.Context, batch jetstream.MessageBatch) (jetstream.Msg, error) {
-	select {
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	case message := <-batch.Messages():
-		if message == nil {
-			return nil, batch.Error()
-		}
-		return message, nil
-	}
 }

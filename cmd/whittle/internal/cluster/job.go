@@ -138,3 +138,16 @@ func isGone(err error) bool {
 		jetstream.ErrBucketNotFound, jetstream.ErrObjectNotFound, jetstream.ErrNoStreamResponse, nats.ErrNoResponders,
 	}, func(gone error) bool { return errors.Is(err, gone) })
 }
+
+// nextOf returns nil at the end of a batch.
+func nextOf(ctx context.Context, batch jetstream.MessageBatch) (jetstream.Msg, error) {
+	select {
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	case message := <-batch.Messages():
+		if message == nil {
+			return nil, batch.Error()
+		}
+		return message, nil
+	}
+}

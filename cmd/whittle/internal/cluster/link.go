@@ -5,9 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net/url"
-	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -24,26 +21,7 @@ const (
 	retryPause = 200 * time.Millisecond
 	// pingInterval finds a server that vanished without closing the connection, after two pings.
 	pingInterval = 10 * time.Second
-	// farewellTimeout bounds the work of leaving in good order after an interrupt.
-	farewellTimeout = 3 * time.Second
 )
-
-// ErrConfig marks a mistake in a [Config], as against a server's refusal or absence.
-var ErrConfig = errors.New("bad cluster settings")
-
-// Config says how to reach a cluster.
-type Config struct {
-	// URL is a server's, or several with commas between. It may hold a user and password, or a token.
-	URL string
-	// These name files in NATS's own formats, or are empty.
-	Credentials, RootCA, Certificate, Key string
-	// Version is the program's. A worker serves only jobs of its own.
-	Version string
-	// Patience is how long to try again while the server fails. Zero means two minutes.
-	Patience time.Duration
-	// Say, if set, hears of what the user should know. Any goroutine may call it.
-	Say func(message string)
-}
 
 // link is a connection that outlives its server's restarts.
 type link struct {
@@ -85,23 +63,6 @@ func connect(ctx context.Context, config Config, name string) (*link, error) {
 		return nil, fmt.Errorf("the NATS server at %s has no JetStream; start it with nats-server -js", address)
 	}
 	return nil, fmt.Errorf("cannot use JetStream at %s: %w", address, err)
-}
-
-// publicAddress checks a list of URLs and leaves out their secrets. It refuses
-// one without a host, for which the client would try an address of its own.
-func publicAddress(urls string) (string, error) {
-	var addresses []string
-	for text := range strings.SplitSeq(urls, ",") {
-		if text = strings.TrimSpace(text); !strings.Contains(text, "://") {
-			text = "nats://" + text
-		}
-		u, err := url.Parse(text)
-		if err != nil || u.Hostname() == "" || !slices.Contains([]string{"nats", "tls", "ws", "wss"}, u.Scheme) {
-			return "", fmt.Errorf("%w: expected a URL such as nats://HOST:4222 or tls://HOST:4222", ErrConfig)
-		}
-		addresses = append(addresses, u.Scheme+"://"+u.Host)
-	}
-	return strings.Join(addresses, ","), nil
 }
 
 func (l *link) options(name string) ([]nats.Option, error) {
@@ -200,31 +161,4 @@ func (l *link) retry(ctx context.Context, step func() error) error {
 // closedError is for a connection that will not be made again, as after a change of password.
 func (l *link) closedError() error {
 	return fmt.Errorf("the NATS server at %s closed the connection: %w", l.address, cmp.Or(l.conn.LastError(), nats.ErrConnectionClosed))
-}
-
-func pause(ctx context.Context, d time.Duration) {
-	select {
-	case <-ctx.Done():
-	case <-time.After(d):
-	}
-}
-
-// every calls do at intervals, in a goroutine that stop ends and waits for.
-func every(ctx context.Context, interval time.Duration, do func(context.Context)) (stop func()) {
-	ctx, cancel := context.WithCancel(ctx)
-	var running sync.WaitGroup
-	running.Go(func() {
-		for pause(ctx, interval); ctx.Err() == nil; pause(ctx, interval) {
-			do(ctx)
-		}
-	})
-	return func() {
-		cancel()
-		running.Wait()
-	}
-}
-
-// farewell returns a short context for tidying up after ctx has ended.
-func farewell(ctx context.Context) (context.Context, context.CancelFunc) {
-	return context.WithTimeout(context.WithoutCancel(ctx), farewellTimeout)
 }

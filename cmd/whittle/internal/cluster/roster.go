@@ -101,6 +101,10 @@ func (l *link) list(ctx context.Context, kind string) (entries []entry, err erro
 	return entries, err
 }
 
+func hasEntry(entries []entry, id string) bool {
+	return slices.ContainsFunc(entries, func(e entry) bool { return e.id == id })
+}
+
 // sweep removes what the jobs of dead coordinators left behind. A job is
 // enrolled before it stores anything, so the stores are listed first.
 func (l *link) sweep(ctx context.Context) error {
@@ -122,7 +126,7 @@ func (l *link) sweep(ctx context.Context) error {
 		return err
 	}
 	for _, id := range stored {
-		if !slices.ContainsFunc(running, func(e entry) bool { return e.id == id }) {
+		if !hasEntry(running, id) {
 			err = errors.Join(err, l.removeJob(ctx, id))
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"maps"
-	"slices"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -123,9 +122,8 @@ func (w *worker) chooseJob(ctx context.Context) error {
 
 // forgetAllBut lets go of the jobs that have ended, here and, now and then, on the server.
 func (w *worker) forgetAllBut(ctx context.Context, running []entry) {
-	ended := func(id string) bool { return !slices.ContainsFunc(running, func(e entry) bool { return e.id == id }) }
-	maps.DeleteFunc(w.declined, func(id string, _ bool) bool { return ended(id) })
-	if w.shift != nil && ended(w.shift.id) {
+	maps.DeleteFunc(w.declined, func(id string, _ bool) bool { return !hasEntry(running, id) })
+	if w.shift != nil && !hasEntry(running, w.shift.id) {
 		w.endShift()
 	}
 	if time.Since(w.lastSweep) > entryLifetime {
