@@ -69,13 +69,7 @@ func (s *solver) unsafeRules() []string {
 	if s.options.Lazy == nil {
 		return nil
 	}
-	var names []string
-	for _, rule := range presolve.Rules() {
-		if rule.CutsFeasible {
-			names = append(names, rule.Name)
-		}
-	}
-	return names
+	return ruleNames(func(r presolve.RuleInfo) bool { return r.CutsFeasible })
 }
 
 // meetsLazy reports whether a point of the original model passes the caller's rows, and keeps those that it does not.

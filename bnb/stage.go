@@ -6,7 +6,6 @@ import (
 
 	"github.com/whittle/whittle/bnb/internal/pseudocost"
 	"github.com/whittle/whittle/bnb/internal/relax"
-	"github.com/whittle/whittle/bnb/internal/symmetry"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/presolve"
 	"github.com/whittle/whittle/probing"
@@ -89,13 +88,7 @@ func (s *solver) reduce(from *stage) mip.Status {
 	}
 	defer s.ledger.leave(s.ledger.enter(s.ledger.account(phasePresolve)))
 	m := from.declared()
-	result, err := s.presolve(m, s.unsafeRules())
-	if err == nil && result.Status == presolve.Reduced && len(from.records) == 0 && s.usesSymmetry() &&
-		symmetry.Lost(m, result.Model, result.Record.Columns()) {
-		if shielded, skip := s.shieldSymmetry(m); shielded != m || skip != nil {
-			result, err = s.presolve(shielded, append(skip, s.unsafeRules()...))
-		}
-	}
+	result, err := s.presolveKeepingSymmetry(m)
 	switch {
 	case err != nil:
 		s.fail(err)
@@ -122,6 +115,15 @@ func (s *solver) presolve(m *mip.Model, skip []string) (*presolve.Result, error)
 	return presolve.Run(s.ctx, m, presolve.Options{
 		Tolerances: s.options.Tolerances, Quick: s.nesting > 0, Thorough: len(s.stage.records) == 0, Skip: skip, Threads: s.options.Threads,
 	})
+}
+
+func ruleNames(wanted func(presolve.RuleInfo) bool) (names []string) {
+	for _, rule := range presolve.Rules() {
+		if wanted(rule) {
+			names = append(names, rule.Name)
+		}
+	}
+	return names
 }
 
 // concludeEmpty takes the one point of a model that presolve has emptied. If

@@ -7,6 +7,7 @@ import (
 	"github.com/whittle/whittle/internal/domain"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
+	"github.com/whittle/whittle/presolve"
 )
 
 // Detection may take symmetryEffort for each nonzero, and symmetryAllowance.
@@ -30,13 +31,27 @@ func (s *solver) breakSymmetry() *symmetry.Fixer {
 	return group.NewFixer()
 }
 
+// presolveKeepingSymmetry presolves the stage's declared model, and does it again if the first of all presolves has lost its symmetry.
+func (s *solver) presolveKeepingSymmetry(m *mip.Model) (*presolve.Result, error) {
+	result, err := s.presolve(m, s.unsafeRules())
+	if err != nil || result.Status != presolve.Reduced || len(s.stage.records) > 0 || !s.usesSymmetry() ||
+		!symmetry.Lost(m, result.Model, result.Record.Columns()) {
+		return result, err
+	}
+	shielded, skip := s.shieldSymmetry(m)
+	if shielded == m && skip == nil {
+		return result, nil
+	}
+	return s.presolve(shielded, append(skip, s.unsafeRules()...))
+}
+
 // shieldSymmetry prepares a model for a second presolve, after the first has lost its symmetry. What rows
 // serve is settled by them now, and the rest is spared the rules that must pick one of several like choices.
 func (s *solver) shieldSymmetry(m *mip.Model) (shielded *mip.Model, skip []string) {
 	defer s.ledger.leave(s.ledger.enter(s.ledger.account(useSymmetry)))
 	group := s.detectSymmetry(m)
 	if group.NewFixer() != nil {
-		skip = []string{"substitution", "sparsify"}
+		skip = ruleNames(func(r presolve.RuleInfo) bool { return r.HidesSymmetry })
 	}
 	return s.withStaticRows(m, group), skip
 }

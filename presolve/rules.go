@@ -33,6 +33,7 @@ type rule struct {
 	givesDuals    bool // it can run when duals and a basis are wanted
 	needsIntegers bool // it has nothing to do in a linear program
 	cutsFeasible  bool // it may cut off feasible points, though never every optimal one
+	hidesSymmetry bool // it picks one of several like reductions, which rules the others out
 }
 
 // catalogue lists the rules in the order in which they run.
@@ -87,13 +88,15 @@ type RuleInfo struct {
 	NeedsIntegers bool
 	// CutsFeasible is true if the rule may cut off feasible points, though never every optimal one.
 	CutsFeasible bool
+	// HidesSymmetry is true if the rule is apt to leave a symmetric model asymmetric. False is no guarantee.
+	HidesSymmetry bool
 }
 
 // Rules describes every rule.
 func Rules() []RuleInfo {
 	var infos []RuleInfo
 	for _, r := range catalogue() {
-		infos = append(infos, RuleInfo{r.name, r.summary, r.givesDuals, r.needsIntegers, r.cutsFeasible})
+		infos = append(infos, RuleInfo{r.name, r.summary, r.givesDuals, r.needsIntegers, r.cutsFeasible, r.hidesSymmetry})
 	}
 	return infos
 }

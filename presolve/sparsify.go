@@ -25,7 +25,7 @@ const (
 func sparsifyRule() rule {
 	return rule{
 		name: "sparsify", summary: "adds equations to other rows to cancel nonzeros",
-		sweep: sparsify, class: exhaustive, effort: 20, waitsInLP: true, givesDuals: true,
+		sweep: sparsify, class: exhaustive, effort: 20, waitsInLP: true, givesDuals: true, hidesSymmetry: true,
 	}
 }
 

@@ -24,7 +24,7 @@ const (
 func substitutionRule() rule {
 	return rule{
 		name: "substitution", summary: "eliminates implied free columns through equations",
-		sweep: substituteFreeColumns, class: exhaustive, paysInPassing: true, givesDuals: true, cutsFeasible: true,
+		sweep: substituteFreeColumns, class: exhaustive, paysInPassing: true, givesDuals: true, cutsFeasible: true, hidesSymmetry: true,
 	}
 }
 

@@ -113,7 +113,7 @@ func listRules(c *cli.Context) error {
 	}
 	var entries []ruleEntry
 	for _, r := range presolve.Rules() {
-		entries = append(entries, ruleEntry(r))
+		entries = append(entries, ruleEntry{r.Name, r.Summary, r.GivesDuals, r.NeedsIntegers, r.CutsFeasible})
 	}
 	if c.Bool("json") {
 		return printJSON(c, map[string][]ruleEntry{"rules": entries})
