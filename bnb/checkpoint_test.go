@@ -8,6 +8,7 @@ import (
 	"flag"
 	"os"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -104,7 +105,7 @@ func TestUnfitCheckpointsAreRefused(t *testing.T) {
 	} {
 		c.options.Checkpoint = func([]byte) { t.Errorf("%s: the checkpoint was replaced", name) }
 		_, err := bnb.Solve(context.Background(), c.model, c.options)
-		if !errors.Is(err, bnb.ErrResume) || errors.Is(err, bnb.ErrVersion) != (name == "newer") {
+		if !errors.Is(err, bnb.ErrResume) || strings.Contains(err.Error(), "another version") != (name == "newer") {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}

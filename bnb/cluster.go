@@ -11,6 +11,7 @@ import (
 // Cluster carries one search to [Worker] values in other processes. It may
 // repeat and reorder messages: Solve accounts for every subtree, and checks
 // every solution. An error from a method ends Solve, after a last checkpoint.
+// The messages are opaque, and good only between builds of one release.
 type Cluster interface {
 	// Open publishes what NewWorker takes. It comes first, and not at all if the tree stays small.
 	Open(ctx context.Context, job []byte) error

@@ -8,11 +8,8 @@ import (
 	"github.com/whittle/whittle/bnb/internal/saved"
 )
 
-// ErrResume marks an Options.Resume that is damaged, or is not of this model and these options.
+// ErrResume marks an Options.Resume that is damaged, is of an unknown format, or is not of this model and these options.
 var ErrResume = errors.New("the search cannot go on from the checkpoint")
-
-// ErrVersion marks a checkpoint or a job of a format that this release does not know.
-var ErrVersion = saved.ErrVersion
 
 // readCheckpoint returns the checkpoint in options, if it suits them and the model.
 func readCheckpoint(options *Options, fingerprint [32]byte) (*saved.Search, error) {

@@ -16,9 +16,6 @@ import (
 // Version is that of the format.
 const Version = 1
 
-// ErrVersion marks data of a format that this build does not know.
-var ErrVersion = errors.New("it is of another version of Whittle")
-
 // Message is a value that is stored or sent. Its form is the line
 // "whittle KIND VERSION", a gob stream, and the SHA-256 of both.
 type Message interface{ kind() string }
@@ -50,7 +47,7 @@ func Decode(data []byte, m Message) error {
 	case end < 0 || sha256.Sum256(data[:len(data)-sha256.Size]) != [sha256.Size]byte(body[end:]):
 		return errors.New("it is damaged or cut off: the checksum does not match")
 	case string(version) != fmt.Sprint(Version):
-		return fmt.Errorf("%w: its format is %.20q, and this one reads %d", ErrVersion, version, Version)
+		return fmt.Errorf("it is of another version of Whittle: its format is %.20q, and this one reads %d", version, Version)
 	}
 	if err := gob.NewDecoder(bytes.NewReader(body[:end])).Decode(m); err != nil {
 		return fmt.Errorf("it is damaged: %w", err)
