@@ -3,17 +3,12 @@ package main
 import (
 	"flag"
 	"fmt"
-	"go/ast"
 	"go/importer"
-	"go/parser"
 	"go/token"
 	"go/types"
 	"io"
-	"io/fs"
 	"os"
 	"os/exec"
-	"path/filepath"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -31,7 +26,8 @@ func TestAPIIsKept(t *testing.T) {
 		t.Fatal(err)
 	}
 	listed := strings.FieldsFunc(string(text), func(r rune) bool { return r == '\n' || r == '\r' })
-	present := slices.Concat(goEntries(t), commandEntries(), jsonEntries(t))
+	loader, public := loadPackages(t)
+	present := slices.Concat(goEntries(t, loader, public), commandEntries(), jsonEntries(t, loader))
 	for _, entry := range listed {
 		if !slices.Contains(present, entry) {
 			t.Errorf("gone or changed: %s", entry)
@@ -71,44 +67,14 @@ func commandEntries() []string {
 	return entries
 }
 
-// jsonEntries lists the keys in the struct tags of the command and its packages.
-func jsonEntries(t *testing.T) []string {
-	t.Helper()
-	var entries []string
-	err := filepath.WalkDir(".", func(path string, _ fs.DirEntry, err error) error {
-		// A cluster's messages are for workers of the same version only, and the server's for its own page.
-		private := strings.Contains(path, "cluster") || filepath.Base(filepath.Dir(path)) == "web"
-		if err != nil || filepath.Ext(path) != ".go" || strings.HasSuffix(path, "_test.go") || private {
-			return err
-		}
-		file, err := parser.ParseFile(token.NewFileSet(), path, nil, parser.SkipObjectResolution)
-		if err != nil {
-			return err
-		}
-		for node := range ast.Preorder(file) {
-			if field, ok := node.(*ast.Field); ok && field.Tag != nil {
-				key, _, _ := strings.Cut(reflect.StructTag(strings.Trim(field.Tag.Value, "`")).Get("json"), ",")
-				if key != "" && key != "-" {
-					entries = append(entries, fmt.Sprintf("json %s %s", file.Name, key))
-				}
-			}
-		}
-		return nil
-	})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return entries
-}
-
-func goEntries(t *testing.T) []string {
+// loadPackages returns an importer of compiled packages, and the paths of the public ones.
+func loadPackages(t *testing.T) (loader types.Importer, public []string) {
 	t.Helper()
 	out, err := exec.CommandContext(t.Context(), "go", "list", "-export", "-deps", "-f", "{{.Name}} {{.ImportPath}} {{.Export}}", module+"...").Output()
 	if err != nil {
 		t.Fatalf("go list: %v", err)
 	}
 	exports := map[string]string{}
-	var public []string
 	for line := range strings.Lines(string(out)) {
 		fields := strings.SplitN(strings.TrimRight(line, "\r\n"), " ", 3)
 		name, path := fields[0], fields[1]
@@ -116,7 +82,11 @@ func goEntries(t *testing.T) []string {
 			public = append(public, path)
 		}
 	}
-	loader := importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) { return os.Open(exports[path]) })
+	return importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) { return os.Open(exports[path]) }), public
+}
+
+func goEntries(t *testing.T, loader types.Importer, public []string) []string {
+	t.Helper()
 	var entries []string
 	for _, path := range public {
 		pkg, err := loader.Import(path)
