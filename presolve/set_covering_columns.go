@@ -30,9 +30,11 @@ type columnSubstitutes struct {
 	tried []bool
 
 	roles    []setRole
-	byCost   [][]int32 // for each row with a role, its columns cheap enough to be one of two
+	byCost   [][]int32 // for each row with a role, the columns listed under it that are cheap enough to be one of two
+	packs    []uint64  // for each of those columns, the signature of its packing rows
 	cheapest float64
 
+	member  []rowSet // for each row, its bit if the column under test has it
 	shared  []rowSet // for each column
 	touched []int32
 	price   []float64 // for each row set, the least cost of a column with just those rows
@@ -64,7 +66,7 @@ func (s *columnSubstitutes) fixBeatenColumns(p *problem) {
 
 // prepare lists the possible substitutes, and says whether there are any.
 func (s *columnSubstitutes) prepare() bool {
-	s.roles = make([]setRole, s.numRows())
+	s.roles, s.member = make([]setRole, s.numRows()), make([]rowSet, s.numRows())
 	var columns []int32
 	listed, dearest := make([]bool, s.numCols()), 0.0
 	s.cheapest = math.Inf(1)
@@ -89,22 +91,37 @@ func (s *columnSubstitutes) prepare() bool {
 		return false
 	}
 	sortWatching(&s.budget, columns, func(a, b int32) int { return cmp.Or(cmp.Compare(s.cost[a], s.cost[b]), cmp.Compare(a, b)) })
-	s.byCost = make([][]int32, s.numRows())
+	s.byCost, s.packs = make([][]int32, s.numRows()), make([]uint64, s.numCols())
 	for _, j := range columns {
 		if s.endsAfter(4 * len(s.cols[j])) {
 			return false
 		}
-		for _, e := range s.cols[j] {
-			if s.roles[e.index] != (setRole{}) {
-				s.byCost[e.index] = append(s.byCost[e.index], j)
-			}
-		}
+		s.list(j)
 	}
 	if s.tried == nil {
 		s.tried, s.shared = make([]bool, s.numCols()), make([]rowSet, s.numCols())
 		s.price = slices.Repeat([]float64{math.Inf(1)}, 1<<maxBeatenRows)
 	}
 	return true
+}
+
+// list files a column under its covering rows. One with packing rows can only serve a
+// column that has them all, so the shortest of those is enough.
+func (s *columnSubstitutes) list(j int32) {
+	shortest := int32(none)
+	for _, e := range s.cols[j] {
+		if i := e.index; s.roles[i].packing {
+			s.packs[j] |= signatureBit(i)
+			if shortest == none || len(s.rows[i]) < len(s.rows[shortest]) {
+				shortest = i
+			}
+		}
+	}
+	for _, e := range s.cols[j] {
+		if i := e.index; i == shortest || shortest == none && s.roles[i].covering {
+			s.byCost[i] = append(s.byCost[i], j)
+		}
+	}
 }
 
 func (s *columnSubstitutes) roleOf(i int32) setRole {
@@ -171,6 +188,10 @@ func (s *columnSubstitutes) isBeaten(k int32) bool {
 // collectOffers prices the sets of column k's rows that single other columns serve.
 func (s *columnSubstitutes) collectOffers(k int32, rows []int32) {
 	touched, shared, limit := s.touched[:0], s.shared, s.cost[k]-s.cheapest
+	var signature uint64
+	for bit, i := range rows {
+		s.member[i], signature = 1<<bit, signature|signatureBit(i)
+	}
 	for bit, i := range rows {
 		columns := s.byCost[i]
 		count, _ := slices.BinarySearchFunc(columns, limit, func(j int32, limit float64) int {
@@ -178,6 +199,9 @@ func (s *columnSubstitutes) collectOffers(k int32, rows []int32) {
 		})
 		s.spend(count)
 		for _, j := range columns[:count] {
+			if s.packs[j]&^signature != 0 {
+				continue
+			}
 			if shared[j] == 0 {
 				touched = append(touched, j)
 			}
@@ -187,7 +211,9 @@ func (s *columnSubstitutes) collectOffers(k int32, rows []int32) {
 	s.touched, s.offers = touched, s.offers[:0]
 	for _, j := range touched {
 		set := shared[j]
-		shared[j] = 0
+		if shared[j] = 0; s.packs[j] != 0 {
+			set = s.sharedRows(j)
+		}
 		if s.cost[j] >= s.price[set] || j == k || s.upper[j] == 0 || bits.OnesCount16(uint16(set&s.packing)) != int(s.upLocks[j]) {
 			continue
 		}
@@ -196,6 +222,18 @@ func (s *columnSubstitutes) collectOffers(k int32, rows []int32) {
 		}
 		s.price[set] = s.cost[j]
 	}
+	for _, i := range rows {
+		s.member[i] = 0
+	}
+}
+
+// sharedRows returns the rows that column j has in common with the column under test.
+func (s *columnSubstitutes) sharedRows(j int32) (set rowSet) {
+	s.spend(len(s.cols[j]))
+	for _, e := range s.cols[j] {
+		set |= s.member[e.index]
+	}
+	return set
 }
 
 // canCover says whether offers that avoid the packing rows already used cover the open rows within funds.
