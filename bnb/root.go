@@ -14,12 +14,16 @@ const (
 	minGapShare   = 0.002
 	stallShare    = 0.003
 	stallGapShare = 0.03
-	maxStalls     = 3
+	// A cut loop ends after maxStalls of them in a row. A bound that has hardly moved may rest on a
+	// wide face of equal optima, which takes more rounds to cut through: it gets maxPatientStalls.
+	maxStalls, maxPatientStalls = 3, 12
 	// The most rounds at the root, and at the root of a sub-MIP.
 	maxRounds, maxSubRounds = 100, 3
 	// Each of the two cut loops may take its factor times the work before it, and its allowance.
 	briefCutFactor, briefCutAllowance       = 2, 40_000_000
 	thoroughCutFactor, thoroughCutAllowance = 2, 200_000_000
+	// A round that closes payingShare of the gap to an incumbent does not count against that.
+	payingShare = 0.01
 	// The heuristics run again if the second loop closes searchAgainShare of the gap.
 	searchAgainShare = 0.3
 	// rootIdleSolves is how many solves a cut may stay slack at the root.
@@ -100,6 +104,7 @@ func (s *search) cutBriefly() mip.Status {
 // cutThoroughly takes the cut loop up again, now that the gap is better known.
 func (s *search) cutThoroughly() mip.Status {
 	s.stalls = min(s.stalls, maxStalls-1)
+	s.patient = s.patient || s.nesting == 0 && s.best.values != nil && s.cutsGainedLittle()
 	bound := s.lp.Bound()
 	if status := s.cutRoot(thoroughCutFactor*s.Work() + thoroughCutAllowance); s.rootEnded(status) {
 		return status
@@ -115,17 +120,23 @@ func (s *search) cutThoroughly() mip.Status {
 
 // cutRoot adds rounds of cuts until they stall or have taken so much work.
 func (s *search) cutRoot(work int64) mip.Status {
-	rounds, limit := maxRounds, s.Work()+work
+	rounds, stalls, limit := maxRounds, maxStalls, s.Work()+work
 	if s.nesting > 0 {
 		rounds = maxSubRounds
+	} else if s.patient {
+		stalls = maxPatientStalls
 	}
-	for ; s.rounds < rounds && s.stalls < maxStalls && len(s.fractional) > 0 && s.Work() < limit; s.rounds++ {
-		before := s.lp.Bound()
+	for ; s.rounds < rounds && s.stalls < stalls && len(s.fractional) > 0 && s.Work() < limit; s.rounds++ {
+		before, began := s.lp.Bound(), s.Work()
 		if status := s.cutRound(); s.rootEnded(status) {
 			return status
 		}
-		if s.stalls++; s.lp.Bound()-before > s.wantedGain(before) {
+		gain := s.lp.Bound() - before
+		if s.stalls++; gain > s.wantedGain(before) {
 			s.stalls = 0
+		}
+		if gain > payingShare*(s.cutoff-before) {
+			limit += s.Work() - began
 		}
 	}
 	s.lp.DropIdleCuts(0)
@@ -178,12 +189,16 @@ func (s *search) searchRoot() mip.Status {
 
 // dropFutileCuts takes the long cuts out if all of them closed almost none of the gap: they would only slow the nodes.
 func (s *search) dropFutileCuts() mip.Status {
-	if s.lp.Bound()-s.uncutBound > futileShare*s.gapAbove(s.uncutBound) {
+	if !s.cutsGainedLittle() {
 		return mip.Unknown
 	}
-	s.cutsAreFutile = true
+	s.cutsAreFutile, s.patient = true, false
 	s.lp.DropLongCuts(shortCut)
 	return s.relaxRoot()
+}
+
+func (s *search) cutsGainedLittle() bool {
+	return s.lp.Bound()-s.uncutBound <= futileShare*s.gapAbove(s.uncutBound)
 }
 
 // propagateRootLP has the domain propagate the LP's cuts and reduced costs, in place of those of earlier rounds.

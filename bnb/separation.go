@@ -103,19 +103,18 @@ func (s *search) separatorDue(k int) bool {
 	return s.barren[k] < 4 || root*root == s.barren[k]
 }
 
-// separateAtNode renews the LP's cuts, and reports whether the LP changed. The
-// share of the work that goes into new ones follows how much of a node's gap they have closed.
+// separateAtNode looks for cuts, and reports whether the LP may have changed. The
+// share of the work that goes into them follows how much of a node's gap they have closed.
 func (s *search) separateAtNode() bool {
 	if s.lp.Interior() {
 		return false
 	}
-	before, rows := s.Work(), s.lp.NumRows()
-	s.lp.DropIdleCuts(nodeIdleSolves)
+	before := s.Work()
 	branching := (s.branchGain + 1) / (s.branchings + 2)
 	worth := (s.nodeCutGain/(hopedGain*branching) + 1) / (s.nodeCutRounds + 1)
 	share := min(max(worth*worth*separationShare, minSeparationShare), maxSeparationShare)
 	if float64(s.nodeCutWork) > share*float64(before) || s.nesting > 0 || s.cutsAreFutile {
-		return s.lp.NumRows() != rows
+		return false
 	}
 	if s.SolveLP(0) == mip.Optimal {
 		bound := s.lp.Bound()

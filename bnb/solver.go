@@ -40,6 +40,8 @@ type solver struct {
 
 	// uncutBound is that of the first relaxation.
 	uncutBound float64
+	// patient is set while the root's cut loops get more rounds to move the bound.
+	patient bool
 
 	effort
 	nodes int64

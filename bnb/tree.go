@@ -194,6 +194,10 @@ func (s *search) closeEmpty(n *node) {
 func (s *search) warmStart(n *node) {
 	near := s.solved != nil && !s.lp.Interior() && (n.parent == s.solved || n.parent == s.solved.parent)
 	if !near && n.start != nil {
+		// The new basis must be factorised anyway, so dropping rows costs little now.
+		if !s.lp.Interior() {
+			s.lp.DropIdleCuts(nodeIdleSolves)
+		}
 		if err := s.lp.Resume(n.start); err != nil {
 			s.fail(err)
 		}
