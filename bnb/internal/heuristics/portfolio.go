@@ -25,8 +25,8 @@ const (
 	// One call may take callShare of all work so far, and at least workPerNonzero times the model's size.
 	callShare      = 0.3
 	workPerNonzero = 1000
-	// longSolve is about a second. What seldom shortens a proof, but betters the solution at a limit, waits so long.
-	longSolve = 250_000_000
+	// longSolve is a few seconds. What seldom shortens a proof, but betters the solution at a limit, waits so long.
+	longSolve = 1_000_000_000
 )
 
 // need is what a heuristic requires of the search.
