@@ -193,11 +193,11 @@ func (s *search) closeEmpty(n *node) {
 // warmStart gives the LP the parent's basis, unless it is still near it.
 func (s *search) warmStart(n *node) {
 	near := s.solved != nil && !s.lp.Interior() && (n.parent == s.solved || n.parent == s.solved.parent)
+	if !near && !s.lp.Interior() {
+		// A new basis must be factorised anyway, so dropping rows costs little now.
+		s.lp.DropIdleCuts(nodeIdleSolves)
+	}
 	if !near && n.start != nil {
-		// The new basis must be factorised anyway, so dropping rows costs little now.
-		if !s.lp.Interior() {
-			s.lp.DropIdleCuts(nodeIdleSolves)
-		}
 		if err := s.lp.Resume(n.start); err != nil {
 			s.fail(err)
 		}
