@@ -40,6 +40,7 @@ type learning struct {
 	learningWork int64
 	// distrust is how often the room for nogoods and the share for learning have been halved.
 	distrust int
+	proofs   proofs
 }
 
 // cutoffRow has the side constant + cutoff.
@@ -78,6 +79,9 @@ func (s *search) refreshRoot() bool {
 		d.Tighten(b)
 	}
 	s.rootBounds, s.rootStale = s.rootBounds[:0], false
+	if s.tooManyProofs() {
+		s.forgetOldProofs()
+	}
 	s.tightenCutoffRows()
 	if s.tooManyNogoods() {
 		d.ForgetNogoods(s.nogoodRoom() / 2)
@@ -110,11 +114,13 @@ func (s *search) SolveLP(iterations int) mip.Status {
 		s.learn(func(limit int) {
 			proof := s.lp.InfeasibilityProof()
 			s.domain.LearnProof(proof.Index, proof.Value, proof.Side, limit, s.keepConflict)
+			s.keepProof(proof, false)
 		})
 	case status == mip.ObjectiveLimit && s.lp.Bound() > s.strict:
 		s.learn(func(limit int) {
 			proof := s.lp.BoundProof()
 			s.domain.LearnProof(proof.Index, proof.Value, proof.Side+s.strict, limit, s.keepConflict)
+			s.keepProof(proof, true)
 		})
 	}
 	return status

@@ -203,8 +203,7 @@ func (s *search) cutsGainedLittle() bool {
 
 // propagateRootLP has the domain propagate the LP's cuts and reduced costs, in place of those of earlier rounds.
 func (s *search) propagateRootLP() {
-	s.domain.TruncateRows(s.modelRows)
-	s.cutoffRows = s.cutoffRows[:s.modelCutoffRows]
+	s.truncateRows(s.modelRows, s.modelCutoffRows)
 	for _, cut := range s.lp.Cuts {
 		if len(cut.Index) <= maxPropagatedCut {
 			s.domain.AddRow(cut.Index, cut.Value, cut.Side)
