@@ -2,7 +2,6 @@ package cuts
 
 import (
 	"math"
-	"slices"
 
 	"github.com/whittle/whittle/bnb/internal/problem"
 	"github.com/whittle/whittle/internal/sparse"
@@ -27,6 +26,10 @@ type generator struct {
 
 	integers, continuous []term
 	side, magnitude      float64
+
+	// offBound lists the integer terms that the point has off their bound, and resting the negative coefficients of the others.
+	offBound []int32
+	resting  []float64
 
 	deltas []float64
 	cover  []int32
@@ -58,7 +61,7 @@ func (g *generator) generate(sum *sparse.Accumulator, rows []weightedRow, sign f
 
 // cutLoaded is generate for a row that has been loaded.
 func (g *generator) cutLoaded() bool {
-	if !slices.ContainsFunc(g.integers, func(t term) bool { return t.at > atBound }) {
+	if g.sortOutIntegers(); len(g.offBound) == 0 {
 		return false
 	}
 	side, coverEfficacy := g.liftCover()
@@ -72,6 +75,17 @@ func (g *generator) cutLoaded() bool {
 		return false
 	}
 	return g.propose(g.unload())
+}
+
+func (g *generator) sortOutIntegers() {
+	g.offBound, g.resting = g.offBound[:0], g.resting[:0]
+	for k := range g.integers {
+		if t := &g.integers[k]; t.at > atBound {
+			g.offBound = append(g.offBound, int32(k))
+		} else if t.coef < 0 {
+			g.resting = append(g.resting, t.coef)
+		}
+	}
 }
 
 // load reports whether the sum has that form: it does not if a variable is free.

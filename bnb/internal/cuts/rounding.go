@@ -26,7 +26,7 @@ const (
 func (g *generator) chooseRounding(toBeat float64) (delta, efficacy float64) {
 	value, squares := g.continuousPart()
 	try := func(d float64) bool {
-		e := g.roundingEfficacy(d, value, squares)
+		e := g.roundingEfficacy(d, value, squares, efficacy)
 		if e <= efficacy*(1+1e-6) {
 			return false
 		}
@@ -46,8 +46,8 @@ func (g *generator) chooseRounding(toBeat float64) (delta, efficacy float64) {
 		return delta, efficacy
 	}
 	tries := 0
-	for k := 0; k < len(g.integers) && tries < maxComplements; k++ {
-		if t := &g.integers[k]; t.at > atBound && t.width < maxQuotient {
+	for _, k := range g.offBound {
+		if t := &g.integers[k]; tries < maxComplements && t.width < maxQuotient {
 			tries++
 			side := g.side
 			if g.complement(t); !try(delta) {
@@ -63,10 +63,10 @@ func (g *generator) chooseRounding(toBeat float64) (delta, efficacy float64) {
 func (g *generator) candidateDeltas() []float64 {
 	g.deltas = g.deltas[:0]
 	largest := 0.0
-	for k := range g.integers {
+	for _, k := range g.offBound {
 		t := &g.integers[k]
 		size := math.Abs(t.coef)
-		if t.at <= atBound || t.width-t.at <= atBound || size < minDelta {
+		if t.width-t.at <= atBound || size < minDelta {
 			continue
 		}
 		largest = max(largest, size)
@@ -93,25 +93,34 @@ func roundedCoef(a, f, stretch float64) float64 {
 }
 
 // roundingEfficacy leaves out of the norm the positive terms on their bound, which only strengthen the cut.
-func (g *generator) roundingEfficacy(delta, continuousValue, continuousSquares float64) float64 {
+// It returns 0 as soon as the terms off their bound show that it cannot pass toBeat.
+func (g *generator) roundingEfficacy(delta, continuousValue, continuousSquares, toBeat float64) float64 {
 	scale := 1 / delta
 	side := g.side * scale
 	f := side - math.Floor(side)
 	if f < minFraction || f > 1-minFraction || math.Abs(side) > maxQuotient {
 		return 0
 	}
-	g.Work += int64(2 * len(g.integers))
+	g.Work += int64(3 * len(g.offBound))
 	stretch := 1 / (1 - f)
 	violation := continuousValue*scale*stretch - math.Floor(side)
 	squares := continuousSquares * scale * scale * stretch * stretch
-	for k := range g.integers {
+	for _, k := range g.offBound {
 		if t := &g.integers[k]; t.coef < 0 || t.at > atBound {
 			coef := roundedCoef(t.coef*scale, f, stretch)
 			violation += coef * t.at
 			squares += coef * coef
 		}
 	}
-	if violation <= atBound || squares == 0 {
+	if violation <= atBound || violation*violation < toBeat*toBeat*squares {
+		return 0
+	}
+	g.Work += int64(2 * len(g.resting))
+	for _, a := range g.resting {
+		coef := roundedCoef(a*scale, f, stretch)
+		squares += coef * coef
+	}
+	if squares == 0 {
 		return 0
 	}
 	return violation / math.Sqrt(squares)
