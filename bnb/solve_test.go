@@ -4,6 +4,7 @@ import (
 	"context"
 	"flag"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -90,10 +91,11 @@ func marketSplit(t *testing.T) *mip.Model {
 	for range cols {
 		b.Binary("", 0)
 	}
-	for i := range rows {
+	random := rand.New(rand.NewPCG(1, 0))
+	for range rows {
 		terms, half := []mip.Term{b.Continuous("", 0, math.Inf(1), 1).Times(1)}, 0.0
 		for j := range cols {
-			weight := float64((i*131 + j*j*17 + i*j*29) % 101)
+			weight := float64(random.IntN(100))
 			terms, half = append(terms, mip.Var(j).Times(weight)), half+weight/2
 		}
 		b.Equal("", math.Floor(half), terms...)
