@@ -86,7 +86,7 @@ func TestLocalSearchBettersACover(t *testing.T) {
 		b.AtLeast("", 1, mip.Var(some[0]).Times(1), mip.Var(some[1]).Times(1), mip.Var(some[2]).Times(1))
 	}
 	others := slices.DeleteFunc(bnb.Techniques(), func(name string) bool { return name == "local-search" })
-	if result := mustSolve(t, mustBuild(t, &b), bnb.Options{Skip: others, NodeLimit: 3000}); usageOf(result, "local-search").Found == 0 {
+	if result := mustSolve(t, mustBuild(t, &b), bnb.Options{Skip: others, NodeLimit: 1500}); usageOf(result, "local-search").Found == 0 {
 		t.Errorf("got %+v", result.Usage)
 	}
 }
