@@ -48,7 +48,9 @@ func (t *trial) keepAll(next *trace.Stage, step int) *finding {
 		if err == nil {
 			continue
 		}
-		if t.isBlunt(x) && t.keeps(before, next, x, blunt) == nil {
+		// A step that may cut off feasible points may have left x feasible only within the tolerance.
+		inexact := isBlunt(t.model, x) || before != nil && isBlunt(before.Model, before.Forward(x))
+		if inexact && t.keeps(before, next, x, blunt) == nil {
 			t.carried, t.points = doubtf("the reference is too inexact to judge step %d", step), nil
 			return nil
 		}
@@ -61,8 +63,8 @@ func (t *trial) keepAll(next *trace.Stage, step int) *finding {
 	return nil
 }
 
-func (t *trial) isBlunt(x []float64) bool {
-	return mip.Check(t.model, x, mip.Tolerances{Feasibility: sharp, Integrality: sharp}) != nil
+func isBlunt(m *mip.Model, x []float64) bool {
+	return mip.Check(m, x, mip.Tolerances{Feasibility: sharp, Integrality: sharp}) != nil
 }
 
 // keeps returns nil if the point x, feasible at the stage before, has a feasible image
@@ -119,7 +121,7 @@ func (t *trial) keepOneAsGood(ctx context.Context, next *trace.Stage, step int) 
 		return nil
 	}
 	other := t.replace(ctx, next, best, goal)
-	owedToTolerance := t.isBeyondExact(goal) || isNear(other.bound, goal, blunt) && t.isBlunt(best)
+	owedToTolerance := t.isBeyondExact(goal) || isNear(other.bound, goal, blunt) && isBlunt(t.model, best)
 	if other.rulesOut(goal) && !owedToTolerance {
 		return &finding{
 			symptom: fmt.Sprintf("no point is left as good as %s: %s", describe(t.model, best), t.tell(other)),

@@ -99,7 +99,7 @@ func (t *trial) judgePoint(ctx context.Context, stage *trace.Stage, y []float64)
 	switch {
 	case !t.truth.rulesOut(objective(t.model, x)):
 		return outcome{}
-	case t.isExact() || t.isBlunt(x):
+	case t.isExact() || isBlunt(t.model, x):
 		return doubtf("the answer depends on the tolerance: after %s, %s holds within it, though %s",
 			strings.Join(t.fired(), ","), describe(t.model, x), t.tell(t.truth))
 	}

@@ -2,6 +2,7 @@ package audit_test
 
 import (
 	"context"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -176,5 +177,23 @@ func TestMendedFaultsStayMended(t *testing.T) {
 		if err := model(t, m, audit.Options{}).Err(); err != nil {
 			t.Errorf("%s: %v", path, err)
 		}
+	}
+}
+
+// Dual fixing leaves a carried point 2e-8 past its new bound, which the row's 300 then magnifies.
+func TestSoundStepIsNotBlamedForAnEarlierTolerance(t *testing.T) {
+	var b mip.Builder
+	x, y := b.Continuous("x", 0, math.Inf(1), -1), b.Binary("y", 0)
+	u, v := b.Continuous("u", 0, math.Inf(1), 0), b.Continuous("v", 0, 1, 0)
+	b.AtLeast("", 0, x.Times(-1), y.Times(1), u.Times(200))
+	b.Between("", 1, 2, x.Times(3), y.Times(2), v.Times(1))
+	b.AtMost("", 11, y.Times(1), u.Times(300), v.Times(-1))
+	m, err := b.Model()
+	if err != nil {
+		t.Fatal(err)
+	}
+	report := model(t, m, audit.Options{Only: []string{"coefficient-tightening", "dual-fixing", "probing"}})
+	if len(report.Faults) > 0 {
+		t.Error(report.Faults)
 	}
 }
