@@ -70,7 +70,7 @@ func commandEntries() []string {
 // loadPackages returns an importer of compiled packages, and the paths of the public ones.
 func loadPackages(t *testing.T) (loader types.Importer, public []string) {
 	t.Helper()
-	out, err := exec.CommandContext(t.Context(), "go", "list", "-export", "-deps", "-f", "{{.Name}} {{.ImportPath}} {{.Export}}", module+"...").Output()
+	out, err := exec.CommandContext(t.Context(), "go", "list", "-pgo=off", "-export", "-deps", "-f", "{{.Name}} {{.ImportPath}} {{.Export}}", module+"...").Output()
 	if err != nil {
 		t.Fatalf("go list: %v", err)
 	}
