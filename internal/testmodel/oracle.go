@@ -5,6 +5,8 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/big"
+	"slices"
 
 	"github.com/whittle/whittle/mip"
 )
@@ -43,21 +45,45 @@ type Oracle struct {
 
 // Solve gives the status Unknown also if ctx ends first.
 func (o Oracle) Solve(ctx context.Context, m *mip.Model) Answer {
+	e := o.enumerate(ctx, m)
+	answer := Answer{Status: e.status()}
+	switch answer.Status {
+	case mip.Unbounded:
+		answer.Objective = math.Inf(-1) * m.Sense.Sign()
+	case mip.Optimal:
+		answer.Objective = m.Sense.Sign()*e.best.at.float() + m.Offset
+	default:
+		return answer
+	}
+	answer.Values = make([]float64, len(e.point))
+	for j, v := range e.point {
+		answer.Values[j] = v.float()
+	}
+	return answer
+}
+
+// BestPoint returns the status and, unrounded, the best feasible point that the
+// oracle met, or nil. It may have one even if it gave up.
+func (o Oracle) BestPoint(ctx context.Context, m *mip.Model) (mip.Status, []*big.Rat) {
+	e := o.enumerate(ctx, m)
+	if !e.best.finite {
+		return e.status(), nil
+	}
+	point := make([]*big.Rat, len(e.point))
+	for j, v := range e.point {
+		point[j] = v.big()
+	}
+	return e.status(), point
+}
+
+func (o Oracle) enumerate(ctx context.Context, m *mip.Model) *enumeration {
 	read := exactly
 	if o.Rounded {
 		read = simplest
 	}
-	e := enumeration{tableau: newTableau(m, read), integer: m.Integer, ctx: ctx, maxNodes: cmp.Or(o.MaxNodes, maxNodes)}
+	e := &enumeration{tableau: newTableau(m, read), integer: m.Integer, ctx: ctx, maxNodes: cmp.Or(o.MaxNodes, maxNodes)}
 	e.visit(0)
-	switch {
-	case e.gaveUp:
-		return Answer{Status: mip.Unknown}
-	case !e.best.finite:
-		return Answer{Status: mip.Infeasible}
-	case e.hasRay:
-		return Answer{Status: mip.Unbounded, Objective: math.Inf(-1) * m.Sense.Sign(), Values: e.point}
-	}
-	return Answer{Status: mip.Optimal, Objective: m.Sense.Sign()*e.best.at.float() + m.Offset, Values: e.point}
+	return e
 }
 
 // Verify returns nil if a solver's status is the true one and, where that is
@@ -87,12 +113,24 @@ type enumeration struct {
 	*tableau
 	integer         []bool
 	best            bound
-	point           []float64
+	point           []rational
 	ctx             context.Context
 	nodes, maxNodes int
 	// hasRay means the relaxation is unbounded. With rational data, so is the model if it has any point.
 	hasRay bool
 	gaveUp bool
+}
+
+func (e *enumeration) status() mip.Status {
+	switch {
+	case e.gaveUp:
+		return mip.Unknown
+	case !e.best.finite:
+		return mip.Infeasible
+	case e.hasRay:
+		return mip.Unbounded
+	}
+	return mip.Optimal
 }
 
 func (e *enumeration) visit(depth int) {
@@ -112,10 +150,7 @@ func (e *enumeration) visit(depth int) {
 			return
 		}
 	}
-	e.best, e.point = bound{true, e.objective()}, make([]float64, len(e.integer))
-	for j := range e.point {
-		e.point[j] = e.value[j].float()
-	}
+	e.best, e.point = bound{true, e.objective()}, slices.Clone(e.value[:len(e.integer)])
 }
 
 func (e *enumeration) visitWith(b *bound, at rational, depth int) {
