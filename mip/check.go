@@ -3,6 +3,8 @@ package mip
 import (
 	"fmt"
 	"math"
+
+	"github.com/whittle/whittle/internal/safe"
 )
 
 // roundOff is the share of a row's largest term that its sum may be off by.
@@ -13,7 +15,9 @@ const roundOff = 1e-9
 //
 // Bounds hold to tol.Feasibility and integer columns to tol.Integrality. Rows
 // hold to tol.Feasibility plus 1e-9 of their largest term. The margin does not
-// otherwise grow with the row, so a big-M row cannot leak.
+// otherwise grow with the row, so a big-M row cannot leak. A row whose
+// coefficients, side and columns are all integers holds exactly, with each
+// value taken as the nearest integer.
 func Check(m *Model, x []float64, tol Tolerances) error {
 	if len(x) != m.NumCols() {
 		return fmt.Errorf("%d values for %d columns", len(x), m.NumCols())
@@ -21,12 +25,16 @@ func Check(m *Model, x []float64, tol Tolerances) error {
 	tol = tol.OrDefaults()
 	activity := make([]float64, m.NumRows())
 	largest := make([]float64, m.NumRows())
+	rounded := false
 	for j, v := range x {
 		if math.IsInf(v, 0) || !within(v, m.ColLower[j], m.ColUpper[j], tol.Feasibility) {
 			return fmt.Errorf("column %s is %v, outside [%v, %v]", m.ColName(j), v, m.ColLower[j], m.ColUpper[j])
 		}
-		if m.Integer[j] && math.Abs(v-math.Round(v)) > tol.Integrality {
-			return fmt.Errorf("integer column %s is %v", m.ColName(j), v)
+		if m.Integer[j] && !isWhole(v) {
+			if math.Abs(v-math.Round(v)) > tol.Integrality {
+				return fmt.Errorf("integer column %s is %v", m.ColName(j), v)
+			}
+			rounded = true
 		}
 		if v == 0 {
 			continue
@@ -38,17 +46,56 @@ func Check(m *Model, x []float64, tol Tolerances) error {
 			largest[i] = max(largest[i], math.Abs(term))
 		}
 	}
+	widest := 0.0
 	for i, v := range activity {
-		if !rowHolds(v, largest[i], m.RowLower[i], m.RowUpper[i], tol) {
-			return fmt.Errorf("row %s is %v, outside [%v, %v]", m.RowName(i), v, m.RowLower[i], m.RowUpper[i])
+		margin := rowMargin(largest[i], tol)
+		if math.IsInf(v, 0) || !within(v, m.RowLower[i], m.RowUpper[i], margin) {
+			return rowError(m, i, v)
+		}
+		widest = max(widest, margin)
+	}
+	if rounded || widest > 0.5 {
+		return checkIntegerRows(m, x)
+	}
+	return nil // no margin could hide a whole unit
+}
+
+func checkIntegerRows(m *Model, x []float64) error {
+	activity, mixed := make([]safe.Sum, m.NumRows()), make([]bool, m.NumRows())
+	for j, v := range x {
+		rows, values := m.Column(j)
+		for p, i := range rows {
+			mixed[i] = mixed[i] || values[p] != 0 && !(m.Integer[j] && isWhole(values[p]))
+			activity[i].AddProduct(values[p], math.Round(v))
+		}
+	}
+	for i, sum := range activity {
+		if !mixed[i] && !meetsWholeSides(sum, m.RowLower[i], m.RowUpper[i]) {
+			return rowError(m, i, sum.Value())
 		}
 	}
 	return nil
 }
 
-func rowHolds(activity, largestTerm, lower, upper float64, tol Tolerances) bool {
-	return !math.IsInf(activity, 0) && within(activity, lower, upper, tol.Feasibility+roundOff*largestTerm)
+// meetsWholeSides compares a sum of integers, which it holds exactly up to 2^100, with those sides that are integers.
+func meetsWholeSides(activity safe.Sum, lower, upper float64) bool {
+	passes := func(sum safe.Sum, side float64) bool {
+		sum.Add(-side)
+		return isWhole(side) && sum.Value() > 0
+	}
+	return !passes(activity, upper) && !passes(activity.Neg(), -lower)
 }
+
+func rowError(m *Model, i int, activity float64) error {
+	return fmt.Errorf("row %s is %v, outside [%v, %v]", m.RowName(i), activity, m.RowLower[i], m.RowUpper[i])
+}
+
+func rowMargin(largestTerm float64, tol Tolerances) float64 {
+	return tol.Feasibility + roundOff*largestTerm
+}
+
+// isWhole is false for an infinity.
+func isWhole(v float64) bool { return v-math.Floor(v) == 0 }
 
 // within is false for NaN.
 func within(v, lower, upper, margin float64) bool { return v >= lower-margin && v <= upper+margin }

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"github.com/whittle/whittle/internal/safe"
 )
 
 // Sense says whether the objective is minimised or maximised.
@@ -124,13 +126,15 @@ func nameAt(names []string, k int, prefix string) string {
 	return prefix + strconv.Itoa(k)
 }
 
-// Objective returns cᵀx + offset.
+// Objective returns cᵀx + offset, summed in twice the working precision and rounded once.
 func (m *Model) Objective(x []float64) float64 {
-	sum := m.Offset
-	for j, c := range m.Cost {
-		sum += c * x[j]
+	sum := safe.Of(m.Offset)
+	for j, v := range x[:len(m.Cost)] {
+		if v != 0 {
+			sum.AddProduct(m.Cost[j], v)
+		}
 	}
-	return sum
+	return sum.Value()
 }
 
 // Activities returns Ax.

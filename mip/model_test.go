@@ -82,3 +82,33 @@ func TestCheck(t *testing.T) {
 		}
 	}
 }
+
+func TestIntegerRowHoldsExactly(t *testing.T) {
+	for _, c := range []struct {
+		name       string
+		coef, side float64
+		integer    bool
+		x          []float64
+		ok         bool
+	}{
+		{"met", 7083464495, 7083464496, true, []float64{1, 1}, true},
+		{"one over", 7083464495, 7083464495, true, []float64{1, 1}, false},
+		{"one over, lost in the sum", 1 << 53, 1 << 53, true, []float64{1, 1}, false},
+		{"one over once rounded", 1e7, 1e7, true, []float64{1 - 1e-7, 1}, false},
+		{"met once rounded", 1, 2, true, []float64{1 + 1e-9, 1}, true},
+		{"a continuous column", 7083464495, 7083464495, false, []float64{1, 1}, true},
+		{"a fractional coefficient", 7083464495.5, 7083464496, true, []float64{1, 1}, true},
+	} {
+		var b mip.Builder
+		x, y := b.Binary("x", 0), b.Binary("y", 0)
+		b.AtMost("row", c.side, x.Times(c.coef), y.Times(1))
+		m, _ := b.Model()
+		m.Integer[y] = c.integer
+		if err := mip.Check(m, c.x, mip.Tolerances{}); (err == nil) != c.ok {
+			t.Errorf("%s: got %v", c.name, err)
+		}
+	}
+	if mip.AtLeast(-7083464495, mip.Var(0).Times(-7083464495), mip.Var(1).Times(-1)).Holds([]float64{1, 1}, mip.Tolerances{}) {
+		t.Error("a lazy row holds that is exceeded by one")
+	}
+}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/whittle/whittle/internal/safe"
 )
 
 // Var is a column of a model: its index in the model's slices and in a solution's values.
@@ -67,18 +69,23 @@ func Between(lower, upper float64, terms ...Term) Row {
 }
 
 // Holds reports whether x satisfies the row, with the margin that [Check] allows.
+// That is none if its coefficients, their values and the side are all integers.
 // It is false if the row has a column that x lacks.
 func (r Row) Holds(x []float64, tol Tolerances) bool {
-	activity, largest := 0.0, 0.0
+	var activity safe.Sum
+	largest, whole := 0.0, true
 	for _, term := range r.Terms {
 		if term.Var < 0 || int(term.Var) >= len(x) {
 			return false
 		}
-		product := term.Coef * x[term.Var]
-		activity += product
-		largest = max(largest, math.Abs(product))
+		v := x[term.Var]
+		activity.AddProduct(term.Coef, v)
+		largest, whole = max(largest, math.Abs(term.Coef*v)), whole && isWhole(term.Coef) && isWhole(v)
 	}
-	return rowHolds(activity, largest, r.Lower, r.Upper, tol.OrDefaults())
+	if math.IsInf(activity.Value(), 0) || whole && !meetsWholeSides(activity, r.Lower, r.Upper) {
+		return false
+	}
+	return within(activity.Value(), r.Lower, r.Upper, rowMargin(largest, tol.OrDefaults()))
 }
 
 func foreignColumn(v Var) error {

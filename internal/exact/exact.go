@@ -59,12 +59,13 @@ func (r *Report) Feasible() bool { return r.Bounds.Count+r.Integrality.Count+r.R
 
 // Check measures a solution with finite values against the valid model m. The
 // rule is that of mip.Check: bounds and integrality hold to tolerance, and rows
-// to tolerance plus 1e-9 of their largest term. A tolerance of 0 allows nothing at all.
+// to tolerance plus 1e-9 of their largest term, but an all-integer row holds
+// exactly at the nearest integers. A tolerance of 0 allows nothing at all.
 func Check(ctx context.Context, m *mip.Model, solution *mip.Solution, tolerance float64) (Report, error) {
 	var (
-		report Report
-		sum    accumulator
-		margin big.Float
+		report       Report
+		sum, rounded accumulator
+		margin       big.Float
 	)
 	x := solution.Values
 	margin.SetFloat64(tolerance)
@@ -88,7 +89,14 @@ func Check(ctx context.Context, m *mip.Model, solution *mip.Solution, tolerance 
 		if tolerance > 0 {
 			margin.SetFloat64(tolerance + roundOff*sum.largest)
 		}
-		report.Rows.note(sum.outside(m.RowLower[i], m.RowUpper[i]), &margin, m.RowName, i)
+		amount := sum.outside(m.RowLower[i], m.RowUpper[i])
+		if amount.Cmp(&margin) <= 0 && isIntegerRow(m, columns, values) {
+			if excess := rounded.outsideWholeSides(m, i, columns, values, x); excess.Sign() > 0 {
+				amount = excess
+				margin.SetFloat64(0)
+			}
+		}
+		report.Rows.note(amount, &margin, m.RowName, i)
 	}
 	sum.set(m.Offset)
 	for j, cost := range m.Cost {
@@ -98,6 +106,31 @@ func Check(ctx context.Context, m *mip.Model, solution *mip.Solution, tolerance 
 	allowed := max(tolerance, objectiveMargin)*max(1, math.Abs(solution.Objective)) + roundOff*sum.largest
 	report.ObjectiveAgrees = math.IsNaN(solution.Objective) || math.Abs(solution.Objective-report.Objective) <= allowed
 	return report, nil
+}
+
+func isIntegerRow(m *mip.Model, columns []int32, values []float64) bool {
+	for p, j := range columns {
+		if values[p] != 0 && (!m.Integer[j] || values[p] != math.Floor(values[p])) {
+			return false
+		}
+	}
+	return true
+}
+
+// outsideWholeSides returns how far row i, at the integers nearest to x, lies outside those of its sides that are integers.
+func (s *accumulator) outsideWholeSides(m *mip.Model, i int, columns []int32, values, x []float64) *big.Float {
+	s.set(0)
+	for p, j := range columns {
+		s.addProduct(values[p], math.Round(x[j]))
+	}
+	lower, upper := m.RowLower[i], m.RowUpper[i]
+	if lower != math.Floor(lower) {
+		lower = math.Inf(-1)
+	}
+	if upper != math.Floor(upper) {
+		upper = math.Inf(1)
+	}
+	return s.outside(lower, upper)
 }
 
 // accumulator is an exact sum of products.

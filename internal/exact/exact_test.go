@@ -44,3 +44,17 @@ func TestExtremeProducts(t *testing.T) {
 		}
 	}
 }
+
+func TestIntegerRowHasNoMargin(t *testing.T) {
+	var b mip.Builder
+	x, y := b.Binary("x", 0), b.Binary("y", 0)
+	b.AtMost("cents", 7083464495, x.Times(7083464495), y.Times(1))
+	b.AtMost("mixed", 7083464495, x.Times(7083464495), y.Times(0.5))
+	m, _ := b.Model()
+	for _, point := range [][]float64{{1, 1}, {1 - 1e-9, 1}} {
+		report, err := exact.Check(t.Context(), m, &mip.Solution{Values: point}, 1e-6)
+		if want := (exact.Violation{Count: 1, Amount: 1, Name: "cents"}); err != nil || report.Rows != want {
+			t.Errorf("at %v: %+v, %v", point, report.Rows, err)
+		}
+	}
+}
