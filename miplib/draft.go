@@ -26,6 +26,7 @@ const (
 	upperGiven
 	semicontinuous
 	binaryColumn
+	onlyInProduct // the column has occurred only joined to a number, as in 2x
 )
 
 var errTooManyNonzeros = fmt.Errorf("there are more nonzeros than the limit of %d", maxCount)

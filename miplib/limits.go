@@ -20,6 +20,8 @@ const (
 	// maxWindow bounds the memory that an archive's header may ask for. It is twice
 	// what the highest levels of xz and zstd use.
 	maxWindow = 1 << 28
+	// maxKeptLP bounds what is kept of an LP file in a pipe for a second reading, which few need.
+	maxKeptLP = 1 << 23
 	// maxWarnings keeps a habit of the file's writer from flooding the log.
 	maxWarnings = 20
 )

@@ -40,14 +40,19 @@ func (r *lpReader) limit(v *interval) error {
 // bound reads "[number sense] column [sense number]" or "column free".
 func (r *lpReader) bound() error {
 	bounds := interval{math.NaN(), math.NaN()}
-	if r.kind != tokenName {
+	if r.kind != tokenName && (r.kind != tokenNumber || !r.joined) {
 		if err := r.leadingBound(&bounds); err != nil {
 			return err
 		}
 	}
-	j, err := r.declaredColumn(false)
+	j, _, err := r.declaredColumn()
+	if err != nil {
+		return err
+	}
+	r.advance()
 	switch {
-	case err != nil:
+	case r.kind == tokenSense && (r.value <= 0 && !math.IsNaN(bounds.upper) || r.value >= 0 && !math.IsNaN(bounds.lower)):
+		err = errors.New("the two senses of a bound must point the same way, as in 1 <= x <= 4")
 	case r.kind == tokenSense:
 		err = r.limit(&bounds)
 	case !math.IsNaN(bounds.lower) || !math.IsNaN(bounds.upper):
@@ -106,34 +111,13 @@ func (r *lpReader) leadingBound(bounds *interval) error {
 	return nil
 }
 
-// declaredColumn reads the name of a column, which may be new.
-func (r *lpReader) declaredColumn(warnIfNew bool) (int32, error) {
-	if r.kind != tokenName {
-		return 0, errors.New("expected a column's name")
+// declaredColumn returns the column that the current token of a bound or a list names.
+func (r *lpReader) declaredColumn() (j int32, isNew bool, err error) {
+	switch {
+	case r.kind == tokenName:
+		return r.namedColumn(false)
+	case r.kind == tokenNumber && r.joined:
+		return 0, false, r.nameInPlaceOfProduct()
 	}
-	j, isNew, err := r.namedColumn()
-	if err != nil {
-		return 0, err
-	}
-	if isNew && warnIfNew {
-		r.in.warnf("column %s is in no row, objective or bound; it is created", r.text)
-	}
-	r.advance()
-	return j, nil
-}
-
-// declaration reads one name of a Generals, Binaries or Semi-continuous section.
-func (r *lpReader) declaration(section lpSection) error {
-	j, err := r.declaredColumn(true)
-	if err != nil {
-		return err
-	}
-	if section == lpSemicontinuous {
-		r.given[j] |= semicontinuous
-		return nil
-	}
-	if r.Integer[j] = true; section == lpBinaries {
-		r.given[j] |= binaryColumn
-	}
-	return nil
+	return 0, false, r.unexpected("expected a column's name")
 }

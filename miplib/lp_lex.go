@@ -19,30 +19,19 @@ const (
 	tokenSense
 )
 
-type lpSection uint8
-
-const (
-	lpNone lpSection = iota
-	lpMinimize
-	lpMaximize
-	lpRows
-	lpUserCuts
-	lpBounds
-	lpGenerals
-	lpBinaries
-	lpSemicontinuous
-	lpSOS
-	lpUnsupported
-	lpEnd
-)
-
 // lexer yields the tokens of an LP file, one at a time.
 type lexer struct {
 	in      *lines
 	columns *nameTable
 	rest    []byte // of the current line
-	begun   bool   // the objective's keyword has been seen
 	err     error  // why the tokens ended early
+	// digitNames makes a name of a word such as 2030_build, which otherwise is a number and a name.
+	digitNames bool
+
+	// The latest keyword.
+	section      lpSection
+	headerIndent int
+	couldBeTerm  bool // it is one word, and no name came before it
 
 	// The current token.
 	kind       tokenKind
@@ -50,7 +39,8 @@ type lexer struct {
 	fromEnd    int       // its place, counted from the end of the line
 	text       []byte    // of a name or label; valid until the next token
 	value      float64   // of a number; ±1 for a sign; -1, 0, 1 for ≤, =, ≥
-	section    lpSection // of a keyword
+	joined     bool      // a name follows the number with no blank between
+	spells     lpSection // what a name in a list would open as a keyword
 }
 
 // reach moves to the start of the next token, and reports whether there is one.
@@ -123,11 +113,14 @@ func (x *lexer) sense() {
 
 func (x *lexer) number() {
 	value, n := scanNumber(x.rest, false)
+	x.joined = n < len(x.rest) && x.rest[n] > ' ' && nameLength(x.rest[n:n+1]) > 0
 	switch {
 	case n > maxNameLength:
 		x.fail(fmt.Errorf("a number is longer than the limit of %d bytes", maxNameLength))
-	case n < len(x.rest) && x.rest[n] == ',':
+	case x.joined && x.rest[n] == ',':
 		x.fail(notANumber(x.rest[:nameLength(x.rest)]))
+	case x.joined && x.digitNames:
+		x.word()
 	case x.startsLine && x.label(nameLength(x.rest)): // some writers number their rows
 	default:
 		x.kind, x.value, x.rest = tokenNumber, value, x.rest[n:]
@@ -157,14 +150,15 @@ func (x *lexer) word() {
 	if x.label(n) {
 		return
 	}
-	x.kind, x.text, x.rest = tokenName, x.rest[:n], x.rest[n:]
+	previous := x.kind
+	x.kind, x.text, x.rest, x.spells = tokenName, x.rest[:n], x.rest[n:], lpNone
 	switch {
 	case isInfinity(x.text):
-		x.kind, x.value = tokenNumber, math.Inf(1)
+		x.kind, x.value, x.joined = tokenNumber, math.Inf(1), false
 	case is(x.text, "nan"):
 		x.fail(notANumber(x.text))
 	case x.startsLine:
-		x.keyword()
+		x.keyword(previous)
 	}
 }
 
@@ -184,72 +178,4 @@ func nameLength(text []byte) int {
 		}
 	}
 	return len(text)
-}
-
-// keyword turns the name that starts a line into a keyword, if it is one.
-func (x *lexer) keyword() {
-	section, rest := lpKeyword(x.text, x.rest)
-	switch {
-	case section == lpNone, x.begun && section <= lpMaximize:
-		return
-	case x.in.text[0] <= ' ' && len(rest) == len(x.rest) && x.columns.find(x.text) >= 0:
-		return // an indented column that happens to be called "bin" or "end"
-	}
-	if after := skipBlanks(rest); len(after) > 0 && after[0] == ':' {
-		rest = after[1:]
-	}
-	x.kind, x.section, x.rest, x.begun = tokenKeyword, section, rest, true
-}
-
-// lpKeyword returns the section that word opens, and rest without the keyword's second word.
-func lpKeyword(word, rest []byte) (lpSection, []byte) {
-	var space [len("binaries") + 1]byte
-	if len(word) > len(space) {
-		return lpNone, rest
-	}
-	for k, c := range word {
-		space[k] = lower(c)
-	}
-	key := space[:len(word)]
-	for _, pair := range [...]struct {
-		first, second string
-		section       lpSection
-	}{
-		{"subject", "to", lpRows}, {"such", "that", lpRows}, {"lazy", "constraints", lpRows}, {"user", "cuts", lpUserCuts},
-		{"semi", "-continuous", lpSemicontinuous}, {"general", "constraints", lpUnsupported},
-	} {
-		if string(key) != pair.first {
-			continue
-		}
-		if next := skipBlanks(rest); startsWith(next, pair.second) && nameLength(next[len(pair.second):]) == 0 {
-			return pair.section, next[len(pair.second):]
-		}
-	}
-	return singleKeyword(key), rest
-}
-
-func singleKeyword(word []byte) lpSection {
-	switch string(word) {
-	case "min", "minimize", "minimise", "minimum":
-		return lpMinimize
-	case "max", "maximize", "maximise", "maximum":
-		return lpMaximize
-	case "st", "st.", "s.t.":
-		return lpRows
-	case "bound", "bounds":
-		return lpBounds
-	case "gen", "general", "generals", "int", "integer", "integers":
-		return lpGenerals
-	case "bin", "binary", "binaries":
-		return lpBinaries
-	case "semi", "semis":
-		return lpSemicontinuous
-	case "sos":
-		return lpSOS
-	case "pwlobj":
-		return lpUnsupported
-	case "end":
-		return lpEnd
-	}
-	return lpNone
 }

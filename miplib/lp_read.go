@@ -23,16 +23,30 @@ type lpReader struct {
 	labels []int32
 	// justCapped is the column of the latest bound if that was an upper one alone, or -1.
 	justCapped int32
+	// likePuLP says that the file opens with the kind of comment that PuLP writes.
+	likePuLP bool
+	digits   digitWords
 }
 
-func readLP(in *lines) (*mip.Model, error) {
+func readLP(in *lines, digitNames bool) (*mip.Model, error) {
 	r := &lpReader{draft: newDraft(), justCapped: -1}
-	r.lexer = lexer{in: in, columns: r.draft.columns}
+	r.lexer = lexer{in: in, columns: r.draft.columns, digitNames: digitNames}
 	r.byRow.Reset()
 	in.inPieces = true
+	if first := in.nextText(); first != nil {
+		r.likePuLP = opens(first, `\* `) && !opens(first, `\* Problem: `) && !opens(first, `\* Source Pyomo`)
+		in.back()
+	}
 	err := r.sections()
 	if err = cmp.Or(r.err, err); err != nil || in.err != nil {
-		return nil, cmp.Or[error](in.err, r.locate(err))
+		fault, placed := errors.AsType[*Error](err)
+		if !placed {
+			fault = r.locate(err)
+		}
+		return nil, cmp.Or[error](in.err, fault)
+	}
+	if err := cmp.Or(r.judgeProducts(), r.judgeDigitNames()); err != nil {
+		return nil, err
 	}
 	model, err := r.assemble()
 	if err != nil {
@@ -45,7 +59,7 @@ func (r *lpReader) sections() error {
 	r.advance()
 	if r.kind == tokenLabel { // "max:"
 		if r.section = singleKeyword(bytes.ToLower(r.text)); r.section != lpNone {
-			r.kind, r.begun = tokenKeyword, true
+			r.kind = tokenKeyword
 		}
 	}
 	if r.kind != tokenKeyword || r.section > lpMaximize {
@@ -54,12 +68,19 @@ func (r *lpReader) sections() error {
 	if err := r.objective(); err != nil {
 		return err
 	}
-	for r.kind == tokenKeyword && r.section != lpEnd {
-		section := r.section
-		for r.advance(); r.kind != tokenKeyword && r.kind != tokenEnd; {
-			if err := r.statement(section); err != nil {
-				return err
-			}
+	// A heading with nothing under it could be the objective's last column.
+	var lastTerm []byte
+	line := r.in.number
+	if r.kind == tokenKeyword && r.section != lpEnd && r.couldBeTerm {
+		lastTerm = bytes.Clone(r.text)
+	}
+	for first := true; r.kind == tokenKeyword && r.section != lpEnd; first = false {
+		count, err := r.sectionBody()
+		if err != nil {
+			return err
+		}
+		if first && count > 0 {
+			lastTerm = nil
 		}
 	}
 	if r.kind == tokenEnd {
@@ -68,7 +89,25 @@ func (r *lpReader) sections() error {
 	if r.advance(); r.kind != tokenEnd {
 		return errors.New("there is text after End; a column or row of that name must not start a line")
 	}
+	if lastTerm != nil && r.isColumn(lastTerm) {
+		return &Error{File: r.in.file, Line: line, Text: string(lastTerm), Err: fmt.Errorf(
+			"%s could be a column of the objective or open an empty section; write its coefficient before it on the line", lastTerm)}
+	}
 	return nil
+}
+
+// sectionBody reads from a keyword to the next, and returns the number of statements between.
+func (r *lpReader) sectionBody() (count int, err error) {
+	section := r.section
+	if section.isList() {
+		return r.list()
+	}
+	for r.advance(); r.kind != tokenKeyword && r.kind != tokenEnd; count++ {
+		if err := r.statement(section); err != nil {
+			return 0, err
+		}
+	}
+	return count, nil
 }
 
 func (r *lpReader) statement(section lpSection) error {
@@ -77,12 +116,10 @@ func (r *lpReader) statement(section lpSection) error {
 		return r.row(section == lpRows)
 	case lpBounds:
 		return r.bound()
-	case lpGenerals, lpBinaries, lpSemicontinuous:
-		return r.declaration(section)
 	case lpSOS:
 		return errors.New("the SOS section is not supported: only linear rows and objectives are")
 	default:
-		return errors.New("general constraints and piecewise-linear objectives are not supported")
+		return errors.New("general constraints, semi-integer sections and piecewise-linear objectives are not supported")
 	}
 }
 
@@ -92,6 +129,7 @@ func (r *lpReader) objective() error {
 	}
 	if r.advance(); r.kind == tokenLabel {
 		r.ObjectiveName = toUTF8(string(r.text))
+		r.checkLabel()
 		r.advance()
 	}
 	constant, _, err := r.expression()
@@ -99,7 +137,7 @@ func (r *lpReader) objective() error {
 		return err
 	}
 	if r.kind != tokenKeyword && r.kind != tokenEnd {
-		return errors.New("expected + or -, or a section such as Subject To")
+		return r.unexpected("expected + or -, or a section such as Subject To")
 	}
 	if !(math.Abs(constant) < mip.Infinity) {
 		return infiniteCoefficient(constant)
@@ -118,22 +156,28 @@ func (r *lpReader) expression() (constant float64, hasConstant bool, err error) 
 	for first := true; first || r.kind == tokenSign; first = false {
 		coefficient, signed := r.signs()
 		numbered := r.kind == tokenNumber
+		inProduct := numbered && r.joined
+		if inProduct {
+			r.noteProduct()
+		}
 		if numbered {
 			coefficient *= r.value
 			r.advance()
 		}
 		switch {
 		case r.kind == tokenName:
-			if err := r.term(coefficient); err != nil {
+			if err := r.term(coefficient, inProduct); err != nil {
 				return 0, false, err
 			}
 			r.advance()
+		case r.kind == tokenNumber && r.joined:
+			return 0, false, r.nameInPlaceOfProduct()
 		case numbered:
 			constant, hasConstant = constant+coefficient, true
 		case signed && r.kind == tokenSense:
 			return 0, false, errors.New("a sign stands before the sense; indicator constraints (->) are not supported")
 		case signed:
-			return 0, false, errors.New("expected a number or a column's name after the sign")
+			return 0, false, r.unexpected("expected a number or a column's name after the sign")
 		}
 	}
 	return constant, hasConstant, nil
@@ -148,8 +192,8 @@ func (r *lpReader) signs() (sign float64, signed bool) {
 }
 
 // term adds coefficient times the column that the current token names.
-func (r *lpReader) term(coefficient float64) error {
-	j, _, err := r.namedColumn()
+func (r *lpReader) term(coefficient float64, inProduct bool) error {
+	j, _, err := r.namedColumn(inProduct)
 	if err != nil {
 		return err
 	}
@@ -171,19 +215,26 @@ func (r *lpReader) term(coefficient float64) error {
 	return nil
 }
 
-func (r *lpReader) namedColumn() (j int32, isNew bool, err error) {
+// namedColumn finds or creates the column that the current token names.
+func (r *lpReader) namedColumn(inProduct bool) (j int32, isNew bool, err error) {
 	if r.warmed--; r.warmed <= 0 {
 		r.warmed = max(r.lookAhead(), lookahead/4)
 	}
-	if j, isNew, err = r.column(r.text); !isNew {
-		return j, false, err
+	if j, isNew, err = r.column(r.text); err != nil {
+		return 0, false, err
+	}
+	if r.digits.onlyInProducts > 0 || inProduct && (isNew || !r.digits.standsAlone) {
+		r.noteUse(j, isNew, inProduct)
+	}
+	if !isNew {
+		return j, false, nil
 	}
 	r.position = push(r.position, 0)
 	r.in.items++
-	if holdsAny(r.text, lookalikes) {
-		return 0, false, fmt.Errorf("%q holds a typographic sign or blank; write plain -, <=, >= and spaces", toUTF8(excerpt(r.text)))
+	if r.digitNames && startsWithNumber(r.text) {
+		r.digits.names = append(r.digits.names, digitWord{string(r.text), r.in.number})
 	}
-	return j, true, nil
+	return j, true, r.checkNewName()
 }
 
 // dropTerms forgets the terms pushed since the last row.
@@ -194,91 +245,6 @@ func (r *lpReader) dropTerms() {
 		r.position[j] = 0
 	}
 	a.Index, a.Value = a.Index[:first], a.Value[:first]
-}
-
-// row reads "[label:] expression sense number" or "[label:] number sense expression sense number".
-func (r *lpReader) row(keep bool) error {
-	label, err := r.rowLabel()
-	if err != nil {
-		return err
-	}
-	sides := interval{math.Inf(-1), math.Inf(1)}
-	if err := r.leftOfRow(&sides); err != nil {
-		return err
-	}
-	if err := r.limit(&sides); err != nil {
-		return err
-	}
-	if !r.startsLine && r.kind != tokenLabel && r.kind != tokenEnd {
-		if bytes.Contains(r.in.text, []byte("->")) {
-			return errors.New("indicator constraints are not supported")
-		}
-		return errors.New("the right side of a row must be one number; move its columns to the left")
-	}
-	if !keep {
-		r.dropTerms()
-		return nil
-	}
-	if len(r.labels) == maxCount {
-		return fmt.Errorf("there are more rows than the limit of %d", maxCount)
-	}
-	r.endRow()
-	r.in.items++
-	r.labels, r.RowLower, r.RowUpper = push(r.labels, label), push(r.RowLower, sides.lower), push(r.RowUpper, sides.upper)
-	return nil
-}
-
-func (r *lpReader) rowLabel() (int32, error) {
-	if r.kind != tokenLabel {
-		return -1, nil
-	}
-	label, isNew, err := r.rows.add(r.text)
-	if err == nil && !isNew {
-		r.in.warnf("a second row is named %s; it gets another name", r.text)
-		label = -1
-	}
-	r.advance()
-	return label, err
-}
-
-// leftOfRow reads up to the row's last sense.
-func (r *lpReader) leftOfRow(sides *interval) error {
-	before := len(r.byRow.Index)
-	constant, hasConstant, err := r.expression()
-	if err == nil && hasConstant && len(r.byRow.Index) == before && r.kind == tokenSense {
-		sense := r.value
-		if err := sides.restrict(-sense, constant); err != nil {
-			return err
-		}
-		r.advance()
-		constant, _, err = r.expression()
-		if err == nil && (r.kind != tokenSense || r.value != sense || sense == 0) {
-			return errors.New("a row must have its columns on the left and its constant on the right, or read lower <= sum <= upper")
-		}
-	}
-	switch {
-	case err != nil:
-		return err
-	case r.kind != tokenSense:
-		return errors.New("expected +, -, <=, >= or =")
-	case constant != 0:
-		return errors.New("a constant stands among the row's columns; move it to the right side")
-	}
-	return nil
-}
-
-// endRow closes the row without the terms that came to zero.
-func (r *lpReader) endRow() {
-	a := &r.byRow
-	kept := int(a.Start[len(a.Start)-1])
-	for p := kept; p < len(a.Index); p++ {
-		r.position[a.Index[p]] = 0
-		if a.Value[p] != 0 {
-			a.Index[kept], a.Value[kept] = a.Index[p], a.Value[p]
-			kept++
-		}
-	}
-	a.Index, a.Value, a.Start = a.Index[:kept], a.Value[:kept], push(a.Start, int32(kept))
 }
 
 func (r *lpReader) assemble() (*mip.Model, error) {

@@ -36,8 +36,9 @@ type mpsReader struct {
 	reached mpsSection // the latest of the sections seen
 
 	// declared has an entry for each name in rows, the objective and dropped rows too.
-	declared     []declaredRow
-	hasObjective bool
+	declared            []declaredRow
+	hasObjective        bool
+	hasSense, hasOffset bool
 	// One entry for each row of the model. Sides and ranges are NaN until given.
 	kinds         []byte
 	sides, ranges []float64
@@ -94,6 +95,12 @@ func (r *mpsReader) afterEnd() error {
 		f := r.fields.split(r.in.text)
 		if len(f) > 0 && len(f) <= 2 && (is(f[0], "rows") || isUnsupportedSection(bytes.ToLower(f[0]))) {
 			return r.in.errorf("there is more after ENDATA: a second model, or a part that is not supported")
+		}
+		if len(f) == 0 || len(f) > 2 {
+			continue
+		}
+		if section := plainSection(bytes.ToLower(f[0])); section != mpsNone && section != mpsEnd || is(f[0], "objsense") {
+			r.in.warnf("%s stands after ENDATA, and is not read", f[0])
 		}
 	}
 	return r.in.err
@@ -153,7 +160,7 @@ func (r *mpsReader) header(f [][]byte) (isHeader bool, err error) {
 	if isHeader, err = r.headerWithValue(word, f); isHeader {
 		return true, err
 	}
-	if section := plainSection(word); section != mpsNone && (len(f) == 1 || f[1][0] == '$') {
+	if section := plainSection(word); section != mpsNone && (len(f) == 1 || f[1][0] == '$' && r.rows.find(f[1]) < 0) {
 		return true, r.enter(section)
 	}
 	if isUnsupportedSection(word) && (len(f) <= 2 || string(word) == "csection") {
@@ -217,6 +224,9 @@ func isUnsupportedSection(word []byte) bool {
 }
 
 func (r *mpsReader) enter(section mpsSection) error {
+	if r.section == mpsSense {
+		r.in.warnf("OBJSENSE is followed by neither MIN nor MAX, and is ignored")
+	}
 	switch {
 	case section > mpsRows && r.reached < mpsRows:
 		return errors.New("the ROWS section must come first")
@@ -232,6 +242,7 @@ func (r *mpsReader) enter(section mpsSection) error {
 }
 
 func (r *mpsReader) setSense(word []byte) error {
+	before := r.Sense
 	switch {
 	case startsWith(word, "max"):
 		r.Sense = mip.Maximize
@@ -240,7 +251,10 @@ func (r *mpsReader) setSense(word []byte) error {
 	default:
 		return fmt.Errorf("the objective's sense is %q, not MIN or MAX", excerpt(word))
 	}
-	r.section = mpsNone
+	if r.hasSense && r.Sense != before {
+		return errors.New("the objective's sense is given as both MIN and MAX")
+	}
+	r.section, r.hasSense = mpsNone, true
 	return nil
 }
 

@@ -85,7 +85,11 @@ func (r *mpsReader) marker(kind []byte) error {
 	if !is(kind, "'intorg'") && !is(kind, "'intend'") {
 		return fmt.Errorf("the marker %s is not supported: only 'INTORG' and 'INTEND' are", excerpt(kind))
 	}
-	r.inMarkers = is(kind, "'intorg'")
+	if opening := is(kind, "'intorg'"); opening != r.inMarkers {
+		r.inMarkers, r.current = opening, nil
+	} else if opening {
+		r.in.warnf("'INTORG' comes again before 'INTEND'; the columns that follow are integer")
+	}
 	return nil
 }
 
@@ -93,6 +97,9 @@ func (r *mpsReader) startColumn(name []byte) error {
 	j, isNew, err := r.column(name)
 	if err != nil {
 		return err
+	}
+	if !isNew && int(j) == r.NumCols()-1 {
+		return fmt.Errorf("column %s has entries on both sides of a marker, so it may or may not be integer", name)
 	}
 	if !isNew {
 		return fmt.Errorf("column %s is resumed after another; a column's entries must stand together", name)
@@ -191,7 +198,10 @@ func (r *mpsReader) setSide(k int32, value float64) error {
 		if math.IsInf(value, 0) {
 			return errors.New("the objective's constant is infinite")
 		}
-		r.Offset = 0 - value
+		if r.hasOffset && r.Offset != -value {
+			r.in.warnf("row %s is given a second value, which replaces the first", r.rows.name(k))
+		}
+		r.Offset, r.hasOffset = 0-value, true
 	case row >= 0:
 		if !math.IsNaN(target[row]) && target[row] != value {
 			r.in.warnf("row %s is given a second value, which replaces the first", r.rows.name(k))
@@ -201,117 +211,4 @@ func (r *mpsReader) setSide(k int32, value float64) error {
 		}
 	}
 	return nil
-}
-
-// boundLine reads "kind [set] column [value]".
-func (r *mpsReader) boundLine(f [][]byte) error {
-	for k := 2; k < len(f); k++ {
-		if f[k][0] == '$' && r.columns.find(f[k]) < 0 {
-			f = f[:k]
-		}
-	}
-	if len(f) < 2 || len(f) > 4 || len(f[0]) != 2 {
-		return errors.New("expected a bound: its kind, a set's name, a column's name and a value")
-	}
-	kind := [2]byte{lower(f[0][0]), lower(f[0][1])}
-	needsValue, err := boundNeedsValue(kind)
-	if err != nil {
-		return err
-	}
-	f = f[1:]
-	if len(f) == 3 || len(f) == 2 && !needsValue && r.startsWithSet(f) {
-		if !r.inFirstSet(f[0]) {
-			return nil
-		}
-		f = f[1:]
-	}
-	value := 0.0
-	switch {
-	case len(f) == 2:
-		if value, err = parseNumber(f[1]); err != nil {
-			return err
-		}
-	case needsValue:
-		return errors.New("the bound has no value")
-	}
-	j, err := r.boundedColumn(f[0], len(f) == 2)
-	if err != nil {
-		return err
-	}
-	r.applyBound(kind, j, widen(value))
-	return checkRange(r.ColLower[j], r.ColUpper[j])
-}
-
-func boundNeedsValue(kind [2]byte) (bool, error) {
-	switch string(kind[:]) {
-	case "up", "lo", "fx", "li", "ui":
-		return true, nil
-	case "mi", "pl", "fr", "bv", "sc", "si":
-		return false, nil
-	}
-	return false, errors.New("the kind of bound is not UP, LO, FX, MI, PL, FR, BV, LI, UI, SC or SI")
-}
-
-// startsWithSet tells "set column" from "column value" in a bound that needs no value.
-func (r *mpsReader) startsWithSet(f [][]byte) bool {
-	if bytes.Equal(f[0], r.sets[mpsBounds].name) || r.columns.find(f[0]) < 0 {
-		return true
-	}
-	_, err := parseNumber(f[1])
-	return err != nil
-}
-
-// boundedColumn finds or creates the column of a bound.
-func (r *mpsReader) boundedColumn(name []byte, hasValue bool) (int32, error) {
-	// Bounds mostly come in the columns' order, which saves a look-up.
-	if next := r.lastBounded + 1; int(next) < r.columns.len() && bytes.Equal(r.columns.name(next), name) {
-		r.lastBounded = next
-		return next, nil
-	}
-	if hasValue && bytes.Equal(name, r.sets[mpsBounds].name) && r.columns.find(name) < 0 {
-		return 0, errors.New("the bound has no value")
-	}
-	j, isNew, err := r.column(name)
-	if isNew && holdsAny(name, falseBlanks) {
-		return 0, fmt.Errorf("column %s is not in the COLUMNS section", excerpt(name))
-	}
-	if isNew {
-		r.in.items++
-		r.in.warnf("column %s is not in the COLUMNS section; it is created", name)
-	}
-	r.lastBounded = j
-	return j, err
-}
-
-func (r *mpsReader) applyBound(kind [2]byte, j int32, value float64) {
-	lower, upper, given := r.ColLower[j], r.ColUpper[j], lowerGiven|upperGiven
-	switch string(kind[:]) {
-	case "up", "ui":
-		upper, given = value, upperGiven
-	case "lo", "li":
-		lower, given = value, lowerGiven
-	case "fx":
-		lower, upper = value, value
-	case "mi":
-		lower, given = math.Inf(-1), lowerGiven
-	case "pl":
-		upper, given = math.Inf(1), upperGiven
-	case "fr":
-		lower, upper = math.Inf(-1), math.Inf(1)
-	case "bv":
-		lower, upper = 0, 1
-	case "sc", "si":
-		if upper, given = value, upperGiven|semicontinuous; value == 0 {
-			upper = math.Inf(1)
-		}
-	}
-	switch string(kind[:]) {
-	case "ui", "li", "bv", "si":
-		r.Integer[j] = true
-	}
-	if r.given[j]&lowerGiven != 0 && lower != r.ColLower[j] || r.given[j]&upperGiven != 0 && upper != r.ColUpper[j] {
-		r.in.warnf("a bound of column %s is given twice; the last counts", r.columns.name(j))
-	}
-	r.ColLower[j], r.ColUpper[j] = lower, upper
-	r.given[j] |= given
 }

@@ -5,11 +5,15 @@ import (
 	"cmp"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/whittle/whittle/mip"
 )
 
-const fixedNumberWidth = 12
+const (
+	fixedNameWidth   = 8
+	fixedNumberWidth = 12
+)
 
 // mpsWriter writes a model whose names fit. Both forms keep to the columns of
 // fixed MPS; the free one lets a long field push the rest along.
@@ -17,9 +21,30 @@ type mpsWriter struct {
 	*printer
 	fixed   bool
 	rounded int // numbers that lost digits
+	// The names of the markers and the sets.
+	marker, rhs, ranges, bound string
+}
+
+// unusedName returns base, or base with a number, such that no row or column
+// has that name. Readers take a set's name that is a row's for that row.
+func unusedName(m *mip.Model, base string) string {
+	taken := map[string]bool{m.ObjectiveName: true}
+	for _, names := range [...][]string{m.RowNames, m.ColNames} {
+		for _, name := range names {
+			if strings.HasPrefix(name, base[:2]) && len(name) <= fixedNameWidth {
+				taken[name] = true
+			}
+		}
+	}
+	name := base
+	for number := int64(1); taken[name]; number++ {
+		name = base[:2] + strconv.FormatInt(number, 36)
+	}
+	return name
 }
 
 func (w *mpsWriter) model(m *mip.Model) {
+	w.marker, w.rhs, w.ranges, w.bound = unusedName(m, "MARKER"), unusedName(m, "RHS"), unusedName(m, "RANGE"), unusedName(m, "BOUND")
 	if w.text("NAME          ", cmp.Or(m.Name, "unnamed")); !w.fixed {
 		w.text(" FREE") // CBC guesses wrongly without it
 	}
@@ -71,9 +96,9 @@ func (w *mpsWriter) columns(m *mip.Model) {
 	mark := func(integer bool) {
 		switch {
 		case integer && !inMarkers:
-			w.line("    MARKER    'MARKER'                 'INTORG'")
+			w.record("  ", w.marker, "'MARKER'                 'INTORG'")
 		case !integer && inMarkers:
-			w.line("    MARKER    'MARKER'                 'INTEND'")
+			w.record("  ", w.marker, "'MARKER'                 'INTEND'")
 		}
 		inMarkers = integer
 	}
@@ -96,13 +121,13 @@ func (w *mpsWriter) columns(m *mip.Model) {
 
 func (w *mpsWriter) sides(m *mip.Model) {
 	if w.line("RHS"); m.Offset != 0 {
-		w.entry("  ", "RHS", m.ObjectiveName, -m.Offset)
+		w.entry("  ", w.rhs, m.ObjectiveName, -m.Offset)
 	}
 	ranged := false
 	for i, name := range m.RowNames {
 		_, side, width := rowInMPS(m.RowLower[i], m.RowUpper[i])
 		if ranged = ranged || width != 0; side != 0 {
-			w.entry("  ", "RHS", name, side)
+			w.entry("  ", w.rhs, name, side)
 		}
 	}
 	if !ranged {
@@ -111,7 +136,7 @@ func (w *mpsWriter) sides(m *mip.Model) {
 	w.line("RANGES")
 	for i, name := range m.RowNames {
 		if _, _, width := rowInMPS(m.RowLower[i], m.RowUpper[i]); width != 0 {
-			w.entry("  ", "RANGE", name, width)
+			w.entry("  ", w.ranges, name, width)
 		}
 	}
 }
@@ -121,21 +146,28 @@ func (w *mpsWriter) bounds(name string, lower, upper float64, integer bool) {
 	noLower, noUpper := math.IsInf(lower, -1), math.IsInf(upper, 1)
 	switch {
 	case lower == upper:
-		w.entry("FX", "BOUND", name, lower)
+		w.entry("FX", w.bound, name, lower)
 		return
 	case noLower && noUpper:
-		w.line(" FR BOUND     ", name)
+		w.record("FR", w.bound, name)
 		return
 	case noLower:
-		w.line(" MI BOUND     ", name)
+		w.record("MI", w.bound, name)
 	case lower != 0 || integer || upper < 0:
-		w.entry("LO", "BOUND", name, lower)
+		w.entry("LO", w.bound, name, lower)
 	}
 	if !noUpper {
-		w.entry("UP", "BOUND", name, upper)
+		w.entry("UP", w.bound, name, upper)
 	} else if integer {
-		w.line(" PL BOUND     ", name)
+		w.record("PL", w.bound, name)
 	}
+}
+
+// record writes a line that has no value.
+func (p *printer) record(kind, first, second string) {
+	p.text(" ", kind, " ", first)
+	p.tab(14)
+	p.line(second)
 }
 
 func (w *mpsWriter) entry(kind, first, second string, value float64) {

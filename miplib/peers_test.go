@@ -52,11 +52,7 @@ func eachExchange(t *testing.T, random int, portable bool, visit func(x exchange
 	for k, m := range models {
 		t.Run(strconv.Itoa(k), func(t *testing.T) {
 			x := exchange{t, t.TempDir(), m, testmodel.Solve(m).Objective}
-			for name, format := range map[string]miplib.Format{"free.mps": miplib.FreeMPS, "fixed.mps": miplib.FixedMPS, "our.lp": miplib.LP} {
-				if err := miplib.WriteModel(t.Context(), x.path(name), m, miplib.WriteOptions{Format: format}); err != nil {
-					t.Fatal(err)
-				}
-			}
+			x.writeFormats()
 			visit(x)
 		})
 	}
@@ -64,19 +60,32 @@ func eachExchange(t *testing.T, random int, portable bool, visit func(x exchange
 
 func (x exchange) path(name string) string { return filepath.Join(x.dir, name) }
 
-func (x exchange) run(program string, args ...string) {
+var writtenFormats = map[string]miplib.Format{"free.mps": miplib.FreeMPS, "fixed.mps": miplib.FixedMPS, "our.lp": miplib.LP}
+
+func (x exchange) writeFormats() {
+	for name, format := range writtenFormats {
+		if err := miplib.WriteModel(x.Context(), x.path(name), x.model, miplib.WriteOptions{Format: format}); err != nil {
+			x.Fatal(err)
+		}
+	}
+}
+
+// run returns what the program printed.
+func (x exchange) run(program string, args ...string) string {
 	x.Helper()
 	command := exec.CommandContext(x.Context(), program, args...)
 	command.Dir = x.dir
-	if output, err := command.CombinedOutput(); err != nil {
+	output, err := command.CombinedOutput()
+	if err != nil {
 		x.Fatalf("%s %v: %v\n%s", program, args, err, output)
 	}
+	return string(output)
 }
 
 func (x exchange) wantOptimum(what string, got float64) {
 	x.Helper()
 	if !(math.Abs(got-x.optimum) <= 1e-5*max(1, math.Abs(x.optimum))) {
-		x.Errorf("%s gives %v, want %v for\n%s", what, got, x.optimum, readFile(x, x.path("our.lp")))
+		x.Errorf("%s gives %v, want %v for\n%.2000s", what, got, x.optimum, readFile(x, x.path("our.lp")))
 	}
 }
 
@@ -134,17 +143,21 @@ func TestWithCBC(t *testing.T) {
 	}, "cbc", "-quit")
 }
 
-func TestWithGLPK(t *testing.T) {
+func (x exchange) wantOptimumOfGLPK() {
 	objective := regexp.MustCompile(`OPTIMAL\nObjective: +\S+ = (\S+)`)
-	eachExchange(t, *peerModels, true, func(x exchange) {
-		for flag, name := range map[string]string{"--freemps": "free.mps", "--mps": "fixed.mps", "--lp": "our.lp"} {
-			x.run("glpsol", flag, name, "--output", "report")
-			got := math.NaN()
-			if match := objective.FindStringSubmatch(readFile(x, x.path("report"))); match != nil {
-				got, _ = strconv.ParseFloat(match[1], 64)
-			}
-			x.wantOptimum(name, got)
+	for flag, name := range map[string]string{"--freemps": "free.mps", "--mps": "fixed.mps", "--lp": "our.lp"} {
+		x.run("glpsol", flag, name, "--output", "report")
+		got := math.NaN()
+		if match := objective.FindStringSubmatch(readFile(x, x.path("report"))); match != nil {
+			got, _ = strconv.ParseFloat(match[1], 64)
 		}
+		x.wantOptimum(name, got)
+	}
+}
+
+func TestWithGLPK(t *testing.T) {
+	eachExchange(t, *peerModels, true, func(x exchange) {
+		x.wantOptimumOfGLPK()
 		x.run("glpsol", "--freemps", "free.mps", "--check", "--wlp", "glpk.lp", "--wfreemps", "glpk-free.mps", "--wmps", "glpk-fixed.mps")
 		x.wantModels("glpk.lp", "glpk-free.mps", "glpk-fixed.mps")
 	}, "glpsol", "--version")

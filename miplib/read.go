@@ -47,10 +47,13 @@ func DecodeModel(ctx context.Context, r io.Reader, name string, options ReadOpti
 		return nil, fmt.Errorf("there is no format %d", options.Format)
 	}
 	from := newSource(ctx, r)
-	from.keep(options.Format == Auto)
-	model, in, err := decodeAs(from, name, options.Format, options)
+	from.keep(options.Format == Auto || options.Format == LP)
+	model, in, err := decodeAs(from, name, reading{format: options.Format}, options)
+	if errors.Is(err, errDigitNames) && from.rewind() == nil {
+		model, in, err = decodeAs(from, name, reading{format: LP, digitNames: true}, options)
+	}
 	if options.Format == Auto && errors.Is(err, errMaybeFixed) && from.rewind() == nil {
-		fixedModel, fixedIn, fixedErr := decodeAs(from, name, FixedMPS, options)
+		fixedModel, fixedIn, fixedErr := decodeAs(from, name, reading{format: FixedMPS}, options)
 		// The reading that got further is the one that the file's writer meant.
 		if fixedErr == nil || ctx.Err() != nil || lineOf(fixedErr) > lineOf(err) {
 			model, in, err = fixedModel, fixedIn, fixedErr
@@ -68,7 +71,15 @@ func DecodeModel(ctx context.Context, r io.Reader, name string, options ReadOpti
 // errMaybeFixed accompanies an error that a reading as fixed MPS might not meet.
 var errMaybeFixed = errors.New("the file is not free MPS")
 
-func decodeAs(from *source, name string, format Format, options ReadOptions) (*mip.Model, *lines, error) {
+// reading is one way to read a model's text.
+type reading struct {
+	format Format
+	// digitNames takes a word of an LP file such as 2030_build for a name.
+	digitNames bool
+}
+
+func decodeAs(from *source, name string, as reading, options ReadOptions) (*mip.Model, *lines, error) {
+	format := as.format
 	in, err := newLines(from, name, options.MaxBytes)
 	if err != nil {
 		return nil, nil, err
@@ -80,8 +91,8 @@ func decodeAs(from *source, name string, format Format, options ReadOptions) (*m
 	}
 	read := func(in *lines) (*mip.Model, error) { return readMPS(in, format == FixedMPS) }
 	if format == LP {
-		read = readLP
-		from.keep(false)
+		read = func(in *lines) (*mip.Model, error) { return readLP(in, as.digitNames) }
+		from.keepAtMost(maxKeptLP)
 	}
 	if options.Threads > 1 && in.packed {
 		ahead := overlap(in.in)

@@ -17,8 +17,14 @@ type naming struct {
 	allows func(name string, k int) bool
 }
 
-// portableLength is the longest name that CPLEX and GLPK take.
-const portableLength = 255
+// The longest names that all peers take. CBC overruns a buffer with a longer
+// one in MPS, and in LP replaces all names of the file with its own.
+const (
+	mpsNameLength = 159
+	lpNameLength  = 100
+	// formerNameLength was the limit of both formats, and solutions of such files are still read.
+	formerNameLength = 255
+)
 
 // inSolution is the format of solution and duals files, as far as names go.
 const inSolution = Auto
@@ -26,11 +32,11 @@ const inSolution = Auto
 func namingOf(format Format) naming {
 	switch format {
 	case FreeMPS:
-		return naming{portableLength, allowedInMPS}
+		return naming{mpsNameLength, allowedInMPS}
 	case FixedMPS:
-		return naming{8, allowedInFixedMPS}
+		return naming{fixedNameWidth, allowedInMPS}
 	case LP:
-		return naming{portableLength, allowedInLP}
+		return naming{lpNameLength, allowedInLP}
 	default:
 		return naming{maxNameLength, func(name string, k int) bool {
 			return name[k] > ' ' && (k > 0 || name != "=obj=") || isInnerSpace(name, k)
@@ -40,27 +46,47 @@ func namingOf(format Format) naming {
 
 func isInnerSpace(name string, k int) bool { return name[k] == ' ' && k > 0 && k < len(name)-1 }
 
+// allowedInMPS takes no space even in fixed MPS, since HiGHS and SCIP try such a file as free.
 func allowedInMPS(name string, k int) bool {
-	return name[k] > ' ' && name[k] != 0x7f && (k > 0 || name[0] != '$' && !strings.EqualFold(name, "'marker'"))
+	return name[k] > ' ' && name[k] != 0x7f && (k > 0 || !isReservedInMPS(name))
 }
 
-// allowedInFixedMPS takes a space only where it is sure to stop a reading as free
-// MPS. A third word could pass for a value, and a $ for a comment.
-func allowedInFixedMPS(name string, k int) bool {
-	return allowedInMPS(name, k) || isInnerSpace(name, k) && strings.Count(name, " ") == 1 && !strings.Contains(name, "$")
+func isReservedInMPS(name string) bool {
+	word := []byte(name[:min(len(name), 16)])
+	switch lower(name[0]) {
+	case '$':
+		return true
+	case '+', '-': // CBC joins a lone sign to the next field
+		return len(name) == 1
+	case '\'':
+		return startsWith(word, "'marker'")
+	case 'c', 'n', 'o', 'q': // HiGHS takes these for headers, however they are indented
+		return is(word, "name") || is(word, "objsense") || is(word, "qsection") || is(word, "qcmatrix") || is(word, "csection")
+	}
+	return false
 }
 
-// allowedInLP keeps to what CPLEX, HiGHS, CBC and GLPK all read.
+// allowedInLP keeps to what CPLEX, HiGHS, SCIP, CBC and GLPK all read.
 func allowedInLP(name string, k int) bool {
 	c := name[k]
-	if k == 0 {
-		word := []byte(name[:min(len(name), 16)])
-		if section, _ := lpKeyword(word, nil); section != lpNone || c-'0' < 10 || c == '.' || c == ';' ||
-			startsWith(word, "inf") || startsWith(word, "nan") || is(word, "free") || is(word, "subject") || is(word, "such") {
-			return false
-		}
+	if k == 0 && isReservedInLP(name) {
+		return false
 	}
 	return lower(c)-'a' < 26 || c-'0' < 10 || strings.IndexByte("_(),.!\"#$%&;?@'`{}~", c) >= 0
+}
+
+func isReservedInLP(name string) bool {
+	c, word := name[0], []byte(name[:min(len(name), 16)])
+	if section, _ := lpKeyword(word, nil); section != lpNone || c-'0' < 10 || c == '.' || c == ';' {
+		return true
+	}
+	// SCIP finds a keyword of two words even across the lines of a list.
+	for _, pair := range &twoWordKeywords {
+		if is(word, pair.first) {
+			return true
+		}
+	}
+	return startsWith(word, "inf") || startsWith(word, "nan") || is(word, "free")
 }
 
 // escape writes each byte that the format cannot hold as %XX.
@@ -177,6 +203,10 @@ func (x *nameIndex) find(name []byte) int32 {
 		x.aliased = true
 		for _, format := range [...]Format{inSolution, FreeMPS, LP, FixedMPS} {
 			x.enter(namingOf(format).fit(x.names, x.prefix))
+		}
+		if slices.ContainsFunc(x.names, func(name string) bool { return len("%XX")*len(name) > lpNameLength }) {
+			x.enter(naming{formerNameLength, allowedInMPS}.fit(x.names, x.prefix))
+			x.enter(naming{formerNameLength, allowedInLP}.fit(x.names, x.prefix))
 		}
 		k = x.table.find(name)
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 // cbcObjective parts the status from the objective in the first line of CBC's files.
@@ -80,21 +81,26 @@ func (s *solutionReader) cbc(header []byte) error {
 	if err := s.setObjective(value); err != nil {
 		return err
 	}
-	previous := -1
+	rows := sync.OnceValue(func() *nameIndex { return newNameIndex(rowNames(s.model), "R") })
+	previous, couldBeRows := -1, true
 	for text := s.in.nextText(); text != nil; text = s.in.nextText() {
 		first, rest := cutFirst(skipBlanks(bytes.TrimPrefix(text, []byte("**"))))
 		index, err := strconv.Atoi(string(first))
 		if err != nil {
 			return errors.New("expected an index, a name, a value and a dual value")
 		}
-		if index <= previous {
+		if index <= previous && couldBeRows {
 			s.forgetValues()
+			couldBeRows = false
 		}
 		previous = index
 		rest, _ = cutLast(rest)
-		if err := s.set(cutLast(rest)); err != nil {
+		name, value := cutLast(rest)
+		if err := s.set(name, value); err != nil {
 			return err
 		}
+		// Columns that are merely out of order must not be forgotten.
+		couldBeRows = couldBeRows && (s.columns.find(name) < 0 || rows().find(name) >= 0)
 	}
 	return nil
 }

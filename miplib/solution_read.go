@@ -37,7 +37,7 @@ func DecodeSolution(ctx context.Context, r io.Reader, name string, m *mip.Model,
 		return nil, err
 	}
 	in.items = int64(m.NumCols() + m.NumRows())
-	s := &solutionReader{in: in, columns: newNameIndex(columnNames(m), "C"), given: make([]bool, m.NumCols())}
+	s := &solutionReader{in: in, model: m, columns: newNameIndex(columnNames(m), "C"), given: make([]bool, m.NumCols())}
 	s.Objective, s.Values = math.NaN(), make([]float64, m.NumCols())
 	if err := s.read(); err != nil || in.err != nil {
 		return nil, in.blameArchive(cmp.Or[error](in.err, in.locate(err)))
@@ -58,6 +58,7 @@ func DecodeSolution(ctx context.Context, r io.Reader, name string, m *mip.Model,
 type solutionReader struct {
 	mip.Solution
 	in             *lines
+	model          *mip.Model
 	columns        *nameIndex
 	given          []bool
 	known, unknown int
@@ -86,6 +87,9 @@ func (s *solutionReader) read() error {
 // plainLine reads a line of MIPLIB's format or of its kin, SCIP's and Gurobi's.
 func (s *solutionReader) plainLine(text []byte) error {
 	name, value := cutLast(text)
+	if column, number := cutLast(name); opens(value, "(obj:") && len(column) > 0 && s.columns.find(column) >= 0 {
+		return s.set(column, number) // SCIP writes any name as it is, even one that starts with #
+	}
 	switch {
 	case string(name) == "=obj=":
 		return s.setObjective(value)
@@ -95,7 +99,7 @@ func (s *solutionReader) plainLine(text []byte) error {
 		return s.setObjective(value)
 	case is(text, "=infeas=") || startsWith(text, "no solution available"):
 		return ErrNoSolution
-	case startsWith(text, "solution status:") || text[0] == '#':
+	case startsWith(text, "solution status:") || text[0] == '#' && !s.startsWithValue(text):
 		return nil
 	}
 	for k := 1; k < len(text); k++ {
@@ -104,6 +108,14 @@ func (s *solutionReader) plainLine(text []byte) error {
 		}
 	}
 	return s.set(name, value)
+}
+
+// startsWithValue reports whether text starts with a column's name, a number and a comment.
+func (s *solutionReader) startsWithValue(text []byte) bool {
+	name, rest := cutFirst(text)
+	number, rest := cutFirst(rest)
+	_, err := parseNumber(number)
+	return err == nil && opens(rest, "#") && s.columns.find(name) >= 0
 }
 
 func (s *solutionReader) setObjective(token []byte) error {

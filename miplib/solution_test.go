@@ -107,7 +107,7 @@ func TestDualsAndBasis(t *testing.T) {
 	if err := miplib.WriteBasis(path, smallModel(), basis); err != nil {
 		t.Fatal(err)
 	}
-	if got := readFile(t, path); got != "NAME          \n XL x         z\n UL crème%202\n XU z         cap\nENDATA\n" {
+	if got := readFile(t, path); got != "NAME          \n XL x         z\n UL crème%202 _dummy_\n XU z         cap\nENDATA\n" {
 		t.Errorf("basis:\n%s", got)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 )
 
@@ -37,6 +38,7 @@ type source struct {
 	start  int64
 
 	keeping      bool
+	room         int64 // how much more may be kept
 	kept, replay [][]byte
 	spare        []byte
 }
@@ -52,13 +54,19 @@ func newSource(ctx context.Context, r io.Reader) *source {
 }
 
 // keep says whether rewind may yet be called.
-func (s *source) keep(on bool) { s.keeping, s.kept = on && s.seeker == nil, nil }
+func (s *source) keep(on bool) { s.keeping, s.kept, s.room = on && s.seeker == nil, nil, math.MaxInt64 }
+
+// keepAtMost gives up the second reading of a stream that goes on for more than size bytes.
+func (s *source) keepAtMost(size int64) { s.room = size }
 
 // rewind goes back to the start, once.
 func (s *source) rewind() error {
 	if s.seeker != nil {
 		_, err := s.seeker.Seek(s.start, io.SeekStart)
 		return err
+	}
+	if !s.keeping {
+		return errors.New("the stream was not kept")
 	}
 	s.replay = s.kept
 	s.keep(false)
@@ -80,6 +88,9 @@ func (s *source) Read(p []byte) (int, error) {
 		return n, nil
 	}
 	data, err := s.await(len(p))
+	if s.room -= int64(len(data)); s.room < 0 {
+		s.keep(false)
+	}
 	if s.keeping && len(data) > 0 {
 		s.kept = append(s.kept, bytes.Clone(data))
 	}

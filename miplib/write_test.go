@@ -250,3 +250,27 @@ func TestALongModelNameIsCutBetweenCharacters(t *testing.T) {
 		t.Errorf("got %q, %v", file.Bytes(), err)
 	}
 }
+
+// TestNamesThatPeersMisread needs none of the peers.
+func TestNamesThatPeersMisread(t *testing.T) {
+	long := func(length int) string { return strings.Repeat("w", length) }
+	for _, test := range []struct {
+		format     miplib.Format
+		name, want string
+	}{
+		{miplib.FreeMPS, "Name", "%4Eame"}, {miplib.FreeMPS, "names", "names"}, {miplib.FreeMPS, "-", "%2D"}, {miplib.FixedMPS, "a b", "a%20b"},
+		{miplib.FreeMPS, long(159), long(159)}, {miplib.FreeMPS, long(160), "C0"}, {miplib.LP, long(100), long(100)}, {miplib.LP, long(101), "C0"},
+	} {
+		var b mip.Builder
+		b.Binary(test.name, 1)
+		m, _ := b.Model()
+		if back, _ := roundTrip(t, m, test.format); back.ColNames[0] != test.want {
+			t.Errorf("format %d writes %q as %q", test.format, test.name, back.ColNames[0])
+		}
+	}
+	m, _, _ := decode(readFile(t, "testdata/cases/row-called-rhs.mps"))
+	var text strings.Builder
+	if err := miplib.EncodeModel(t.Context(), &text, m, miplib.WriteOptions{}); err != nil || !strings.Contains(text.String(), " RH1       RHS ") {
+		t.Errorf("the set is called like a row: %v\n%s", err, &text)
+	}
+}
