@@ -34,8 +34,9 @@ type branching struct {
 	triedAt                    []trial // for each column
 	strongWork                 int64
 	nodeIterations, nodeSolves int64
-	blindNodes                 int
-	trialFractions             []int32
+	// blindNodes counts the branchings with no fraction to go by.
+	blindNodes, failedLPs int
+	trialFractions        []int32
 }
 
 // candidate is a column to branch on, at a fractional value.
@@ -59,6 +60,7 @@ func (s *search) chooseBranching(n *node) (best candidate, decided bool) {
 	if !s.listCandidates(n) {
 		return best, false
 	}
+	best = s.candidates[0]
 	best.score = -1
 	reliable, untried := s.reliability(), s.candidates[:0]
 	for _, c := range s.candidates {
@@ -69,7 +71,7 @@ func (s *search) chooseBranching(n *node) (best candidate, decided bool) {
 		}
 	}
 	if len(untried) == 0 || len(s.fractional) == 1 {
-		if best.score < 0 {
+		if best.score < 0 && len(untried) > 0 {
 			best = untried[0]
 		}
 		return best, true
@@ -116,7 +118,7 @@ func (s *search) reliability() float64 {
 // tryCandidates solves both children of each candidate, in part, until the best has stood for a while.
 func (s *search) tryCandidates(n *node, untried []candidate, best candidate) (_ candidate, decided bool) {
 	defer s.ledger.leave(s.ledger.enter(s.accounts.strongBranching))
-	before, objective := s.Work(), s.lp.Bound()
+	before, objective := s.Work(), s.lp.Estimate()
 	s.lp.Save()
 	defer func() {
 		s.lp.Release()
@@ -125,36 +127,37 @@ func (s *search) tryCandidates(n *node, untried []candidate, best candidate) (_ 
 	for idle, k := 0, 0; k < len(untried) && idle < lookahead && (k == 0 || s.ctx.Err() == nil); k++ {
 		c := untried[k]
 		down, up := domain.Rounding(c.col, c.value, false), domain.Rounding(c.col, c.value, true)
-		if c.upBound = s.tryBranch(up, up.Value-c.value, objective); c.upBound > s.cutoff {
+		var downGain, upGain float64
+		if upGain, c.upBound = s.tryBranch(up, up.Value-c.value, objective); s.isPast(c.upBound) {
 			s.exclude(n, up, c.upBound)
 			return best, false
 		}
-		if c.downBound = s.tryBranch(down, c.value-down.Value, objective); c.downBound > s.cutoff {
+		if downGain, c.downBound = s.tryBranch(down, c.value-down.Value, objective); s.isPast(c.downBound) {
 			n.bound = max(n.bound, min(c.upBound, c.downBound))
 			s.exclude(n, down, c.downBound)
 			return best, false
 		}
 		n.bound = max(n.bound, min(c.upBound, c.downBound))
-		c.score = s.costs.Score(c.col, c.downBound-objective, c.upBound-objective)
+		c.score = s.costs.Score(c.col, downGain, upGain)
 		s.triedAt[c.col] = trial{s.nodes, c.value, c.downBound, c.upBound, c.score}
 		if idle++; c.score > best.score {
 			best, idle = c, 0
 		}
-		if max(c.downBound, c.upBound) <= objective+s.closeEnough(objective) {
+		if max(downGain, upGain) <= s.closeEnough(objective) {
 			idle += degenerateIdle
 		}
 	}
 	return best, true
 }
 
-// tryBranch returns a bound for the child b, and leaves the domain and the LP as they were.
-func (s *search) tryBranch(b domain.Bound, distance, objective float64) float64 {
+// tryBranch returns what the child b adds to the objective, and a proved bound for it. It leaves the domain and the LP as they were.
+func (s *search) tryBranch(b domain.Bound, distance, objective float64) (gain, bound float64) {
 	d := s.domain
 	defer d.Backtrack(d.Depth())
 	before := len(d.Trail())
 	if d.Decide(b); !s.Propagate() {
 		s.costs.ObserveCutoff(b)
-		return math.Inf(1)
+		return 0, math.Inf(1)
 	}
 	s.costs.ObserveInferences(b, len(d.Trail())-before-1)
 	defer s.lp.Restore()
@@ -162,21 +165,20 @@ func (s *search) tryBranch(b domain.Bound, distance, objective float64) float64 
 	if s.nodeSolves < averagedSolves {
 		iterations = maxTrialIterations
 	}
-	switch status := s.SolveLP(int(iterations)); status {
+	status := s.SolveLP(int(iterations))
+	bound = s.lp.ProvedBound(status, s.cutoff)
+	switch status {
 	case mip.Infeasible:
 		s.costs.ObserveCutoff(b)
-		return math.Inf(1)
 	case mip.Optimal, mip.ObjectiveLimit, mip.IterationLimit:
-		bound := max(s.lp.Bound(), objective)
-		s.costs.ObserveGain(b, distance, bound-objective)
-		if status == mip.Optimal {
-			s.trialFractions = s.problem.AppendFractional(s.trialFractions[:0], s.lp.Values())
-			s.workshop.RoundFreely(s.lp.Values(), s.trialFractions)
-		}
-		return bound
-	default:
-		return objective
+		gain = max(s.lp.Estimate()-objective, 0)
+		s.costs.ObserveGain(b, distance, gain)
 	}
+	if status == mip.Optimal {
+		s.trialFractions = s.problem.AppendFractional(s.trialFractions[:0], s.lp.Values())
+		s.workshop.RoundFreely(s.lp.Values(), s.trialFractions)
+	}
+	return gain, bound
 }
 
 // exclude removes from node n the branch b, whose bound is past the cutoff.
@@ -197,7 +199,7 @@ func (s *search) branch(n *node, c candidate) {
 	up := &node{parent: n, depth: n.depth + 1, bound: max(n.bound, c.upBound), branch: domain.Rounding(c.col, c.value, true)}
 	down.estimate, up.estimate = n.estimate, n.estimate
 	if !c.blind {
-		n.objective = s.lp.Bound()
+		n.objective = s.lp.Estimate()
 		down.distance, up.distance = fraction, 1-fraction
 		downGain, upGain := s.costs.Gains(c.col, fraction)
 		rest := s.estimate() - min(downGain, upGain)
@@ -219,7 +221,7 @@ func (s *search) branch(n *node, c candidate) {
 
 // estimate guesses the best objective below the current node: each fraction costs its cheaper rounding.
 func (s *search) estimate() float64 {
-	x, sum := s.lp.Values(), s.lp.Bound()
+	x, sum := s.lp.Values(), s.lp.Estimate()
 	for _, j := range s.fractional {
 		sum += min(s.costs.Gains(j, x[j]-math.Floor(x[j])))
 	}

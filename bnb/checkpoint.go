@@ -52,8 +52,9 @@ func (s *solver) checkpoint(unfinished bool) (data []byte, err error) {
 // savedSearch returns all of a checkpoint but its stage.
 func (s *solver) savedSearch() saved.Search {
 	return saved.Search{
-		Fingerprint: s.fingerprint, Factor: 1 / s.unit, Tolerances: s.options.Tolerances, Lazy: s.options.Lazy != nil,
-		Solution: s.latestBest().values, Bound: s.bound, Restarts: s.restarts, GaveUpTree: s.gaveUpTree,
+		Fingerprint: s.fingerprint, Factor: s.back.factor, ConstantRemoved: s.back.constantRemoved,
+		Constant: s.gap.Constant, Loss: s.gap.Loss, Tolerances: s.options.Tolerances, Lazy: s.options.Lazy != nil,
+		Solution: s.latestBest().Values, Bound: s.bound, Restarts: s.restarts, GaveUpTree: s.gaveUpTree,
 		Tally: s.savedTally(s.allSpent()),
 	}
 }

@@ -90,7 +90,7 @@ func TestUnfitCheckpointsAreRefused(t *testing.T) {
 	state := checkpointAfter(t, m, bnb.Options{NodeLimit: 20})
 	flipped := slices.Clone(state)
 	flipped[len(flipped)/2] ^= 1
-	newer := bytes.Replace(state[:len(state)-sha256.Size], []byte("checkpoint 1\n"), []byte("checkpoint 2\n"), 1)
+	newer := bytes.Replace(state[:len(state)-sha256.Size], []byte("checkpoint 2\n"), []byte("checkpoint 3\n"), 1)
 	sum := sha256.Sum256(newer)
 	newer = append(newer, sum[:]...)
 	other := m.Clone()
@@ -111,9 +111,18 @@ func TestUnfitCheckpointsAreRefused(t *testing.T) {
 	}
 }
 
-func TestGoldenCheckpointOpens(t *testing.T) {
-	const path, nodes = "testdata/v1.checkpoint", 100
-	m := branchy(t, 3, 17)
+func TestGoldenCheckpointsOpen(t *testing.T) {
+	t.Run("1", func(t *testing.T) { openGolden(t, "testdata/v1.checkpoint", branchy(t, 3, 17)) })
+	t.Run("2", func(t *testing.T) {
+		m := branchy(t, 3, 17)
+		m.Offset = 1e6
+		openGolden(t, "testdata/v2.checkpoint", m)
+	})
+}
+
+func openGolden(t *testing.T, path string, m *mip.Model) {
+	t.Helper()
+	const nodes = 100
 	if _, err := os.Stat(path); *writeGolden && err != nil {
 		state := checkpointAfter(t, m, bnb.Options{Tolerances: exact(), NodeLimit: nodes, Skip: withoutHeuristics()})
 		if err := os.WriteFile(path, state, 0o600); err != nil {

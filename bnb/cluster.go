@@ -27,13 +27,13 @@ type Cluster interface {
 
 // takeIncumbent checks a solution from another process, and follows it if it is better.
 func (s *search) takeIncumbent(in *saved.Incumbent) error {
-	if len(in.Values) == 0 || in.Objective >= s.best.objective {
+	if len(in.Values) == 0 || in.Objective >= s.best.Objective {
 		return nil
 	}
-	if len(in.Values) != s.original.NumCols() || !(s.consider(in.Values, phaseCluster) <= in.Objective+objectiveNoise*max(1, math.Abs(in.Objective))) {
+	if len(in.Values) != s.original.NumCols() || !(s.accept(in.Values, phaseCluster) <= in.Objective+objectiveNoise*max(1, math.Abs(in.Objective))) {
 		return errors.New("its solution does not hold on the original model")
 	}
-	s.incumbent = s.stage.image(s.best.values)
+	s.incumbent = s.stage.image(s.best.Values)
 	s.updateCutoffs()
 	return nil
 }

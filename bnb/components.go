@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/whittle/whittle/bnb/internal/solutions"
+	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
 )
@@ -62,9 +64,13 @@ func (s *solver) solvePart(part *mip.Model) ([]float64, mip.Status) {
 	sub := s.subSolver(part, componentNodes, componentWork*int64(part.NumNonzeros()+1))
 	sub.nesting = s.nesting // a proof is wanted, not a quick look
 	sub.options.Tolerances.RelativeGap, sub.options.Tolerances.AbsoluteGap = -1, -1
-	status := sub.solve()
-	s.add(sub.effort)
-	return sub.best.values, status
+	sub.gap = solutions.NewGap(part, sub.options.Tolerances)
+	sub.gap.CheapestCost = s.gap.CheapestCost
+	status := s.solveSub(sub)
+	if status == mip.Optimal {
+		s.gap.Loss = safe.AddUp(s.gap.Loss, safe.AddUp(sub.best.Objective, -sub.provedBound()))
+	}
+	return sub.best.Values, status
 }
 
 // components returns the sets of columns that no row links, smallest first.

@@ -97,9 +97,9 @@ func (c *coordinator) publish(send func(context.Context, []byte) error, m saved.
 // handOut publishes a new incumbent, and sends subtrees until every worker has its share.
 func (c *coordinator) handOut() error {
 	cluster := c.options.Cluster
-	if c.best.objective < c.shared {
-		c.shared = c.best.objective
-		if err := c.publish(cluster.Share, &saved.Incumbent{Job: c.job, Values: c.best.values, Objective: c.shared}); err != nil {
+	if c.best.Objective < c.shared {
+		c.shared = c.best.Objective
+		if err := c.publish(cluster.Share, &saved.Incumbent{Job: c.job, Values: c.best.Values, Objective: c.shared}); err != nil {
 			return err
 		}
 	}

@@ -90,7 +90,7 @@ func (s *search) help() {
 	defer s.ledger.leave(s.ledger.enter(s.ledger.account(phaseTree)))
 	if s.lp == nil {
 		s.seat.due = math.MaxInt64
-		s.setUpHelper()
+		s.guarded(s.setUpHelper)
 	}
 	s.pause()
 	s.serve()
@@ -99,16 +99,20 @@ func (s *search) help() {
 // serve is the node loop of a member.
 func (s *search) serve() {
 	for !s.seat.crew.over {
-		s.takeNews()
+		if s.err == nil {
+			s.guarded(s.takeNews)
+		}
 		s.trimFrontier()
 		if s.open.size() == 0 || s.exhausted || s.err != nil || s.ctx.Err() != nil || s.nodes >= s.seat.lastNode {
 			s.pause()
 			continue
 		}
 		s.current = s.nextNode()
-		s.solveNode(s.current)
+		s.solveGuarded(s.current)
 		s.current = nil
-		s.pace()
+		if s.err == nil {
+			s.pace()
+		}
 	}
 }
 
@@ -139,7 +143,9 @@ func (s *solver) pause() {
 		return
 	}
 	c.arrived.Wait()
-	c.meet()
+	if !c.members[0].guarded(c.meet) {
+		c.over = true
+	}
 	c.arrived.Add(len(c.members) - 1)
 	for _, helper := range c.members[1:] {
 		helper.seat.proceed <- struct{}{}
@@ -157,6 +163,7 @@ func (s *search) recruit() *crew {
 		options.Seed += uint64(k) << 32
 		owner := newSolver(s.ctx, s.original, options)
 		owner.stage, owner.best, owner.bound, owner.lazy = s.stage, s.best, s.bound, slices.Clone(s.lazy)
+		owner.gap = s.gap
 		helper := &search{solver: owner, problem: s.problem, costs: s.costs.Clone(), incumbent: s.incumbent}
 		helper.open, helper.inherited, helper.place = newFrontier(), root, &seat{crew: c, proceed: make(chan struct{}, 1)}
 		c.members = append(c.members, helper)

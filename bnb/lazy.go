@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/whittle/whittle/bnb/internal/relax"
+	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/presolve"
@@ -159,7 +160,7 @@ func (s *search) translate(row mip.Row) {
 	}
 	for k, side := range [2]float64{row.Upper, -row.Lower} {
 		sign := float64(1 - 2*k)
-		cut := &relax.Cut{Side: side - sign*shift}
+		cut := &relax.Cut{Side: safe.AddUp(side, -sign*shift)}
 		for _, j := range sum.Index {
 			if sum.Value[j] != 0 {
 				cut.Index, cut.Value = append(cut.Index, j), append(cut.Value, sign*sum.Value[j])

@@ -6,6 +6,7 @@ import (
 
 	"github.com/whittle/whittle/bnb/internal/relax"
 	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -23,8 +24,6 @@ const (
 	reviewSolves, toleratedSolves = 500, 10
 	deductionWorth                = 0.1
 	maxDistrust                   = 6
-	// maxUsefulBound is the magnitude past which a new bound only costs accuracy.
-	maxUsefulBound = 1e9
 )
 
 // learning is what the search keeps from dead ends and from the objective.
@@ -49,26 +48,16 @@ type cutoffRow struct {
 	constant float64
 }
 
-func (s *search) addObjectiveRow() {
-	objective := relax.Proof{Side: -s.problem.Offset}
-	for j, c := range s.problem.Cost {
-		if c != 0 {
-			objective.Index, objective.Value = append(objective.Index, int32(j)), append(objective.Value, c)
-		}
-	}
-	s.addCutoffRow(&objective)
-}
-
 // addCutoffRow has the domain propagate a bound's proof. For the root's LP that
 // is reduced-cost fixing, again with each better incumbent.
 func (s *search) addCutoffRow(proof *relax.Proof) {
-	row := s.domain.AddRow(proof.Index, proof.Value, proof.Side+s.strict)
+	row := s.domain.AddRow(proof.Index, proof.Value, safe.AddUp(proof.Side, s.strict))
 	s.cutoffRows = append(s.cutoffRows, cutoffRow{row, proof.Side})
 }
 
 func (s *search) tightenCutoffRows() {
 	for _, r := range s.cutoffRows {
-		s.domain.SetSide(r.row, r.constant+s.strict)
+		s.domain.SetSide(r.row, safe.AddUp(r.constant, s.strict))
 	}
 }
 
@@ -112,15 +101,17 @@ func (s *search) SolveLP(iterations int) mip.Status {
 	switch {
 	case status == mip.Infeasible:
 		s.learn(func(limit int) {
-			proof := s.lp.InfeasibilityProof()
-			s.domain.LearnProof(proof.Index, proof.Value, proof.Side, limit, s.keepConflict)
-			s.keepProof(proof, false)
+			if proof := s.lp.InfeasibilityProof(); proof != nil {
+				s.domain.LearnProof(proof.Index, proof.Value, proof.Side, limit, s.keepConflict)
+				s.keepProof(proof, false)
+			}
 		})
-	case status == mip.ObjectiveLimit && s.lp.Bound() > s.strict:
+	case status == mip.ObjectiveLimit && s.lp.Estimate() > s.strict:
 		s.learn(func(limit int) {
-			proof := s.lp.BoundProof()
-			s.domain.LearnProof(proof.Index, proof.Value, proof.Side+s.strict, limit, s.keepConflict)
-			s.keepProof(proof, true)
+			if proof := s.lp.BoundProof(); proof != nil {
+				s.domain.LearnProof(proof.Index, proof.Value, safe.AddUp(proof.Side, s.strict), limit, s.keepConflict)
+				s.keepProof(proof, true)
+			}
 		})
 	}
 	return status
@@ -181,27 +172,9 @@ func (s *search) fixByReducedCosts(n *node) {
 		return
 	}
 	s.accounts.reducedCosts.Calls++
-	d := s.domain
-	room := s.strict - s.lp.Bound() + s.closeEnough(s.strict)
-	for _, j := range s.problem.Integers {
-		if d.Fixed(j) {
-			continue
-		}
-		cost := s.lp.ReducedCost(int(j))
-		size := math.Abs(cost)
-		if !(size*(d.Upper[j]-d.Lower[j]) > room) || size <= s.options.Tolerances.Dual {
-			continue
-		}
-		lower, upper := s.lp.Bounds(j)
-		steps := math.Floor(room / size)
-		b := domain.Bound{Col: j, Upper: true, Value: lower + steps}
-		if cost < 0 {
-			b = domain.Bound{Col: j, Value: upper - steps}
-		}
-		if math.Abs(b.Value) < maxUsefulBound && !d.Holds(b) {
-			s.accounts.reducedCosts.Found++
-			s.impose(n, b)
-		}
-	}
+	s.lp.FixByReducedCosts(s.strict, func(b domain.Bound) {
+		s.accounts.reducedCosts.Found++
+		s.impose(n, b)
+	})
 	s.auditDomain("reduced-cost fixing")
 }

@@ -29,8 +29,8 @@ func (c *crew) meet() {
 	c.deal()
 	c.assignShifts()
 	// A helper may have closed nodes on an incumbent that the lead has yet to take in.
-	if news := lead.seat.received.best; news.values != nil {
-		bound = min(bound, news.objective)
+	if news := lead.seat.received.best; news.Values != nil {
+		bound = min(bound, news.Objective)
 	}
 	lead.bound = max(lead.bound, lead.roundedBound(bound))
 	for _, member := range c.members {

@@ -3,6 +3,7 @@ package bnb
 import (
 	"github.com/whittle/whittle/bnb/internal/pseudocost"
 	"github.com/whittle/whittle/bnb/internal/relax"
+	"github.com/whittle/whittle/bnb/internal/solutions"
 	"github.com/whittle/whittle/internal/domain"
 )
 
@@ -12,7 +13,7 @@ const maxSharedConflict = 20
 // news is what one member of a crew learns for the others.
 type news struct {
 	// best has no values unless it is a new incumbent. point is its image in the search's columns.
-	best         incumbent
+	best         solutions.Incumbent
 	point        []float64
 	source       string
 	conflicts    [][]domain.Bound
@@ -20,8 +21,8 @@ type news struct {
 	observations []pseudocost.Observation
 }
 
-func (n *news) improves(best incumbent) bool {
-	return n.best.values != nil && (best.values == nil || n.best.objective < best.objective)
+func (n *news) improves(best solutions.Incumbent) bool {
+	return n.best.Values != nil && (best.Values == nil || n.best.Objective < best.Objective)
 }
 
 func (n *news) add(other *news) {
@@ -37,7 +38,7 @@ func (n *news) clear() {
 }
 
 // latestBest is the incumbent, counting one that is still to be taken in: its finder may have closed nodes on it.
-func (s *solver) latestBest() incumbent {
+func (s *solver) latestBest() solutions.Incumbent {
 	if s.seat != nil && s.seat.received.improves(s.best) {
 		return s.seat.received.best
 	}

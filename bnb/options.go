@@ -113,6 +113,8 @@ type Result struct {
 	Bound, Gap                  float64
 	Nodes                       int64
 	LPIterations, IPMIterations int64
+	// Trouble is empty unless the status is mip.NumericalTrouble. It then names the model's numbers that are most to blame.
+	Trouble string
 	// Usage says where the time went.
 	Usage []Usage
 }

@@ -16,6 +16,8 @@ const (
 	minImprovement = 0.01
 	// subNodeLimit ends a sub-MIP that is no longer a quick look.
 	subNodeLimit = 150
+	// maxPolishes ends a run of improvements, which over wide integers may gain one unit each.
+	maxPolishes = 20
 )
 
 // primal is the state of the search for solutions.
@@ -65,12 +67,13 @@ func (s *search) ready() bool {
 
 // polish tries to improve a new incumbent, and reports whether it did.
 func (s *search) polish() bool {
-	before := s.best.objective
-	for s.unpolished {
+	before := s.best.Objective
+	for pass := 0; s.unpolished && pass < maxPolishes; pass++ {
 		s.unpolished = false
 		s.runHeuristics(heuristics.Improved)
 	}
-	return s.best.objective < before
+	s.unpolished = false
+	return s.best.Objective < before
 }
 
 // SolveWithin searches a part of the problem as a sub-MIP, which starts with the LP's cuts. It reports whether it searched all of it.
@@ -83,10 +86,9 @@ func (s *search) SolveWithin(part *mip.Model, work int64) bool {
 	}
 	sub.stage = sub.firstStage()
 	sub.stage.cuts, sub.stage.implied = s.lp.Cuts, s.problem.Implied()
-	status := sub.solve()
-	s.add(sub.effort)
-	if sub.best.values != nil {
-		s.Offer(sub.best.values)
+	status := s.solveSub(sub)
+	if sub.best.Values != nil {
+		s.Offer(sub.best.Values)
 	}
 	return status == mip.Optimal || status == mip.Infeasible
 }
@@ -99,7 +101,7 @@ func (s *solver) subSolver(m *mip.Model, nodes, work int64) *solver {
 		options.NodeLP = Simplex
 	}
 	sub := newSolver(s.ctx, m, options)
-	sub.nesting, sub.workLimit = s.nesting+1, max(work, 1)
+	sub.nesting, sub.workLimit, sub.gap.Constant = s.nesting+1, max(work, 1), s.gap.Constant
 	sub.seat, sub.onPace, sub.outerWork = s.seat, s.onPace, s.clock()
 	if s.workLimit > 0 {
 		sub.workLimit = max(min(work, s.workLimit-s.spent().work), 1)
@@ -140,9 +142,8 @@ func (s *solver) tryStart() {
 	}
 	for _, model := range []*mip.Model{fixed, nearest} {
 		sub := s.subSolver(model, startNodes, startWork*int64(m.NumNonzeros()+m.NumCols()))
-		sub.solve()
-		s.add(sub.effort)
-		if sub.best.values != nil && s.consider(sub.best.values, "start") < math.Inf(1) {
+		s.solveSub(sub)
+		if sub.best.Values != nil && s.consider(sub.best.Values, "start") < math.Inf(1) {
 			return
 		}
 	}

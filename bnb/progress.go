@@ -12,17 +12,17 @@ const progressInterval = 100 * time.Millisecond
 
 func (s *solver) progress() Progress {
 	spent := s.allSpent()
-	bound := min(s.bound, s.conceded, s.lost, s.best.objective)
+	bound := s.provedBound()
 	p := Progress{
-		Nodes: spent.nodes, Bound: s.callersSense(bound), Objective: s.callersSense(s.best.objective), Gap: math.Inf(1),
+		Nodes: spent.nodes, Bound: s.back.bound(bound, s.best), Objective: s.back.objective(s.best), Gap: math.Inf(1),
 		LPIterations: spent.lpIterations, IPMIterations: spent.ipmIterations, Elapsed: time.Since(s.started),
 	}
 	switch {
-	case s.best.values == nil:
-	case bound == s.best.objective:
+	case s.best.Values == nil:
+	case p.Bound == p.Objective || s.gap.IsRoundOff(s.best, bound):
 		p.Gap = 0
 	default:
-		p.Gap = (s.best.objective - bound) / math.Abs(s.best.objective)
+		p.Gap = math.Abs((p.Objective - p.Bound) / p.Objective)
 	}
 	if s.search != nil {
 		p.Open = int64(s.search.open.size() + s.search.openElsewhere)
@@ -30,14 +30,11 @@ func (s *solver) progress() Progress {
 	return p
 }
 
-// callersSense adds 0 so that a negated zero does not print as -0.
-func (s *solver) callersSense(objective float64) float64 { return s.unit*objective + 0 }
-
 func (s *solver) solution() *mip.Solution {
-	if s.best.values == nil {
+	if s.best.Values == nil {
 		return nil
 	}
-	return &mip.Solution{Objective: s.callersSense(s.best.objective), Values: s.best.values}
+	return &mip.Solution{Objective: s.back.objective(s.best), Values: s.best.Values}
 }
 
 // report tells the caller the state. A source means that it found a new incumbent.

@@ -1,10 +1,10 @@
 package bnb
 
 import (
-	"math"
 	"slices"
 
 	"github.com/whittle/whittle/bnb/internal/relax"
+	"github.com/whittle/whittle/internal/safe"
 )
 
 const (
@@ -12,8 +12,6 @@ const (
 	maxProofs = 40
 	// maxProofLength is the length past which a proof costs more to propagate than it gives.
 	maxProofLength = 150
-	// proofMargin is the share of its numbers by which a proof is weakened, for the round-off in the sum that made it.
-	proofMargin = 1e-7
 )
 
 // proofs are the last rows that closed an LP in the tree. The domain propagates them: such a
@@ -36,20 +34,18 @@ func (s *search) keepProof(proof *relax.Proof, ofBound bool) {
 		return
 	}
 	d := s.domain
-	kept, magnitude := heldProof{relax.Proof{Side: proof.Side}, ofBound}, math.Abs(proof.Side)
+	kept, side := heldProof{ofBound: ofBound}, safe.Of(proof.Side)
 	for p, j := range proof.Index {
 		switch value := proof.Value[p]; {
 		case d.RootLower[j] == d.RootUpper[j]:
-			kept.Side -= value * d.RootLower[j]
-			magnitude += math.Abs(value * d.RootLower[j])
+			side.AddProduct(-value, d.RootLower[j])
 		case len(kept.Index) == maxProofLength:
 			return
 		default:
 			kept.Index, kept.Value = append(kept.Index, j), append(kept.Value, value)
-			magnitude += math.Abs(value)
 		}
 	}
-	kept.Side += proofMargin * magnitude
+	kept.Side = side.Upper()
 	s.holdProof(kept)
 	s.rootStale = s.rootStale || s.tooManyProofs()
 }

@@ -2,6 +2,7 @@ package bnb
 
 import (
 	"github.com/whittle/whittle/bnb/internal/relax"
+	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/presolve"
@@ -49,7 +50,7 @@ func (s *search) treeIsWorthRestarting() bool {
 	if s.done < restartProgress && s.fixedEnough(treeRestartShare) {
 		return true
 	}
-	if s.done > hopelessProgress || s.allNodes() < hopelessNodes || s.gaveUpTree || s.nesting > 0 || s.best.values == nil || !s.mayRestart() {
+	if s.done > hopelessProgress || s.allNodes() < hopelessNodes || s.gaveUpTree || s.nesting > 0 || s.best.Values == nil || !s.mayRestart() {
 		return false
 	}
 	s.gaveUpTree = true
@@ -90,7 +91,7 @@ func forwardCuts(cuts []*relax.Cut, record *presolve.Record) []*relax.Cut {
 	var carried []*relax.Cut
 	for k, cut := range cuts {
 		if index, value := rows.Line(k); len(index) > 0 {
-			carried = append(carried, &relax.Cut{Index: index, Value: value, Side: cut.Side - shifts[k]})
+			carried = append(carried, &relax.Cut{Index: index, Value: value, Side: safe.AddUp(cut.Side, -shifts[k])})
 		}
 	}
 	return carried

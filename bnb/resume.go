@@ -17,7 +17,7 @@ func readCheckpoint(options *Options, fingerprint [32]byte) (*saved.Search, erro
 	if err := saved.Decode(options.Resume, &state); err != nil {
 		return nil, err
 	}
-	then, now := state.Tolerances, options.Tolerances
+	then, now := state.Tolerances, scaledTolerances(options.Tolerances, &state)
 	switch scale := math.Abs(state.Factor); {
 	case state.Fingerprint != fingerprint:
 		return nil, errors.New("it is of another model")
@@ -27,7 +27,7 @@ func readCheckpoint(options *Options, fingerprint [32]byte) (*saved.Search, erro
 		return nil, errors.New("only one of the two searches has lazy rows")
 	case then.Feasibility != now.Feasibility || then.Integrality != now.Integrality:
 		return nil, errors.New("it was made with other tolerances")
-	case max(then.RelativeGap, 0) > max(now.RelativeGap, 0) || max(then.AbsoluteGap, 0) > max(now.AbsoluteGap*scale, 0):
+	case max(then.RelativeGap, 0) > max(now.RelativeGap, 0) || max(then.AbsoluteGap, 0) > max(now.AbsoluteGap, 0):
 		return nil, fmt.Errorf("it was made with a wider gap (%v relative), and has given up what lies within that", max(then.RelativeGap, 0))
 	}
 	return &state, nil
@@ -37,11 +37,11 @@ func readCheckpoint(options *Options, fingerprint [32]byte) (*saved.Search, erro
 func (s *solver) restore(state *saved.Search) error {
 	s.bound, s.conceded, s.lost = state.Bound, state.Tally.Conceded, state.Tally.Lost
 	s.restarts, s.gaveUpTree, s.resumed = state.Restarts, state.GaveUpTree, true
-	s.elsewhere = tallyOf(state.Tally)
+	s.elsewhere, s.gap.Constant, s.gap.Loss = tallyOf(state.Tally), state.Constant, state.Loss
 	if s.options.NodeLimit > 0 {
 		s.options.NodeLimit += min(state.Tally.Nodes, math.MaxInt64-s.options.NodeLimit)
 	}
-	if x := state.Solution; len(x) > 0 && (len(x) != s.original.NumCols() || math.IsInf(s.consider(x, "checkpoint"), 1)) {
+	if x := state.Solution; len(x) > 0 && (len(x) != s.original.NumCols() || math.IsInf(s.accept(x, "checkpoint"), 1)) {
 		return errors.New("its solution is not feasible")
 	}
 	if state.Stage == nil {

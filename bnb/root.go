@@ -26,6 +26,8 @@ const (
 	payingShare = 0.01
 	// The heuristics run again if the second loop closes searchAgainShare of the gap.
 	searchAgainShare = 0.3
+	// maxRootPasses is how often in a row a new incumbent has the root solved again.
+	maxRootPasses = 100
 	// rootIdleSolves is how many solves a cut may stay slack at the root.
 	rootIdleSolves = 2
 	// Cuts are futile if they close less than futileShare of the gap. Then only the short ones stay.
@@ -51,7 +53,7 @@ func (s *search) solveRoot() mip.Status {
 	if status := s.relaxRoot(); s.rootEnded(status) {
 		return status
 	}
-	s.uncutBound = min(s.uncutBound, s.lp.Bound())
+	s.uncutBound = min(s.uncutBound, s.lp.Estimate())
 	for _, step := range []func() mip.Status{s.cutBriefly, s.searchRoot, s.cutThoroughly, s.dropFutileCuts} {
 		status := step()
 		if status == mip.Unknown && s.hearScouts() {
@@ -66,34 +68,34 @@ func (s *search) solveRoot() mip.Status {
 
 // relaxRoot brings the root's bounds and LP up to date. It returns mip.Unknown if the root stays open.
 func (s *search) relaxRoot() mip.Status {
-	if !s.refreshRoot() {
-		return mip.Optimal
+	for pass := 0; ; pass++ {
+		if !s.refreshRoot() {
+			return mip.Optimal
+		}
+		status, bound := s.lp.Certify(s.ctx, s.SolveLP(0), s.cutoff)
+		switch status {
+		case mip.Optimal:
+		case mip.ObjectiveLimit, mip.Infeasible:
+			s.close(&node{bound: bound})
+			return mip.Optimal
+		case mip.NumericalTrouble:
+			s.failedLPs++
+			return mip.Unknown
+		default:
+			return status
+		}
+		s.bound = max(s.bound, s.roundedBound(bound))
+		s.listFractional()
+		improved := pass < maxRootPasses && (s.workshop.RoundFreely(s.lp.Values(), s.fractional) || s.polish())
+		if !improved && !s.enforceLazy() || s.mustStop() {
+			return s.limitReached()
+		}
 	}
-	switch status := s.SolveLP(0); status {
-	case mip.Optimal:
-	case mip.ObjectiveLimit:
-		s.close(&node{bound: s.lp.Bound()})
-		return mip.Optimal
-	case mip.Infeasible:
-		s.close(&node{bound: math.Inf(1)})
-		return mip.Optimal
-	case mip.NumericalTrouble:
-		s.blindNodes++
-		return mip.Unknown
-	default:
-		return status
-	}
-	s.bound = max(s.bound, s.roundedBound(s.lp.Bound()))
-	s.listFractional()
-	if s.workshop.RoundFreely(s.lp.Values(), s.fractional) || s.polish() || s.enforceLazy() {
-		return s.relaxRoot()
-	}
-	return s.limitReached()
 }
 
 // rootEnded reports whether a step's status, or a failed LP, ends the work at the root.
 func (s *search) rootEnded(status mip.Status) bool {
-	return status != mip.Unknown || s.blindNodes > 0 || s.restartDue
+	return status != mip.Unknown || s.failedLPs > 0 || s.restartDue
 }
 
 // cutBriefly is the cut loop before the heuristics, whose solutions may shrink the model and spare it the rest.
@@ -104,12 +106,12 @@ func (s *search) cutBriefly() mip.Status {
 // cutThoroughly takes the cut loop up again, now that the gap is better known.
 func (s *search) cutThoroughly() mip.Status {
 	s.stalls = min(s.stalls, maxStalls-1)
-	s.patient = s.patient || s.nesting == 0 && s.best.values != nil && s.cutsGainedLittle()
-	bound := s.lp.Bound()
+	s.patient = s.patient || s.nesting == 0 && s.best.Values != nil && s.cutsGainedLittle()
+	bound := s.lp.Estimate()
 	if status := s.cutRoot(thoroughCutFactor*s.Work() + thoroughCutAllowance); s.rootEnded(status) {
 		return status
 	}
-	if s.lp.Bound()-bound > searchAgainShare*s.gapAbove(bound) {
+	if s.lp.Estimate()-bound > searchAgainShare*s.gapAbove(bound) {
 		return s.searchRoot()
 	}
 	s.propagateRootLP()
@@ -127,11 +129,11 @@ func (s *search) cutRoot(work int64) mip.Status {
 		stalls = maxPatientStalls
 	}
 	for ; s.rounds < rounds && s.stalls < stalls && len(s.fractional) > 0 && s.Work() < limit; s.rounds++ {
-		before, began := s.lp.Bound(), s.Work()
+		before, began := s.lp.Estimate(), s.Work()
 		if status := s.cutRound(); s.rootEnded(status) {
 			return status
 		}
-		gain := s.lp.Bound() - before
+		gain := s.lp.Estimate() - before
 		if s.stalls++; gain > s.wantedGain(before) {
 			s.stalls = 0
 		}
@@ -198,7 +200,7 @@ func (s *search) dropFutileCuts() mip.Status {
 }
 
 func (s *search) cutsGainedLittle() bool {
-	return s.lp.Bound()-s.uncutBound <= futileShare*s.gapAbove(s.uncutBound)
+	return s.lp.Estimate()-s.uncutBound <= futileShare*s.gapAbove(s.uncutBound)
 }
 
 // propagateRootLP has the domain propagate the LP's cuts and reduced costs, in place of those of earlier rounds.
@@ -209,7 +211,10 @@ func (s *search) propagateRootLP() {
 			s.domain.AddRow(cut.Index, cut.Value, cut.Side)
 		}
 	}
-	if !s.accounts.reducedCosts.off {
-		s.addCutoffRow(s.lp.BoundProof())
+	if s.accounts.reducedCosts.off {
+		return
+	}
+	if proof := s.lp.BoundProof(); proof != nil {
+		s.addCutoffRow(proof)
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"sync"
+
+	"github.com/whittle/whittle/internal/guard"
 )
 
 // While the root is worked on, spare threads look for solutions, each by a
@@ -47,6 +49,7 @@ func (s *search) sendScouts() (recall func()) {
 	}
 	ctx, cancel := context.WithCancel(s.ctx)
 	var running sync.WaitGroup
+	var panics guard.Relay
 	s.scoutsSent = s.Work()
 	for k := range min(s.options.Threads-1, maxScouts) {
 		options := s.options.inner()
@@ -54,6 +57,7 @@ func (s *search) sendScouts() (recall func()) {
 		sc, sub := &scout{}, newSolver(ctx, s.problem.Model, options)
 		sc.moved = sync.NewCond(&sc.mu)
 		sub.nesting, sub.ceiling, sub.onPace = 1, s.cutoff, func(clock int64) { sc.advance(clock, nil) }
+		sub.gap.Constant = s.gap.Constant
 		sub.options.Progress = func(p Progress) {
 			if p.Found != nil {
 				sc.advance(sub.clock(), p.Found.Values)
@@ -61,7 +65,10 @@ func (s *search) sendScouts() (recall func()) {
 		}
 		s.scouts = append(s.scouts, sc)
 		running.Go(func() {
-			sub.solve()
+			panics.Run(func() {
+				sub.solve()
+				guard.Repeat(sub.err)
+			})
 			sc.advance(math.MaxInt64, nil)
 		})
 	}
@@ -69,6 +76,7 @@ func (s *search) sendScouts() (recall func()) {
 		cancel()
 		running.Wait()
 		s.scouts = nil
+		panics.Raise()
 	}
 }
 

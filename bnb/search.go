@@ -25,6 +25,7 @@ type search struct {
 	incumbent []float64
 	// Deductions may exclude what lies above strict; nodes close above cutoff, which the gap lowers.
 	strict, cutoff float64
+	lattice        problem.Lattice
 	// fractional lists the integers that are fractional in the LP's solution.
 	fractional []int32
 
@@ -126,8 +127,8 @@ func (s *search) setUp(ctx context.Context, first bool) (err error) {
 		p.ReadRows(s.domain)
 	}
 	s.adoptImplications(first)
-	s.addObjectiveRow()
 	s.updateCutoffs()
+	s.addCutoffRow(s.lp.ObjectiveRow())
 	s.solver.search = s
 	return nil
 }

@@ -117,10 +117,10 @@ func (s *search) separateAtNode() bool {
 		return false
 	}
 	if s.SolveLP(0) == mip.Optimal {
-		bound := s.lp.Bound()
+		bound := s.lp.Estimate()
 		if s.nodeCutRounds++; s.separate(max(nodeEffort*s.problem.Size(), minSeparatorWork/10), maxNodeCuts) {
 			s.SolveLP(0)
-			s.nodeCutGain += min(max(s.lp.Bound()-bound, 0)/s.gapAbove(bound), 1)
+			s.nodeCutGain += min(max(s.lp.Estimate()-bound, 0)/s.gapAbove(bound), 1)
 		}
 	}
 	s.nodeCutWork += s.Work() - before

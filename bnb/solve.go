@@ -5,9 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
+	"github.com/whittle/whittle/bnb/internal/relax"
 	"github.com/whittle/whittle/bnb/internal/saved"
+	"github.com/whittle/whittle/internal/guard"
 	"github.com/whittle/whittle/internal/lpcore"
 	"github.com/whittle/whittle/lp"
 	"github.com/whittle/whittle/mip"
@@ -15,9 +16,11 @@ import (
 
 // Solve finds an optimal solution of a model, within the gap, or proves that there is
 // none. When ctx ends or a limit is reached, the result holds the best so far.
+//
 // An error means a bad model, option or checkpoint, a failed cluster, or that
-// Options.KnownOptimum was lost.
-func Solve(ctx context.Context, source mip.Source, options Options) (*Result, error) {
+// Options.KnownOptimum was lost. A panic on any goroutine of the solve becomes an
+// error too: Options.Checkpoint still gets the search, and the result holds the incumbent.
+func Solve(ctx context.Context, source mip.Source, options Options) (result *Result, err error) {
 	if source == nil {
 		return nil, errors.New("bnb: the model is nil")
 	}
@@ -25,22 +28,32 @@ func Solve(ctx context.Context, source mip.Source, options Options) (*Result, er
 	if err != nil {
 		return nil, fmt.Errorf("bnb: %w", err)
 	}
-	options.Tolerances = options.Tolerances.OrDefaults()
 	if err := options.validate(m); err != nil {
 		return nil, fmt.Errorf("bnb: %w", err)
 	}
 	if options.Lazy != nil {
 		options.allowForLazy()
-	} else if m.NumIntegers() == 0 && options.Resume == nil {
-		return solveLinear(ctx, m, options)
 	}
+	if caught := guard.Catch(func() { result, err = solveValid(ctx, m, options) }); caught != nil {
+		return nil, fmt.Errorf("bnb: %w", caught)
+	}
+	return result, err
+}
+
+func solveValid(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
 	s, err := outermostSolver(ctx, m, options)
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrResume, err)
 	}
-	status := s.solve()
-	if s.err != nil {
-		return nil, fmt.Errorf("bnb: %w", s.err)
+	status, linear := mip.Unknown, (*mip.Solution)(nil)
+	if m.NumIntegers() == 0 && options.Lazy == nil && options.Resume == nil {
+		status, linear = s.solveLinear()
+	}
+	if status == mip.Unknown {
+		status = s.solve()
+	}
+	if s.err == nil {
+		s.guarded(s.finishIncumbent)
 	}
 	state := s.progress()
 	result := &Result{
@@ -48,12 +61,23 @@ func Solve(ctx context.Context, source mip.Source, options Options) (*Result, er
 		Nodes: state.Nodes, LPIterations: state.LPIterations, IPMIterations: state.IPMIterations,
 		Usage: s.ledger.usage(),
 	}
+	switch {
+	case guard.IsPanic(s.err):
+		result.Status = mip.Unknown
+		return result, fmt.Errorf("bnb: %w", s.err)
+	case s.err != nil:
+		return nil, fmt.Errorf("bnb: %w", s.err)
+	case status == mip.Optimal && linear != nil && linear.Objective <= s.best.Objective+s.closeEnough(s.best.Objective):
+		s.back.addDuals(result.Solution, linear)
+	case status == mip.NumericalTrouble:
+		result.Trouble = blameNumbers(m, s.best.Values)
+	}
 	return result, nil
 }
 
 // outermostSolver returns the solver of the caller's model, new or resumed.
 func outermostSolver(ctx context.Context, m *mip.Model, options Options) (s *solver, err error) {
-	state := &saved.Search{Factor: m.Sense.Sign() * costScale(m)}
+	state := &saved.Search{Factor: m.Sense.Sign() * costScale(m), ConstantRemoved: true}
 	if options.Checkpoint != nil || options.Resume != nil {
 		state.Fingerprint = saved.Fingerprint(m)
 	}
@@ -62,40 +86,27 @@ func outermostSolver(ctx context.Context, m *mip.Model, options Options) (s *sol
 			return nil, err
 		}
 	}
-	options.Tolerances.AbsoluteGap *= math.Abs(state.Factor)
-	s = newSolver(ctx, minimized(m, state.Factor), options)
-	s.unit, s.fingerprint = 1/state.Factor, state.Fingerprint
+	options.Tolerances = scaledTolerances(options.Tolerances, state)
+	original, back := minimized(m, state.Factor, state.ConstantRemoved)
+	s = newSolver(ctx, original, options)
+	s.back, s.gap.Constant, s.fingerprint = back, back.constant.Value(), state.Fingerprint
 	if options.Resume != nil {
 		err = s.restore(state)
 	}
 	return s, err
 }
 
-// Costs are scaled up until the smallest reaches safeCost, well above the dual
-// tolerance, or the largest cost or the offset grows too large.
-const safeCost, largeCost, largeOffset = 1e-2, 1e6, 1e15
-
-// costScale returns that factor: a power of two, so that it changes no digit.
-func costScale(m *mip.Model) float64 {
-	smallest, largest := math.Inf(1), 0.0
-	for _, c := range m.Cost {
-		if c != 0 {
-			smallest, largest = min(smallest, math.Abs(c)), max(largest, math.Abs(c))
-		}
+// scaledTolerances returns the caller's tolerances, with defaults, for the objective that is minimised.
+// The default absolute gap stays as it is, so that it cannot swallow an objective of tiny costs.
+func scaledTolerances(asked mip.Tolerances, state *saved.Search) mip.Tolerances {
+	t := asked.OrDefaults()
+	switch {
+	case asked.AbsoluteGap != 0 || !state.ConstantRemoved:
+		t.AbsoluteGap *= math.Abs(state.Factor)
+	case asked.RelativeGap < 0:
+		t.AbsoluteGap = -1
 	}
-	const maxExponent = 60
-	_, exponent := math.Frexp(min(safeCost/smallest, largeCost/largest, largeOffset/math.Abs(m.Offset)))
-	return math.Ldexp(1, min(max(exponent, 0), maxExponent))
-}
-
-// minimized returns the model that minimises factor times m's objective.
-func minimized(m *mip.Model, factor float64) *mip.Model {
-	scaled := *m
-	scaled.Sense, scaled.Offset, scaled.Cost = mip.Minimize, factor*m.Offset, slices.Clone(m.Cost)
-	for j := range scaled.Cost {
-		scaled.Cost[j] *= factor
-	}
-	return &scaled
+	return t
 }
 
 func (o *Options) linear() lp.Options {
@@ -108,23 +119,31 @@ func (o *Options) relaxation() lpcore.Options {
 	return lpcore.Options{Method: method, Tolerances: o.Tolerances, Seed: o.Seed, Threads: max(o.Threads, 1)}
 }
 
-// solveLinear solves a model with no integer column.
-func solveLinear(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
-	linear, err := lp.Solve(ctx, m, options.linear())
+// solveLinear solves a model with no integer column, and proves its bound from the basis. It returns
+// mip.Unknown if that falls short and the search must decide. The solution, with its duals, may be nil.
+func (s *solver) solveLinear() (mip.Status, *mip.Solution) {
+	linear, err := lp.Solve(s.ctx, s.original, s.options.linear())
 	if err != nil {
-		return nil, fmt.Errorf("bnb: %w", err)
+		s.fail(err)
+		return mip.NumericalTrouble, nil
 	}
-	result := &Result{Status: linear.Status, Bound: -m.Sense.Sign() * math.Inf(1), Gap: math.Inf(1)}
-	result.LPIterations, result.IPMIterations = linear.SimplexIterations, linear.InteriorIterations
+	s.add(effort{linear.Work, linear.SimplexIterations, linear.InteriorIterations})
 	switch linear.Status {
 	case mip.Optimal:
-		if mip.Check(m, linear.Solution.Values, options.Tolerances) == nil {
-			result.Solution, result.Bound, result.Gap = linear.Solution, linear.Solution.Objective, 0
-		} else {
-			result.Status = mip.NumericalTrouble
-		}
-	case mip.Infeasible:
-		result.Bound = -result.Bound
+	case mip.Infeasible, mip.NumericalTrouble:
+		return mip.Unknown, nil
+	default:
+		return linear.Status, nil
 	}
-	return result, nil
+	found := linear.Solution
+	s.consider(found.Values, phaseRoot)
+	if s.best.Values == nil || found.Basis == nil {
+		return mip.Unknown, found
+	}
+	cutoff := s.best.Objective - s.gap.Resolution(s.best)
+	s.bound = relax.SolveAlone(s.ctx, s.original, found.Basis, cutoff, s.options.relaxation()).Bound
+	if s.gap.IsClosed(s.best, s.provedBound()) {
+		return mip.Optimal, found
+	}
+	return s.limitReached(), found
 }

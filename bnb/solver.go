@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/whittle/whittle/bnb/internal/heuristics"
+	"github.com/whittle/whittle/bnb/internal/solutions"
+	"github.com/whittle/whittle/internal/guard"
 	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/mip"
 )
@@ -29,7 +31,9 @@ type solver struct {
 	portfolio []*heuristics.Entry
 	stage     *stage
 	search    *search
-	best      incumbent
+	best      solutions.Incumbent
+	gap       solutions.Gap
+	back      objectiveMap
 	// lazy holds the rows that Options.Lazy has given.
 	lazy []mip.Row
 	// ceiling is the objective above which the caller has no use for a solution.
@@ -62,7 +66,6 @@ type solver struct {
 	resumed        bool
 	nextCheckpoint time.Time
 
-	unit                  float64 // turns an objective into the caller's sense and scale
 	started, lastProgress time.Time
 }
 
@@ -98,22 +101,21 @@ func (t tally) since(earlier tally) tally {
 func newSolver(ctx context.Context, m *mip.Model, options Options) *solver {
 	infinity := math.Inf(1)
 	return &solver{
-		ctx: ctx, original: m, options: options, unit: 1, started: time.Now(),
+		ctx: ctx, original: m, options: options, started: time.Now(),
+		gap: solutions.NewGap(m, options.Tolerances), back: objectiveMap{caller: m, factor: 1},
 		random:  rand.New(rand.NewPCG(options.Seed, 0)), //nolint:gosec // Repeatable on purpose.
 		ledger:  ledger{skipped: options.Skip},
-		best:    incumbent{objective: infinity},
+		best:    solutions.None(),
 		ceiling: infinity, bound: -infinity, conceded: infinity, lost: infinity, uncutBound: infinity,
 	}
 }
 
 // solve returns the answer, or the limit that was reached.
 func (s *solver) solve() mip.Status {
-	ended := s.searchStages()
-	if ended == mip.Optimal && s.nesting == 0 && s.best.values != nil && s.drownedInRoundOff() {
-		s.lost = math.Inf(-1)
-	}
+	ended := mip.NumericalTrouble
+	s.guarded(func() { ended = s.searchStages() })
 	if ended != mip.Unbounded {
-		s.save(ended != mip.Optimal)
+		s.guarded(func() { s.save(ended != mip.Optimal) })
 	}
 	return s.conclude(ended)
 }
@@ -123,8 +125,9 @@ func (s *solver) searchStages() (status mip.Status) {
 	next := s.stage
 	switch {
 	case !s.resumed:
-		s.tryStart()
 		if next == nil {
+			s.stage = s.firstStage() // for a checkpoint, should the start fail
+			s.tryStart()
 			next = s.firstStage()
 		}
 	case next == nil:
@@ -153,12 +156,32 @@ func (s *solver) conclude(ended mip.Status) mip.Status {
 	}
 	s.bound = math.Inf(1)
 	switch {
-	case s.lost < math.Inf(1) && s.lost <= s.gapCutoff():
+	case s.best.Values == nil && s.lost < math.Inf(1), s.best.Values != nil && !s.gap.IsClosed(s.best, s.provedBound()):
 		return mip.NumericalTrouble
-	case s.best.values == nil:
+	case s.best.Values == nil:
 		return mip.Infeasible
 	}
 	return mip.Optimal
+}
+
+// provedBound returns an objective that no solution beats, counting all that was given up.
+func (s *solver) provedBound() float64 { return s.gap.Bound(s.best, min(s.bound, s.conceded, s.lost)) }
+
+// guarded calls step, and makes its panic the error of the solve. It reports whether there was none.
+func (s *solver) guarded(step func()) bool {
+	caught := guard.Catch(step)
+	if caught != nil {
+		s.fail(caught)
+	}
+	return caught == nil
+}
+
+// solveSub runs a solver for a part of this one's work. Of its errors, only a panic is this one's too.
+func (s *solver) solveSub(sub *solver) mip.Status {
+	status := sub.solve()
+	s.add(sub.effort)
+	guard.Repeat(sub.err)
+	return status
 }
 
 // settleUnbounded decides a model whose relaxation has an improving ray. With
@@ -169,7 +192,7 @@ func (s *solver) settleUnbounded() mip.Status {
 		s.fail(errLazyUnbounded)
 		return mip.Unbounded
 	}
-	if s.best.values == nil {
+	if s.best.Values == nil {
 		plain := *s.original
 		plain.Cost = make([]float64, plain.NumCols())
 		options := s.options.inner()
@@ -185,7 +208,7 @@ func (s *solver) settleUnbounded() mip.Status {
 			return status
 		}
 	}
-	s.best = incumbent{objective: math.Inf(1)}
+	s.best = solutions.None()
 	return mip.Unbounded
 }
 
@@ -200,6 +223,11 @@ func (s *solver) limitReached() mip.Status {
 		return mip.NodeLimit
 	}
 	return mip.Unknown
+}
+
+// mustStop reports whether a node must be left unfinished. The limit on nodes lets it end.
+func (s *solver) mustStop() bool {
+	return s.err != nil || s.ctx.Err() != nil || s.nesting > 0 && s.workLimit > 0 && s.spent().work >= s.workLimit
 }
 
 func (s *solver) allNodes() int64 { return s.nodes + s.elsewhere.nodes }

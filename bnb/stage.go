@@ -41,7 +41,7 @@ func (s *solver) firstStage() *stage {
 	n := s.original.NumCols()
 	first := &stage{
 		model: s.original, implied: make([]bool, n), costs: pseudocost.New(n),
-		guide: s.best.values, witness: s.options.KnownOptimum,
+		guide: s.best.Values, witness: s.options.KnownOptimum,
 	}
 	if s.options.Lazy != nil {
 		first.images = imagesThrough(n, nil)
@@ -130,10 +130,11 @@ func ruleNames(wanted func(presolve.RuleInfo) bool) (names []string) {
 // that fails the check, the model is searched as it was.
 func (s *solver) concludeEmpty(unreduced *stage) mip.Status {
 	promised := s.stage.model.Offset
-	if promised > s.gapCutoff() || s.keepsPromise(s.consider(s.lift(nil), phasePresolve), promised) {
-		if promised < s.strictCutoff()-objectiveNoise*max(1, math.Abs(promised)) {
-			s.conceded = min(s.conceded, promised)
-		}
+	if promised <= s.ceiling && promised < s.best.Objective {
+		s.consider(s.lift(nil), phasePresolve)
+	}
+	if promised > s.ceiling || s.best.Values != nil && s.gap.IsClosed(s.best, s.gap.Bound(s.best, promised)) {
+		s.conceded = min(s.conceded, promised)
 		return mip.Optimal
 	}
 	s.stage = unreduced

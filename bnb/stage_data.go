@@ -77,7 +77,7 @@ func (s *solver) restoreStage(in *saved.Stage) error {
 		st.tree = &keptTree{root, t.Done, loadedNodes(t.Nodes)}
 	}
 	s.stage = st
-	st.guide = st.image(s.best.values)
+	st.guide = st.image(s.best.Values)
 	return nil
 }
 

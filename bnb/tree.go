@@ -19,6 +19,9 @@ const (
 	depthFirstShare = 0.8
 	// maxStartBytes is the size of the frontier past which new nodes keep no warm start.
 	maxStartBytes = 256 << 20
+	// A node is solved again at most basePasses times, and once for each integer, before it must branch.
+	// Strong branching could otherwise shave a wide column one unit at a time.
+	basePasses = 20
 )
 
 // tree is the state of the walk through the nodes.
@@ -46,7 +49,7 @@ type tree struct {
 
 // enterTree marks the end of the root.
 func (s *search) enterTree() {
-	if s.options.Threads > 1 && s.blindNodes == 0 && !s.exhausted {
+	if s.options.Threads > 1 && s.failedLPs == 0 && !s.exhausted {
 		s.rootStart = s.lp.Start()
 	}
 	if s.options.NodeLP == InteriorPoint {
@@ -71,7 +74,7 @@ func (s *search) explore() mip.Status {
 		case s.crewIsDue():
 			s.searchWithCrew()
 		default:
-			s.solveNode(s.nextNode())
+			s.solveGuarded(s.nextNode())
 		}
 	}
 	return mip.Optimal
@@ -149,7 +152,14 @@ func (s *search) close(n *node) {
 	s.done += math.Ldexp(1, -int(n.depth))
 }
 
-// solveNode closes a node or branches on it.
+// solveGuarded leaves the node open if solving it panics, so that a checkpoint still holds the whole tree.
+func (s *search) solveGuarded(n *node) {
+	if !s.guarded(func() { s.solveNode(n) }) {
+		s.open.push(n)
+	}
+}
+
+// solveNode closes a node or branches on it. It leaves it open if the solve must end first.
 func (s *search) solveNode(n *node) {
 	s.nodes++
 	if !s.moveTo(n) || !s.fixOrbits(n) {
@@ -157,7 +167,11 @@ func (s *search) solveNode(n *node) {
 		return
 	}
 	s.warmStart(n)
-	for first := true; s.relax(n); first = false {
+	for pass := 0; s.relax(n); pass++ {
+		if pass > 0 && s.mustStop() {
+			s.open.push(n)
+			return
+		}
 		if s.enforceLazy() {
 			continue
 		}
@@ -167,8 +181,12 @@ func (s *search) solveNode(n *node) {
 			}
 			continue
 		}
-		if first && s.improve(n) {
+		if pass == 0 && s.improve(n) {
 			continue
+		}
+		if pass > basePasses+len(s.problem.Integers) {
+			s.bisect(n)
+			return
 		}
 		if s.fixByReducedCosts(n); !s.Propagate() {
 			s.closeEmpty(n)
@@ -213,7 +231,7 @@ func (s *search) relax(n *node) bool {
 	}
 	s.auditDomain("propagation")
 	before := s.lp.Iterations()
-	status := s.SolveLP(0)
+	status, bound := s.lp.Certify(s.ctx, s.SolveLP(0), s.cutoff)
 	s.nodeIterations += s.lp.Iterations() - before
 	s.nodeSolves++
 	switch status {
@@ -225,12 +243,13 @@ func (s *search) relax(n *node) bool {
 		s.open.push(n)
 		return false
 	default:
+		n.bound = max(n.bound, bound)
 		s.branchBlindly(n)
 		return false
 	}
-	n.bound = max(n.bound, s.lp.Bound())
+	n.bound = max(n.bound, bound)
 	if n.distance > 0 {
-		gain := max(s.lp.Bound()-n.parent.objective, 0)
+		gain := max(s.lp.Estimate()-n.parent.objective, 0)
 		s.costs.ObserveGain(n.branch, n.distance, gain)
 		s.branchGain, s.branchings = s.branchGain+min(gain/s.gapAbove(n.parent.objective), 1), s.branchings+1
 		n.distance = 0

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/whittle/whittle/bnb/internal/saved"
+	"github.com/whittle/whittle/internal/guard"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -18,7 +19,7 @@ const subtreeWork = 200_000_000
 type Worker struct {
 	job    uint64
 	solver *solver
-	// told is the objective of the best incumbent that the coordinator is known to have.
+	// told is the objective of the best solutions.Incumbent that the coordinator is known to have.
 	told float64
 }
 
@@ -50,13 +51,20 @@ func newWorker(data []byte, threads int) (*Worker, error) {
 	if err := s.restore(&job.Search); err != nil {
 		return nil, err
 	}
-	return &Worker{job: job.ID, solver: s, told: s.best.objective}, nil
+	return &Worker{job: job.ID, solver: s, told: s.best.Objective}, nil
 }
 
 // Search works on a subtree for a budget of work, or until ctx ends, and
 // returns the report for Cluster.Receive. incumbent is the last that
 // Cluster.Share was given, or nil.
 func (w *Worker) Search(ctx context.Context, subtree, incumbent []byte) (report []byte, err error) {
+	if caught := guard.Catch(func() { report, err = w.search(ctx, subtree, incumbent) }); caught != nil {
+		return nil, fmt.Errorf("bnb: %w", caught)
+	}
+	return report, err
+}
+
+func (w *Worker) search(ctx context.Context, subtree, incumbent []byte) (report []byte, err error) {
 	var task saved.Subtree
 	if err := w.readSubtree(subtree, &task); err != nil {
 		return nil, fmt.Errorf("bnb: the subtree cannot be read: %w", err)
@@ -77,8 +85,8 @@ func (w *Worker) Search(ctx context.Context, subtree, incumbent []byte) (report 
 	}
 	out.Tally = s.savedTally(s.allSpent().since(before))
 	// The report that first carried it may have been lost.
-	if s.best.objective < w.told {
-		out.Incumbent = saved.Incumbent{Job: w.job, Values: s.best.values, Objective: s.best.objective}
+	if s.best.Objective < w.told {
+		out.Incumbent = saved.Incumbent{Job: w.job, Values: s.best.Values, Objective: s.best.Objective}
 	}
 	return saved.Encode(&out)
 }

@@ -3,7 +3,9 @@ package lp
 import (
 	"context"
 	"errors"
+	"fmt"
 
+	"github.com/whittle/whittle/internal/guard"
 	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/internal/lpcore"
 	"github.com/whittle/whittle/mip"
@@ -30,8 +32,8 @@ type Result struct {
 
 // Solve solves a model without its integrality. It presolves, solves what is left,
 // and checks the answer on the model itself, going on from there if it falls short.
-// The error is for an invalid model or option; the end of ctx is a status.
-func Solve(ctx context.Context, source mip.Source, options Options) (*Result, error) {
+// The error is for an invalid model or option, or a panic within the solve; the end of ctx is a status.
+func Solve(ctx context.Context, source mip.Source, options Options) (result *Result, err error) {
 	if source == nil {
 		return nil, errors.New("lp: the model is nil")
 	}
@@ -42,7 +44,13 @@ func Solve(ctx context.Context, source mip.Source, options Options) (*Result, er
 	if err := options.validate(); err != nil {
 		return nil, err
 	}
-	m = m.Relaxation()
+	if caught := guard.Catch(func() { result, err = solveValid(ctx, m.Relaxation(), options) }); caught != nil {
+		return nil, fmt.Errorf("lp: %w", caught)
+	}
+	return result, err
+}
+
+func solveValid(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
 	r := &Result{}
 	if options.NoPresolve {
 		r.optimize(ctx, m, options, nil)

@@ -30,6 +30,7 @@ type solveReport struct {
 	IPMIterations int64         `json:"ipm_iterations"`
 	Seconds       number        `json:"seconds"`
 	Usage         []usageReport `json:"usage"`
+	Trouble       string        `json:"trouble,omitempty"`
 }
 
 type usageReport struct {
@@ -72,7 +73,7 @@ func printSolve(c *cli.Context, result *bnb.Result, elapsed time.Duration) error
 	report := solveReport{
 		Status: result.Status, Objective: number(math.NaN()), Bound: number(result.Bound), Gap: number(result.Gap),
 		Nodes: result.Nodes, LPIterations: result.LPIterations, IPMIterations: result.IPMIterations,
-		Seconds: number(elapsed.Seconds()), Usage: []usageReport{},
+		Seconds: number(elapsed.Seconds()), Usage: []usageReport{}, Trouble: result.Trouble,
 	}
 	if result.Solution != nil {
 		report.Objective = number(result.Solution.Objective)
@@ -87,15 +88,26 @@ func printSolve(c *cli.Context, result *bnb.Result, elapsed time.Duration) error
 	w := tabwriter.NewWriter(c.App.Writer, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(w, "status\t%v\n", report.Status)
 	if result.Solution != nil {
-		fmt.Fprintf(w, "objective\t%s\n", report.Objective.shown("%.12g"))
+		fmt.Fprintf(w, "objective\t%s\n", report.Objective.shown(objectiveFormat(result.Solution.Objective)))
 	}
 	if result.Status != mip.Infeasible && result.Status != mip.Unbounded {
-		fmt.Fprintf(w, "bound\t%s\ngap\t%s\n", finite(result.Bound, "%.12g"), percent(result.Gap))
+		fmt.Fprintf(w, "bound\t%s\ngap\t%s\n", finite(result.Bound, objectiveFormat(result.Bound)), percent(result.Gap))
+	}
+	if report.Trouble != "" {
+		fmt.Fprintf(w, "trouble\t%s\n", report.Trouble)
 	}
 	fmt.Fprintf(w, "nodes\t%d\n", report.Nodes)
 	fmt.Fprintf(w, "iterations\t%d simplex, %d interior point\n", report.LPIterations, report.IPMIterations)
 	fmt.Fprintf(w, "seconds\t%.3f\n", report.Seconds)
 	return w.Flush()
+}
+
+// objectiveFormat shows twelve digits, and more of a large objective: an integer is shown whole.
+func objectiveFormat(v float64) string {
+	if size := math.Abs(v); size >= 1e10 && size < 1e16 {
+		return "%.16g"
+	}
+	return "%.12g"
 }
 
 // printUsage says where the time went, and what each technique gave.

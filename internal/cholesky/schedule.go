@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+
+	"github.com/whittle/whittle/internal/guard"
 )
 
 const (
@@ -100,16 +102,27 @@ func (f *Factor) Compute(ctx context.Context, m Matrix) error {
 		f.runTasks(ctx, f.workers[0], m)
 		return ctx.Err()
 	}
+	return f.computeInParallel(ctx, m)
+}
+
+func (f *Factor) computeInParallel(ctx context.Context, m Matrix) error {
 	clear(f.done)
 	var group sync.WaitGroup
 	workers := f.workers
 	if f.lent != nil && f.lent.Load() {
 		workers = workers[1:]
 	}
+	var relay guard.Relay
 	for _, w := range workers {
-		group.Go(func() { f.runTasks(ctx, w, m) })
+		group.Go(func() {
+			if !relay.Run(func() { f.runTasks(ctx, w, m) }) {
+				f.next.Store(int32(len(f.tasks)))
+				f.finish(task{end: int32(len(f.done))}) // or the others would wait for ever
+			}
+		})
 	}
 	group.Wait()
+	relay.Raise()
 	return ctx.Err()
 }
 

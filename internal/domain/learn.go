@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/whittle/whittle/internal/safe"
 )
 
 // maxLearnDepths is how many depths, from the deepest up, each give a nogood for one conflict.
@@ -174,9 +176,9 @@ func (d *Domain) explainRow(index []int32, value []float64, side float64, before
 		magnitude += math.Abs(coef * bound)
 	}
 	if margin > 0 {
-		margin += roundOff * magnitude
+		margin += dataError * magnitude
 	}
-	spare := activity - side - margin
+	spare := activity - side - margin - safe.SumError(len(index), magnitude)
 	if !(spare >= 0) {
 		return false
 	}

@@ -3,6 +3,7 @@ package domain
 import (
 	"math"
 
+	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/internal/sparse"
 )
 
@@ -18,8 +19,8 @@ const (
 	minContinuousStep = 1e-3
 	// hugeBound is the magnitude past which a new bound costs more accuracy than it gives.
 	hugeBound = 1e9
-	// roundOff is the share of a sum's terms by which the sum may be wrong.
-	roundOff = 1e-12
+	// dataError is the share of its terms by which a solution may miss a row, whose numbers may have been rounded.
+	dataError = 1e-13
 	// wholeSlack keeps a quotient that is whole but for round-off from being rounded down.
 	wholeSlack = 1e-9
 )
@@ -212,7 +213,7 @@ func (d *Domain) propagateNextRow() bool {
 		magnitude += math.Abs(term)
 	}
 	s.activity = activity
-	slack := s.side - activity + roundOff*magnitude
+	slack := s.side - activity + dataError*magnitude + safe.SumError(len(index), magnitude)
 	switch {
 	case unbounded >= 0:
 		d.limit(index[unbounded], value[unbounded], 0, slack, reason(i))

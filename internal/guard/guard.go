@@ -3,6 +3,7 @@
 package guard
 
 import (
+	"errors"
 	"fmt"
 	"runtime/debug"
 	"sync/atomic"
@@ -46,6 +47,19 @@ func (r *Relay) Run(f func()) bool {
 // Raise repeats that panic, if there was one, on the calling goroutine.
 func (r *Relay) Raise() {
 	if caught := r.first.Swap(nil); caught != nil {
+		panic(caught)
+	}
+}
+
+// IsPanic reports whether err holds a caught panic.
+func IsPanic(err error) bool {
+	_, is := errors.AsType[*Panic](err)
+	return is
+}
+
+// Repeat panics again if err holds a caught panic. It is for callers that would otherwise drop the error.
+func Repeat(err error) {
+	if caught, is := errors.AsType[*Panic](err); is {
 		panic(caught)
 	}
 }

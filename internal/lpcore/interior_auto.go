@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/whittle/whittle/internal/guard"
 	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/internal/lpcore/ipm"
 	"github.com/whittle/whittle/mip"
@@ -78,10 +79,11 @@ func (s *Solver) newRival(ctx context.Context, limits Limits, headStart bool) ri
 	}
 	own, cancel := context.WithCancel(ctx)
 	in.solver.Lent.Store(true)
+	var relay guard.Relay
 	go func() {
 		defer close(reports)
 		defer cancel()
-		result = in.solver.Solve(own, &in.problem, options)
+		relay.Run(func() { result = in.solver.Solve(own, &in.problem, options) })
 	}()
 	return rival{
 		result: func() *ipm.Result {
@@ -89,12 +91,14 @@ func (s *Solver) newRival(ctx context.Context, limits Limits, headStart bool) ri
 			for call := range reports {
 				call()
 			}
+			relay.Raise()
 			return &result
 		},
 		abandon: func() {
 			cancel()
 			for range reports { // until it has ended
 			}
+			relay.Raise()
 			in.solver = nil // how far it got must not show in a later solve
 		},
 	}

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/internal/safe"
 )
 
 const (
@@ -22,7 +22,7 @@ const (
 // aggregation feeds the generator with single rows, and with paths of tight
 // rows that eliminate the continuous columns lying between their bounds.
 type aggregation struct {
-	sum      *sparse.Accumulator
+	sum      *safe.Row
 	rows     []weightedRow
 	starts   []int32
 	pairings [2]pairing // one for each sign
@@ -73,7 +73,7 @@ func (s *aggregation) follow(r *Round, start int32) {
 func (s *aggregation) survey(r *Round) {
 	p := r.problem
 	if s.sum == nil {
-		s.sum, s.loose = sparse.NewAccumulator(int(r.cols)), make([]float64, p.NumRows())
+		s.sum, s.loose = safe.NewRow(int(r.cols)), make([]float64, p.NumRows())
 	}
 	s.starts = s.starts[:0]
 	for i := range int32(p.NumRows()) {
@@ -118,7 +118,8 @@ func (s *aggregation) add(r *Round, w weightedRow) {
 func (s *aggregation) nextRow(r *Round) (next weightedRow, ok bool) {
 	loosest := atBound
 	for _, j := range s.sum.Index {
-		if math.Abs(s.sum.Value[j]) < 1/maxMultiplier/maxMultiplier || !isLoose(r, j) || r.freedom(j) <= loosest {
+		coef := s.sum.Coef(j).Value()
+		if math.Abs(coef) < 1/maxMultiplier/maxMultiplier || !isLoose(r, j) || r.freedom(j) <= loosest {
 			continue
 		}
 		rows, values := r.problem.Column(int(j))
@@ -129,7 +130,7 @@ func (s *aggregation) nextRow(r *Round) (next weightedRow, ok bool) {
 				continue
 			}
 			r.Work += 10
-			weight := -s.sum.Value[j] / values[p]
+			weight := -coef / values[p]
 			if math.Abs(weight) > maxMultiplier || math.Abs(weight) < 1/maxMultiplier ||
 				slices.ContainsFunc(s.rows, func(w weightedRow) bool { return w.row == i }) {
 				continue

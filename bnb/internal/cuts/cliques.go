@@ -177,14 +177,14 @@ func (s *cliques) extend(r *Round) {
 
 func (s *cliques) propose(r *Round) {
 	r.cut.Clear()
-	side := 1.0
+	r.cut.Side.Add(1)
 	for _, l := range s.members {
 		if l.One() {
-			r.cut.Add(l.Col(), 1)
+			r.cut.Add(l.Col(), 1, 1)
 		} else {
-			r.cut.Add(l.Col(), -1)
-			side--
+			r.cut.Add(l.Col(), -1, 1)
+			r.cut.Side.Add(-1)
 		}
 	}
-	r.propose(side, 0)
+	r.propose(0)
 }

@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"github.com/whittle/whittle/internal/reuse"
+	"github.com/whittle/whittle/internal/safe"
 )
 
 // Lifted covers. With its integers complemented to positive weights the row is
@@ -23,7 +24,7 @@ func (g *generator) liftCover() (side, efficacy float64) {
 	for k := range g.integers {
 		t := &g.integers[k]
 		if t.coef < 0 {
-			capacity -= t.coef * t.width
+			capacity = safe.AddUp(capacity, safe.MulUp(-t.coef, t.width))
 		}
 		if t.width == 1 && t.fill() > atBound {
 			g.cover = append(g.cover, int32(k))
@@ -68,6 +69,7 @@ func (t *term) fill() float64 {
 func (g *generator) weight(k int32) float64 { return math.Abs(g.integers[k].coef) }
 
 // chooseCover takes the fullest binaries until they overfill the knapsack, and returns λ, or 0.
+// Rounding λ down is the same as raising the capacity.
 func (g *generator) chooseCover(capacity float64) float64 {
 	g.Work += int64(8 * len(g.cover))
 	byLoad := g.random.IntN(2) == 0
@@ -84,7 +86,7 @@ func (g *generator) chooseCover(capacity float64) float64 {
 	slices.SortFunc(g.cover, func(a, b int32) int { return cmp.Or(cmp.Compare(key(b), key(a)), int(a-b)) })
 	excess := -capacity
 	for size, k := range g.cover {
-		if excess += g.weight(k); excess > minExcess*max(1, capacity) {
+		if excess = safe.AddDown(excess, g.weight(k)); excess > minExcess*max(1, capacity) {
 			g.cover = g.cover[:size+1]
 			return excess
 		}
@@ -100,21 +102,21 @@ func (g *generator) liftKnapsackCover(capacity float64) float64 {
 	size := len(g.cover)
 	level, rest := 0.0, capacity
 	for capped := size; capped > 0; capped-- {
-		level = rest / float64(capped)
+		level = safe.DivUp(rest, float64(capped))
 		lightest := g.weight(g.cover[capped-1])
 		if lightest >= level {
 			break
 		}
-		rest -= lightest
+		rest = safe.AddUp(rest, -lightest)
 	}
 	g.sums = g.sums[:0]
 	sum := 0.0
 	for _, k := range g.cover {
-		sum += min(level, g.weight(k))
+		sum = safe.AddUp(sum, min(level, g.weight(k)))
 		g.sums = append(g.sums, sum)
 	}
 	for k := range g.lifted {
-		g.lifted[k] = float64(sort.SearchFloat64s(g.sums, g.weight(int32(k))*(1-1e-12)))
+		g.lifted[k] = float64(sort.SearchFloat64s(g.sums, g.weight(int32(k))))
 	}
 	for _, k := range g.cover {
 		g.lifted[k] = max(g.lifted[k], 1)
@@ -130,10 +132,10 @@ func (g *generator) liftFlowCover(excess float64) float64 {
 	sum, side := 0.0, -excess
 	for _, k := range g.cover {
 		if g.weight(k) > excess {
-			sum += g.weight(k)
+			sum = safe.AddUp(sum, g.weight(k))
 			g.sums = append(g.sums, sum)
 		}
-		side += min(g.weight(k), excess)
+		side = safe.AddUp(side, min(g.weight(k), excess))
 	}
 	if len(g.sums) == 0 {
 		return math.Inf(1)
@@ -141,7 +143,9 @@ func (g *generator) liftFlowCover(excess float64) float64 {
 	for k := range g.lifted {
 		weight := g.weight(int32(k))
 		h := sort.SearchFloat64s(g.sums[:len(g.sums)-1], weight)
-		g.lifted[k] = float64(h)*excess + max(0, weight-g.sums[h]+excess)
+		if g.lifted[k] = max(0, safe.AddDown(safe.AddDown(weight, -g.sums[h]), excess)); h > 0 {
+			g.lifted[k] = safe.AddDown(g.lifted[k], safe.MulDown(float64(h), excess))
+		}
 	}
 	for _, k := range g.cover {
 		g.lifted[k] = min(g.weight(k), excess)

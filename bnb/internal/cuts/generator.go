@@ -4,12 +4,12 @@ import (
 	"math"
 
 	"github.com/whittle/whittle/bnb/internal/problem"
-	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/internal/safe"
 )
 
 const (
-	// roundOff is the share of the terms moved to a side by which that side is relaxed.
-	roundOff = 1e-13
+	// cancelled is the share of its terms below which a coefficient is better paid for than kept.
+	cancelled = 1e-11
 	// minEfficacy is the least distance by which a cut must remove the point.
 	minEfficacy = 1e-4
 )
@@ -19,13 +19,15 @@ const (
 //	Σ aⱼyⱼ + Σ cₖsₖ ≤ side,  y whole, y ≥ 0, s ≥ 0, c < 0
 //
 // by measuring each variable from a bound, and takes the better of a
-// mixed-integer rounding and a lifted cover of that.
+// mixed-integer rounding and a lifted cover of that. Since no variable is
+// negative, each step stays valid by rounding coefficients down and the side up.
 type generator struct {
 	*Round
-	base *sparse.Accumulator
+	// base collects the integer columns and the side while a sum is loaded.
+	base *safe.Row
 
 	integers, continuous []term
-	side, magnitude      float64
+	side                 float64
 
 	// offBound lists the integer terms that the point has off their bound, and resting the negative coefficients of the others.
 	offBound []int32
@@ -55,7 +57,7 @@ type weightedRow struct {
 
 // generate proposes a cut from sign·Σ weight·(row·x - activity) ≤ 0, whose
 // column part is given as sum, and reports whether the pool took it.
-func (g *generator) generate(sum *sparse.Accumulator, rows []weightedRow, sign float64) bool {
+func (g *generator) generate(sum *safe.Row, rows []weightedRow, sign float64) bool {
 	return g.load(sum, rows, sign) && g.cutLoaded()
 }
 
@@ -89,32 +91,40 @@ func (g *generator) sortOutIntegers() {
 }
 
 // load reports whether the sum has that form: it does not if a variable is free.
-func (g *generator) load(sum *sparse.Accumulator, rows []weightedRow, sign float64) bool {
+func (g *generator) load(sum *safe.Row, rows []weightedRow, sign float64) bool {
 	g.base.Clear()
-	g.integers, g.continuous, g.side, g.magnitude = g.integers[:0], g.continuous[:0], 0, 0
+	g.integers, g.continuous = g.integers[:0], g.continuous[:0]
 	g.Work += int64(10 * (len(sum.Index) + len(rows)))
 	for _, j := range sum.Index {
-		coef := sign * sum.Value[j]
+		coef := sum.Coef(j)
+		if sign < 0 {
+			coef = coef.Neg()
+		}
 		switch {
-		case coef == 0:
+		case g.dropCancelled(j, coef):
 		case g.countsAsWhole(j):
-			g.base.Add(j, coef)
+			g.base.AddScaled(j, coef, 1)
 		case !g.loadContinuous(j, coef):
 			return false
 		}
 	}
 	for _, j := range g.base.Index {
-		if !g.loadSimple(j, g.base.Value[j]) {
+		if coef := g.base.Coef(j); !g.dropCancelled(j, coef) && !g.loadSimple(j, coef) {
 			return false
 		}
 	}
 	for _, w := range rows {
-		if !g.loadSimple(g.cols+w.row, -sign*w.weight) {
+		if !g.loadSimple(g.cols+w.row, safe.Of(-sign*w.weight)) {
 			return false
 		}
 	}
-	g.side += roundOff * g.magnitude
+	g.side = g.base.Side.Upper()
 	return true
+}
+
+// dropCancelled reports whether the coefficient of column j is only round-off, and has been paid for.
+func (g *generator) dropCancelled(j int32, coef safe.Sum) bool {
+	return math.Abs(coef.Value()) <= cancelled*coef.Size() && g.base.Side.Drop(coef, g.lower[j], g.upper[j])
 }
 
 // countsAsWhole is false for a general integer that rests on a variable bound:
@@ -123,32 +133,39 @@ func (g *generator) countsAsWhole(j int32) bool {
 	return g.whole[j] && (g.upper[j]-g.lower[j] <= 1 || g.slack(j) <= atBound || g.freedom(j) > atBound)
 }
 
-func (g *generator) shift(by float64) {
-	g.side -= by
-	g.magnitude += math.Abs(by)
+// measure rewrites coef·v in the distance of variable v from a bound, and returns the coefficient of that distance.
+func (g *generator) measure(v int32, coef safe.Sum, bound float64, fromUpper bool) float64 {
+	if bound != 0 {
+		g.base.Side.AddScaled(coef, -bound)
+	}
+	if noise := g.noise[v]; noise != 0 {
+		g.base.Side.Add(noise * math.Abs(coef.Value()))
+	}
+	if fromUpper {
+		return -coef.Upper()
+	}
+	return coef.Lower()
 }
 
 // loadSimple measures a variable from its nearer simple bound.
-func (g *generator) loadSimple(v int32, coef float64) bool {
+func (g *generator) loadSimple(v int32, coef safe.Sum) bool {
 	lower, upper := g.lower[v], g.upper[v]
-	if lower == upper || coef == 0 {
-		if coef != 0 {
-			g.shift(coef * lower)
-		}
-		return true
-	}
-	t := term{variable: v, coef: coef, at: g.x[v] - lower, width: upper - lower}
+	t := term{variable: v, at: g.x[v] - lower, width: upper - lower}
 	bound := lower
 	if toUpper := upper - g.x[v]; toUpper < t.at {
-		t.fromUpper, t.coef, t.at, bound = true, -coef, toUpper, upper
+		t.fromUpper, t.at, bound = true, toUpper, upper
 	}
 	if math.IsInf(bound, 0) {
 		return false
 	}
-	g.shift(coef * bound)
-	if g.whole[v] {
+	if t.width >= safe.MaxWhole {
+		t.width = math.Inf(1) // it may have been rounded
+	}
+	switch t.coef = g.measure(v, coef, bound, t.fromUpper); {
+	case lower == upper:
+	case g.whole[v]:
 		g.integers = append(g.integers, t)
-	} else if t.coef < 0 {
+	case t.coef < 0:
 		g.continuous = append(g.continuous, t)
 	}
 	return true
@@ -156,8 +173,8 @@ func (g *generator) loadSimple(v int32, coef float64) bool {
 
 // loadContinuous measures a column from its nearest bound. In a tie a variable
 // bound wins, since it brings an integer into the row, unless the simple bound lets the column drop out.
-func (g *generator) loadContinuous(j int32, coef float64) bool {
-	above, below, simple := g.above[j], g.below[j], g.slack(j)
+func (g *generator) loadContinuous(j int32, sum safe.Sum) bool {
+	above, below, simple, coef := g.above[j], g.below[j], g.slack(j), sum.Value()
 	upper := above.distance < below.distance-atBound || above.distance <= below.distance+atBound && coef < 0
 	near, bounds, sign := below, g.problem.Below[j], 1.0
 	if upper {
@@ -165,28 +182,26 @@ func (g *generator) loadContinuous(j int32, coef float64) bool {
 	}
 	dropsOut := sign*coef < 0 && math.Abs(g.x[j]-g.least(j, coef)) <= near.distance+atBound
 	if near.at < 0 || near.distance > simple+atBound || dropsOut || g.lower[j] == g.upper[j] {
-		return g.loadSimple(j, coef)
+		return g.loadSimple(j, sum)
 	}
 	via := &bounds[near.at]
-	g.base.Add(via.By, coef*via.Slope)
-	g.shift(coef * via.Constant)
-	if sign*coef < 0 {
-		g.continuous = append(g.continuous, term{variable: j, fromUpper: upper, via: via, coef: sign * coef, at: near.distance})
+	g.base.AddScaled(via.By, sum, via.Slope)
+	if coef = g.measure(j, sum, via.Constant, upper); coef < 0 {
+		g.continuous = append(g.continuous, term{variable: j, fromUpper: upper, via: via, coef: coef, at: near.distance})
 	}
 	return true
 }
 
 // complement measures an integer term from its other bound.
 func (g *generator) complement(t *term) {
-	g.side -= t.coef * t.width
+	g.side = safe.AddUp(g.side, safe.MulUp(-t.coef, t.width))
 	t.fromUpper, t.coef, t.at = !t.fromUpper, -t.coef, t.width-t.at
 }
 
-// unload writes the terms over the columns, into the round's cut, and
-// returns its side and the size of the largest term.
-func (g *generator) unload() (side, summed float64) {
+// unload writes the terms over the columns, into the round's cut, and returns the size of the largest.
+func (g *generator) unload() (summed float64) {
 	g.cut.Clear()
-	g.magnitude = 0
+	g.cut.Side.Add(g.side)
 	for _, terms := range [][]term{g.integers, g.continuous} {
 		for k := range terms {
 			if terms[k].coef != 0 {
@@ -195,7 +210,7 @@ func (g *generator) unload() (side, summed float64) {
 			}
 		}
 	}
-	return g.side + roundOff*g.magnitude, summed
+	return summed
 }
 
 func (g *generator) unloadTerm(t *term) {
@@ -204,12 +219,17 @@ func (g *generator) unloadTerm(t *term) {
 		coef, bound = -coef, g.upper[t.variable]
 	}
 	if t.via != nil {
-		g.cut.Add(t.via.By, -coef*t.via.Slope)
+		g.cut.Add(t.via.By, -coef, t.via.Slope)
 		bound = t.via.Constant
 	}
-	g.shift(-coef * bound)
+	if bound != 0 {
+		g.cut.Side.AddProduct(coef, bound)
+	}
+	if noise := g.noise[t.variable]; noise != 0 {
+		g.cut.Side.Add(noise * math.Abs(coef))
+	}
 	if t.variable < g.cols {
-		g.cut.Add(t.variable, coef)
+		g.cut.Add(t.variable, coef, 1)
 		return
 	}
 	index, value, _, _ := g.lp.Row(int(t.variable - g.cols))

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/internal/safe"
 )
 
 const (
@@ -20,7 +20,7 @@ const (
 
 // gomory feeds the generator with the tableau rows of fractional basic variables.
 type gomory struct {
-	sum        *sparse.Accumulator
+	sum        *safe.Row
 	rows       []weightedRow
 	candidates []tableauRow
 }
@@ -34,7 +34,7 @@ func (*gomory) Name() string { return "gomory" }
 
 func (s *gomory) Separate(ctx context.Context, r *Round) {
 	if s.sum == nil {
-		s.sum = sparse.NewAccumulator(int(r.cols))
+		s.sum = safe.NewRow(int(r.cols))
 	}
 	s.candidates = s.candidates[:0]
 	for position, v := range r.lp.BasicVariables() {

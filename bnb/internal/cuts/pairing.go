@@ -3,6 +3,8 @@ package cuts
 import (
 	"math"
 	"slices"
+
+	"github.com/whittle/whittle/internal/safe"
 )
 
 // Sequential pairing (Guan, Ahmed and Nemhauser). Over y ≥ 0, two rows a·y ≤ α
@@ -52,7 +54,7 @@ func (p *pairing) reset(variables int) {
 
 // pair takes in the generator's loaded row, if its side is lower.
 func (p *pairing) pair(g *generator) {
-	drop := p.side - g.side
+	drop := safe.AddUp(p.side, -g.side)
 	if drop <= atBound {
 		return
 	}
@@ -64,14 +66,15 @@ func (p *pairing) pair(g *generator) {
 				p.terms = append(p.terms, pairedTerm{term: t, whole: k == 0})
 				*slot = int32(len(p.terms))
 			}
-			p.terms[*slot-1].next += coef
+			next := &p.terms[*slot-1].next
+			*next = safe.AddDown(*next, coef)
 		}
 	}
 	for k := range p.terms {
 		t := &p.terms[k]
 		coef := min(t.coef, t.next)
-		if t.whole {
-			coef = max(coef, t.coef-drop)
+		if t.whole && coef < t.coef {
+			coef = max(coef, safe.AddDown(t.coef, -drop))
 		}
 		t.coef, t.next = coef, 0
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/whittle/whittle/bnb/internal/problem"
 	"github.com/whittle/whittle/bnb/internal/relax"
+	"github.com/whittle/whittle/internal/safe"
 )
 
 const (
@@ -32,26 +33,26 @@ func (r *Round) maxLength() int {
 
 // proposeRow is propose for a cut given as a sparse row.
 func (r *Round) proposeRow(index []int32, value []float64, side float64) bool {
-	r.cut.Clear()
-	r.cut.AddLine(index, value, 1)
-	return r.propose(side, 0)
+	r.setCut(index, value, side)
+	return r.propose(0)
 }
 
-// propose makes r.cut ≤ side safe for the LP, offers it to the pool if it
-// still cuts the point off, and reports whether the pool took it. summed is the
-// size of the terms that were added up for its coefficients.
-func (r *Round) propose(side, summed float64) bool {
+func (r *Round) setCut(index []int32, value []float64, side float64) {
+	r.cut.Clear()
+	r.cut.AddLine(index, value, 1)
+	r.cut.Side.Add(side)
+}
+
+// propose makes r.cut fit for the LP, offers it to the pool if it still cuts the point
+// off, and reports whether the pool took it. summed is the size of the terms that were
+// added up for its coefficients. The cut's side pays for each change to one of them.
+func (r *Round) propose(summed float64) bool {
 	r.Work += int64(15 * len(r.cut.Index))
-	side, ok := r.gather(side, summed)
-	if !ok || len(r.index) == 0 {
+	if !r.gather(summed) || len(r.index) == 0 || !r.shorten() {
 		return false
 	}
-	side, ok = r.shorten(side)
-	if !ok {
-		return false
-	}
-	side = r.tighten(side)
-	side, whole := r.rescale(side)
+	r.tighten()
+	side, whole := r.rescale()
 	violation, squares := -side, 0.0
 	for p, j := range r.index {
 		violation += r.value[p] * r.x[j]
@@ -72,10 +73,10 @@ func (r *Round) Adopt(cuts []*relax.Cut) []*relax.Cut {
 	r.whole = append(r.whole[:0], r.problem.Whole...)
 	var adopted []*relax.Cut
 	for _, old := range cuts {
-		r.cut.Clear()
-		r.cut.AddLine(old.Index, old.Value, 1)
-		if side, ok := r.gather(old.Side+carriedError*(1+math.Abs(old.Side)), 1); ok && len(r.index) > 0 && len(r.index) <= r.maxLength() {
-			side, whole := r.rescale(r.tighten(side))
+		r.setCut(old.Index, old.Value, old.Side+carriedError*(1+math.Abs(old.Side)))
+		if r.gather(1) && len(r.index) > 0 && len(r.index) <= r.maxLength() {
+			r.tighten()
+			side, whole := r.rescale()
 			cut := &relax.Cut{Index: slices.Clone(r.index), Value: slices.Clone(r.value), Side: side, Whole: whole}
 			if r.Pool.add(cut) {
 				r.Pool.entries[len(r.Pool.entries)-1].used = true
@@ -96,39 +97,42 @@ func (r *Round) least(j int32, coef float64) float64 {
 
 // gather packs the cut, with fixed columns and tiny coefficients moved to the side.
 // A tiny one that no bound lets go is made larger, which weakens the cut from the other bound.
-func (r *Round) gather(side, summed float64) (float64, bool) {
+func (r *Round) gather(summed float64) bool {
 	largest := 0.0
 	for _, j := range r.cut.Index {
-		if size := math.Abs(r.cut.Value[j]); size > largest && r.lower[j] < r.upper[j] {
+		if size := math.Abs(r.cut.Coef(j).Value()); size > largest && r.lower[j] < r.upper[j] {
 			largest = size
 		}
 	}
-	smallest := max(minCoefficient*largest, minSurvivor*summed)
+	smallest, side := max(minCoefficient*largest, minSurvivor*summed), &r.cut.Side
 	r.index, r.value = r.index[:0], r.value[:0]
 	for _, j := range r.cut.Index {
-		coef := r.cut.Value[j]
-		switch bound := r.least(j, coef); {
-		case coef == 0:
-		case math.Abs(coef) > smallest && r.lower[j] < r.upper[j]:
-			r.index, r.value = append(r.index, j), append(r.value, coef)
-		case !math.IsInf(bound, 0):
-			side -= coef * bound
-		case !math.IsInf(r.least(j, -coef), 0):
-			grown := math.Copysign(smallest, coef)
-			side += (grown - coef) * r.least(j, -coef)
-			r.index, r.value = append(r.index, j), append(r.value, grown)
+		coef, lower, upper := r.cut.Coef(j), r.lower[j], r.upper[j]
+		value, ok := smallest, false
+		switch {
+		case math.Abs(coef.Value()) > smallest && lower < upper:
+			value, ok = side.Round(coef, lower, upper)
+		case side.Drop(coef, lower, upper):
+			continue
 		default:
-			return 0, false
+			if math.IsInf(upper, 1) {
+				value = -smallest
+			}
+			ok = side.Replace(coef, value, lower, upper)
 		}
+		if !ok {
+			return false
+		}
+		r.index, r.value = append(r.index, j), append(r.value, value)
 	}
-	return side, true
+	return true
 }
 
 // shorten brings a long cut down to size by dropping the smallest terms that rest on their bound.
-func (r *Round) shorten(side float64) (float64, bool) {
+func (r *Round) shorten() bool {
 	surplus := len(r.index) - r.maxLength()
 	if surplus <= 0 {
-		return side, true
+		return true
 	}
 	resting := func(p int) bool { return math.Abs(r.x[r.index[p]]-r.least(r.index[p], r.value[p])) <= atBound }
 	sizes := r.generator.sums[:0]
@@ -139,45 +143,50 @@ func (r *Round) shorten(side float64) (float64, bool) {
 	}
 	r.generator.sums = sizes
 	if len(sizes) < surplus {
-		return 0, false
+		return false
 	}
 	slices.Sort(sizes)
 	r.Work += int64(40 * len(sizes))
 	kept := 0
 	for p, j := range r.index {
 		if math.Abs(r.value[p]) <= sizes[surplus-1] && len(r.index)-(p-kept) > r.maxLength() && resting(p) {
-			side -= r.value[p] * r.least(j, r.value[p])
+			r.cut.Side.AddProduct(-r.value[p], r.least(j, r.value[p]))
 		} else {
 			r.index[kept], r.value[kept] = j, r.value[p]
 			kept++
 		}
 	}
 	r.index, r.value = r.index[:kept], r.value[:kept]
-	return side, true
+	return true
 }
 
 // tighten clips each integer's coefficient to the most by which the cut can be violated.
 // An excess near round-off is left alone: clipping to it would blow the error up into a real constraint.
-func (r *Round) tighten(side float64) float64 {
-	excess, magnitude := -side, math.Abs(side)
+func (r *Round) tighten() {
+	side := &r.cut.Side
+	violation, magnitude := side.Neg(), math.Abs(side.Value())
 	for p, j := range r.index {
-		most := r.value[p] * r.least(j, -r.value[p])
-		excess, magnitude = excess+most, magnitude+max(math.Abs(most), math.Abs(r.value[p]))
+		worst := r.least(j, -r.value[p])
+		if worst != 0 {
+			violation.AddProduct(r.value[p], worst)
+		}
+		magnitude += math.Abs(r.value[p]) * max(math.Abs(worst), 1)
 	}
-	if excess <= minCoefficient*magnitude || math.IsInf(excess, 1) {
-		return side
+	excess := violation.Upper()
+	if !(excess > minCoefficient*magnitude) {
+		return
 	}
 	for p, j := range r.index {
 		if coef := r.value[p]; r.whole[j] && math.Abs(coef) > excess {
 			r.value[p] = math.Copysign(excess, coef)
-			side -= (coef - r.value[p]) * r.least(j, -coef)
+			side.AddProduct(-coef, r.least(j, -coef))
+			side.AddProduct(r.value[p], r.least(j, -coef))
 		}
 	}
-	return side
 }
 
-// rescale makes the coefficients small whole numbers if it can, and otherwise brings the largest near 1.
-func (r *Round) rescale(side float64) (scaled float64, whole bool) {
+// rescale makes the coefficients small whole numbers if it can, and otherwise brings the largest near 1. It returns the side.
+func (r *Round) rescale() (side float64, whole bool) {
 	largest := 0.0
 	whole = true
 	for p, j := range r.index {
@@ -185,10 +194,9 @@ func (r *Round) rescale(side float64) (scaled float64, whole bool) {
 	}
 	if whole {
 		if scale := problem.WholeScale(r.value); scale != 0 && scale*largest <= maxWholeCoefficient {
-			for p := range r.value {
-				r.value[p] = math.Round(r.value[p] * scale)
+			if side, whole = r.scaleToWhole(scale); whole {
+				return side, true
 			}
-			return math.Floor(side*scale + 10*atBound), true
 		}
 	}
 	_, exponent := math.Frexp(largest)
@@ -196,5 +204,27 @@ func (r *Round) rescale(side float64) (scaled float64, whole bool) {
 	for p := range r.value {
 		r.value[p] *= scale
 	}
-	return side * scale, false
+	return r.cut.Side.Upper() * scale, false
+}
+
+// scaleToWhole rounds the scaled coefficients to integers, and only then the side, which has paid for them.
+// It leaves the cut alone if their ranges make that cost more than round-off.
+func (r *Round) scaleToWhole(scale float64) (side float64, ok bool) {
+	var scaled safe.Sum
+	scaled.AddScaled(r.cut.Side, scale)
+	before := scaled.Value()
+	for p, j := range r.index {
+		var coef safe.Sum
+		coef.AddProduct(r.value[p], scale)
+		if !scaled.Replace(coef, math.Round(r.value[p]*scale), r.lower[j], r.upper[j]) {
+			return 0, false
+		}
+	}
+	if scaled.Value() > before+minFraction {
+		return 0, false
+	}
+	for p := range r.value {
+		r.value[p] = math.Round(r.value[p] * scale)
+	}
+	return math.Floor(scaled.Upper() + 10*atBound), true
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/internal/sparse"
 )
 
@@ -13,7 +14,10 @@ func TestRoundOffInTheSideIsNotTightenedIntoACover(t *testing.T) {
 		lower: []float64{0, 0}, upper: []float64{1, 1}, whole: []bool{true, true},
 		index: []int32{0, 1}, value: []float64{-0.25, -0.5},
 	}
-	if side, _ := r.rescale(r.tighten(-6e-17)); side < 0 {
+	r.cut = safe.NewRow(2)
+	r.cut.Side = safe.Of(-6e-17)
+	r.tighten()
+	if side, _ := r.rescale(); side < 0 {
 		t.Errorf("%v·x ≤ %v excludes the origin", r.value, side)
 	}
 }
@@ -23,15 +27,19 @@ func TestTightenClipsToTheExcess(t *testing.T) {
 		lower: []float64{0, 0}, upper: []float64{1, 4}, whole: []bool{true, false},
 		index: []int32{0, 1}, value: []float64{-10, 1},
 	}
-	if side := r.tighten(1); side != 1 || !slices.Equal(r.value, []float64{-3, 1}) {
+	r.cut = safe.NewRow(2)
+	r.cut.Side = safe.Of(1)
+	r.tighten()
+	if side := r.cut.Side.Upper(); side != 1 || !slices.Equal(r.value, []float64{-3, 1}) {
 		t.Errorf("got %v·x ≤ %v", r.value, side)
 	}
 }
 
 func TestTinyCoefficientOnAnUnboundedColumnIsNotDropped(t *testing.T) {
-	r := Round{lower: []float64{0, 0}, upper: []float64{1, math.Inf(1)}, cut: sparse.NewAccumulator(2)}
+	r := Round{lower: []float64{0, 0}, upper: []float64{1, math.Inf(1)}, cut: safe.NewRow(2)}
 	r.cut.AddLine([]int32{0, 1}, []float64{1, -1e-13}, 1)
-	side, ok := r.gather(0, 1)
+	ok := r.gather(1)
+	side := r.cut.Side.Upper()
 	if point := []float64{1, 1e13}; ok && sparse.Dot(r.index, r.value, point) > side {
 		t.Errorf("%v·x ≤ %v excludes %v", r.value, side, point)
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/whittle/whittle/bnb/internal/problem"
 	"github.com/whittle/whittle/bnb/internal/relax"
 	"github.com/whittle/whittle/internal/domain"
-	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/internal/safe"
 )
 
 // atBound is the distance within which a value counts as sitting on a bound.
@@ -46,11 +46,13 @@ type Round struct {
 	// For each variable:
 	x, lower, upper []float64
 	whole           []bool
+	// noise is by how much a solution may miss the variable's bounds, since their numbers were rounded.
+	noise []float64
 	// For each column, the variable bounds closest to x.
 	above, below []nearest
 
 	generator generator
-	cut       *sparse.Accumulator
+	cut       *safe.Row
 	index     []int32
 	value     []float64
 }
@@ -67,9 +69,9 @@ func NewRound(p *problem.Problem, d *domain.Domain, lp *relax.Relaxation, random
 	r := &Round{
 		Pool: newPool(n), problem: p, domain: d, lp: lp, random: random, cols: int32(n),
 		above: make([]nearest, n), below: make([]nearest, n),
-		cut: sparse.NewAccumulator(n),
+		cut: safe.NewRow(n),
 	}
-	r.generator = generator{Round: r, base: sparse.NewAccumulator(n)}
+	r.generator = generator{Round: r, base: safe.NewRow(n)}
 	return r
 }
 
@@ -79,7 +81,12 @@ func (r *Round) Begin() {
 	r.lower = append(r.lower[:0], r.domain.RootLower...)
 	r.upper = append(r.upper[:0], r.domain.RootUpper...)
 	r.whole = append(r.whole[:0], r.problem.Whole...)
+	r.noise = r.noise[:0]
+	for j := range r.cols {
+		r.noise = append(r.noise, max(problem.BoundError(r.lower[j]), problem.BoundError(r.upper[j])))
+	}
 	for i := range r.lp.NumRows() {
+		r.noise = append(r.noise, r.problem.RowError(i, r.x))
 		_, _, lower, upper := r.lp.Row(i)
 		whole := r.lp.WholeRow(i)
 		if whole {

@@ -3,6 +3,8 @@ package cuts
 import (
 	"math"
 	"slices"
+
+	"github.com/whittle/whittle/internal/safe"
 )
 
 // Mixed-integer rounding (Marchand and Wolsey). With the row divided by δ and f the fraction of its side,
@@ -84,6 +86,7 @@ func (g *generator) candidateDeltas() []float64 {
 	return g.deltas
 }
 
+// roundedCoef serves only to rate a rounding.
 func roundedCoef(a, f, stretch float64) float64 {
 	down := math.Floor(a)
 	if excess := a - down - f; excess > 0 {
@@ -128,15 +131,20 @@ func (g *generator) roundingEfficacy(delta, continuousValue, continuousSquares, 
 
 // round replaces the row by its rounding.
 func (g *generator) round(delta float64) {
-	scale := 1 / delta
-	side := g.side * scale
-	f := side - math.Floor(side)
-	stretch := 1 / (1 - f)
+	side := safe.DivUp(g.side, delta)
+	g.side = math.Floor(side)
+	rest := safe.AddDown(g.side+1, -side) // 1-f
 	for k := range g.integers {
-		g.integers[k].coef = roundedCoef(g.integers[k].coef*scale, f, stretch)
+		t := &g.integers[k]
+		// In this form nothing cancels, so a tiny coefficient keeps its digits.
+		a := safe.DivDown(t.coef, delta)
+		up := math.Ceil(a)
+		if t.coef = math.Floor(a); up-a < rest {
+			t.coef = max(t.coef, safe.AddDown(up, safe.DivDown(safe.AddDown(a, -up), rest)))
+		}
 	}
 	for k := range g.continuous {
-		g.continuous[k].coef *= scale * stretch
+		t := &g.continuous[k]
+		t.coef = safe.DivDown(safe.DivDown(t.coef, delta), rest)
 	}
-	g.side = math.Floor(side)
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/whittle/whittle/internal/guard"
 	"github.com/whittle/whittle/lp"
 	"github.com/whittle/whittle/mip"
 )
@@ -34,6 +35,7 @@ func Complete(ctx context.Context, m *mip.Model, x []float64, tolerances mip.Tol
 	}
 	result, err := lp.Solve(ctx, fixed, lp.Options{Tolerances: tolerances, Threads: 1})
 	if err != nil {
+		guard.Repeat(err)
 		return Completion{Status: mip.NumericalTrouble}
 	}
 	c := Completion{Status: result.Status, Work: result.Work + completionWork*int64(m.NumNonzeros())}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/whittle/whittle/internal/clique"
 	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/internal/safe"
 )
 
 const (
@@ -35,7 +36,9 @@ func (p *Problem) ReadRows(d *domain.Domain) {
 		}
 		for k, j := range index {
 			if by := index[1-k]; p.Whole[by] && !d.Binary(j) && (d.Binary(by) || !p.Whole[j]) {
-				p.addVariableBound(j, value[k] > 0, VariableBound{by, -value[1-k] / value[k], side / value[k]})
+				if v, ok := variableBoundOf(value[k], value[1-k], side, by, d.Lower[by], d.Upper[by]); ok {
+					p.addVariableBound(j, value[k] > 0, v)
+				}
 			}
 		}
 	}
@@ -56,16 +59,16 @@ func (p *Problem) AddImplication(d *domain.Domain, when clique.Literal, b domain
 		}
 		return
 	}
-	otherwise := d.RootLower[b.Col]
+	otherwise, outward := d.RootLower[b.Col], safe.AddDown
 	if b.Upper {
-		otherwise = d.RootUpper[b.Col]
+		otherwise, outward = d.RootUpper[b.Col], safe.AddUp
 	}
 	switch {
 	case math.IsInf(otherwise, 0) || b.Upper == (b.Value >= otherwise):
 	case when.One():
-		p.addVariableBound(b.Col, b.Upper, VariableBound{when.Col(), b.Value - otherwise, otherwise})
+		p.addVariableBound(b.Col, b.Upper, VariableBound{when.Col(), outward(b.Value, -otherwise), otherwise})
 	default:
-		p.addVariableBound(b.Col, b.Upper, VariableBound{when.Col(), otherwise - b.Value, b.Value})
+		p.addVariableBound(b.Col, b.Upper, VariableBound{when.Col(), outward(otherwise, -b.Value), b.Value})
 	}
 }
 

@@ -25,8 +25,12 @@ type Problem struct {
 	WholeRow []bool
 	// UpLocks and DownLocks count the rows that a column can violate by rising and by falling.
 	UpLocks, DownLocks []int32
-	// ObjectiveStep, unless 0, divides the objective of every solution, less the offset.
-	ObjectiveStep float64
+	// Lattice holds the objective of every solution.
+	Lattice Lattice
+	// Reach stands in for an infinite bound when round-off is paid for.
+	Reach float64
+	// rounded marks the rows with a number that may have been rounded.
+	rounded []bool
 
 	Cliques *clique.Table
 	// Above and Below hold each column's upper and lower variable bounds.
@@ -54,7 +58,8 @@ func New(m *mip.Model, implied []bool, tolerances mip.Tolerances) *Problem {
 		}
 		p.scanColumn(j)
 	}
-	p.ObjectiveStep = p.findObjectiveStep()
+	p.Lattice = LatticeOf(m, p.Whole)
+	p.measurePrecision()
 	return p
 }
 
@@ -75,22 +80,6 @@ func (p *Problem) scanColumn(j int) {
 			p.DownLocks[j]++
 		}
 	}
-}
-
-func (p *Problem) findObjectiveStep() float64 {
-	var costs []float64
-	for j, c := range p.Cost {
-		if c != 0 {
-			if !p.Whole[j] {
-				return 0
-			}
-			costs = append(costs, c)
-		}
-	}
-	if scale := WholeScale(costs); scale != 0 {
-		return 1 / scale
-	}
-	return 0
 }
 
 // Size is the work of one pass over the model.

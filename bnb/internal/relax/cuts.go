@@ -55,6 +55,7 @@ func (r *Relaxation) AddCuts(cuts []*Cut) error {
 		cut.InLP, cut.idle = true, 0
 	}
 	r.Cuts = append(r.Cuts, cuts...)
+	r.forgetProofs()
 	return nil
 }
 
@@ -99,5 +100,6 @@ func (r *Relaxation) dropCuts(stale func(k int) bool) {
 		r.drop = append(r.drop, !cut.InLP)
 	}
 	r.RemoveRows(r.drop)
+	r.forgetProofs()
 	r.Cuts = slices.DeleteFunc(r.Cuts, func(cut *Cut) bool { return !cut.InLP })
 }

@@ -1,12 +1,20 @@
 package relax
 
-import "math"
+import (
+	"math"
 
-// proofNoise is the size, beside the largest multiplier, of a coefficient that is better moved to the side.
-const proofNoise = 1e-12
+	"github.com/whittle/whittle/bnb/internal/problem"
+	"github.com/whittle/whittle/internal/reuse"
+	"github.com/whittle/whittle/internal/safe"
+)
 
-// cutNoise is the share of its side by which round-off may have made a cut too tight.
-const cutNoise = 1e-9
+const (
+	// A coefficient may be only round-off if it is below cancelledShare of its
+	// own terms, or below droppedShare of the largest terms of any column.
+	cancelledShare, droppedShare = 1e-12, 1e-15
+	// maxRefinements is how often the multipliers are corrected. Each gains about ten digits.
+	maxRefinements = 2
+)
 
 // Proof is one row that sums up an LP. From a ray it is Value·x ≤ Side, for
 // every feasible x. From duals it is Value·x ≤ Side + z, for every feasible x
@@ -17,81 +25,168 @@ type Proof struct {
 	Side  float64
 }
 
-// InfeasibilityProof returns the proof of an infeasible solve. It is good until the next proof.
-func (r *Relaxation) InfeasibilityProof() *Proof {
-	r.sum.Clear()
-	r.proof.Side = 0
-	return r.combine(r.DualRay())
+// combination sums the LP's rows with the multipliers of its last solve. Any
+// multipliers give a valid row, so an inexact solve can make it weak but not wrong.
+type combination struct {
+	lp  *Relaxation
+	row *safe.Row
+	// of is what row now holds.
+	of          multipliers
+	refinements int
+	// weights are the multipliers of the rows, as corrected, to the precision of a float.
+	weights []float64
+	// largest is the size of the terms of the column that has the largest.
+	largest float64
+	proof   Proof
 }
 
-// restsOnRoundOff reports whether an infeasible solve is so only by the round-off
-// in its cuts, which pass through solutions by design.
-func (r *Relaxation) restsOnRoundOff() bool {
-	ray, noise := r.DualRay(), 0.0
-	for k, cut := range r.Cuts {
-		if !cut.Whole && ray != nil {
-			noise += math.Abs(ray[r.problem.NumRows()+k]) * cutNoise * (1 + math.Abs(cut.Side))
+type multipliers uint8
+
+const (
+	none multipliers = iota
+	duals
+	ray
+)
+
+// InfeasibilityProof returns the proof of an infeasible solve, or nil. It is good until the next proof.
+func (r *Relaxation) InfeasibilityProof() *Proof { return r.combined(ray).pack() }
+
+// BoundProof returns the proof of the last solve's bound, or nil. It is good until the next proof.
+func (r *Relaxation) BoundProof() *Proof { return r.combined(duals).pack() }
+
+// combined returns the sum of the rows, and with duals of the objective.
+func (r *Relaxation) combined(of multipliers) *combination {
+	c := &r.combination
+	if c.of == of {
+		return c
+	}
+	c.row.Clear()
+	c.of, c.refinements, c.largest = of, 0, 0
+	c.weights = reuse.Zeroed(c.weights, r.NumRows())
+	weights := r.DualRay
+	if of == duals {
+		weights = r.Duals
+		c.row.AddLine(r.objective.Index, r.objective.Value, 1)
+		c.row.Side.Add(r.objective.Side)
+	}
+	for i, y := range weights() {
+		if y != 0 {
+			c.subtract(i, y)
 		}
 	}
-	if noise == 0 {
+	for _, j := range c.row.Index {
+		c.largest = max(c.largest, c.row.Coef(j).Size())
+	}
+	return c
+}
+
+// subtract takes y times row i from the sum, unless the row lacks the side for that.
+// A small correction takes back part of the row's multiplier, and so keeps to that one's side.
+func (c *combination) subtract(i int, y float64) {
+	r, sign := c.lp, y
+	if math.Abs(y) <= math.Abs(c.weights[i])/2 {
+		sign = c.weights[i]
+	}
+	index, value, side, upper := r.Row(i)
+	if sign < 0 {
+		side = upper
+	}
+	if math.IsInf(side, 0) {
+		return
+	}
+	c.weights[i] += y
+	c.row.AddLine(index, value, -y)
+	c.row.Side.AddProduct(-y, side)
+	if c.of == ray && r.problem.IsRounded(i) {
+		c.row.Side.Add(math.Abs(y) * r.problem.RowError(i, r.Values()))
+	}
+	r.domain.Work += int64(len(index))
+}
+
+// refine corrects the multipliers, beyond the precision of a float, so that the basic
+// columns cancel as they should. It reports false if there is no more to gain.
+func (c *combination) refine() bool {
+	if c.refinements == maxRefinements {
 		return false
 	}
-	proof := r.InfeasibilityProof()
-	margin := -proof.Side
-	for p, j := range proof.Index {
-		// The solver has judged the terms toward an infinite bound to be round-off.
-		if least := min(proof.Value[p]*r.lower[j], proof.Value[p]*r.upper[j]); !math.IsInf(least, 0) {
-			margin += least
+	c.refinements++
+	rows, corrections := c.lp.DualCorrection(func(j int32) float64 {
+		// A ray is about one basic variable, which must keep its coefficient.
+		if coef := c.row.Coef(j); c.of == duals || c.mayBeRoundOff(coef) {
+			return coef.Value()
 		}
+		return 0
+	})
+	for p, i := range rows {
+		c.subtract(int(i), corrections[p])
 	}
-	return margin <= noise
+	return len(rows) > 0
 }
 
-// BoundProof returns the proof of the last solve's bound. It is good until the next proof.
-func (r *Relaxation) BoundProof() *Proof {
-	r.sum.Clear()
-	for j, c := range r.problem.Cost {
-		if c != 0 {
-			r.sum.Add(int32(j), c)
-		}
-	}
-	r.proof.Side = -r.problem.Offset
-	return r.combine(r.Duals())
+func (c *combination) mayBeRoundOff(coef safe.Sum) bool {
+	return math.Abs(coef.Value()) <= max(cancelledShare*coef.Size(), droppedShare*c.largest)
 }
 
-// combine subtracts multiples of the rows. Any multipliers give a valid row,
-// so an inexact solve can make the proof weak but not wrong.
-func (r *Relaxation) combine(multipliers []float64) *Proof {
-	proof, largest := &r.proof, 0.0
-	for i, y := range multipliers {
-		if y == 0 {
+// drop takes a term out of the row with this side. Round-off on a column
+// that lacks a bound is paid for as far as the problem's reach.
+func (c *combination) drop(side *safe.Sum, coef safe.Sum, lower, upper float64) bool {
+	if side.Drop(coef, lower, upper) {
+		return true
+	}
+	reach := c.lp.problem.Reach
+	if math.IsInf(lower, -1) {
+		lower = min(upper, 0) - reach
+	}
+	if math.IsInf(upper, 1) {
+		upper = max(lower, 0) + reach
+	}
+	return c.mayBeRoundOff(coef) && side.Drop(coef, lower, upper)
+}
+
+// excess returns by how much the row is violated all over the LP's bounds.
+// With duals that is a bound on the objective; with a ray, a positive one proves infeasibility.
+func (c *combination) excess() float64 {
+	r, side := c.lp, c.row.Side
+	for _, j := range c.row.Index {
+		coef, lower, upper := c.row.Coef(j), r.lower[j], r.upper[j]
+		if c.of == ray && !r.problem.Whole[j] {
+			lower, upper = lower-problem.BoundError(lower), upper+problem.BoundError(upper)
+		}
+		if !c.drop(&side, coef, lower, upper) {
+			return math.Inf(-1)
+		}
+	}
+	return -side.Upper()
+}
+
+// refinedExcess is excess, with the multipliers corrected while it is not above wanted.
+func (c *combination) refinedExcess(wanted float64) float64 {
+	excess := c.excess()
+	for excess <= wanted && c.refine() {
+		excess = max(excess, c.excess())
+	}
+	return excess
+}
+
+// pack rounds the row to floats, over the bounds at depth 0. It returns nil if that cannot be paid for.
+func (c *combination) pack() *Proof {
+	d, proof, side := c.lp.domain, &c.proof, c.row.Side
+	proof.Index, proof.Value = proof.Index[:0], proof.Value[:0]
+	for _, j := range c.row.Index {
+		coef, lower, upper := c.row.Coef(j), d.RootLower[j], d.RootUpper[j]
+		if c.mayBeRoundOff(coef) {
+			c.drop(&side, coef, lower, upper)
 			continue
 		}
-		index, value, side, upper := r.Row(i)
-		if y < 0 {
-			side = upper
+		value, ok := side.Round(coef, lower, upper)
+		if !ok {
+			value = coef.Value()
+			side.Replace(coef, value, -c.lp.problem.Reach, c.lp.problem.Reach)
 		}
-		if !math.IsInf(side, 0) {
-			r.sum.AddLine(index, value, -y)
-			proof.Side -= y * side
-			largest = max(largest, math.Abs(y))
-			r.domain.Work += int64(len(index))
-		}
+		proof.Index, proof.Value = append(proof.Index, j), append(proof.Value, value)
 	}
-	proof.Index, proof.Value = proof.Index[:0], proof.Value[:0]
-	for _, j := range r.sum.Index {
-		v := r.sum.Value[j]
-		least := r.domain.RootLower[j]
-		if v < 0 {
-			least = r.domain.RootUpper[j]
-		}
-		switch {
-		case v == 0:
-		case math.Abs(v) > proofNoise*largest || math.IsInf(least, 0):
-			proof.Index, proof.Value = append(proof.Index, j), append(proof.Value, v)
-		default:
-			proof.Side -= v * least
-		}
+	if proof.Side = side.Upper(); math.IsInf(proof.Side, 1) {
+		return nil
 	}
 	return proof
 }

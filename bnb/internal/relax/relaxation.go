@@ -9,6 +9,7 @@ import (
 	"github.com/whittle/whittle/bnb/internal/problem"
 	"github.com/whittle/whittle/internal/domain"
 	"github.com/whittle/whittle/internal/lpcore"
+	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
 )
@@ -28,10 +29,14 @@ type Relaxation struct {
 	saving    bool
 	interior  bool
 
+	// objective is the proof that needs no row.
+	objective   Proof
+	combination combination
+	// quickBound is -Inf unless the last solve's bound has been proved the cheap way.
+	quickBound float64
+
 	added sparse.Matrix
 	drop  []bool
-	sum   *sparse.Accumulator
-	proof Proof
 	basis mip.Basis
 }
 
@@ -52,31 +57,42 @@ func New(ctx context.Context, p *problem.Problem, d *domain.Domain, options lpco
 	r := &Relaxation{
 		Solver: solver, problem: p, domain: d,
 		lower: slices.Clone(p.ColLower), upper: slices.Clone(p.ColUpper),
-		sum: sparse.NewAccumulator(p.NumCols()),
+		objective: Proof{Side: -p.Offset},
 	}
+	r.combination = combination{lp: r, row: safe.NewRow(p.NumCols())}
 	for j := range int32(p.NumCols()) {
+		if o := &r.objective; p.Cost[j] != 0 {
+			o.Index, o.Value = append(o.Index, j), append(o.Value, p.Cost[j])
+		}
 		r.follow(j)
 	}
 	return r, nil
 }
 
 // Solve solves the LP over the domain's bounds. It gives up after a number of
-// iterations, unless that is 0, or once the objective is known to pass cutoff.
+// iterations, unless that is 0, or once the objective passes cutoff. The status holds
+// only within the LP's tolerances: nothing may be removed on it before [Relaxation.Certify].
 func (r *Relaxation) Solve(ctx context.Context, iterations int, cutoff float64) mip.Status {
 	r.sync()
+	r.forgetProofs()
 	status := r.Solver.Solve(ctx, lpcore.Limits{Iterations: iterations, Cutoff: cutoff, HasCutoff: !math.IsInf(cutoff, 1)})
 	if !r.interior {
 		// Whatever method found the first basis, the dual simplex goes on from it.
 		r.SetMethod(lpcore.Dual, true)
 	}
-	if status == mip.Infeasible && r.restsOnRoundOff() {
-		return mip.NumericalTrouble
-	}
-	if status == mip.Optimal && r.Objective() > cutoff && r.Bound() > cutoff {
+	if status == mip.Optimal && r.Objective() > cutoff && r.Estimate() > cutoff {
 		return mip.ObjectiveLimit
 	}
 	return status
 }
+
+// Estimate returns the dual objective of the last solve, which holds only within the LP's tolerances.
+func (r *Relaxation) Estimate() float64 { return r.Solver.Bound() }
+
+// ObjectiveRow returns the objective as the proof of a bound.
+func (r *Relaxation) ObjectiveRow() *Proof { return &r.objective }
+
+func (r *Relaxation) forgetProofs() { r.combination.of, r.quickBound = none, math.Inf(-1) }
 
 func (r *Relaxation) sync() {
 	for _, j := range r.domain.TakeTouched() {
@@ -124,6 +140,7 @@ func (r *Relaxation) Save() {
 // Restore brings back the saved state. The rows must not have changed.
 func (r *Relaxation) Restore() {
 	r.Solver.Restore()
+	r.forgetProofs()
 	for _, old := range slices.Backward(r.sinceSave) {
 		r.lower[old.col], r.upper[old.col] = old.lower, old.upper
 		r.domain.Touch(old.col)

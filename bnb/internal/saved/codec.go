@@ -13,8 +13,8 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
-// Version is that of the format.
-const Version = 1
+// Version is that of the format. Format 1 lacks some fields, whose zero values give its meaning.
+const Version = 2
 
 // Message is a value that is stored or sent. Its form is the line
 // "whittle KIND VERSION", a gob stream, and the SHA-256 of both.
@@ -46,8 +46,8 @@ func Decode(data []byte, m Message) error {
 		return fmt.Errorf("it is not a Whittle %s", m.kind())
 	case end < 0 || sha256.Sum256(data[:len(data)-sha256.Size]) != [sha256.Size]byte(body[end:]):
 		return errors.New("it is damaged or cut off: the checksum does not match")
-	case string(version) != fmt.Sprint(Version):
-		return fmt.Errorf("it is of another version of Whittle: its format is %.20q, and this one reads %d", version, Version)
+	case string(version) != "1" && string(version) != fmt.Sprint(Version):
+		return fmt.Errorf("it is of another version of Whittle: its format is %.20q, and this one reads up to %d", version, Version)
 	}
 	if err := gob.NewDecoder(bytes.NewReader(body[:end])).Decode(m); err != nil {
 		return fmt.Errorf("it is damaged: %w", err)

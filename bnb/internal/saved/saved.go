@@ -10,12 +10,17 @@ type Search struct {
 	// Fingerprint identifies the caller's model, and Factor turns its objective into the one minimised.
 	Fingerprint [32]byte
 	Factor      float64
-	Tolerances  mip.Tolerances
-	Lazy        bool
+	// ConstantRemoved is set, since format 2, if that objective also lacks its Constant, with the costs of fixed columns.
+	ConstantRemoved bool
+	Constant        float64
+	Tolerances      mip.Tolerances
+	Lazy            bool
 
 	// Solution is the incumbent in the original columns, or empty.
 	Solution []float64
 	Bound    float64
+	// Loss is what fixing the solutions of components may have cost.
+	Loss     float64
 	Tally    Tally
 	Restarts int
 	// GaveUpTree is set once a tree has been abandoned as hopeless.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/whittle/whittle/internal/reuse"
+	"github.com/whittle/whittle/internal/safe"
 )
 
 const (
@@ -85,9 +86,18 @@ func wholeScale(values []float64) float64 {
 	if largest == 0 || largest > unit*maxCoefficient {
 		return 0
 	}
-	scale := math.Round(largest/unit) / largest
+	units := math.Round(largest / unit)
+	scale := units / largest
 	for _, v := range values {
-		if a := v * scale; math.Abs(a-math.Round(a)) > roundOff*math.Abs(a) {
+		a := v * scale
+		if math.Abs(a-math.Round(a)) > roundOff*math.Abs(a) {
+			return 0
+		}
+		// Integers have no round-off: two large ones may only be close to a simple ratio.
+		var miss safe.Sum
+		miss.AddProduct(v, units)
+		miss.AddProduct(-math.Round(a), largest)
+		if miss.Value() != 0 && v == math.Floor(v) && largest == math.Floor(largest) {
 			return 0
 		}
 	}

@@ -17,7 +17,7 @@ type outputs struct {
 	dualRay, primalRay       []float64
 	hasDualRay, hasPrimalRay bool
 
-	inverseRow, tableauRow sparseRow
+	inverseRow, tableauRow, correction sparseRow
 }
 
 type knownOutputs struct{ values, activities, duals, reducedCosts, bound bool }

@@ -76,7 +76,7 @@ func (s *Solver) computeDuals() {
 	s.work += s.a.addPricedRows(s.reducedCost, -1, y)
 	lanes.AddScaled(s.reducedCost[s.n:], -1, y.Value)
 	s.work += int64(s.n/4 + 2*s.m)
-	s.dualsKnown = true
+	s.dualsKnown, s.run.residuals.measured = true, false
 }
 
 // computeValues solves for the basic values.
@@ -92,30 +92,35 @@ func (s *Solver) computeValues() {
 // inflated in rows whose scale would turn a harmless one into a violation.
 func (s *Solver) primalResidual() float64 {
 	copy(s.residual, s.value[s.n:])
+	size, weighted := 0.0, 0.0
 	for j, x := range s.value[:s.n] {
 		if x != 0 {
-			s.addToResidual(int32(j), x)
+			size += s.addToResidual(int32(j), x)
 		}
 	}
 	for position, j := range s.basic {
 		if x := s.basicValue[position]; int(j) >= s.n {
 			s.residual[int(j)-s.n] += x
 		} else if x != 0 {
-			s.addToResidual(j, x)
+			size += s.addToResidual(j, x)
 		}
 	}
 	largest := 0.0
 	for i, r := range s.residual {
 		largest = greater(largest, math.Abs(r)*greater(s.scale[s.n+i]*harmlessResidual/s.options.Tolerances.Primal, 1))
+		weighted += math.Abs(r * s.duals[i])
 	}
+	s.run.residuals = residuals{weighted: weighted, size: size}
 	s.work += int64(s.n/2 + 2*s.m)
 	return largest
 }
 
-func (s *Solver) addToResidual(j int32, x float64) {
+// addToResidual adds x times column j, and returns that term's share of residuals.size.
+func (s *Solver) addToResidual(j int32, x float64) float64 {
 	rows, values := s.a.cols.Column(j)
 	addScaled(s.residual, x, rows, values)
 	s.work += int64(len(rows))
+	return math.Abs(x) * float64(len(rows)+1)
 }
 
 // absorbResidual changes the basic values so that s.residual would vanish.
@@ -146,9 +151,11 @@ func (s *Solver) dualResidual() float64 {
 // polish checks the updated values and duals against the matrix and mends them.
 // It reports whether they were right as they stood.
 func (s *Solver) polish() bool {
-	primal, dual := s.primalResidual(), s.dualResidual()/(1+s.largestCost/1024)
-	switch {
+	primal, r := s.primalResidual(), &s.run.residuals
+	r.dual = s.dualResidual()
+	switch dual := r.dual / (1 + s.largestCost/1024); {
 	case primal <= harmlessResidual && dual <= harmlessResidual:
+		r.measured, r.iterations = true, s.iterations
 		return true
 	case s.factor.Updates() > 0 && !(primal <= alarmingResidual && dual <= alarmingResidual):
 		s.refresh()

@@ -47,6 +47,10 @@ type runState struct {
 	longEdge             int32   // the variable that findLongEdge chose, if hasLongEdge
 	hasLongEdge          bool
 	inDualPhaseOne       bool
+
+	residuals residuals
+	// drift and perEntry are those of the last QuickBound's charge.
+	drift, perEntry float64
 }
 
 // Solve optimises from the current basis.

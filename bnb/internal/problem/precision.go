@@ -1,0 +1,91 @@
+package problem
+
+import (
+	"math"
+
+	"github.com/whittle/whittle/internal/safe"
+	"github.com/whittle/whittle/mip"
+)
+
+// A float such as 0.1 only stands for the number that was meant, and presolve rounds too.
+// So a solution may miss a row or a bound of such numbers in its last digits, and must
+// not be removed for that. Integers and short binary fractions are taken at their word.
+
+const (
+	// dataError is the share of its terms by which such a row may be missed: some tens of roundings.
+	dataError = 1e-14
+	// A column without a bound is taken to stay within reachFactor times the model's
+	// largest number, or within minReach, when the round-off on it is paid for.
+	reachFactor, minReach = 100, 1e6
+)
+
+// isExact reports whether v is unlikely to have been rounded.
+func isExact(v float64) bool { return isWhole(v) || math.Abs(v) < 1<<30 && isWhole(v*(1<<10)) }
+
+// BoundError returns by how much a solution may miss a bound with this value.
+func BoundError(bound float64) float64 {
+	if isExact(bound) {
+		return 0
+	}
+	return dataError * math.Abs(bound)
+}
+
+// IsRounded reports whether row i of the LP has such numbers. A cut has not: it has paid for its own.
+func (p *Problem) IsRounded(i int) bool { return i < len(p.rounded) && p.rounded[i] }
+
+// RowError returns by how much a solution near x may miss row i.
+func (p *Problem) RowError(i int, x []float64) float64 {
+	if !p.IsRounded(i) {
+		return 0
+	}
+	size := 0.0
+	index, value := p.Rows.Line(i)
+	for k, j := range index {
+		size += math.Abs(value[k] * x[j])
+	}
+	return dataError * size
+}
+
+// measurePrecision finds the rows with rounded numbers, and the reach.
+func (p *Problem) measurePrecision() {
+	p.rounded = make([]bool, p.NumRows())
+	for i := range p.rounded {
+		p.rounded[i] = !isExact(p.RowLower[i]) || !isExact(p.RowUpper[i])
+	}
+	for k, i := range p.Matrix.Index {
+		p.rounded[i] = p.rounded[i] || !isExact(p.Matrix.Value[k])
+	}
+	largest := 0.0
+	for _, numbers := range [][]float64{p.Matrix.Value, p.RowLower, p.RowUpper, p.ColLower, p.ColUpper} {
+		for _, v := range numbers {
+			if size := math.Abs(v); size > largest && size < mip.Infinity {
+				largest = size
+			}
+		}
+	}
+	p.Reach = max(reachFactor*largest, minReach)
+}
+
+// variableBoundOf solves a·x + b·y ≤ side, for x, rounding outward over the range of y.
+func variableBoundOf(a, b, side float64, y int32, lower, upper float64) (v VariableBound, ok bool) {
+	constant := safe.Quotient(side, math.Abs(a))
+	slope, ok := constant.Round(safe.Quotient(b, math.Abs(a)), lower, upper)
+	if !isExact(a) || !isExact(b) || !isExact(side) {
+		constant.Add(dataError * (math.Abs(constant.Value()) + math.Abs(slope)*finiteSize(lower, upper)))
+	}
+	if a > 0 {
+		return VariableBound{y, -slope, constant.Upper()}, ok
+	}
+	return VariableBound{y, slope, -constant.Upper()}, ok
+}
+
+// finiteSize returns the larger magnitude of the finite bounds, and at least 1.
+func finiteSize(lower, upper float64) float64 {
+	size := 1.0
+	for _, bound := range [...]float64{lower, upper} {
+		if !math.IsInf(bound, 0) {
+			size = max(size, math.Abs(bound))
+		}
+	}
+	return size
+}

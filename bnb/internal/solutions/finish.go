@@ -1,0 +1,113 @@
+package solutions
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/whittle/whittle/bnb/internal/problem"
+	"github.com/whittle/whittle/internal/guard"
+	"github.com/whittle/whittle/internal/safe"
+	"github.com/whittle/whittle/lp"
+	"github.com/whittle/whittle/mip"
+)
+
+const (
+	// rowRoundOff is the share of its terms by which a row may be missed because its values are floats.
+	rowRoundOff = 4 * safe.Epsilon
+	// Noise is the most by which a finished solution misses a row, beyond that. Tidy moves no value further.
+	Noise = 1e-9
+	// Tidy takes a value for a decimal of at most decimalDigits digits if it is within decimalShare of it.
+	decimalDigits, decimalShare = 7, 1e-11
+	// presolveWork is what the presolve of a linear program is taken to cost, for each nonzero.
+	presolveWork = 200
+)
+
+// RoundIntegers gives the integer columns of x their nearest integer values.
+func RoundIntegers(m *mip.Model, x []float64) {
+	for j, integer := range m.Integer {
+		if integer {
+			x[j] = math.Round(x[j]) + 0
+		}
+	}
+}
+
+// Violation returns the most by which x misses a bound, or a row beyond the round-off of its terms.
+// That is stricter than [mip.Check], whose margin of 1e-9 of a term is a cent in ten million.
+func Violation(m *mip.Model, x []float64) float64 {
+	worst, activity := 0.0, make([]safe.Sum, m.NumRows())
+	for j, v := range x {
+		if worst = max(worst, m.ColLower[j]-v, v-m.ColUpper[j]); v == 0 {
+			continue
+		}
+		rows, values := m.Column(j)
+		for p, i := range rows {
+			activity[i].AddProduct(values[p], v)
+		}
+	}
+	for i, sum := range activity {
+		v := sum.Value()
+		worst = max(worst, max(m.RowLower[i]-v, v-m.RowUpper[i])-rowRoundOff*sum.Size())
+	}
+	return worst
+}
+
+// Tidy returns x with the round-off taken out of its continuous values: each that is
+// next to a bound or a short decimal is put on it. The rows may hold better or worse for that.
+func Tidy(m *mip.Model, x []float64) []float64 {
+	tidy := slices.Clone(x)
+	for j, v := range x {
+		switch lower, upper := m.ColLower[j], m.ColUpper[j]; {
+		case m.Integer[j]:
+		case v <= lower+nearness(lower):
+			tidy[j] = lower + 0
+		case v >= upper-nearness(upper):
+			tidy[j] = upper + 0
+		default:
+			tidy[j] = shortDecimal(v)
+		}
+	}
+	return tidy
+}
+
+func nearness(bound float64) float64 {
+	if math.IsInf(bound, 0) {
+		return 0
+	}
+	return max(Noise, rowRoundOff*math.Abs(bound))
+}
+
+// shortDecimal returns the short decimal or the integer that v stands for, or v.
+func shortDecimal(v float64) float64 {
+	size := math.Abs(v)
+	if size <= decimalShare {
+		return 0
+	}
+	scale := math.Pow10(max(decimalDigits-1-int(math.Floor(math.Log10(size))), 0))
+	if short := math.Round(v*scale) / scale; math.Abs(short-v) <= min(decimalShare*max(size, 1), nearness(short)) {
+		return short
+	}
+	return v
+}
+
+// Resolve returns the best point with the integer values of x, from the linear program that they
+// leave, or nil. It also returns the work done.
+func Resolve(ctx context.Context, m *mip.Model, x []float64, tolerances mip.Tolerances) (point []float64, work int64) {
+	rest := problem.Fix(m, m.Integer, x, false)
+	tight := tolerances
+	tight.Primal, tight.Dual = min(tight.Primal, Noise), min(tight.Dual, Noise)
+	for _, t := range [...]mip.Tolerances{tight, tolerances} {
+		result, err := lp.Solve(ctx, rest.Model, lp.Options{Tolerances: t, Threads: 1})
+		if err != nil {
+			guard.Repeat(err)
+			break
+		}
+		if work += result.Work + presolveWork*int64(m.NumNonzeros()); result.Status == mip.Optimal {
+			return rest.Point(result.Solution.Values), work
+		}
+		if result.Status != mip.NumericalTrouble && result.Status != mip.Infeasible {
+			break
+		}
+	}
+	return nil, work
+}
