@@ -124,7 +124,7 @@ func (g *generator) load(sum *safe.Row, rows []weightedRow, sign float64) bool {
 
 // dropCancelled reports whether the coefficient of column j is only round-off, and has been paid for.
 func (g *generator) dropCancelled(j int32, coef safe.Sum) bool {
-	return math.Abs(coef.Value()) <= cancelled*coef.Size() && g.base.Side.Drop(coef, g.lower[j], g.upper[j])
+	return math.Abs(coef.Value()) <= cancelled*coef.Size() && g.dropRoundOff(&g.base.Side, j, coef)
 }
 
 // countsAsWhole is false for a general integer that rests on a variable bound:

@@ -111,8 +111,11 @@ func (r *Round) gather(summed float64) bool {
 		value, ok := smallest, false
 		switch {
 		case math.Abs(coef.Value()) > smallest && lower < upper:
-			value, ok = side.Round(coef, lower, upper)
-		case side.Drop(coef, lower, upper):
+			if value, ok = side.Round(coef, lower, upper); !ok {
+				lower, upper = r.problem.WithinReach(lower, upper)
+				value, ok = side.Round(coef, lower, upper)
+			}
+		case side.Drop(coef, lower, upper), math.Abs(coef.Value()) <= cancelled*coef.Size() && r.dropRoundOff(side, j, coef):
 			continue
 		default:
 			if math.IsInf(upper, 1) {
@@ -126,6 +129,16 @@ func (r *Round) gather(summed float64) bool {
 		r.index, r.value = append(r.index, j), append(r.value, value)
 	}
 	return true
+}
+
+// dropRoundOff takes a coefficient that has cancelled out of the row with this side. If column j
+// lacks the bound for that, it pays as far as the problem's reach, unless that would spoil the cut.
+func (r *Round) dropRoundOff(side *safe.Sum, j int32, coef safe.Sum) bool {
+	if side.Drop(coef, r.lower[j], r.upper[j]) {
+		return true
+	}
+	lower, upper := r.problem.WithinReach(r.lower[j], r.upper[j])
+	return math.Abs(coef.Value())*(upper-lower) < minEfficacy && side.Drop(coef, lower, upper)
 }
 
 // shorten brings a long cut down to size by dropping the smallest terms that rest on their bound.

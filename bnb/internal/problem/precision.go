@@ -46,6 +46,17 @@ func (p *Problem) RowError(i int, x []float64) float64 {
 	return dataError * size
 }
 
+// WithinReach returns the range over which round-off on a column with these bounds is paid for.
+func (p *Problem) WithinReach(lower, upper float64) (from, to float64) {
+	if from = lower; math.IsInf(lower, -1) {
+		from = min(upper, 0) - p.Reach
+	}
+	if to = upper; math.IsInf(upper, 1) {
+		to = max(lower, 0) + p.Reach
+	}
+	return from, to
+}
+
 // measurePrecision finds the rows with rounded numbers, and the reach.
 func (p *Problem) measurePrecision() {
 	p.rounded = make([]bool, p.NumRows())

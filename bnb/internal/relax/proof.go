@@ -133,13 +133,7 @@ func (c *combination) drop(side *safe.Sum, coef safe.Sum, lower, upper float64) 
 	if side.Drop(coef, lower, upper) {
 		return true
 	}
-	reach := c.lp.problem.Reach
-	if math.IsInf(lower, -1) {
-		lower = min(upper, 0) - reach
-	}
-	if math.IsInf(upper, 1) {
-		upper = max(lower, 0) + reach
-	}
+	lower, upper = c.lp.problem.WithinReach(lower, upper)
 	return c.mayBeRoundOff(coef) && side.Drop(coef, lower, upper)
 }
 
