@@ -2,6 +2,7 @@ package bnb_test
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/whittle/whittle/bnb"
@@ -25,6 +26,9 @@ func TestNoOptimumIsClaimedInRoundOff(t *testing.T) {
 			result := mustSolve(t, m, options)
 			if result.Status != want || want == mip.Optimal && math.Abs(result.Solution.Objective+24) > 1e-6 {
 				t.Errorf("run %d with the cost %v: %v at %v", run, cost, result.Status, result.Solution)
+			}
+			if strings.Contains(result.Trouble, "7e+12 (x)") != (want == mip.NumericalTrouble) || result.Bound > -24 {
+				t.Errorf("run %d with the cost %v: the bound is %v, and the trouble %q", run, cost, result.Bound, result.Trouble)
 			}
 		}
 	}

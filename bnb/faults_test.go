@@ -1,0 +1,125 @@
+package bnb_test
+
+import (
+	"math"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/whittle/whittle/bnb"
+	"github.com/whittle/whittle/mip"
+	"github.com/whittle/whittle/miplib"
+)
+
+func readModel(t *testing.T, path string) *mip.Model {
+	t.Helper()
+	m, err := miplib.ReadModel(t.Context(), path, miplib.ReadOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+// Each of these models misleads a solver that takes its round-off for granted.
+func TestModelsWithHardNumbers(t *testing.T) {
+	for file, want := range map[string]float64{
+		"wide-integers-bad-cut.lp": -312, "root-closed-wrongly.lp": -10020339, "free-integers-large-coefficients.lp": -528,
+		"branching-panic.mps": -59999999775, "one-node-for-ever.lp": -10000244, "gap-zero-forgiven.mps": -56013252,
+		"big-objective-constant.lp": 5000000000034, "tiny-costs-1e-9.lp": 3.82e-07, "budget-one-cent-over.lp": 242,
+		"two-equations-1e13-odd.lp": math.NaN(),
+	} {
+		m := readModel(t, filepath.Join("testdata", "faults", file))
+		for seed := range uint64(4) {
+			options := bnb.Options{Tolerances: exact(), Seed: seed, NoPresolve: seed%2 == 1, NodeLimit: 20_000}
+			switch result := mustSolve(t, m, options); {
+			case math.IsNaN(want):
+				if result.Status != mip.Infeasible {
+					t.Errorf("%s, seed %d: the status is %v", file, seed, result.Status)
+				}
+			case result.Status != mip.Optimal || math.Abs(result.Solution.Objective-want) > 1e-15*math.Abs(want):
+				t.Errorf("%s, seed %d: %v at %v, want %v", file, seed, result.Status, result.Solution, want)
+			}
+		}
+	}
+}
+
+func TestAConstantOrAFactorLeavesTheOptimum(t *testing.T) {
+	m := branchy(t, 1, 12)
+	want := mustSolve(t, m, bnb.Options{Tolerances: exact()}).Solution.Objective
+	for _, factor := range []float64{1e-9, 1e-4, 1, 1e5, 1e9} {
+		for _, constant := range []float64{0, -3e9, 7e15} {
+			changed := m.Clone()
+			changed.Offset += constant
+			for j := range changed.Cost {
+				changed.Cost[j] *= factor
+			}
+			result := mustSolve(t, changed, bnb.Options{Tolerances: exact()})
+			if result.Status != mip.Optimal || math.Abs(m.Objective(result.Solution.Values)-want) > 1e-9 {
+				t.Errorf("factor %v, constant %v: %v at %v, want %v", factor, constant, result.Status, result.Solution, want)
+			}
+		}
+	}
+}
+
+func TestThePlanShowsNoRoundOff(t *testing.T) {
+	m := readModel(t, "../examples/brewery.lp")
+	for seed := range uint64(6) {
+		options := bnb.Options{Seed: seed, NoPresolve: seed%3 == 2}
+		if seed%2 == 1 {
+			options.Tolerances = exact()
+		}
+		solution := mustSolve(t, m, options).Solution
+		if solution.Objective != 12725 {
+			t.Errorf("seed %d: the objective is %v", seed, solution.Objective)
+		}
+		for j, v := range solution.Values {
+			if text := strconv.FormatFloat(v, 'f', -1, 64); len(text) > 8 || v < m.ColLower[j] || v > m.ColUpper[j] {
+				t.Errorf("seed %d: %s is %s", seed, m.ColName(j), text)
+			}
+		}
+	}
+}
+
+func TestAPanicKeepsTheIncumbentAndTheSearch(t *testing.T) {
+	m := branchy(t, 3, 19)
+	answer := optimumOf(t, m)
+	for _, threads := range []int{1, 3} {
+		for _, after := range []int{2, 4} {
+			options := bnb.Options{Tolerances: exact(), Threads: threads, Skip: withoutHeuristics()}
+			failing, calls := options, 0
+			failing.Checkpoint = func(state []byte) { options.Resume = state }
+			failing.Progress = func(p bnb.Progress) {
+				if p.Found != nil {
+					if calls++; calls == after {
+						panic("out of order")
+					}
+				}
+			}
+			result, err := bnb.Solve(t.Context(), m, failing)
+			if err == nil || !strings.Contains(err.Error(), "out of order") {
+				t.Fatalf("%d threads: got %v after %d incumbents", threads, err, calls)
+			}
+			if result.Solution == nil || options.Resume == nil {
+				t.Fatalf("%d threads: the solution is %v, and the checkpoint has %d bytes", threads, result.Solution, len(options.Resume))
+			}
+			verify(t, m, answer, options)
+		}
+	}
+}
+
+func TestAPanicOnAnyThreadIsAnError(t *testing.T) {
+	m := branchy(t, 3, 19)
+	for after := 1; after <= 8; after++ {
+		calls := 0
+		options := bnb.Options{Tolerances: exact(), Threads: 4, Skip: withoutHeuristics(), Lazy: func([]float64) []mip.Row {
+			if calls++; calls >= after {
+				panic("out of order")
+			}
+			return nil
+		}}
+		if _, err := bnb.Solve(t.Context(), m, options); (err != nil) != (calls >= after) {
+			t.Errorf("a panic at call %d of %d gives %v", after, calls, err)
+		}
+	}
+}
