@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/whittle/whittle/bnb"
+	"github.com/whittle/whittle/internal/guard"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/presolve"
 )
@@ -188,12 +189,16 @@ func within(ctx context.Context, share float64, work func(context.Context)) {
 func spread(threads, n int, work func(k int)) {
 	var next atomic.Int64
 	var workers sync.WaitGroup
+	var relay guard.Relay
 	for range min(max(threads, 1), n) {
 		workers.Go(func() {
 			for k := int(next.Add(1)) - 1; k < n; k = int(next.Add(1)) - 1 {
-				work(k)
+				if !relay.Run(func() { work(k) }) {
+					return
+				}
 			}
 		})
 	}
 	workers.Wait()
+	relay.Raise()
 }

@@ -26,16 +26,27 @@ func (s *extreme) add(term float64, count int32) {
 	s.high = sum
 }
 
-// plus is add for a loop, in which the sum stays in registers and most terms are zero.
-func (s extreme) plus(term float64) extreme {
-	switch {
+// addProduct counts the term a·x, without rounding it.
+func (s *extreme) addProduct(a, x float64, count int32) {
+	if x == 0 {
+		return
+	}
+	term := float64(a * x) // the conversion forbids a fused multiply-add
+	if s.add(term, count); isFinite(term) {
+		s.low += float64(count) * math.FMA(a, x, -term)
+	}
+}
+
+// plus is addProduct for a loop, in which the sum stays in registers and most terms are zero.
+func (s extreme) plus(a, x float64) extreme {
+	switch term := float64(a * x); {
 	case term == 0:
 	case !isFinite(term):
 		s.infinite++
 	default:
 		sum := s.high + term
 		part := sum - s.high
-		s.high, s.low = sum, s.low+((s.high-(sum-part))+(term-part))
+		s.high, s.low = sum, s.low+((s.high-(sum-part))+(term-part))+math.FMA(a, x, -term)
 	}
 	return s
 }
@@ -48,15 +59,17 @@ func (s *extreme) value(infinity float64) float64 {
 	return s.high + s.low
 }
 
-// without returns the sum less one of its terms, or the given infinity.
-func (s *extreme) without(term, infinity float64) float64 {
+// shortOf returns side less the sum, which is the given infinity if it has an infinite
+// term. The side comes off before the sum is rounded, which could hide a small term.
+func (s extreme) shortOf(side, infinity float64) float64 {
 	switch {
-	case s.infinite == 0:
-		return (s.high - term) + s.low
-	case s.infinite == 1 && !isFinite(term):
-		return s.high + s.low
+	case !isFinite(side):
+		return side
+	case s.infinite > 0:
+		return -infinity
 	}
-	return infinity
+	s.add(side, -1)
+	return 0 - (s.high + s.low)
 }
 
 // activity is the range of a row's value over the bounds of its columns.
@@ -67,47 +80,64 @@ type activity struct {
 
 // add counts the term a·x, for x within bounds, in (1) or out (-1).
 func (s *activity) add(a float64, bounds interval, count int32) {
-	term := bounds.times(a)
-	s.min.add(float64(term.lower), count) // the conversion forbids a fused multiply-add
-	s.max.add(float64(term.upper), count)
+	s.min.addProduct(a, bounds.end(a < 0), count)
+	s.max.addProduct(a, bounds.end(a > 0), count)
 	s.updates++
 }
 
-func (s *activity) span() interval {
+func (s activity) span() interval {
 	return interval{s.min.value(math.Inf(-1)), s.max.value(math.Inf(1))}
 }
 
-func (s *activity) without(a float64, bounds interval) interval {
-	term := bounds.times(a)
-	return interval{s.min.without(float64(term.lower), math.Inf(-1)), s.max.without(float64(term.upper), math.Inf(1))}
+// without returns the activity less the term a·x.
+func (s activity) without(a float64, bounds interval) activity {
+	s.add(a, bounds, -1)
+	return s
+}
+
+// possible returns the values of one more term with which the row can meet its sides.
+func (s activity) possible(sides interval) interval {
+	return interval{s.max.shortOf(sides.lower, math.Inf(1)), s.min.shortOf(sides.upper, math.Inf(-1))}
+}
+
+// certain returns the values of one more term with which the row must meet its sides. The ends may cross.
+func (s activity) certain(sides interval) interval {
+	return interval{s.min.shortOf(sides.lower, math.Inf(-1)), s.max.shortOf(sides.upper, math.Inf(1))}
 }
 
 func (p *problem) refreshActivity(i int32) {
 	var least, most extreme
 	for _, e := range p.rows[i] {
-		term := p.colBounds(e.index).times(e.value)
-		least, most = least.plus(float64(term.lower)), most.plus(float64(term.upper))
+		bounds := p.colBounds(e.index)
+		least, most = least.plus(e.value, bounds.end(e.value < 0)), most.plus(e.value, bounds.end(e.value > 0))
 	}
 	p.activity[i] = activity{least, most, len(p.rows[i])}
 }
 
-// activityRange returns the least and the greatest value of row i.
-func (p *problem) activityRange(i int32) interval {
+// freshActivity returns the activity of row i, summed afresh if that is due.
+func (p *problem) freshActivity(i int32) *activity {
 	if n := len(p.rows[i]); n <= 1 || p.activity[i].updates > refreshAfter+refreshPerEntry*n {
 		p.refreshActivity(i)
 	}
-	return p.activity[i].span()
+	return &p.activity[i]
 }
 
-// residualRange returns the range of row i without column j, whose coefficient is a.
-func (p *problem) residualRange(i, j int32, a float64) interval {
+// activityRange returns the least and the greatest value of row i.
+func (p *problem) activityRange(i int32) interval { return p.freshActivity(i).span() }
+
+// excess returns the most by which a row can pass one of its sides.
+func (p *problem) excess(h half) float64 {
+	return p.freshActivity(h.row).certain(p.rowSides(h.row)).times(-h.sign).lower
+}
+
+// residual returns the activity of row i without column j, whose coefficient is a.
+func (p *problem) residual(i, j int32, a float64) activity {
 	return p.activity[i].without(a, p.colBounds(j))
 }
 
 // boundsFromRow returns the bounds that row i puts on column j, whose coefficient is a.
 func (p *problem) boundsFromRow(i, j int32, a float64) interval {
-	rest := p.residualRange(i, j, a)
-	return interval{p.rowLower[i] - rest.upper, p.rowUpper[i] - rest.lower}.over(a)
+	return p.residual(i, j, a).possible(p.rowSides(i)).overOutwards(a)
 }
 
 // impliedBounds returns the tightest bounds that single rows put on column j.
@@ -140,19 +170,21 @@ func (p *problem) freeEnds(j int32) (lower, upper bool) {
 	return lower, upper
 }
 
-// rowMargin returns the violation of row i that does not yet prove infeasibility.
+// rowMargin returns the violation of row i that does not yet prove infeasibility. Exact numbers add nothing to it.
 func (p *problem) rowMargin(i int32) float64 {
 	size := p.sideSize[i]
 	for _, e := range p.rows[i] {
-		size = max(size, math.Abs(e.value*p.colBounds(e.index).smallestEnd()))
+		if bound := p.colBounds(e.index).smallestEnd(); p.rounded[i] || !isShort(bound) {
+			size = max(size, math.Abs(e.value*bound))
+		}
 	}
-	return p.tol.Feasibility + roundOff*max(size, math.Abs(p.rowSides(i).smallestEnd()))
+	return p.tol.Feasibility + cancellation*size
 }
 
 // provesInfeasible ends presolve if the bounds leave row i no way to hold.
 func (p *problem) provesInfeasible(i int32) bool {
-	span := p.activityRange(i)
-	violation := max(span.lower-p.rowUpper[i], p.rowLower[i]-span.upper)
+	room := p.freshActivity(i).possible(p.rowSides(i))
+	violation := max(room.lower, -room.upper)
 	if violation <= p.tol.Feasibility || violation <= p.rowMargin(i) {
 		return false
 	}

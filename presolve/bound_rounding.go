@@ -36,7 +36,7 @@ func roundBounds(p *problem, j int32) {
 }
 
 func roundSides(p *problem, i int32) {
-	sides := p.rowSides(i).roundedIn(min(p.tol.Feasibility+cancellation*p.sideSize[i], widestRounding))
+	sides := p.rowSides(i).roundedIn(min(p.tol.Feasibility+p.sideNoise(i), widestRounding))
 	if sides == p.rowSides(i) {
 		return
 	}

@@ -30,8 +30,8 @@ func tightenFromRow(p *problem, i int32) {
 		return
 	}
 	// A term no wider than the row's room, with its tolerance, cannot be cut.
-	span := sums.span()
-	room := min(p.rowUpper[i]-span.lower, span.upper-p.rowLower[i]) + p.tol.Feasibility/2
+	slack := sums.possible(p.rowSides(i))
+	room := min(slack.upper, -slack.lower) + p.tol.Feasibility/2
 	p.spend(len(p.rows[i]))
 	for _, e := range p.rows[i] {
 		j := e.index
@@ -44,7 +44,7 @@ func tightenFromRow(p *problem, i int32) {
 		implied := p.boundsFromRow(i, j, e.value)
 		if p.isIntegral(j) {
 			// The row's tolerance, in the column's units.
-			margin := p.tol.Feasibility / math.Abs(e.value)
+			margin := (p.tol.Feasibility + p.sideNoise(i)) / math.Abs(e.value)
 			implied = interval{implied.lower - margin, implied.upper + margin}
 		} else if math.Abs(e.value) < leastCoefficient*max(1, p.sideSize[i]) {
 			continue

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/whittle/whittle/internal/guard"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -44,12 +45,14 @@ func (p *problem) apart(work func()) bool {
 		return true
 	}
 	done := make(chan struct{})
+	var relay guard.Relay
 	go func() {
 		defer close(done)
-		work()
+		relay.Run(work)
 	}()
 	select {
 	case <-done:
+		relay.Raise()
 		return true
 	case <-p.context.Done():
 		p.ended = true

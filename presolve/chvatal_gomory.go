@@ -30,8 +30,8 @@ func roundInequality(p *problem, i int32) {
 		uniform = uniform && math.Abs(e.value) == math.Abs(row[0].value)
 	}
 	greatest := p.activityRange(i).times(h.sign).upper
-	need := greatest - p.side(h)
-	if uniform || need < leastExcess || !(math.Abs(greatest) < hugeBound) {
+	need := p.excess(h)
+	if uniform || need < leastExcess || !(max(math.Abs(greatest), need) < hugeBound) {
 		return
 	}
 	for t := 1.0; t <= maxRoundedSide; t++ {
@@ -56,7 +56,7 @@ func roundsStronger(row []entry, factor, unit float64) bool {
 	for _, e := range row {
 		a := math.Abs(e.value)
 		rounded := (math.Floor(a*factor) + 1) * unit
-		if rounded > a*(1+cancellation) || a*factor > maxScaledCoefficient {
+		if rounded > a+min(cancellation*a, largestCancelled) || a*factor > maxScaledCoefficient {
 			return false
 		}
 		stronger = stronger || rounded < a*(1-leastCut)

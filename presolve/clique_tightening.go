@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/whittle/whittle/internal/clique"
+	"github.com/whittle/whittle/internal/safe"
 )
 
 // packingsKept is the number of packing rows, the longest, that are remembered for each literal.
@@ -95,10 +96,7 @@ func (t *cliqueTightener) tighten(h half) {
 		return
 	}
 	if saved := t.group(h); saved > 0 {
-		excess := greatest - saved - t.side(h)
-		if isWhole(excess) {
-			excess = math.Round(excess)
-		}
+		excess := t.cleanExcess(h.row, t.excess(h)-saved)
 		if excess <= t.tol.Zero {
 			t.removeRow(h.row)
 		} else if excess >= leastExcess {
@@ -140,7 +138,7 @@ func (t *cliqueTightener) group(h half) (saved float64) {
 }
 
 func (t *cliqueTightener) lowerWeights(h half, excess float64) {
-	side := extreme{high: t.side(h)}
+	side := safe.Of(t.side(h))
 	changed := false
 	for _, term := range t.terms {
 		a, j := h.sign*term.value, term.index
@@ -155,11 +153,11 @@ func (t *cliqueTightener) lowerWeights(h half, excess float64) {
 		tight := math.Copysign(max(cleanSum(math.Abs(a)-heaviest, excess), 0), a)
 		// The side follows the term's least value, and the group's fall once.
 		if term.group == 0 {
-			side.add((tight-a)*worst, 1)
+			side.AddProduct(tight-a, worst)
 		} else {
-			side.add((tight-a)*(1-worst), 1)
+			side.AddProduct(tight-a, 1-worst)
 			if g.count > 0 {
-				side.add(excess-heaviest, 1)
+				side.Add(excess - heaviest)
 				g.count = 0
 			}
 		}
@@ -167,6 +165,6 @@ func (t *cliqueTightener) lowerWeights(h half, excess float64) {
 		changed = true
 	}
 	if changed {
-		t.setOnlySide(h, cleanSum(side.high, side.low))
+		t.setOnlySide(h, tightenedSide(side))
 	}
 }

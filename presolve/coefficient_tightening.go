@@ -1,6 +1,10 @@
 package presolve
 
-import "math"
+import (
+	"math"
+
+	"github.com/whittle/whittle/internal/safe"
+)
 
 const (
 	// leastExcess is the smallest coefficient that tightening may leave. Below it
@@ -26,16 +30,13 @@ func tightenCoefficients(p *problem, i int32) {
 	if !ok || len(p.rows[i]) < 2 {
 		return
 	}
-	side, greatest := p.side(h), p.activityRange(i).times(h.sign).upper
-	excess := greatest - side
+	excess := p.excess(h)
 	if excess < leastExcess || !isFinite(excess) {
 		return
 	}
-	if isWhole(excess) {
-		excess = math.Round(excess)
-	}
+	excess = p.cleanExcess(i, excess)
 	p.spend(len(p.rows[i]))
-	newSide, threshold, changed := extreme{high: side}, excess*(1+leastCut), false
+	newSide, threshold, changed := safe.Of(p.side(h)), excess*(1+leastCut), false
 	for _, e := range p.rows[i] { // no entry comes or goes
 		if math.Abs(e.value) <= threshold || !p.isIntegral(e.index) || !p.hasWholeBounds(e.index) {
 			continue
@@ -47,8 +48,29 @@ func tightenCoefficients(p *problem, i int32) {
 		changed = true
 	}
 	if changed {
-		p.setOnlySide(h, cleanSum(newSide.high, newSide.low))
+		p.setOnlySide(h, tightenedSide(newSide))
 	}
+}
+
+// cleanExcess takes the round-off out of an excess of row i that is whole but for it, and otherwise rounds it up.
+func (p *problem) cleanExcess(i int32, excess float64) float64 {
+	switch whole := math.Round(excess); {
+	case isShort(excess) && excess < safe.MaxWhole:
+		return excess
+	case isWhole(excess) && excess-whole <= p.rowAllowance(p.rounded[i]) && excess < safe.MaxWhole:
+		return whole
+	case p.rounded[i]:
+		return excess
+	}
+	return math.Nextafter(excess, math.Inf(1))
+}
+
+// tightenedSide rounds a side up, unless it has cancelled but for round-off.
+func tightenedSide(side safe.Sum) float64 {
+	if math.Abs(side.Value()) < min(safe.Epsilon*side.Size(), largestCancelled) {
+		return 0
+	}
+	return side.Upper()
 }
 
 // worstTerm returns the most that an entry adds to a·x ≤ b.
@@ -58,9 +80,10 @@ func (p *problem) worstTerm(h half, e entry) float64 {
 
 // lowerCoefficient gives an entry a smaller size, and moves side by as much as
 // the greatest activity moves. The caller sets the side in the end.
-func (p *problem) lowerCoefficient(h half, e entry, size float64, side *extreme) {
-	side.add(p.worstTerm(h, e), -1)
+func (p *problem) lowerCoefficient(h half, e entry, size float64, side *safe.Sum) {
+	worst := p.colBounds(e.index).end(h.sign*e.value > 0)
+	side.AddProduct(-h.sign*e.value, worst)
 	e.value = math.Copysign(size, e.value)
-	side.add(p.worstTerm(h, e), 1)
+	side.AddProduct(h.sign*e.value, worst)
 	p.setCoefficient(h.row, e.index, e.value)
 }

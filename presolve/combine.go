@@ -5,14 +5,15 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/mip"
 )
 
-// Adding a multiple of an equation to a row may round the new coefficients. On a
-// bounded column the tolerance absorbs that. On a column that can run away, the
-// least error grows without limit, and can close the ray of an unbounded model.
-// There the row is first multiplied so that nothing rounds; if no multiplier does
-// that, the combination is refused. An equation that takes in integer columns is
+// Adding a multiple of an equation to a row may round the new coefficients. Where
+// the drift over the columns' ranges could be noticed, the row is first multiplied
+// so that nothing rounds; if no multiplier does that, the combination is refused.
+// On a column that can run away no error is allowed, since the least one can close
+// the ray of an unbounded model. An equation that takes in integer columns is
 // multiplied likewise, where that helps, so that whole points meet it exactly.
 
 const (
@@ -23,10 +24,25 @@ const (
 	longestScaled = 10 * longLine
 )
 
-// combination is the cancelling of one column in a row by an equation.
+// solved is an equation, solved for one of its columns.
+type solved struct {
+	row, col    int32 // row is none if the equation is not in the problem
+	entries     []entry
+	pivot, side float64
+	rounded     bool
+	sideSize    float64
+}
+
+// solvedFor returns row i, held at side, as solved for column j with the coefficient a.
+func (p *problem) solvedFor(j, i int32, a, side float64) *solved {
+	return &solved{i, j, p.rows[i], a, side, p.rounded[i], p.sideSize[i]}
+}
+
+// combination is the cancelling of an equation's column in a row, where it has the coefficient target.
 type combination struct {
-	row, equation, col int32
-	target, pivot      float64 // the column's coefficients in the two
+	row      int32
+	target   float64
+	equation *solved
 }
 
 func isSafeFactor(factor float64) bool {
@@ -35,17 +51,45 @@ func isSafeFactor(factor float64) bool {
 
 // addEquation makes a combination unless it would round what matters, and says whether it did.
 func (p *problem) addEquation(c combination) bool {
-	i, equation, s := c.row, c.equation, p.stakesOf(c.equation, none)
-	if _, ok := p.multiplier(c, s); !ok {
+	if _, ok := p.multiplier(c); !ok {
 		return false
 	}
-	p.because(equation, none)
-	factor := p.crossMultiply(c, s)
-	p.logForDuals(step{kind: combineStep, row: i, partner: equation, value: factor}, nil)
-	p.note(rowCombined, i, factor)
-	p.coefficients += len(p.rows[equation])
-	p.addMultiple(i, factor, equation)
+	p.because(c.equation.row, none)
+	c = p.crossMultiply(c)
+	factor := -c.target / c.equation.pivot
+	p.logForDuals(step{kind: combineStep, row: c.row, partner: c.equation.row, value: factor}, nil)
+	p.note(rowCombined, c.row, factor)
+	p.coefficients += len(c.equation.entries)
+	p.addMultiple(c)
 	return true
+}
+
+// addMultiple makes a combination, and logs nothing.
+func (p *problem) addMultiple(c combination) {
+	i, q := c.row, c.equation
+	rounded := p.rounded[i] || q.rounded
+	for _, e := range q.entries {
+		place, old := p.find(i, e.index), 0.0
+		if place != none {
+			old = p.rows[i][place].value
+		}
+		value, lost := c.entry(old, e.value, rounded)
+		p.putEntry(i, e.index, place, value)
+		p.rounded[i] = p.rounded[i] || q.rounded || lost != 0
+		p.spend(1 + min(len(p.rows[i]), len(p.cols[e.index]))/4)
+	}
+	p.reduceSides(i, c.target, q.side, q.pivot)
+	p.sideSize[i] = max(p.sideSize[i], math.Abs(c.target/q.pivot)*q.sideSize)
+}
+
+// entry returns the new coefficient of a column that has old in the row and a in the equation, and its error.
+// What is left of rounded numbers that cancel is dropped.
+func (c combination) entry(old, a float64, rounded bool) (value, lost float64) {
+	value, lost = reduced(old, c.target, a, c.equation.pivot)
+	if rounded && math.Abs(value) <= cancelledEntry*math.Abs(old) {
+		return 0, lost + math.Abs(value)
+	}
+	return value, lost
 }
 
 func (s *solution) undoCombine(t *step) {
@@ -56,41 +100,53 @@ func (s *solution) undoCombine(t *step) {
 	}
 }
 
-// stakes says what rounding the entries of an equation would put at risk.
-type stakes struct{ ray, integers bool }
+// damage says what a combination rounds.
+type damage struct {
+	ray, integers bool // an entry of a column that may run away, and one of an integer column
+	drifts        bool // more than the row can bear
+}
 
-// stakesOf looks at the columns of an equation but j.
-func (p *problem) stakesOf(equation, j int32) (s stakes) {
-	for _, e := range p.rows[equation] {
-		if e.index != j {
-			s.ray, s.integers = s.ray || p.mayRunAway(e.index), s.integers || p.integer[e.index]
+// damageOf tries a combination on its row multiplied by scale.
+func (p *problem) damageOf(c combination, scale float64) (d damage) {
+	i, q := c.row, c.equation
+	rounded, drift := p.rounded[i] || q.rounded, 0.0
+	c.target *= scale
+	for _, e := range q.entries {
+		if j := e.index; j != q.col {
+			if _, lost := c.entry(scale*p.coefficient(i, j), e.value, rounded); lost != 0 {
+				d.ray, d.integers, drift = d.ray || p.mayRunAway(j), d.integers || p.integer[j], drift+lost*p.reach(j)
+			}
 		}
 	}
-	return s
+	_, lost := reduced(scale*p.rowSides(i).smallestEnd(), c.target, q.side, q.pivot)
+	noise := safe.Epsilon * (p.sideSize[i] + math.Abs(c.target/q.pivot)*q.sideSize)
+	d.drifts = drift+max(lost-noise, 0) > p.rowAllowance(rounded)
+	return d
 }
 
 // multiplier returns the factor, from 1 to 2, that the row needs before a
 // combination, and whether the combination is allowed.
-func (p *problem) multiplier(c combination, s stakes) (scale float64, ok bool) {
-	if !s.ray && (!s.integers || !p.isEquation(c.row)) {
+func (p *problem) multiplier(c combination) (scale float64, ok bool) {
+	plain := p.damageOf(c, 1)
+	ok = !plain.ray && !plain.drifts
+	if ok && (!plain.integers || !p.isEquation(c.row)) {
 		return 1, true
 	}
-	if scale = crossFactor(c.target, c.pivot); scale == 1 && !s.ray {
-		return 1, true
+	if scale = crossFactor(c.target, c.equation.pivot); scale != 1 && p.scalesExactly(c.row, scale) {
+		if scaled := p.damageOf(c, scale); !scaled.ray && !scaled.drifts && (!ok || !scaled.integers) {
+			return scale, true
+		}
 	}
-	if p.scalesExactly(c.row, scale) && p.isExact(c, scale, s.ray) {
-		return scale, true
-	}
-	return 1, !s.ray || scale != 1 && p.isExact(c, 1, true)
+	return 1, ok
 }
 
-// crossMultiply prepares the row of a combination, and returns the multiple of the equation to add to it.
-func (p *problem) crossMultiply(c combination, s stakes) float64 {
-	scale, _ := p.multiplier(c, s)
-	if scale != 1 {
+// crossMultiply prepares the row of a combination, and returns the combination as it then is.
+func (p *problem) crossMultiply(c combination) combination {
+	if scale, _ := p.multiplier(c); scale != 1 {
 		p.scaleRow(c.row, scale)
+		c.target *= scale
 	}
-	return -(scale * c.target) / c.pivot
+	return c
 }
 
 // crossFactor returns the number from 1 to 2 with the fewest binary digits whose
@@ -112,42 +168,16 @@ func oddPart(v float64) int64 {
 }
 
 func (p *problem) scalesExactly(i int32, scale float64) bool {
-	if scale == 1 {
-		return true
-	}
-	row := p.rows[i]
-	if len(row) > longestScaled || largest(row)*scale > largestEntry || p.sideSize[i] > largestEntry {
+	row, side := p.rows[i], p.rowSides(i).smallestEnd()
+	if len(row) > longestScaled || largest(row)*scale > largestEntry || p.sideSize[i] > largestEntry ||
+		p.sideSize[i] == 0 && !isExactProduct(scale, side) {
 		return false
 	}
 	p.spend(len(row))
 	return !slices.ContainsFunc(row, func(e entry) bool { return !isExactProduct(scale, e.value) })
 }
 
-// isExact says whether a combination, after the row is multiplied by scale,
-// rounds no entry: of the columns that may run away, or else of the integer ones.
-func (p *problem) isExact(c combination, scale float64, ray bool) bool {
-	factor := -(scale * c.target) / c.pivot
-	if ray && p.mayRunAway(c.col) && math.FMA(factor, c.pivot, scale*c.target) != 0 {
-		return false
-	}
-	for _, e := range p.rows[c.equation] {
-		if e.index == c.col || ray && !p.mayRunAway(e.index) || !ray && !p.integer[e.index] {
-			continue
-		}
-		if !isExactProduct(factor, e.value) || !isExactUpdate(scale*p.coefficient(c.row, e.index), factor*e.value) {
-			return false
-		}
-	}
-	return true
-}
-
 func isExactProduct(a, b float64) bool { return math.FMA(a, b, -float64(a*b)) == 0 }
-
-// isExactUpdate says whether updated returns the true sum.
-func isExactUpdate(old, change float64) bool {
-	sum := updated(old, change)
-	return sum-old == change && sum-change == old
-}
 
 // areExactMultiples says whether two lines of one pattern are parallel to the last
 // digit. other returns the second line's entry at an index of the first.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -20,7 +21,8 @@ type componentSearch struct {
 	tol    mip.Tolerances
 	// continuous lists those columns, and shared counts them in each row.
 	continuous, shared []int32
-	point, activity    []float64
+	point              []float64
+	activity           []safe.Sum
 
 	best            []float64
 	bestCost, doubt float64
@@ -29,7 +31,7 @@ type componentSearch struct {
 func newComponentSearch(m *mip.Model, tol mip.Tolerances) *componentSearch {
 	s := &componentSearch{
 		model: m, domain: domain.New(m, m.Integer, tol.Feasibility/2), tol: tol,
-		shared: make([]int32, m.NumRows()), activity: make([]float64, m.NumRows()),
+		shared: make([]int32, m.NumRows()), activity: make([]safe.Sum, m.NumRows()),
 		bestCost: math.Inf(1), doubt: math.Inf(1),
 	}
 	for j, integer := range m.Integer {
@@ -68,8 +70,6 @@ func (s *componentSearch) search() {
 	}
 	switch {
 	case least >= min(s.bestCost, s.doubt):
-	case branch == none && len(s.continuous) == 0:
-		s.best, s.bestCost = append(s.best[:0], d.Lower...), least
 	case branch == none:
 		s.complete(least)
 	default:
@@ -89,7 +89,9 @@ func (s *componentSearch) search() {
 // complete places the continuous columns, given that no point with these integers costs less than least.
 func (s *componentSearch) complete(least float64) {
 	m := s.model
-	s.domain.Work += 3 * int64(m.NumNonzeros())
+	if len(s.continuous) > 0 {
+		s.domain.Work += 3 * int64(m.NumNonzeros())
+	}
 	s.point = append(s.point[:0], s.domain.Lower...)
 	clear(s.activity)
 	for j, integer := range m.Integer {
@@ -116,7 +118,7 @@ func (s *componentSearch) complete(least float64) {
 func (s *componentSearch) addToActivity(j int) {
 	rows, values := s.model.Column(j)
 	for k, i := range rows {
-		s.activity[i] += values[k] * s.point[j]
+		s.activity[i].AddProduct(values[k], s.point[j])
 	}
 }
 
@@ -127,7 +129,7 @@ func (s *componentSearch) cheapestValue(j int) float64 {
 	rows, values := m.Column(j)
 	for k, i := range rows {
 		if s.shared[i] == 1 && math.Abs(values[k]) >= leastImplying {
-			allowed = allowed.intersect(interval{m.RowLower[i], m.RowUpper[i]}.shift(-s.activity[i]).over(values[k]))
+			allowed = allowed.intersect(s.room(int(i)).over(values[k]))
 		}
 	}
 	if m.Cost[j] == 0 {
@@ -136,10 +138,28 @@ func (s *componentSearch) cheapestValue(j int) float64 {
 	return bounds.clamp(allowed.end(m.Cost[j] < 0))
 }
 
-// isFeasible allows the rows of continuous columns round-off alone, so that no cost is gained from the tolerance.
+// room returns the sides of row i less its activity.
+func (s *componentSearch) room(i int) interval {
+	less := func(side float64) float64 {
+		if !isFinite(side) {
+			return side
+		}
+		rest := s.activity[i].Neg()
+		rest.Add(side)
+		return rest.Value()
+	}
+	return interval{less(s.model.RowLower[i]), less(s.model.RowUpper[i])}
+}
+
+// isFeasible allows the rows of continuous columns round-off alone, so that no cost is gained
+// from the tolerance. The others are checked too, since propagation errs towards keeping a point.
 func (s *componentSearch) isFeasible() bool {
-	for i, v := range s.activity {
-		if s.shared[i] > 0 && max(s.model.RowLower[i]-v, v-s.model.RowUpper[i]) > s.tol.Zero {
+	for i := range s.activity {
+		margin := s.tol.Zero
+		if s.shared[i] == 0 {
+			margin = s.tol.Feasibility
+		}
+		if room := s.room(i); max(room.lower, -room.upper) > margin {
 			return false
 		}
 	}

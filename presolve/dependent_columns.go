@@ -32,7 +32,7 @@ func fixDependentColumns(p *problem) {
 		case g.rounded[k] && p.mayRunAway(j): // what round-off hid may be a ray, or may bar one
 		case residue <= cancelledEntry*g.sideSize[k]:
 			p.fixColumn(j, 0)
-		case residue > p.tol.Dual*g.weight[k]+roundOff*g.sideSize[k]:
+		case residue > p.tol.Dual*p.costScale()*g.weight[k]+roundOff*g.sideSize[k]:
 			p.unbounded()
 		}
 	})

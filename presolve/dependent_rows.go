@@ -26,6 +26,7 @@ func removeDependentRows(p *problem) {
 		return
 	}
 	g := newElimination(p, p.rows, p.cols, equations, p.rowLower)
+	g.reach = p.reach
 	g.run(p, func(k int32) { g.judge(p, k, equations) })
 }
 
@@ -68,9 +69,9 @@ func (g *elimination) judge(p *problem, k int32, equations []int32) {
 	i, residue := equations[k], math.Abs(g.side[k])
 	p.because(none, none)
 	switch {
-	case residue*largest(p.rows[i]) <= p.tol.Primal/residueMargin:
+	case residue*largest(p.rows[i]) <= p.tol.Primal/residueMargin && g.drift[k]*largest(p.rows[i]) <= p.tol.Feasibility:
 		p.removeRow(i)
-	case residue > p.tol.Feasibility*g.weight[k]+roundOff*g.sideSize[k]:
+	case residue > p.tol.Feasibility*g.weight[k]+roundOff*g.sideSize[k]+g.drift[k]:
 		used := make([]bool, len(equations))
 		used[k] = true
 		rows := []int32{i}

@@ -223,7 +223,7 @@ func (d *columnDomination) isHarmless(m, partner move) bool {
 	for _, e := range d.cols[k] {
 		d.spend(1)
 		a, b, sides := d.dense[e.index], partner.sign()*e.value, d.rowSides(e.index)
-		if a != -b && isFinite(sides.end(a+b > 0)) && (!nearlyEqual(a, -b) || d.mayRunAway(k) || d.mayRunAway(m.col())) {
+		if a != -b && isFinite(sides.end(a+b > 0)) && !d.cancelUnnoticed(e.index, m.col(), k, a, b) {
 			return false
 		}
 		if a != 0 && isFinite(sides.end(a > 0)) {
@@ -231,4 +231,9 @@ func (d *columnDomination) isHarmless(m, partner move) bool {
 		}
 	}
 	return met == d.locks(m)
+}
+
+// cancelUnnoticed says whether the entries a and b of columns j and k cancel but for a drift that row i can bear.
+func (d *columnDomination) cancelUnnoticed(i, j, k int32, a, b float64) bool {
+	return nearlyEqual(a, -b) && math.Abs(a+b)*min(d.reach(j), d.reach(k)) <= d.rowAllowance(d.rounded[i]) && !d.mayRunAway(k) && !d.mayRunAway(j)
 }

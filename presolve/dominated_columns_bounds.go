@@ -78,23 +78,16 @@ func (d *columnDomination) predict(target, helper move, targetIsDense bool) floa
 		sums := d.activity[i]
 		sums.add(b, d.colBounds(k), -1)
 		sums.add(b, interval{end, end}, 1)
-		rest, sides := sums.without(a*target.sign(), d.colBounds(j)).over(a), d.rowSides(i).over(a)
-		margin := 0.0
+		rest, sides := sums.without(a*target.sign(), d.colBounds(j)), d.rowSides(i)
+		possible, certain := rest.possible(sides).overOutwards(a), rest.certain(sides).overInwards(a)
 		if d.isIntegral(j) {
-			margin = min(d.tol.Feasibility/math.Abs(a), widestRounding)
+			possible = rest.possible(sides).wholeOver(a, min(d.tol.Feasibility, widestRounding*math.Abs(a))+d.sideNoise(i))
+			certain = rest.certain(sides).wholeOver(a, cancellation*min(1, math.Abs(a)))
 		}
-		if isFinite(sides.lower) {
-			forced = max(forced, sides.lower-rest.upper-margin)
-		}
-		if isFinite(sides.upper) {
-			allowed = min(allowed, sides.upper-rest.upper)
-		}
+		forced, allowed = max(forced, possible.lower), min(allowed, certain.upper)
 	}
 	if target.sign()*d.cost[j] > 0 {
 		allowed = math.Inf(-1)
-	}
-	if d.isIntegral(j) {
-		forced, allowed = math.Ceil(forced-d.tol.Integrality), math.Floor(allowed+cancellation)
 	}
 	return max(forced, allowed)
 }

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/whittle/whittle/internal/reuse"
+	"github.com/whittle/whittle/internal/safe"
 )
 
 // dominatedRowReward is the work that a dropped side earns, for each entry of its row.
@@ -36,7 +37,7 @@ type rowDomination struct {
 	touched  []int32
 	dense    []float64 // the row under test, as "at most"
 	ratios   []breakpoint
-	hidden   []entry // what bestBound has taken out of dense
+	hidden   []entry // what bestExcess has taken out of dense
 }
 
 // breakpoint is the λ at which the entry value of row k cancels its column.
@@ -62,16 +63,17 @@ func (d *rowDomination) fork(view *problem) lineSearch {
 }
 
 func (d *rowDomination) searchLine(i int32) {
-	span := wholeLine()
+	unknown := interval{math.Inf(1), math.Inf(-1)}
+	slack := unknown
 	if isFinite(d.rowUpper[i]) && d.isImplied(i, 1) {
-		span.upper = d.rowUpper[i]
+		slack.upper = 0
 	}
 	if isFinite(d.rowLower[i]) && d.isImplied(i, -1) {
-		span.lower = d.rowLower[i]
+		slack.lower = 0
 	}
-	if span != wholeLine() && d.mayEdit() {
+	if slack != unknown && d.mayEdit() {
 		d.refund(dominatedRowReward * len(d.rows[i]))
-		d.dropImpliedSides(i, span)
+		d.dropImpliedSides(i, slack)
 	}
 }
 
@@ -93,7 +95,7 @@ func (d *rowDomination) isImplied(i int32, sign float64) bool {
 			continue
 		}
 		room := d.rowSides(k).times(signK).upper - d.activity[k].span().times(signK).lower
-		if (o.there > room || !isFinite(o.there) || !isFinite(room)) && d.bestBound(i, k, signK) <= side+d.tol.Zero {
+		if (o.there > room || !isFinite(o.there) || !isFinite(room)) && d.bestExcess(i, side, k, signK) <= d.tol.Zero {
 			implied = true
 			d.because(k, none)
 		}
@@ -140,30 +142,45 @@ func (d *rowDomination) collect(i int32, sign float64) {
 	}
 }
 
-// bestBound returns an upper bound on the row under test from the upper side of sign times row k.
-func (d *rowDomination) bestBound(i, k int32, sign float64) float64 {
+// bestExcess returns a bound on how far the row under test passes its side, from the upper side of sign times row k.
+// Both rows are multiplied, each by an entry of the other, so that no factor is rounded.
+func (d *rowDomination) bestExcess(i int32, side float64, k int32, sign float64) float64 {
 	d.spend(2 * len(d.rows[k]))
-	side := d.rowSides(k).times(sign).upper
-	factor := d.bestFactor(k, sign, side)
-	if factor == 0 || !isSafeFactor(factor) {
+	sideK := d.rowSides(k).times(sign).upper
+	best := d.bestBreakpoint(k, sign, sideK)
+	if best.at == 0 || !isSafeFactor(best.at) {
 		return math.Inf(1)
 	}
 	d.spend(len(d.rows[i]))
-	bound := factor * side
+	own, other := math.Abs(best.value), math.Abs(d.dense[best.col])
+	var excess safe.Sum
+	excess.AddProduct(-own, side)
+	excess.AddProduct(other, sideK)
+	bounded := true
+	add := func(j int32, a, b float64) {
+		var coef safe.Sum
+		coef.AddProduct(-own, a)
+		coef.AddProduct(other, b)
+		if left := math.Abs(coef.Value()); left > cancelledEntry*own*math.Abs(a) || left*d.reach(j) > own*d.rowAllowance(d.rounded[i] || d.rounded[k]) {
+			bounded = bounded && excess.Drop(coef, d.lower[j], d.upper[j])
+		}
+	}
 	d.hidden = d.hidden[:0]
 	for _, e := range d.rows[k] {
-		a := d.dense[e.index]
-		d.hidden = append(d.hidden, entry{index: e.index, value: a})
-		bound += d.greatestTerm(e.index, updated(a, -factor*sign*e.value))
+		d.hidden = append(d.hidden, entry{index: e.index, value: d.dense[e.index]})
+		add(e.index, d.dense[e.index], sign*e.value)
 		d.dense[e.index] = 0
 	}
 	for _, e := range d.rows[i] {
-		bound += d.greatestTerm(e.index, d.dense[e.index])
+		add(e.index, d.dense[e.index], 0)
 	}
 	for _, e := range d.hidden {
 		d.dense[e.index] = e.value
 	}
-	return bound
+	if !bounded {
+		return math.Inf(1)
+	}
+	return excess.Upper() / own
 }
 
 func (d *rowDomination) greatestTerm(j int32, a float64) float64 {
@@ -173,14 +190,14 @@ func (d *rowDomination) greatestTerm(j int32, a float64) float64 {
 	return a * d.colBounds(j).end(a > 0)
 }
 
-// bestFactor minimises the bound, which is convex in λ, by walking down from the
+// bestBreakpoint minimises the bound, which is convex in λ, by walking down from the
 // largest breakpoint while the slope stays positive.
-func (d *rowDomination) bestFactor(k int32, sign, side float64) float64 {
+func (d *rowDomination) bestBreakpoint(k int32, sign, side float64) breakpoint {
 	d.ratios = d.ratios[:0]
 	slope := extreme{high: side} // for λ beyond every breakpoint
 	for _, e := range d.rows[k] {
 		if d.endsAfter(1) {
-			return 0
+			return breakpoint{}
 		}
 		b := sign * e.value
 		slope.add(d.greatestTerm(e.index, -b), 1)
@@ -197,8 +214,8 @@ func (d *rowDomination) bestFactor(k int32, sign, side float64) float64 {
 		slope.add(d.greatestTerm(r.col, -r.value), -1)
 		below := d.greatestTerm(r.col, r.value)
 		if slope.add(-below, 1); !isFinite(below) || slope.value(math.Inf(1)) <= 0 {
-			return r.at
+			return r
 		}
 	}
-	return 0
+	return breakpoint{}
 }

@@ -95,9 +95,11 @@ func fixDominatedColumns(p *problem, d *derivation, loose []interval) {
 		if p.colGone[j] || !d.canJudge(j) || p.stopped() {
 			continue
 		}
-		reduced := interval{p.cost[j], p.cost[j]}.minus(d.span(j))
-		up := reduced.lower < 0
-		if v := p.wholeBounds(j).end(up); (!up || reduced.upper <= 0) && isFinite(v) {
+		reducedCost := d.activity(j).possible(interval{p.cost[j], p.cost[j]})
+		// A reduced cost that is zero but for round-off counts as that, if its range cannot make it felt.
+		margin := min(cancellation*math.Abs(p.cost[j]), p.costAllowance()/p.reach(j))
+		up := reducedCost.lower < -margin
+		if v := p.wholeBounds(j).end(up); (!up || reducedCost.upper <= margin) && isFinite(v) {
 			if p.duals {
 				for _, e := range p.cols[j] {
 					fixed = append(fixed, e.index)

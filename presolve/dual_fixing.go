@@ -34,7 +34,7 @@ func fixByLocks(p *problem, j int32) {
 		p.fixColumn(j, bounds.end(up))
 	case p.cost[j] == 0:
 		p.escape(j, up)
-	case math.Abs(p.cost[j]) > p.tol.Dual:
+	case math.Abs(p.cost[j]) > p.tol.Dual*p.costScale():
 		p.unbounded()
 	}
 }
@@ -65,10 +65,10 @@ func (p *problem) escape(j int32, up bool) {
 }
 
 func (s *solution) undoEscape(t *step) {
-	rest := dot(s.record.rowTerms(t), s.x)
-	allowed := interval{t.other.lower - rest, t.other.upper - rest}.over(t.value)
+	room := s.roomLeft(t)
+	allowed := room.over(t.value)
 	if t.integer {
-		allowed = allowed.whole(t.value)
+		allowed = room.surelyWholeOver(t.value)
 	}
 	x := allowed.clamp(s.x[t.col])
 	if t.fixed {
@@ -108,6 +108,19 @@ func tightenByLocks(p *problem) {
 	}
 }
 
+// enoughFor returns the least x with which a·x meets the side of row i that a rise of x helps, whatever
+// the rest of the row does. x is column j or its negative.
+func (p *problem) enoughFor(rest activity, i, j int32, a float64) float64 {
+	room := rest.certain(p.rowSides(i))
+	if p.isIntegral(j) {
+		return room.surelyWholeOver(a).lower
+	}
+	if end := room.end(a < 0); math.Abs(end) < min(p.sideNoise(i), largestCancelled) {
+		return 0
+	}
+	return room.overInwards(a).lower
+}
+
 // sufficientValue returns the least value of sign·x at which no row can ask for
 // more, and whether that is worth making its upper bound.
 func (p *problem) sufficientValue(j int32, sign float64) (float64, bool) {
@@ -119,11 +132,7 @@ func (p *problem) sufficientValue(j int32, sign float64) (float64, bool) {
 		if !isFinite(side) {
 			continue
 		}
-		rest := p.residualRange(e.index, j, e.value).end(a < 0)
-		need := cleanSum(side, -rest) / a
-		if p.isIntegral(j) {
-			need = interval{need, need}.whole(a).lower
-		}
+		need := p.enoughFor(p.residual(e.index, j, e.value), e.index, j, a)
 		if v = max(v, need); v >= bounds.upper {
 			return 0, false
 		}

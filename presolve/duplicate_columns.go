@@ -52,7 +52,7 @@ func fixDearerColumns(p *problem, class []member, direction float64) {
 		if p.colGone[k] || p.stopped() {
 			continue
 		}
-		if v := p.wholeBounds(k).end(!up); cheap.line != none && isFinite(v) && p.canReplace(cheap, m) {
+		if v := p.wholeBounds(k).end(!up); cheap.line != none && isFinite(v) && direction*m.scale*p.surcharge(cheap, m) >= 0 && p.canReplace(cheap, m) {
 			p.because(none, cheap.line)
 			if cheapUp := direction*cheap.scale > 0; p.duals && isFinite(p.colBounds(cheap.line).end(cheapUp)) {
 				p.dropBound(cheap.line, cheapUp)
@@ -69,7 +69,24 @@ func fixDearerColumns(p *problem, class []member, direction float64) {
 // canReplace says whether column j can make up for any move of column k.
 func (p *problem) canReplace(j, k member) bool {
 	ratio := k.scale / j.scale
-	return (!p.isIntegral(j.line) || p.integer[k.line] && isWhole(ratio) && math.Abs(ratio) > 0.5) && p.takesOverRays(j.line, k.line)
+	return (!p.isIntegral(j.line) || p.integer[k.line] && isMultiple(k.scale, j.scale) && math.Abs(ratio) > 0.5) && p.areParallel(j, k) && p.takesOverRays(j.line, k.line)
+}
+
+// areParallel says whether each row bears the drift of taking column k for a multiple of column j.
+func (p *problem) areParallel(j, k member) bool {
+	return !slices.ContainsFunc(p.cols[k.line], func(e entry) bool {
+		apart := crossDifference(e.value, j.scale, p.coefficient(e.index, j.line), k.scale) / j.scale
+		return math.Abs(apart)*p.reach(k.line) > p.rowAllowance(p.rounded[e.index])
+	})
+}
+
+// surcharge returns what a unit of column k costs beyond the same work by column j, or zero if that cannot be noticed.
+func (p *problem) surcharge(j, k member) float64 {
+	apart := crossDifference(p.cost[k.line], j.scale, p.cost[j.line], k.scale) / j.scale
+	if !p.wholeObjective && nearlyEqual(p.unitCost(j), p.unitCost(k)) && math.Abs(apart)*p.reach(k.line) <= p.costAllowance() {
+		return 0
+	}
+	return apart
 }
 
 // takesOverRays is false if one of two columns may run away, and round-off parts them: a ray can lie between them.
@@ -96,7 +113,7 @@ func mergeColumnClass(p *problem, class []member) {
 	for _, m := range class {
 		switch {
 		case p.colGone[m.line] || p.stopped():
-		case kept.line == none || !nearlyEqual(p.unitCost(kept), p.unitCost(m)):
+		case kept.line == none || p.surcharge(kept, m) != 0 || p.surcharge(m, kept) != 0 || !p.areParallel(kept, m) || !p.areParallel(m, kept):
 			kept = m
 		case p.canMerge(kept.line, m.line, m.scale/kept.scale):
 			p.absorbColumn(kept.line, m.line, m.scale/kept.scale)

@@ -53,17 +53,22 @@ func mergeRowClass(p *problem, class []member, own []int) {
 	}
 	for _, m := range class {
 		if own[m.line] == 0 && m != kept && !p.stopped() {
-			p.mergeRows(kept.line, m.line, m.scale/kept.scale)
+			p.mergeRows(kept, m)
 		}
 	}
 }
 
-// mergeRows removes row k, which is ratio times row i.
-func (p *problem) mergeRows(i, k int32, ratio float64) {
-	offered := p.rowSides(k).over(ratio)
-	if p.wouldCloseRay(i, k, offered) {
+// mergeRows removes a row that is parallel to the kept one.
+func (p *problem) mergeRows(kept, m member) {
+	i, k, ratio := kept.line, m.line, m.scale/kept.scale
+	offered, drift := p.offeredSides(kept, m)
+	for _, e := range p.rows[k] {
+		drift += math.Abs(crossDifference(p.coefficient(i, e.index), m.scale, e.value, kept.scale)/m.scale) * p.reach(e.index)
+	}
+	if drift > p.rowAllowance(p.rounded[i] || p.rounded[k]) || p.wouldCloseRay(i, k, offered) {
 		return
 	}
+	p.sideSize[i] = max(p.sideSize[i], p.sideSize[k]/math.Abs(ratio))
 	p.because(k, none)
 	for _, upper := range [...]bool{false, true} {
 		old := p.rowSides(i)
@@ -74,7 +79,7 @@ func (p *problem) mergeRows(i, k int32, ratio float64) {
 		if math.Abs(sides.end(upper)) >= hugeSide && sides != old {
 			return
 		}
-		if nearlyEqual(sides.lower, sides.upper) {
+		if nearlyEqual(sides.lower, sides.upper) && math.Abs(sides.upper-sides.lower) <= p.rowAllowance(p.sideSize[i] > 0) {
 			sides = interval{sides.end(!upper), sides.end(!upper)}
 		}
 		if sides != old {
@@ -84,6 +89,20 @@ func (p *problem) mergeRows(i, k int32, ratio float64) {
 	}
 	p.because(i, none)
 	p.removeRow(k)
+}
+
+// offeredSides returns the sides of row m in the units of the kept row, and the larger of their errors.
+func (p *problem) offeredSides(kept, m member) (sides interval, drift float64) {
+	convert := func(side float64) float64 {
+		if !isFinite(side) {
+			return side * kept.scale / m.scale
+		}
+		value, lost := reduced(0, -side, kept.scale, m.scale)
+		drift = max(drift, lost)
+		return value
+	}
+	a, b := convert(p.rowLower[m.line]), convert(p.rowUpper[m.line])
+	return interval{min(a, b), max(a, b)}, drift
 }
 
 // wouldCloseRay says whether row i would gain a side from a row k that is parallel
@@ -133,7 +152,7 @@ func subtractEquation(p *problem, class []member, own []int) {
 func (p *problem) subtractParallel(i, equation int32) {
 	for _, e := range p.rows[equation] {
 		if a := p.coefficient(i, e.index); a != 0 {
-			p.addEquation(combination{i, equation, e.index, a, e.value})
+			p.addEquation(combination{i, a, p.solvedFor(e.index, equation, e.value, p.rowLower[equation])})
 			return
 		}
 	}

@@ -1,6 +1,10 @@
 package presolve
 
-import "math"
+import (
+	"math"
+
+	"github.com/whittle/whittle/internal/safe"
+)
 
 // checkRanges settles crossed bounds and sides, so that no rule meets one.
 func (p *problem) checkRanges() {
@@ -68,10 +72,11 @@ func (p *problem) narrow(j int32, upper bool, v float64) bool {
 		sign, event = -1, upperBoundSet
 	}
 	bounds, v := p.colBounds(j).times(sign), sign*v
+	margin := p.tol.Feasibility + cancellation*math.Abs(v)
 	if p.isIntegral(j) {
-		v = math.Ceil(v - p.tol.Integrality)
+		v, margin = math.Ceil(v-p.tol.Integrality), p.tol.Feasibility
 	}
-	if v > bounds.upper+p.tol.Feasibility+roundOff*math.Abs(v) {
+	if v > bounds.upper+margin {
 		p.causeCol = j
 		p.infeasible()
 		return false
@@ -117,7 +122,8 @@ func (p *problem) markImpliedInteger(j int32) {
 
 // fixColumn removes column j at the value v. A value outside its bounds, or a
 // fraction in an integer column, proves infeasibility. Duals survive if the
-// column's reduced cost is sure to have the sign that suits v.
+// column's reduced cost is sure to have the sign that suits v. If the sides cannot
+// take the value in, the column stays, with both bounds at v.
 func (p *problem) fixColumn(j int32, v float64) {
 	if p.colGone[j] || p.status != Reduced {
 		return
@@ -131,15 +137,37 @@ func (p *problem) fixColumn(j int32, v float64) {
 		p.infeasible()
 		return
 	}
+	if v != 0 && !p.duals && !p.canLeaveAt(j, v) {
+		if p.colBounds(j) != (interval{v, v}) {
+			p.record.duals = false
+			p.restoreBounds(j, interval{v, v})
+		}
+		return
+	}
 	p.log(step{kind: fixStep, col: j, value: v, cost: p.cost[j], bounds: p.colBounds(j)}, nil, p.cols[j])
 	p.note(columnFixed, j, v)
-	p.offset += p.cost[j] * v
+	p.offset.AddProduct(p.cost[j], v)
 	if v != 0 {
 		for _, e := range p.cols[j] {
-			p.shiftSides(e.index, -e.value*v)
+			p.shiftSides(e.index, -e.value, v)
 		}
 	}
 	p.dropColumn(j)
+}
+
+// canLeaveAt says whether the value v of column j shifts the sides of exact rows without noticeable drift.
+func (p *problem) canLeaveAt(j int32, v float64) bool {
+	for _, e := range p.cols[j] {
+		i := e.index
+		if p.rounded[i] {
+			continue
+		}
+		_, lost := reduced(p.rowSides(i).smallestEnd(), e.value, v, 1)
+		if lost > p.rowAllowance(!p.isEquation(i))+safe.Epsilon*p.sideSize[i] {
+			return false
+		}
+	}
+	return true
 }
 
 func (s *solution) undoFix(t *step) {

@@ -46,15 +46,37 @@ func (p *problem) putEntry(i, j, place int32, value float64) {
 // for the feasible points staying the same. Duals are lost.
 func (p *problem) setCoefficient(i, j int32, value float64) {
 	p.putEntry(i, j, p.find(i, j), value)
+	p.rounded[i] = p.rounded[i] || !isShort(value)
 	p.coefficients++
 	p.record.duals = false
 	p.noteEntry(i, j, value)
 }
 
-// shiftSides adds d to both sides of row i and logs nothing.
-func (p *problem) shiftSides(i int32, d float64) {
-	p.rowLower[i], p.rowUpper[i] = cleanSum(p.rowLower[i], d), cleanSum(p.rowUpper[i], d)
-	p.sideSize[i] = max(p.sideSize[i], math.Abs(d))
+// shiftSides adds a·v to both sides of row i and logs nothing.
+func (p *problem) shiftSides(i int32, a, v float64) { p.reduceSides(i, -a, v, 1) }
+
+// reduceSides takes target·v/pivot from both sides of row i and logs nothing.
+// The sides of an exact inequality round outwards.
+func (p *problem) reduceSides(i int32, target, v, pivot float64) {
+	exact, outwards := !p.rounded[i] && isShort(v), !p.rounded[i] && !p.isEquation(i)
+	move := func(side, away float64) float64 {
+		if !isFinite(side) {
+			return side
+		}
+		value, lost := reduced(side, target, v, pivot)
+		exact = exact && lost == 0
+		switch {
+		case math.Abs(value) < min(cancellation*math.Abs(side), largestCancelled):
+			return 0
+		case outwards && lost != 0:
+			return math.Nextafter(value, away)
+		}
+		return value
+	}
+	p.rowLower[i], p.rowUpper[i] = move(p.rowLower[i], math.Inf(-1)), move(p.rowUpper[i], math.Inf(1))
+	if !exact {
+		p.sideSize[i] = max(p.sideSize[i], math.Abs(target*v/pivot), math.Abs(p.rowSides(i).smallestEnd()))
+	}
 }
 
 // moveSides gives row i new sides and logs nothing.
@@ -64,6 +86,7 @@ func (p *problem) moveSides(i int32, sides interval) {
 		p.lockRow(i, -1)
 	}
 	p.rowLower[i], p.rowUpper[i] = sides.lower, sides.upper
+	p.noteSides(i)
 	if relock {
 		p.lockRow(i, 1)
 		for _, e := range p.rows[i] {
@@ -126,6 +149,7 @@ func (p *problem) scaleRow(i int32, factor float64) {
 	p.note(rowScaled, i, factor)
 	for place := range p.rows[i] {
 		e := &p.rows[i][place]
+		p.rounded[i] = p.rounded[i] || !isExactProduct(e.value, factor)
 		e.value *= factor
 		p.cols[e.index][e.twin].value = e.value
 		p.touchCol(e.index)
@@ -148,7 +172,7 @@ func (p *problem) addRow(cols []int32, values []float64, sides interval) int32 {
 	p.rows = append(p.rows, make([]entry, 0, len(cols)))
 	p.rowLower, p.rowUpper = append(p.rowLower, sides.lower), append(p.rowUpper, sides.upper)
 	p.rowGone, p.activity = append(p.rowGone, false), append(p.activity, activity{})
-	p.sideSize = append(p.sideSize, 0)
+	p.sideSize, p.rounded = append(p.sideSize, 0), append(p.rounded, false)
 	p.changedRows.grow()
 	p.liveRows++
 	p.record.duals = false
@@ -156,6 +180,8 @@ func (p *problem) addRow(cols []int32, values []float64, sides interval) int32 {
 	for k, j := range cols {
 		p.putEntry(i, j, none, values[k])
 	}
+	p.rounded[i] = hasLongEntry(p.rows[i])
+	p.noteSides(i)
 	p.touchRow(i)
 	return i
 }

@@ -2,8 +2,8 @@ package presolve
 
 import (
 	"math"
-	"slices"
 
+	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -15,31 +15,6 @@ const cancelledEntry = 1e-11
 // New entries stay within this range. Other solvers drop entries of 1e-9 and less as they read a file.
 const smallestEntry, largestEntry = 1e-7, 1e9
 
-// widestCostRatio limits what an elimination adds to a cost, as a multiple of that
-// cost. Beyond it a penalty pushes the true costs into the last digits.
-const widestCostRatio = 1e6
-
-func updated(old, change float64) float64 {
-	if sum := old + change; math.Abs(sum) > cancelledEntry*math.Abs(old) {
-		return sum
-	}
-	return 0
-}
-
-// addMultiple adds factor times an equation to row i, and logs nothing.
-func (p *problem) addMultiple(i int32, factor float64, equation int32) {
-	for _, e := range p.rows[equation] {
-		place, old := p.find(i, e.index), 0.0
-		if place != none {
-			old = p.rows[i][place].value
-		}
-		p.putEntry(i, e.index, place, updated(old, factor*e.value))
-		p.spend(1 + min(len(p.rows[i]), len(p.cols[e.index]))/4)
-	}
-	p.shiftSides(i, factor*p.rowLower[equation])
-	p.sideSize[i] = max(p.sideSize[i], math.Abs(factor)*p.sideSize[equation])
-}
-
 // eliminate removes column j through row i, which takes over the column's bounds:
 //
 //	L ≤ a·x + r ≤ U, l ≤ x ≤ u   becomes   r in [L, U] - a·[l, u].
@@ -47,7 +22,7 @@ func (p *problem) addMultiple(i int32, factor float64, equation int32) {
 // If the row is an equation, x = (L - r)/a replaces the column in the objective
 // and in other rows. Otherwise the column must be continuous, with no cost and
 // no other row. If it is integer, the rule answers for the equation keeping it whole.
-// It answers for canCombine too.
+// It answers for canEliminate too.
 //
 // The undo computes x from r. The column takes the place in the basis that the
 // row had, so duals and basis are exact.
@@ -55,10 +30,10 @@ func (p *problem) eliminate(j, i int32) {
 	a, sides, bounds := p.coefficient(i, j), p.rowSides(i), p.colBounds(j)
 	p.because(i, j)
 	if len(p.cols[j]) > 1 {
-		s := p.stakesOf(i, j)
+		q := p.solvedFor(j, i, a, sides.lower)
 		for _, e := range p.cols[j] {
 			if e.index != i {
-				p.crossMultiply(combination{e.index, i, j, e.value, a}, s)
+				p.crossMultiply(combination{e.index, e.value, q})
 			}
 		}
 	}
@@ -70,50 +45,74 @@ func (p *problem) eliminate(j, i int32) {
 	}, p.rowCopy, p.colCopy)
 	p.note(columnEliminated, j, 0)
 	p.dropColumn(j)
+	q := p.solvedFor(j, i, a, sides.lower)
 	for _, e := range p.colCopy {
-		p.addMultiple(e.index, -e.value/a, i)
+		p.addMultiple(combination{e.index, e.value, q})
 		p.note(rowCombined, e.index, -e.value/a)
 	}
 	if cost != 0 {
-		p.offset += cost / a * sides.lower
-		for _, e := range p.rowCopy {
-			p.cost[e.index] = updated(p.cost[e.index], -cost/a*e.value)
-			p.touchCol(e.index)
-		}
+		p.spreadCost(cost, q)
 	}
 	p.note(rowWidened, i, 0)
-	p.moveSides(i, sides.minus(bounds.times(a)))
+	p.widenSides(i, a, bounds)
 }
 
-// keepsCosts says whether eliminating column j through row i, where it has the
-// coefficient a, swamps no cost.
-func (p *problem) keepsCosts(j, i int32, a float64) bool {
-	return p.cost[j] == 0 || !slices.ContainsFunc(p.rows[i], func(e entry) bool {
-		return e.index != j && p.swamps(p.cost[j]/a*e.value, e.index)
-	})
-}
-
-// swamps says whether adding to the cost of column j drowns that cost, or the model's small ones.
-func (p *problem) swamps(added float64, j int32) bool {
-	return math.Abs(added) > widestCostRatio*max(math.Abs(p.cost[j]), p.smallCost)
-}
-
-// canCombine says whether eliminating column j through row i, where it has the
-// coefficient a, rounds nothing that matters.
-func (p *problem) canCombine(j, i int32, a float64) bool {
-	s := p.stakesOf(i, j)
-	if !s.ray {
-		return true
+// widenSides lets the sides of row i take over the range of the term a·x.
+func (p *problem) widenSides(i int32, a float64, bounds interval) {
+	var term activity
+	term.add(a, bounds, 1)
+	old := p.rowSides(i)
+	sides, rough := term.possible(old), old.minus(bounds.times(a))
+	if rough.lower == 0 && math.Abs(sides.lower) < largestCancelled {
+		sides.lower = 0
 	}
-	for _, e := range p.cols[j] {
-		if e.index == i {
+	if rough.upper == 0 && math.Abs(sides.upper) < largestCancelled {
+		sides.upper = 0
+	}
+	if bound := bounds.smallestEnd(); p.rounded[i] || !isShort(bound) {
+		p.sideSize[i] = max(p.sideSize[i], math.Abs(a*bound))
+	}
+	p.moveSides(i, sides)
+}
+
+// canEliminate says whether an equation can stand in for its column without
+// rounding anything that matters: in the objective, in other rows or in postsolve.
+func (p *problem) canEliminate(q *solved) bool {
+	cancelled, continuous := p.cancelledSize(q)
+	if !p.keepsCosts(q, cancelled) {
+		return false
+	}
+	// Postsolve passes on the last digits of the continuous values that cancel.
+	noise := safe.Epsilon * min(cancelled, continuous)
+	if noise > p.tol.Feasibility {
+		return false
+	}
+	for _, e := range p.cols[q.col] {
+		if e.index == q.row {
 			continue
 		}
-		if _, ok := p.multiplier(combination{e.index, i, j, e.value, a}, s); !ok {
+		if _, ok := p.multiplier(combination{e.index, e.value, q}); !ok || noise*math.Abs(e.value) > p.tol.Feasibility {
 			return false
 		}
 	}
 	return true
+}
+
+// cancelledSize returns how much can cancel in the sum that gives an equation's column,
+// and how large the continuous terms of that sum can be.
+func (p *problem) cancelledSize(q *solved) (cancelled, continuous float64) {
+	positive, negative := max(-q.side, 0), max(q.side, 0)
+	for _, e := range q.entries {
+		if e.index == q.col {
+			continue
+		}
+		term := p.likelyBounds(e.index).times(e.value)
+		positive, negative = positive+max(term.upper, 0), negative+max(-term.lower, 0)
+		if !p.integer[e.index] {
+			continuous += max(-term.lower, term.upper)
+		}
+	}
+	return min(positive, negative) / math.Abs(q.pivot), continuous / math.Abs(q.pivot)
 }
 
 // fillIsInRange says whether eliminating column j through row i, where it has the
@@ -134,7 +133,7 @@ func (p *problem) eliminateFree(j, i int32) {
 
 // substitute removes column x, given that x = a·y + b in some optimal solution.
 // If x is integer, that must make it whole for every value of y. Duals are lost.
-// Nothing is done if x's cost would swamp y's.
+// Nothing is done if that would round what matters.
 func (p *problem) substitute(x int32, a float64, y int32, b float64) {
 	if p.colGone[x] || p.colGone[y] || p.status != Reduced {
 		return
@@ -143,7 +142,8 @@ func (p *problem) substitute(x int32, a float64, y int32, b float64) {
 		p.fixColumn(x, b)
 		return
 	}
-	if p.swamps(a*p.cost[x], y) {
+	q := solved{row: none, col: x, entries: []entry{{index: x, value: 1}, {index: y, value: -a}}, pivot: 1, side: b, rounded: !isShort(a)}
+	if !p.canEliminate(&q) {
 		return
 	}
 	saved := p.blame
@@ -156,8 +156,7 @@ func (p *problem) substitute(x int32, a float64, y int32, b float64) {
 }
 
 func (s *solution) undoEliminate(t *step) {
-	rest := dot(s.record.rowTerms(t), s.x)
-	allowed := interval{t.other.lower - rest, t.other.upper - rest}.over(t.value)
+	allowed := s.roomLeft(t).over(t.value)
 	start := t.bounds.smallestEnd()
 	x := allowed.clamp(start)
 	// A violation of the reduced row lands on the bound or on the rows, wherever it is smaller.

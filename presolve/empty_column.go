@@ -20,9 +20,9 @@ func fixEmptyColumn(p *problem, j int32) {
 	switch best, cost := bounds.end(p.cost[j] < 0), math.Abs(p.cost[j]); {
 	case cost > 0 && isFinite(best):
 		p.fixColumn(j, best)
-	case cost > p.tol.Dual:
+	case cost > p.tol.Dual*p.costScale():
 		p.unbounded()
-	case cost <= p.tol.Zero:
+	case cost <= p.tol.Zero*p.costScale():
 		p.fixColumn(j, bounds.smallestEnd())
 	}
 }

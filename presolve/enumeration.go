@@ -116,7 +116,7 @@ func (n *rowEnumerator) strikeOut(s *rowShare) {
 		own = interval{own.lower + min(a, 0), own.upper + max(a, 0)}
 	}
 	span, sides := n.activityRange(s.row), n.rowSides(s.row)
-	margin := n.tol.Feasibility + roundOff*max(n.sideSize[s.row], math.Abs(sides.smallestEnd()), own.upper-own.lower)
+	margin := n.tol.Feasibility + cancellation*max(n.sideSize[s.row], math.Abs(sides.largestEnd()), own.upper-own.lower)
 	allowed := interval{sides.lower - (span.upper - own.upper) - margin, sides.upper - (span.lower - own.lower) + margin}
 	if allowed.lower <= own.lower && own.upper <= allowed.upper {
 		return

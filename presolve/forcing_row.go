@@ -18,12 +18,9 @@ func forcingRowRule() rule {
 }
 
 func fixForcedColumns(p *problem, i int32) {
-	span := p.activityRange(i)
-	room, upper := p.rowUpper[i]-span.lower, true
-	if other := span.upper - p.rowLower[i]; other < room {
-		room, upper = other, false
-	}
-	if room > p.tol.Zero || len(p.rows[i]) == 0 || p.provesInfeasible(i) || !p.leavesNoPlay(i, upper) {
+	slack := p.freshActivity(i).possible(p.rowSides(i))
+	room, upper := min(slack.upper, -slack.lower), slack.upper <= -slack.lower
+	if room > p.tol.Zero || len(p.rows[i]) == 0 || p.provesInfeasible(i) || !p.leavesNoPlay(i, upper, room) {
 		return
 	}
 	row := p.rows[i]
@@ -37,12 +34,7 @@ func fixForcedColumns(p *problem, i int32) {
 
 // leavesNoPlay is true if the room at a side of row i is round-off, and lets no
 // column move so far that another row or the objective could tell.
-func (p *problem) leavesNoPlay(i int32, upper bool) bool {
-	// The side comes off before the sum is rounded, which could hide a small term.
-	room := p.activity[i].max.without(p.rowLower[i], math.Inf(1))
-	if upper {
-		room = -p.activity[i].min.without(p.rowUpper[i], math.Inf(-1))
-	}
+func (p *problem) leavesNoPlay(i int32, upper bool, room float64) bool {
 	size := max(1, p.sideSize[i])
 	for _, e := range p.rows[i] {
 		j, a, bounds := e.index, math.Abs(e.value), p.colBounds(e.index)

@@ -19,7 +19,10 @@ type elimination struct {
 	matrix
 	// For each row: its side, and bounds on the sum of the sides and of the
 	// multipliers that went into it, all in its scaled units.
-	side, sideSize, weight        []float64
+	side, sideSize, weight []float64
+	// drift is what the entries that were taken for zero can add to a row, each over the reach of its column.
+	drift                         []float64
+	reach                         func(j int32) float64
 	buckets                       [longestBucket + 1][]int32 // columns by length; entries may be stale
 	history                       [][2]int32                 // a row, and the pivot row added to it
 	place                         []int32                    // by column: one more than its place in the target row
@@ -35,6 +38,7 @@ func newElimination(p *problem, lines, crossing [][]entry, equations []int32, si
 		matrix: matrix{rows: make([][]entry, n), cols: make([][]entry, len(crossing))},
 		side:   make([]float64, n), sideSize: make([]float64, n), weight: make([]float64, n), rounded: make([]bool, n),
 		place: make([]int32, len(crossing)), length: make([]int32, n),
+		drift: make([]float64, n), reach: func(int32) float64 { return 0 },
 	}
 	arena := make([]entry, p.nonzeros)
 	for j, col := range crossing {
@@ -145,8 +149,12 @@ func (g *elimination) addPivotRow(k, pivot int32, factor float64) {
 			continue
 		}
 		f := &g.rows[k][place]
-		g.rounded[k] = g.rounded[k] || !isExactUpdate(f.value, factor*e.value)
-		f.value = updated(f.value, factor*e.value)
+		old, change := f.value, factor*e.value
+		f.value = updated(old, change)
+		g.rounded[k] = g.rounded[k] || f.value-old != change || f.value-change != old
+		if f.value == 0 {
+			g.drift[k] += math.Abs(old+change) * g.reach(e.index)
+		}
 		if g.cols[e.index][f.twin].value = f.value; f.value == 0 {
 			g.cancelled = append(g.cancelled, *f)
 		}
@@ -161,6 +169,7 @@ func (g *elimination) addPivotRow(k, pivot int32, factor float64) {
 	}
 	g.side[k] += factor * g.side[pivot]
 	g.sideSize[k] += math.Abs(factor) * g.sideSize[pivot]
+	g.drift[k] += math.Abs(factor) * g.drift[pivot]
 	g.weight[k] += math.Abs(factor) * g.weight[pivot]
 	g.history = append(g.history, [2]int32{k, pivot})
 }

@@ -1,6 +1,10 @@
 package presolve
 
-import "math"
+import (
+	"math"
+
+	"github.com/whittle/whittle/internal/safe"
+)
 
 const (
 	// maxDenominator limits the factor that may make a row's coefficients whole.
@@ -78,10 +82,27 @@ func gcd(a, b int64) int64 {
 	return a
 }
 
-// stepsWithin returns the most whole steps that fit in room, give or take half the tolerance.
-func (p *problem) stepsWithin(room, step float64) float64 {
-	steps := room / step
-	return math.Floor(steps + min(p.tol.Feasibility/2/step, maxRoundingMargin) + min(cancellation*math.Abs(steps), maxRoundingMargin))
+// stepsWithin returns the most whole steps that fit in the room of row i, give or take half the tolerance.
+func (p *problem) stepsWithin(i int32, room, step float64) float64 {
+	noise := p.sideNoise(i)
+	if isFinite(room) && (!isShort(step) || !isShort(room)) {
+		noise = max(noise, cancellation*math.Abs(room))
+	}
+	margin := min(p.tol.Feasibility/2, maxRoundingMargin*step) + min(noise, maxRoundingMargin*step)
+	return math.Floor(safe.DivDown(room+margin, step))
+}
+
+// areMultiples says whether row i bears the drift of taking some of its entries for multiples of d.
+func (p *problem) areMultiples(i int32, entries []entry, d divisor) bool {
+	if !p.rounded[i] {
+		return true
+	}
+	drift := 0.0
+	for _, e := range entries {
+		scaled := e.value * float64(d.denominator)
+		drift += math.Abs(scaled-math.Round(scaled)) * p.reach(e.index)
+	}
+	return drift <= p.rowAllowance(true)*float64(d.denominator)
 }
 
 // divideRow turns an all-integer row into one of coprime whole numbers.
@@ -94,11 +115,11 @@ func (p *problem) divideRow(i int32) {
 		}
 		exact = exact && p.integer[e.index]
 	}
-	if d.whole == 0 {
+	if d.whole == 0 || !p.areMultiples(i, p.rows[i], d) {
 		return
 	}
 	step := d.value()
-	steps := interval{-p.stepsWithin(-p.rowLower[i], step), p.stepsWithin(p.rowUpper[i], step)}
+	steps := interval{-p.stepsWithin(i, -p.rowLower[i], step), p.stepsWithin(i, p.rowUpper[i], step)}
 	if steps.lower > steps.upper {
 		if min(p.rowLower[i]-step*steps.upper, step*steps.lower-p.rowUpper[i]) > p.rowMargin(i) {
 			p.infeasible(i)
@@ -107,8 +128,7 @@ func (p *problem) divideRow(i int32) {
 	}
 	switch {
 	case step > 1 && exact, step < 1 && largest(p.rows[i]) <= maxScaledCoefficient*step:
-		p.scaleToWhole(i, step)
-		p.setSides(i, steps)
+		p.scaleToWhole(i, step, steps)
 	case !nearlyEqual(step*steps.lower, p.rowLower[i]) || !nearlyEqual(step*steps.upper, p.rowUpper[i]):
 		p.setSides(i, steps.times(step))
 	}
@@ -117,13 +137,16 @@ func (p *problem) divideRow(i int32) {
 	}
 }
 
-func (p *problem) scaleToWhole(i int32, step float64) {
+// scaleToWhole divides row i by a step, and gives it whole sides. It is then exact.
+func (p *problem) scaleToWhole(i int32, step float64, sides interval) {
 	p.scaleRow(i, 1/step)
 	for place, e := range p.rows[i] {
 		if whole := math.Round(e.value); whole != e.value {
 			p.putEntry(i, e.index, int32(place), whole)
 		}
 	}
+	p.setSides(i, sides)
+	p.rounded[i], p.sideSize[i] = false, 0
 }
 
 // boundByRemainder takes an equation of whole numbers. If all coefficients but

@@ -22,10 +22,12 @@ func (p *problem) dropSmallTerms(h half, terms []entry) []entry {
 			continue
 		}
 		// The second count is generous, so that no point within the tolerance is lost.
-		least, most := p.stepsWithin(p.side(h)-span.upper, step), p.stepsWithin(p.side(h)-span.lower+p.tol.Feasibility, step)
+		sides := p.rowSides(h.row)
+		leastRoom, mostRoom := rest.certain(sides).times(h.sign).upper, rest.possible(sides).times(h.sign).upper
+		least, most := p.stepsWithin(h.row, leastRoom, step), p.stepsWithin(h.row, mostRoom+p.tol.Feasibility, step)
 		// A continuous column could turn a violation within the tolerance into a gain. Those come last.
-		fits := p.isIntegral(terms[len(terms)-1].index) || least*step+span.upper <= p.side(h)+p.tol.Zero
-		if least == most && fits && math.Abs(least*step) < hugeBound {
+		fits := p.isIntegral(terms[len(terms)-1].index) || least*step <= leastRoom+p.tol.Zero
+		if least == most && fits && math.Abs(least*step) < hugeBound && p.areMultiples(h.row, terms[:k+1], d) {
 			for _, small := range terms[k+1:] {
 				p.setCoefficient(h.row, small.index, 0)
 			}

@@ -77,15 +77,15 @@ func (p *problem) isAloneInRows(j int32, continuous []int32) bool {
 func (p *problem) isWholeOver(i int32, a float64) bool {
 	p.spend(len(p.rows[i]))
 	for _, e := range p.rows[i] {
-		if ratio := e.value / a; !isWhole(ratio) || math.Abs(ratio) < 0.5 || math.Abs(ratio) > maxWhole {
+		if ratio := e.value / a; !isMultiple(e.value, a) || math.Abs(ratio) < 0.5 || math.Abs(ratio) > maxWhole {
 			return false
 		}
 	}
-	return p.rowSides(i).over(a).hasWholeEnds()
+	return p.rowSides(i).endsAreMultiples(a)
 }
 
 func (p *problem) hasWholeLimits(j int32) bool {
-	if !p.colBounds(j).hasWholeEnds() {
+	if !p.colBounds(j).endsAreMultiples(1) {
 		return false
 	}
 	for _, e := range p.cols[j] {

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/whittle/whittle/internal/safe"
 )
 
 const (
@@ -42,6 +44,9 @@ func inequalityStrengtheningRule() rule {
 type peeledRow struct {
 	terms        []peeledTerm
 	filler, need float64
+	// firstNeed is the need before any peel. whole says that it and all terms are whole numbers.
+	firstNeed float64
+	whole     bool
 	// margin is the shortfall that the tolerance and round-off may hide.
 	margin float64
 }
@@ -54,12 +59,13 @@ type peeledTerm struct {
 
 // load reads a row, and says whether it is worth peeling.
 func (r *peeledRow) load(p *problem, h half) bool {
-	row, greatest := p.rows[h.row], p.activityRange(h.row).times(h.sign).upper
-	*r = peeledRow{terms: r.terms[:0], need: greatest - p.side(h)}
+	row := p.rows[h.row]
+	*r = peeledRow{terms: r.terms[:0], need: p.excess(h)}
 	if len(row) > maxPeeledLength || r.need < leastExcess || !isFinite(r.need) {
 		return false
 	}
 	r.margin = max(leastExcess, 2*p.tol.Feasibility, leastCut*r.need)
+	r.firstNeed, r.whole = r.need, r.need == math.Trunc(r.need)
 	uniform := true
 	for place, e := range row {
 		weight, width := math.Abs(e.value), p.upper[e.index]-p.lower[e.index]
@@ -68,9 +74,10 @@ func (r *peeledRow) load(p *problem, h half) bool {
 			return false
 		case p.isIntegral(e.index) && p.hasWholeBounds(e.index):
 			r.terms = append(r.terms, peeledTerm{place, weight, width})
+			r.whole = r.whole && weight == math.Trunc(weight)
 			uniform = uniform && weight == r.terms[0].weight
 		default:
-			r.filler += weight * width
+			r.filler, r.whole = r.filler+weight*width, false
 		}
 	}
 	return !uniform
@@ -110,7 +117,7 @@ func (r *peeledRow) peel() bool {
 
 // giveUpSurplus lowers each coefficient by what its term weighs beyond the need.
 func (r *peeledRow) giveUpSurplus(p *problem, h half) {
-	side, changed := extreme{high: p.side(h)}, false
+	side, changed := safe.Of(p.side(h)), false
 	for _, t := range r.terms {
 		if t.place == none {
 			continue
@@ -118,10 +125,17 @@ func (r *peeledRow) giveUpSurplus(p *problem, h half) {
 		e := p.rows[h.row][t.place] // no entry comes or goes
 		a := math.Abs(e.value)
 		size := a - (t.weight - r.need)
-		if isWhole(size) {
+		// Each peel rounds the weights and the need.
+		doubt := safe.SumError(2*maxPeels, a+r.firstNeed)
+		switch {
+		case isWhole(size) && doubt <= p.tol.Zero:
 			size = math.Round(size)
-		} else if isWhole(a) {
-			size = math.Ceil(size) // whole rows give better cuts
+		case isWhole(a) && r.whole && doubt < widestRounding:
+			size = math.Ceil(size - doubt) // the least valid size is whole
+		case isWhole(a):
+			size = math.Ceil(size + doubt) // whole rows give better cuts
+		default:
+			size += doubt
 		}
 		if size < leastExcess || size > a*(1-leastCut)-r.margin {
 			continue
@@ -130,6 +144,6 @@ func (r *peeledRow) giveUpSurplus(p *problem, h half) {
 		changed = true
 	}
 	if changed {
-		p.setOnlySide(h, cleanSum(side.high, side.low))
+		p.setOnlySide(h, tightenedSide(side))
 	}
 }

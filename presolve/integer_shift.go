@@ -36,9 +36,9 @@ func shiftIntegers(p *problem) {
 func (p *problem) shiftColumn(j int32, shift float64) {
 	p.log(step{kind: shiftStep, col: j, value: shift}, nil, nil)
 	p.note(columnShifted, j, shift)
-	p.offset += p.cost[j] * shift
+	p.offset.AddProduct(p.cost[j], shift)
 	for _, e := range p.cols[j] {
-		p.shiftSides(e.index, -e.value*shift)
+		p.shiftSides(e.index, -e.value, shift)
 	}
 	p.moveBounds(j, p.colBounds(j).shift(-shift))
 	p.bounds++

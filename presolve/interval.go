@@ -1,6 +1,10 @@
 package presolve
 
-import "math"
+import (
+	"math"
+
+	"github.com/whittle/whittle/internal/safe"
+)
 
 // interval is a range whose ends may be infinite.
 type interval struct{ lower, upper float64 }
@@ -23,6 +27,22 @@ func (v interval) over(a float64) interval {
 	return interval{v.lower / a, v.upper / a}
 }
 
+// overOutwards is over with the ends rounded outwards.
+func (v interval) overOutwards(a float64) interval {
+	if a < 0 {
+		v, a = interval{-v.upper, -v.lower}, -a
+	}
+	return interval{safe.DivDown(v.lower, a), safe.DivUp(v.upper, a)}
+}
+
+// overInwards is over with the ends rounded inwards.
+func (v interval) overInwards(a float64) interval {
+	if a < 0 {
+		v, a = interval{-v.upper, -v.lower}, -a
+	}
+	return interval{safe.DivUp(v.lower, a), safe.DivDown(v.upper, a)}
+}
+
 // plus and minus return the range of x + y and of x - y for x in v and y in w.
 func (v interval) plus(w interval) interval {
 	return interval{cleanSum(v.lower, w.lower), cleanSum(v.upper, w.upper)}
@@ -40,9 +60,14 @@ func (v interval) clamp(x float64) float64 { return max(v.lower, min(v.upper, x)
 
 func (v interval) isPoint() bool { return v.lower == v.upper }
 
-// whole rounds inwards the range that a row with coefficient a allows an integer column.
-func (v interval) whole(a float64) interval {
-	return v.roundedIn(wholeMargin / max(1, math.Abs(a)))
+// wholeOver returns the range of the integers x with a·x within margin of v.
+func (v interval) wholeOver(a, margin float64) interval {
+	return interval{v.lower - margin, v.upper + margin}.overInwards(a).roundedIn(0)
+}
+
+// surelyWholeOver is wholeOver with a margin that no row can notice.
+func (v interval) surelyWholeOver(a float64) interval {
+	return v.wholeOver(a, wholeMargin*min(1, math.Abs(a)))
 }
 
 // roundedIn returns the range of the integers within margin of v.
@@ -78,7 +103,15 @@ func (v interval) smallestEnd() float64 {
 	return 0
 }
 
-// hasWholeEnds is true if each end is whole or infinite.
-func (v interval) hasWholeEnds() bool {
-	return (!isFinite(v.lower) || isWhole(v.lower)) && (!isFinite(v.upper) || isWhole(v.upper))
+// largestEnd returns the finite end of greatest magnitude, or zero if there is none.
+func (v interval) largestEnd() float64 {
+	if end := v.end(math.Abs(v.upper) > math.Abs(v.lower)); isFinite(end) {
+		return end
+	}
+	return v.smallestEnd()
+}
+
+// endsAreMultiples is true if each end is a whole multiple of a, or infinite.
+func (v interval) endsAreMultiples(a float64) bool {
+	return (!isFinite(v.lower) || isMultiple(v.lower, a)) && (!isFinite(v.upper) || isMultiple(v.upper, a))
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"sync"
 	"sync/atomic"
+
+	"github.com/whittle/whittle/internal/guard"
 )
 
 // A costly rule searches line after line and mostly finds nothing. So spare threads
@@ -99,12 +101,14 @@ func (a *lookahead) look(first int32, work int) {
 	a.claimed.Store(first)
 	a.workLeft.Store(int64(work))
 	var group sync.WaitGroup
+	var relay guard.Relay
 	for k, view := range a.views {
 		*view = *p
 		view.outlook, view.atRest, view.crossings = outlook{isView: true}, nil, nil
-		group.Go(func() { a.serve(view, a.forks[k]) })
+		group.Go(func() { relay.Run(func() { a.serve(view, a.forks[k]) }) })
 	}
 	group.Wait()
+	relay.Raise()
 	a.end = min(a.claimed.Load(), a.lines)
 }
 

@@ -214,7 +214,16 @@ func mirror(status mip.BasisStatus, swap bool) mip.BasisStatus {
 func dot(terms []term, x []float64) float64 {
 	var sum extreme
 	for _, e := range terms {
-		sum.add(e.value*x[e.index], 1)
+		sum.addProduct(e.value, x[e.index], 1)
 	}
 	return sum.high + sum.low
+}
+
+// roomLeft returns the sides of a step's row, less the terms of its other columns.
+func (s *solution) roomLeft(t *step) interval {
+	var sum extreme
+	for _, e := range s.record.rowTerms(t) {
+		sum.addProduct(e.value, s.x[e.index], 1)
+	}
+	return activity{min: sum, max: sum}.possible(t.other)
 }

@@ -2,9 +2,9 @@ package presolve
 
 import (
 	"context"
-	"math"
 	"slices"
 
+	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -19,8 +19,7 @@ type problem struct {
 	matrix
 	cost, lower, upper []float64
 	rowLower, rowUpper []float64
-	offset             float64
-	smallCost          float64 // the least magnitude of a cost given, but at least 1
+	offset             safe.Sum
 	// integer is the model's own demand. implied marks continuous columns that are
 	// integral in some optimal solution; they stay continuous in the reduced model.
 	integer, implied []bool
@@ -29,8 +28,11 @@ type problem struct {
 	liveRows, liveCols, liveIntegers int
 
 	activity []activity
-	// sideSize is the largest number that went into each row's sides, and so the scale of their round-off.
+	// sideSize is the largest inexact number that went into each row's sides, and so the scale of their round-off.
 	sideSize []float64
+	// rounded marks the rows that have an inexact coefficient.
+	rounded []bool
+	scales
 	// upLocks and downLocks count the rows that a rise or a fall of the column can violate.
 	upLocks, downLocks []int32
 
@@ -73,7 +75,7 @@ type problem struct {
 func newProblem(ctx context.Context, m *mip.Model, options Options) *problem {
 	rows, cols := m.NumRows(), m.NumCols()
 	p := &problem{
-		offset:   m.Sense.Sign() * m.Offset,
+		offset:   safe.Of(m.Sense.Sign() * m.Offset),
 		liveRows: rows, liveCols: cols, liveIntegers: m.NumIntegers(),
 		original: m, tol: options.Tolerances.OrDefaults(), duals: options.Duals, threads: options.Threads,
 		quick: options.Quick, thorough: options.Thorough,
@@ -89,21 +91,22 @@ func newProblem(ctx context.Context, m *mip.Model, options Options) *problem {
 		return p
 	}
 	p.cost, p.lower, p.upper = slices.Clone(m.Cost), slices.Clone(m.ColLower), slices.Clone(m.ColUpper)
-	for j, c := range p.cost {
-		if p.cost[j] *= m.Sense.Sign(); c != 0 && (p.smallCost == 0 || math.Abs(c) < p.smallCost) {
-			p.smallCost = max(math.Abs(c), 1)
-		}
+	for j := range p.cost {
+		p.cost[j] *= m.Sense.Sign()
 	}
 	p.integer, p.implied, p.colGone = slices.Clone(m.Integer), make([]bool, cols), make([]bool, cols)
+	p.measureScales()
 	p.upLocks, p.downLocks = make([]int32, cols), make([]int32, cols)
 	p.changedRows, p.changedCols = newWorklist(rows), newWorklist(cols)
 	p.rowLower, p.rowUpper = perRow[float64](rows), perRow[float64](rows)
 	p.rowGone, p.activity, p.sideSize = perRow[bool](rows), perRow[activity](rows), perRow[float64](rows)
+	p.rounded = perRow[bool](rows)
 	for i := int32(0); i < p.numRows() && !p.abandons(1+len(p.rows[i])); i++ {
 		p.rowLower[i], p.rowUpper[i] = m.RowLower[i], m.RowUpper[i]
 		p.refreshActivity(i)
 		p.lockRow(i, 1)
-		p.sideSize[i] = math.Abs(p.rowSides(i).smallestEnd())
+		p.rounded[i] = hasLongEntry(p.rows[i])
+		p.noteSides(i)
 	}
 	return p
 }

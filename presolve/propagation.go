@@ -111,7 +111,7 @@ func (d *derivation) offer(k int32) {
 			continue
 		}
 		v := &d.variables[e.index]
-		offer := sides.minus(sums.without(e.value, v.bounds)).over(e.value)
+		offer := sums.without(e.value, v.bounds).possible(sides).overOutwards(e.value)
 		if offer.lower > v.next.lower && improves(v.bounds.lower, offer.lower) {
 			v.next.lower, v.offeredBy[0] = offer.lower, k
 		}
@@ -128,13 +128,8 @@ func improves(old, lower float64) bool {
 func (d *derivation) activity(k int32) activity {
 	var least, most extreme
 	for _, e := range d.lines[k] {
-		term := d.variables[e.index].bounds.times(e.value)
-		least, most = least.plus(float64(term.lower)), most.plus(float64(term.upper))
+		bounds := d.variables[e.index].bounds
+		least, most = least.plus(e.value, bounds.end(e.value < 0)), most.plus(e.value, bounds.end(e.value > 0))
 	}
 	return activity{min: least, max: most}
-}
-
-func (d *derivation) span(k int32) interval {
-	sums := d.activity(k)
-	return sums.span()
 }

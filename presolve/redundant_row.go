@@ -20,7 +20,7 @@ func removeRedundantRow(p *problem, i int32) {
 	case p.isNegligible(i, 1):
 		p.removeRow(i)
 	default:
-		p.dropImpliedSides(i, p.activityRange(i))
+		p.dropImpliedSides(i, p.freshActivity(i).certain(p.rowSides(i)))
 	}
 }
 
@@ -28,14 +28,14 @@ func removeRedundantRow(p *problem, i int32) {
 // than the round-off of the numbers that went into it, nor by half the given share of
 // the tolerance. Dividing such a row by an entry would turn round-off into a real bound.
 func (p *problem) isNegligible(i int32, share float64) bool {
-	span, margin := p.activityRange(i), min(share*p.tol.Feasibility/2, readRoundOff+cancellation*p.sideSize[i])
+	span, margin := p.activityRange(i), min(share*p.tol.Feasibility/2, readRoundOff+p.sideNoise(i))
 	return span.lower >= p.rowLower[i]-margin && span.upper <= p.rowUpper[i]+margin && largest(p.rows[i]) < leastImplying
 }
 
-// dropImpliedSides relaxes row i, given that the rest of the problem keeps it within span.
-func (p *problem) dropImpliedSides(i int32, span interval) {
+// dropImpliedSides relaxes row i. The rest of the problem keeps it within its sides if a value in slack is added to it.
+func (p *problem) dropImpliedSides(i int32, slack interval) {
 	sides := p.rowSides(i)
-	sides = sides.opened(span.lower >= sides.lower-p.tol.Zero, span.upper <= sides.upper+p.tol.Zero)
+	sides = sides.opened(!isFinite(sides.lower) || slack.lower <= p.tol.Zero, !isFinite(sides.upper) || slack.upper >= -p.tol.Zero)
 	switch {
 	case sides == wholeLine():
 		p.removeRow(i)
@@ -54,7 +54,7 @@ func removeImpliedRows(p *problem) {
 	}
 	for i := range p.numRows() {
 		if !p.rowGone[i] && d.canJudge(i) && !p.stopped() {
-			p.dropImpliedSides(i, d.span(i))
+			p.dropImpliedSides(i, d.activity(i).certain(p.rowSides(i)))
 		}
 	}
 }

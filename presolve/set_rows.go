@@ -56,7 +56,7 @@ func (p *problem) capacity(h half) int {
 		}
 	}
 	p.spend(len(row))
-	if k := side/weight + negative; isWhole(k) && k > -0.5 && k < float64(len(row)) {
+	if k := side/weight + negative; isMultiple(side, weight) && k > -0.5 && k < float64(len(row)) {
 		return int(math.Round(k))
 	}
 	return none

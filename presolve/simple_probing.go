@@ -20,12 +20,11 @@ func probeEquation(p *problem, i int32) {
 	if !p.isEquation(i) {
 		return
 	}
-	span := p.activityRange(i)
-	room := span.upper - p.rowUpper[i]
-	if !(room < hugeBound) || !nearlyEqual(room, p.rowLower[i]-span.lower) {
+	room := p.excess(half{i, 1})
+	if !(room < hugeBound) || cleanSum(room, -p.excess(half{i, -1})) != 0 {
 		return
 	}
-	at := slices.IndexFunc(p.rows[i], func(e entry) bool { return nearlyEqual(math.Abs(e.value), room) && p.isBinary(e.index) })
+	at := slices.IndexFunc(p.rows[i], func(e entry) bool { return cleanSum(room, -math.Abs(e.value)) == 0 && p.isBinary(e.index) })
 	if at < 0 || slices.ContainsFunc(p.rows[i], func(e entry) bool { return !p.hasWholeBounds(e.index) }) {
 		return
 	}

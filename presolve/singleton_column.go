@@ -3,6 +3,8 @@ package presolve
 import (
 	"math"
 	"slices"
+
+	"github.com/whittle/whittle/internal/safe"
 )
 
 // leastSlackPivot is the smallest share of its row's largest entry that a column
@@ -92,7 +94,7 @@ func (p *problem) eliminateImplied(j, i int32, freeBelow, freeAbove bool) {
 // canSolveFor says whether column j, with coefficient a, can be computed from row i held at side.
 func (p *problem) canSolveFor(j, i int32, a, side float64) bool {
 	p.spend(len(p.rows[i]))
-	if !p.keepsCosts(j, i, a) {
+	if !p.canEliminate(p.solvedFor(j, i, a, side)) {
 		return false
 	}
 	if p.integer[j] {
@@ -103,11 +105,11 @@ func (p *problem) canSolveFor(j, i int32, a, side float64) bool {
 
 // keepsWhole says whether row i, held at side, gives column j a whole value at every integer point.
 func (p *problem) keepsWhole(j, i int32, a, side float64) bool {
-	if !isWhole(side/a) || !p.hasWholeBounds(j) {
+	if !isMultiple(side, a) || !p.hasWholeBounds(j) || math.Abs(side)+math.Abs(a*p.colBounds(j).largestEnd()) > safe.MaxWhole {
 		return false
 	}
 	for _, e := range p.rows[i] {
-		if !p.integer[e.index] || !isWhole(e.value/a) || math.Abs(e.value/a) < 0.5 {
+		if !p.integer[e.index] || !isMultiple(e.value, a) || math.Abs(e.value/a) < 0.5 {
 			return false
 		}
 	}

@@ -3,6 +3,7 @@ package presolve
 import (
 	"math"
 
+	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -30,13 +31,13 @@ func (p *problem) rowToBounds(i int32, share float64) {
 		return
 	}
 	j, a := p.rows[i][0].index, p.rows[i][0].value
-	asked := p.rowSides(i).over(a)
+	asked := p.singletonBounds(i, j, a)
 	if asked.lower >= hugeSide || asked.upper <= -hugeSide {
 		return
 	}
 	if p.isIntegral(j) {
-		within := func(violation float64) interval { return asked.roundedIn(violation / math.Abs(a)) }
-		whole := within(share*p.tol.Feasibility/2 + min(cancellation*p.sideSize[i], widestRounding*math.Abs(a)))
+		within := func(violation float64) interval { return p.rowSides(i).wholeOver(a, violation) }
+		whole := within(share*p.tol.Feasibility/2 + min(p.sideNoise(i), widestRounding*math.Abs(a)))
 		if left := whole.intersect(p.colBounds(j)); left.lower > left.upper {
 			whole = within(min(p.rowMargin(i), p.tol.Feasibility+widestRounding*math.Abs(a)))
 		}
@@ -50,6 +51,19 @@ func (p *problem) rowToBounds(i int32, share float64) {
 		}
 	}
 	p.removeRow(i)
+}
+
+// singletonBounds divides the sides of row i by its one entry. They round outwards
+// if an exact row or the objective could tell.
+func (p *problem) singletonBounds(i, j int32, a float64) interval {
+	nearest, outer := p.rowSides(i).over(a), p.rowSides(i).overOutwards(a)
+	if nearest == outer || p.rounded[i] {
+		return nearest
+	}
+	if p.spend(len(p.cols[j])); p.goesUnnoticed(j, safe.Epsilon*math.Abs(outer.largestEnd())/exactRowDrift) {
+		return nearest
+	}
+	return outer
 }
 
 func (s *solution) undoBound(t *step) {

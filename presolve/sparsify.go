@@ -3,6 +3,8 @@ package presolve
 import (
 	"math"
 	"slices"
+
+	"github.com/whittle/whittle/internal/safe"
 )
 
 const (
@@ -157,7 +159,7 @@ func (s *sparsifier) bestFactor(i, k int32, integers int) float64 {
 			best, most = s.factors[from], to-from
 		}
 	}
-	if best == 0 || !s.isClean(best) || fill > 0 && math.Abs(best)*magnitudes(s.rows[i], none).lower < smallestEntry {
+	if best == 0 || !s.isClean(best, s.rounded[i] || s.rounded[k]) || fill > 0 && math.Abs(best)*magnitudes(s.rows[i], none).lower < smallestEntry {
 		return 0
 	}
 	return best
@@ -166,13 +168,16 @@ func (s *sparsifier) bestFactor(i, k int32, integers int) float64 {
 // combinationFor returns the combination of equation i and row k that has the given factor.
 func (s *sparsifier) combinationFor(i, k int32, factor float64) combination {
 	e := s.shared[slices.IndexFunc(s.shared, func(e sharedEntry) bool { return -e.target/e.equation == factor })]
-	return combination{k, i, e.col, e.target, e.equation}
+	return combination{k, e.target, s.solvedFor(e.col, i, e.equation, s.rowLower[i])}
 }
 
 // isClean is false if the factor leaves a tiny entry, or a fraction where an integer column had none.
-func (s *sparsifier) isClean(factor float64) bool {
+func (s *sparsifier) isClean(factor float64, rounded bool) bool {
 	for _, e := range s.shared {
 		sum := updated(e.target, factor*e.equation)
+		if sum == 0 && !rounded && math.Abs(e.target+factor*e.equation) > 2*safe.Epsilon*math.Abs(e.target) {
+			return false
+		}
 		if sum != 0 && math.Abs(sum) < max(smallestRemainder*math.Abs(e.target), smallestEntry) || s.integer[e.col] && isWhole(e.target) && !isWhole(sum) {
 			return false
 		}

@@ -23,6 +23,8 @@ type filler struct {
 	entry
 	step float64 // the weight of an integer column, and zero for a continuous one
 	gain float64 // for each unit of slack
+	// stepGain orders integer columns whose gains round to the same.
+	stepGain float64
 }
 
 type stuffer struct {
@@ -56,13 +58,13 @@ func (s *stuffer) stuffRow(p *problem, h half) {
 		if gain := -p.cost[j] / (h.sign * e.value); len(p.cols[j]) == 1 && gain > 0 && p.hasWholeBounds(j) {
 			f := filler{entry: e, gain: gain}
 			if p.isIntegral(j) {
-				f.step = math.Abs(e.value)
+				f.step, f.stepGain = math.Abs(e.value), math.Abs(p.cost[j])
 			}
 			s.fillers = append(s.fillers, f)
 		}
 	}
 	sortWatching(&p.budget, s.fillers, func(a, b filler) int {
-		return cmp.Or(cmp.Compare(a.step, b.step), cmp.Compare(b.gain, a.gain), cmp.Compare(a.index, b.index))
+		return cmp.Or(cmp.Compare(a.step, b.step), cmp.Compare(b.gain, a.gain), cmp.Compare(b.stepGain, a.stepGain), cmp.Compare(a.index, b.index))
 	})
 	for rest := s.fillers; len(rest) > 0 && !p.ended; {
 		n := 1
@@ -90,10 +92,10 @@ func (s *stuffer) stuff(p *problem, h half, fillers []filler) {
 		used.add(f.value, pin(f, false), 1)
 	}
 	s.fixings = s.fixings[:0]
-	side, flooded := p.side(h), false // flooded: an earlier filler takes any slack
+	sides, flooded := p.rowSides(h.row), false // flooded: an earlier filler takes any slack
 	for _, f := range fillers {
 		empty, full := pin(f, false), pin(f, true)
-		room := side - used.span().times(h.sign).lower
+		room := used.possible(sides).times(h.sign).upper
 		if flooded || room <= 0 || room < f.step-2*p.tol.Feasibility {
 			s.fixings = append(s.fixings, entry{index: f.index, value: empty.lower})
 			flooded = true
@@ -104,7 +106,7 @@ func (s *stuffer) stuff(p *problem, h half, fillers []filler) {
 		}
 		used.add(f.value, empty, -1)
 		used.add(f.value, full, 1)
-		if used.span().times(h.sign).upper <= side {
+		if used.certain(sides).times(h.sign).upper >= 0 {
 			s.fixings = append(s.fixings, entry{index: f.index, value: full.lower})
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/whittle/whittle/internal/clique"
 	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/internal/guard"
 )
 
 // Most probes tighten nothing. So spare threads propagate the next candidates on
@@ -61,17 +62,21 @@ func (p *prober) lookAhead(b *bets) {
 		}
 	}
 	var group sync.WaitGroup
+	var relay guard.Relay
 	for _, fork := range a.forks {
 		group.Go(func() {
-			for _, bounds := range a.missed {
-				impose(p.context, fork, bounds)
-			}
-			b.place(fork)
+			relay.Run(func() {
+				for _, bounds := range a.missed {
+					impose(p.context, fork, bounds)
+				}
+				b.place(fork)
+			})
 		})
 	}
 	work := p.domain.Work
-	b.place(p.domain)
+	relay.Run(func() { b.place(p.domain) })
 	group.Wait()
+	relay.Raise()
 	p.domain.Work, a.missed = work, a.missed[:0]
 	if p.context.Err() != nil {
 		clear(a.forecasts) // a fork may have stopped short of the prober's bounds

@@ -190,12 +190,7 @@ func (c *Case) Learn(ctx context.Context, values []float64) {
 	if c.Model.NumIntegers() == c.Model.NumCols() {
 		return
 	}
-	fixed := c.base.clone()
-	for j, v := range c.back(x) {
-		if col := &fixed.cols[j]; col.integer {
-			col.lower, col.upper = float(v), float(v)
-		}
-	}
+	fixed := c.base.withIntegersAt(c.back(x))
 	if _, completed := (testmodel.Oracle{}).BestPoint(ctx, fixed.model()); completed != nil {
 		c.keep(c.forward(completed))
 	}

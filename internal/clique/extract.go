@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/whittle/whittle/internal/safe"
 )
 
 // extraEntries caps the cliques drawn from one row, beyond its first, at this many times its length.
@@ -27,18 +29,19 @@ func (e *Extractor) FromRow(index []int32, value []float64, side float64,
 	lower, upper []float64, integer []bool, tolerance float64, found func([]Literal),
 ) {
 	e.items = e.items[:0]
-	room, heaviest := side+tolerance, 0.0
+	room, magnitude, heaviest := side+tolerance, math.Abs(side), 0.0
 	for p, j := range index {
 		least := value[p] * lower[j]
 		if value[p] < 0 {
 			least = value[p] * upper[j]
 		}
-		room -= least - 1e-12*math.Abs(least)
+		room, magnitude = room-least, magnitude+math.Abs(least)
 		if integer[j] && lower[j] == 0 && upper[j] == 1 {
 			e.items = append(e.items, item{Of(j, value[p] > 0), math.Abs(value[p])})
 			heaviest = max(heaviest, math.Abs(value[p]))
 		}
 	}
+	room += safe.SumError(len(index)+1, magnitude)
 	if len(e.items) < 2 || !(2*heaviest > room) {
 		return
 	}

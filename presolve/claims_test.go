@@ -1,0 +1,88 @@
+package presolve_test
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/whittle/whittle/internal/claims"
+	"github.com/whittle/whittle/internal/testmodel"
+	"github.com/whittle/whittle/internal/trace"
+	"github.com/whittle/whittle/mip"
+	"github.com/whittle/whittle/presolve"
+)
+
+var (
+	claimModels = flag.Uint64("claims", 1300, "how many models TestNoFalseReductions presolves")
+	claimFirst  = flag.Uint64("claims-first", 0, "the seed of its first model")
+	claimFamily = flag.String("claims-family", "", "the one family that it draws from")
+)
+
+// The models have big-M rows, wide ranges and large coefficients, and only the exact oracle judges.
+func TestNoFalseReductions(t *testing.T) {
+	const parts = 2
+	for part := range uint64(parts) {
+		t.Run(fmt.Sprint(part), func(t *testing.T) {
+			t.Parallel()
+			for k := part; k < *claimModels; k += parts {
+				checkReductions(t, *claimFirst+k, *claimFamily)
+			}
+		})
+	}
+}
+
+func checkReductions(t *testing.T, seed uint64, family string) {
+	t.Helper()
+	c, err := claims.Generate(seed, family)
+	if err != nil {
+		t.Fatal(err)
+	}
+	c.AskOracle(t.Context())
+	check := func(c *claims.Case, options presolve.Options) bool {
+		result := run(t, c.Model, options)
+		stage := &trace.Stage{Model: result.Model, Infeasible: result.Status == presolve.Infeasible, Record: result.Record}
+		fault := judgeStage(t.Context(), c, stage)
+		if fault != nil {
+			t.Errorf("%s, quick %v: %v; %s", c.Model.Name, options.Quick, fault, firstBadStep(t, c, options))
+		}
+		return fault == nil
+	}
+	if tight := c.Tightened(); check(c, presolve.Options{Thorough: true}) && check(c, presolve.Options{Quick: true}) && tight != nil {
+		check(tight, presolve.Options{Quick: seed%3 == 0})
+	}
+}
+
+func judgeStage(ctx context.Context, c *claims.Case, stage *trace.Stage) *claims.Fault {
+	if stage.Model != nil {
+		return c.JudgeReduced(ctx, stage.Model, stage.Values)
+	}
+	// No family is unbounded, so either verdict says that there is no point.
+	return c.Judge(claims.Claim{Status: mip.Infeasible}, claims.Gap{})
+}
+
+// firstBadStep repeats a run and judges each step. A quick run has no steps, so a full one stands in for it.
+func firstBadStep(t *testing.T, c *claims.Case, options presolve.Options) string {
+	t.Helper()
+	before, story := c.Model, ""
+	hooks := &trace.Hooks{Step: func(r trace.Run) {
+		if story != "" {
+			return
+		}
+		stage := r.Stage()
+		if stage.Model != nil {
+			stage.Model.ColNames, stage.Model.RowNames = stage.Names()
+		}
+		if fault := judgeStage(t.Context(), c, stage); fault != nil {
+			rule, _ := r.Rule()
+			story = fmt.Sprintf("first by %s: %v\n%s\nin\n%s", rule, fault, strings.Join(r.Edits().Texts, "\n"), testmodel.Text(before))
+		}
+		before = stage.Model
+	}}
+	options.Quick = false
+	if _, err := presolve.Run(trace.With(t.Context(), hooks), c.Model, options); err != nil {
+		t.Fatal(err)
+	}
+	return story
+}

@@ -1,0 +1,122 @@
+package presolve
+
+import (
+	"math"
+	"slices"
+
+	"github.com/whittle/whittle/internal/safe"
+)
+
+// A number that is rounded, or taken for one next to it, moves its row or the
+// objective by the difference times the column's value. A reduction adds that
+// drift up over the columns' ranges, and is dropped if the sum could be noticed.
+
+const (
+	// exactRowDrift is the share of the zero tolerance by which a row of exact numbers may drift.
+	exactRowDrift = 0.1
+	// costDrift is the share of the objective's unit by which it may drift.
+	costDrift = 2.5e-10
+)
+
+// scales holds the magnitudes of the model as given, against which drift is judged.
+type scales struct {
+	// farthest is the largest finite bound or side. It stands in for a bound that is infinite.
+	farthest float64
+	// leastCost is the least magnitude of a cost, or 1 if there is none.
+	leastCost float64
+	// wholeObjective says that only integer columns have costs, and whole ones. Those never round.
+	wholeObjective bool
+}
+
+func (p *problem) measureScales() {
+	p.scales = scales{farthest: 1, leastCost: math.Inf(1), wholeObjective: true}
+	for _, numbers := range [...][]float64{p.lower, p.upper, p.original.RowLower, p.original.RowUpper} {
+		for _, v := range numbers {
+			if size := math.Abs(v); size > p.farthest && isFinite(v) {
+				p.farthest = size
+			}
+		}
+	}
+	for j, c := range p.cost {
+		if c != 0 {
+			p.leastCost = min(p.leastCost, math.Abs(c))
+			p.wholeObjective = p.wholeObjective && p.integer[j] && c == math.Trunc(c)
+		}
+	}
+	if !isFinite(p.leastCost) {
+		p.leastCost = 1
+	}
+}
+
+// likelyBounds returns the bounds of column j, with a stand-in for an infinite one.
+func (p *problem) likelyBounds(j int32) interval {
+	bounds := p.colBounds(j)
+	if !isFinite(bounds.lower) {
+		bounds.lower = min(-p.farthest, bounds.upper)
+	}
+	if !isFinite(bounds.upper) {
+		bounds.upper = max(p.farthest, bounds.lower)
+	}
+	return bounds
+}
+
+// reach returns the largest magnitude of column j within its likely bounds.
+func (p *problem) reach(j int32) float64 {
+	bounds := p.likelyBounds(j)
+	return max(-bounds.lower, bounds.upper)
+}
+
+// rowAllowance returns the drift that a row can bear. One whose numbers are rounded already bears more.
+func (p *problem) rowAllowance(rounded bool) float64 {
+	if rounded {
+		return p.tol.Primal
+	}
+	return exactRowDrift * p.tol.Zero
+}
+
+// costAllowance returns the drift that the objective can bear.
+func (p *problem) costAllowance() float64 {
+	if p.wholeObjective {
+		return costDrift
+	}
+	return costDrift * p.leastCost
+}
+
+// costScale shrinks the tolerances on costs for a model whose costs are small.
+func (p *problem) costScale() float64 { return min(p.leastCost, 1) }
+
+// sideNoise returns how far round-off may have moved the sides of row i.
+func (p *problem) sideNoise(i int32) float64 { return cancellation * p.sideSize[i] }
+
+// noteSides allows for the round-off that the sides of row i have if they are not short.
+func (p *problem) noteSides(i int32) {
+	if side := p.rowSides(i).smallestEnd(); p.rounded[i] || !isShort(side) {
+		p.sideSize[i] = max(p.sideSize[i], math.Abs(side))
+	}
+}
+
+func hasLongEntry(line []entry) bool {
+	return slices.ContainsFunc(line, func(e entry) bool { return !isShort(e.value) })
+}
+
+// crossDifference returns a·b - c·d, to nearly the last digit. It is zero only if the products are equal.
+func crossDifference(a, b, c, d float64) float64 {
+	var sum safe.Sum
+	sum.AddProduct(a, b)
+	sum.AddProduct(-c, d)
+	return sum.Value()
+}
+
+// reduced returns old - target·entry/pivot, and a bound on its error. The error is zero if a float holds the result.
+func reduced(old, target, entry, pivot float64) (value, lost float64) {
+	var sum safe.Sum
+	sum.AddProduct(old, pivot)
+	sum.AddProduct(-target, entry)
+	value = sum.Value() / pivot
+	if sum.AddProduct(-value, pivot); sum.IsZero() {
+		return value, 0
+	}
+	better := value + sum.Value()/pivot
+	sum.AddProduct(value-better, pivot)
+	return better, math.Abs(sum.Value() / pivot)
+}
