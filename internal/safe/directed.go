@@ -25,11 +25,12 @@ func twoProduct(a, b float64) (product, lost float64) {
 // raised returns the float after v if something positive was lost from v.
 // Nothing is lost from a zero, and what is lost from an infinity is NaN or of the other sign.
 func raised(v, lost float64) float64 {
-	if lost > 0 {
-		bits := int64(math.Float64bits(v))
-		return math.Float64frombits(uint64(bits + (bits>>63 | 1)))
+	bits := int64(math.Float64bits(v))
+	step := bits>>63 | 1
+	if !(lost > 0) {
+		step = 0 // in this form the choice needs no jump, which would be mispredicted half the time
 	}
-	return v
+	return math.Float64frombits(uint64(bits + step))
 }
 
 // AddUp returns the least float that is at least a + b.

@@ -26,6 +26,10 @@ func (r *Row) Add(j int32, a, b float64) {
 // AddScaled adds factor·t to the coefficient of column j.
 func (r *Row) AddScaled(j int32, t Sum, factor float64) {
 	if size := t.size * math.Abs(factor); size != 0 {
+		if factor == 1 && r.coefs[j].size == 0 {
+			r.Index, r.coefs[j] = append(r.Index, j), t
+			return
+		}
 		coef := r.list(j)
 		size += coef.size
 		coef.AddScaled(t, factor)
