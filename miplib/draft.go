@@ -26,7 +26,8 @@ const (
 	upperGiven
 	semicontinuous
 	binaryColumn
-	onlyInProduct // the column has occurred only joined to a number, as in 2x
+	onlyInProduct    // the column has occurred only joined to a number, as in 2x
+	onlyBeforeHyphen // the column has occurred only as new does in new-york
 )
 
 var errTooManyNonzeros = fmt.Errorf("there are more nonzeros than the limit of %d", maxCount)

@@ -22,6 +22,8 @@ const (
 	maxWindow = 1 << 28
 	// maxKeptLP bounds what is kept of an LP file in a pipe for a second reading, which few need.
 	maxKeptLP = 1 << 23
+	// maxNotedWords bounds each list of doubtful words that waits for the end of an LP file.
+	maxNotedWords = 1000
 	// maxWarnings keeps a habit of the file's writer from flooding the log.
 	maxWarnings = 20
 )

@@ -39,7 +39,7 @@ func (r *lpReader) limit(v *interval) error {
 
 // bound reads "[number sense] column [sense number]" or "column free".
 func (r *lpReader) bound() error {
-	bounds := interval{math.NaN(), math.NaN()}
+	bounds, line := interval{math.NaN(), math.NaN()}, r.in.number
 	if r.kind != tokenName && (r.kind != tokenNumber || !r.joined) {
 		if err := r.leadingBound(&bounds); err != nil {
 			return err
@@ -50,6 +50,7 @@ func (r *lpReader) bound() error {
 		return err
 	}
 	r.advance()
+	isFree := false // freeBounds has its own warnings for the upper bound
 	switch {
 	case r.kind == tokenSense && (r.value <= 0 && !math.IsNaN(bounds.upper) || r.value >= 0 && !math.IsNaN(bounds.lower)):
 		err = errors.New("the two senses of a bound must point the same way, as in 1 <= x <= 4")
@@ -57,13 +58,16 @@ func (r *lpReader) bound() error {
 		err = r.limit(&bounds)
 	case !math.IsNaN(bounds.lower) || !math.IsNaN(bounds.upper):
 	case r.kind == tokenName && is(r.text, "free"):
-		bounds = r.freeBounds(j)
+		bounds, isFree = r.freeBounds(j), true
 		r.advance()
 	default:
 		err = errMalformedBound
 	}
 	if err != nil {
 		return err
+	}
+	if replaces(bounds.lower, r.ColLower[j]) && r.given[j]&lowerGiven != 0 || replaces(bounds.upper, r.ColUpper[j]) && !isFree {
+		r.in.warnAtf(line, "a bound of column %s is given twice; the last counts", r.draft.columns.name(j))
 	}
 	if !math.IsNaN(bounds.lower) {
 		r.ColLower[j] = bounds.lower
@@ -76,6 +80,11 @@ func (r *lpReader) bound() error {
 		r.justCapped = j
 	}
 	return nil
+}
+
+// replaces reports whether a bound, which is NaN if not given, changes an earlier finite one.
+func replaces(bound, earlier float64) bool {
+	return !math.IsNaN(bound) && !math.IsInf(earlier, 0) && bound != earlier
 }
 
 // freeBounds returns what "free" makes of column j. The last entry counts, but

@@ -48,6 +48,25 @@ func (r *lpReader) checkLabel() {
 	}
 }
 
+// checkComment looks at the comment that the rest of the line is.
+func (x *lexer) checkComment() {
+	before, comment := x.in.text[:len(x.in.text)-len(x.rest)], x.rest[1:]
+	if _, after, closed := bytes.Cut(comment, []byte(`*\`)); closed && comment[0] == '*' && !endsLine(after) {
+		x.in.warnf(`the text after *\ is not read; a comment runs to the end of its line`)
+		return
+	}
+	if x.kind == tokenName && len(before) > 0 && before[len(before)-1] > ' ' && len(comment) > 0 && nameLength(comment[:1]) > 0 {
+		x.in.warnf(`\%s is read as a comment, with the rest of the line; a name cannot hold a backslash`, excerpt(comment[:nameLength(comment)]))
+	}
+}
+
+// checkRowStart looks at the first token of a row without a label, where a misspelt heading would stand.
+func (r *lpReader) checkRowStart() {
+	if r.kind == tokenName && r.startsLine && endsLine(r.rest) && !r.isColumn(r.text) {
+		r.in.warnf("%s stands alone on its line like a heading, but is read as a new column that starts a row", excerpt(r.text))
+	}
+}
+
 // endsLine reports whether nothing but blanks and a comment is left.
 func endsLine(rest []byte) bool {
 	rest = skipBlanks(rest)

@@ -33,6 +33,7 @@ func (x *lexer) keyword(previous tokenKind) {
 	switch {
 	case section == lpNone, x.section != lpNone && section <= lpMaximize:
 		return
+	case x.byHiGHS && x.indent() == 0:
 	case x.section.isList():
 		if x.isColumn(x.text) && (len(second) == 0 || x.isColumn(second)) {
 			x.spells = section

@@ -27,6 +27,8 @@ type lexer struct {
 	err     error  // why the tokens ended early
 	// digitNames makes a name of a word such as 2030_build, which otherwise is a number and a name.
 	digitNames bool
+	// byHiGHS says that the file opens with HiGHS's comment. HiGHS indents every name, and writes empty lists.
+	byHiGHS bool
 
 	// The latest keyword.
 	section      lpSection
@@ -50,6 +52,9 @@ func (x *lexer) reach() bool {
 	for x.startsLine = false; ; {
 		x.rest = skipBlanks(x.rest)
 		inComment := len(x.rest) > 0 && x.rest[0] == '\\'
+		if inComment {
+			x.checkComment()
+		}
 		switch {
 		case x.err != nil:
 			return false

@@ -26,6 +26,9 @@ type lpReader struct {
 	// likePuLP says that the file opens with the kind of comment that PuLP writes.
 	likePuLP bool
 	digits   digitWords
+	// exponents lists the words such as 3e1, which could be 3 times a column e1.
+	exponents []digitWord
+	hyphens   []hyphenated
 }
 
 func readLP(in *lines, digitNames bool) (*mip.Model, error) {
@@ -35,6 +38,7 @@ func readLP(in *lines, digitNames bool) (*mip.Model, error) {
 	in.inPieces = true
 	if first := in.nextText(); first != nil {
 		r.likePuLP = opens(first, `\* `) && !opens(first, `\* Problem: `) && !opens(first, `\* Source Pyomo`)
+		r.byHiGHS = startsWith(first, `\ file written by highs`)
 		in.back()
 	}
 	err := r.sections()
@@ -48,6 +52,8 @@ func readLP(in *lines, digitNames bool) (*mip.Model, error) {
 	if err := cmp.Or(r.judgeProducts(), r.judgeDigitNames()); err != nil {
 		return nil, err
 	}
+	r.judgeExponents()
+	r.judgeHyphens()
 	model, err := r.assemble()
 	if err != nil {
 		return nil, &Error{File: in.file, Line: in.number, Err: err}
@@ -155,12 +161,13 @@ func (r *lpReader) objective() error {
 func (r *lpReader) expression() (constant float64, hasConstant bool, err error) {
 	for first := true; first || r.kind == tokenSign; first = false {
 		coefficient, signed := r.signs()
-		numbered := r.kind == tokenNumber
+		numbered, line := r.kind == tokenNumber, r.in.number
 		inProduct := numbered && r.joined
 		if inProduct {
 			r.noteProduct()
 		}
 		if numbered {
+			r.noteExponent()
 			coefficient *= r.value
 			r.advance()
 		}
@@ -173,6 +180,9 @@ func (r *lpReader) expression() (constant float64, hasConstant bool, err error) 
 		case r.kind == tokenNumber && r.joined:
 			return 0, false, r.nameInPlaceOfProduct()
 		case numbered:
+			if r.likePuLP {
+				r.in.warnAtf(line, "%g is read as a constant, but PuLP writes none in a sum; a number cannot be a column's name", math.Abs(coefficient))
+			}
 			constant, hasConstant = constant+coefficient, true
 		case signed && r.kind == tokenSense:
 			return 0, false, errors.New("a sign stands before the sense; indicator constraints (->) are not supported")
@@ -226,6 +236,7 @@ func (r *lpReader) namedColumn(inProduct bool) (j int32, isNew bool, err error) 
 	if r.digits.onlyInProducts > 0 || inProduct && (isNew || !r.digits.standsAlone) {
 		r.noteUse(j, isNew, inProduct)
 	}
+	r.noteHyphen(j, isNew)
 	if !isNew {
 		return j, false, nil
 	}

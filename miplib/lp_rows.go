@@ -44,6 +44,7 @@ func (r *lpReader) rowLabel() (int32, error) {
 		return -1, errors.New("a row starts with a sense; write a range as lower <= sum <= upper")
 	}
 	if r.kind != tokenLabel {
+		r.checkRowStart()
 		return -1, nil
 	}
 	r.checkLabel()

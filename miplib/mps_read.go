@@ -39,6 +39,7 @@ type mpsReader struct {
 	declared            []declaredRow
 	hasObjective        bool
 	hasSense, hasOffset bool
+	senseComment        int // the line of PuLP's *SENSE:Maximize, or 0
 	// One entry for each row of the model. Sides and ranges are NaN until given.
 	kinds         []byte
 	sides, ranges []float64
@@ -69,6 +70,9 @@ func readMPS(in *lines, fixed bool) (*mip.Model, error) {
 			r.warmed = r.lookAhead()
 		}
 		if len(in.text) == 0 || in.text[0] == '*' {
+			if r.reached == mpsNone && startsWith(in.text, "*sense:max") {
+				r.senseComment = in.number
+			}
 			continue
 		}
 		if err := r.line(in.text); err != nil {
@@ -80,6 +84,10 @@ func readMPS(in *lines, fixed bool) (*mip.Model, error) {
 	}
 	if err := r.afterEnd(); err != nil {
 		return nil, err
+	}
+	// PuLP writes the comment above the costs as they are, or negated, depending on its version.
+	if r.senseComment > 0 && !r.hasSense {
+		in.warnAtf(r.senseComment, "*SENSE:Maximize is only a comment, so the objective is minimised; OBJSENSE MAX would maximise it")
 	}
 	model, err := r.assemble()
 	if err != nil {
@@ -137,6 +145,9 @@ func (r *mpsReader) data(f [][]byte) error {
 	case mpsBounds:
 		return r.boundLine(f)
 	case mpsSense:
+		if len(f) > 1 && f[1][0] != '$' && f[1][0] != '*' {
+			return errors.New("expected MIN or MAX alone on the line")
+		}
 		return r.setSense(f[0])
 	case mpsObjectiveName:
 		return r.setObjectiveName(r.in.text)
@@ -265,6 +276,9 @@ func (r *mpsReader) setObjectiveName(text []byte) error {
 	}
 	if r.hasObjective && name != r.ObjectiveName {
 		return errors.New("OBJNAME must come before the ROWS section")
+	}
+	if r.ObjectiveName != "" && name != r.ObjectiveName {
+		return errors.New("OBJNAME names two rows")
 	}
 	r.ObjectiveName, r.section = name, mpsNone
 	return nil

@@ -41,10 +41,22 @@ func (r *mpsReader) rowLine(f [][]byte) error {
 func (r *mpsReader) withoutComment(f [][]byte) [][]byte {
 	for k := 1; k < len(f); k++ {
 		if f[k][0] == '$' && r.rows.find(f[k]) < 0 {
+			if looksLikeEntries(f[k:]) {
+				r.in.warnf("%s is no row, and so starts a comment; the rest of the line is not read", excerpt(f[k]))
+			}
 			return f[:k]
 		}
 	}
 	return f
+}
+
+// looksLikeEntries reports whether a comment's fields could be pairs of a row's name and a value.
+func looksLikeEntries(f [][]byte) bool {
+	if len(f)%2 != 0 || len(f[0]) == 1 {
+		return false
+	}
+	_, err := parseNumber(f[1])
+	return err == nil
 }
 
 // columnLine reads "column row value [row value]", or a marker.

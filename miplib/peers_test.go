@@ -18,9 +18,6 @@ import (
 	"github.com/whittle/whittle/miplib"
 )
 
-// python is the system's own, which has the system's PuLP.
-const python = "/usr/bin/python3"
-
 // peerModels is the number of random models that go to and from each program.
 var peerModels = flag.Int("peer-models", 8, "exchange this many random models with other programs")
 
@@ -167,6 +164,10 @@ func TestWithPuLP(t *testing.T) {
 	script, err := filepath.Abs("testdata/with_pulp.py")
 	if err != nil {
 		t.Fatal(err)
+	}
+	python := "python3"
+	if exec.CommandContext(t.Context(), python, "-c", "import pulp").Run() != nil {
+		python = "/usr/bin/python3" // the system's own may not be first on PATH
 	}
 	unreadable := regexp.MustCompile(`(?m)^( MI | PL |RANGES)`) // by PuLP 2.6, even in its own files
 	read := 0

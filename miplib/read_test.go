@@ -72,7 +72,7 @@ func TestRules(t *testing.T) {
 		{"data in the first column", "ROWS\nN z\nG r\nCOLUMNS\nx z 1 r 2\nRHS\nRHS r 3\nENDATA", x + "[0,+Inf] r:2; r [3,+Inf]", ""},
 		{"user cuts", "ROWS\n N z\nUSERCUTS\n L c\nCOLUMNS\n x z 1 c 1\nRHS\n b c 1\nENDATA", x + "[0,+Inf]", ""},
 		{"no objective", "ROWS\n E r\nCOLUMNS\n x r 1\nENDATA", "min 0; 0 x [0,+Inf] r:1; r [0,0]", ""},
-		{"PuLP's comment", "*SENSE:Maximize\n" + mps(""), x + "[0,+Inf] r:2" + r, ""},
+		{"PuLP's comment", "*SENSE:Maximize\n" + mps(""), x + "[0,+Inf] r:2" + r, "only a comment"},
 		{
 			"semicontinuous", mps("BOUNDS\n LO b x 2\n SC b x 5"),
 			x + "[0,5] r:2 x_min:1 x_max:1; 0 x_on int [0,1] x_min:-2 x_max:-5" + r + "; x_min [0,+Inf]; x_max [-Inf,0]", "",

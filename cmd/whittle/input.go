@@ -68,7 +68,12 @@ func readOptions(c *cli.Context) miplib.ReadOptions {
 	return miplib.ReadOptions{
 		Format:  chosenFormat(c, "format"),
 		Threads: c.Int("threads"),
-		Warn:    func(warning *miplib.Error) { warnf(c, "%v", warning) },
+		Warn: func(warning *miplib.Error) {
+			// On CBC's command line PuLP settles the sense itself, by -max or by negated costs.
+			if c.Command.Name != "cbc" || !strings.HasPrefix(warning.Err.Error(), "*SENSE:") {
+				warnf(c, "%v", warning)
+			}
+		},
 	}
 }
 
