@@ -11,7 +11,7 @@ type Tolerances struct {
 	Dual        float64 // wrong sign of a reduced cost: 1e-7
 	Zero        float64 // magnitude that counts as nothing: 1e-9
 	// The search ends when incumbent and bound are within either gap.
-	// A negative gap asks for none at all.
+	// A negative gap asks for none at all; a negative RelativeGap also turns off the default AbsoluteGap.
 	RelativeGap float64 // 1e-4
 	AbsoluteGap float64 // 1e-6
 }
