@@ -227,7 +227,7 @@ func (s *solver) limitReached() mip.Status {
 
 // mustStop reports whether a node must be left unfinished. The limit on nodes lets it end.
 func (s *solver) mustStop() bool {
-	return s.err != nil || s.ctx.Err() != nil || s.nesting > 0 && s.workLimit > 0 && s.spent().work >= s.workLimit
+	return s.err != nil || s.ctx.Err() != nil || s.workLimit > 0 && s.spent().work >= s.workLimit
 }
 
 func (s *solver) allNodes() int64 { return s.nodes + s.elsewhere.nodes }
