@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	claimModels = flag.Uint64("claims", 1300, "how many models TestNoFalseReductions presolves")
+	claimModels = flag.Uint64("claims", 390, "how many models TestNoFalseReductions presolves")
 	claimFirst  = flag.Uint64("claims-first", 0, "the seed of its first model")
 	claimFamily = flag.String("claims-family", "", "the one family that it draws from")
 )

@@ -102,17 +102,21 @@ func (p *problem) canEliminate(q *solved) bool {
 // and how large the continuous terms of that sum can be.
 func (p *problem) cancelledSize(q *solved) (cancelled, continuous float64) {
 	positive, negative := max(-q.side, 0), max(q.side, 0)
+	total, widest := math.Abs(q.side), math.Abs(q.side)
 	for _, e := range q.entries {
 		if e.index == q.col {
 			continue
 		}
 		term := p.likelyBounds(e.index).times(e.value)
 		positive, negative = positive+max(term.upper, 0), negative+max(-term.lower, 0)
+		size := max(-term.lower, term.upper)
+		total, widest = total+size, max(widest, size)
 		if !p.integer[e.index] {
-			continuous += max(-term.lower, term.upper)
+			continuous += size
 		}
 	}
-	return min(positive, negative) / math.Abs(q.pivot), continuous / math.Abs(q.pivot)
+	// No term cancels itself, even if it can take either sign.
+	return min(positive, negative, safe.AddUp(total, -widest)) / math.Abs(q.pivot), continuous / math.Abs(q.pivot)
 }
 
 // fillIsInRange says whether eliminating column j through row i, where it has the

@@ -1,9 +1,11 @@
 package presolve
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
+	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
 )
@@ -16,15 +18,20 @@ const maxRewrites = 20
 // any point and its image under [Record.Values]. Where presolve removed or merged
 // a column in a way that no linear form can follow, or the line is malformed, the line
 // is empty and its shift is NaN.
+//
+// A coefficient that must be rounded is paid for from the shift, over its column's
+// original bounds. The mapped value is then never above the true one, so that a row
+// with an upper side stays valid. A line that cannot be paid for is empty too.
 func (r *Record) ForwardRows(rows mip.Matrix) (mapped mip.Matrix, shifts []float64) {
 	f := newRowForwarder(r)
 	from, to := sparse.Matrix(rows), sparse.Matrix{}
 	for k := range from.Lines() {
-		shift := f.rewrite(&from, k)
-		for _, j := range f.sum.Index {
-			if v := f.sum.Value[j]; v != 0 && !math.IsNaN(shift) {
-				to.Push(f.reduced[j], v)
+		shift := math.NaN()
+		if f.rewrite(&from, k) && f.roundLine() {
+			for _, e := range f.line {
+				to.Push(f.reduced[e.index], e.value)
 			}
+			shift = f.sum.Side.Neg().Lower()
 		}
 		to.EndLine()
 		shifts = append(shifts, shift)
@@ -34,19 +41,24 @@ func (r *Record) ForwardRows(rows mip.Matrix) (mapped mip.Matrix, shifts []float
 
 type rowForwarder struct {
 	*Record
-	// For each original column: its reduced index, and the step that removed it or changed its meaning.
+	// For each original column: its reduced index, and the step that removed it or changed its meaning, or none.
 	reduced []int32
-	fate    []*step
+	fate    []int32
 	// Forms are kept over the columns as last shifted. shifted has each column's
-	// total, and lag what later shifts add to the row that eliminated it.
-	shifted, lag []float64
-	sum          *sparse.Accumulator
-	pending      []int32
+	// total, and side that of the row that eliminated it, after later shifts.
+	shifted []float64
+	side    map[int32]safe.Sum
+	// sum is the form, with its constant on the other side.
+	sum     *safe.Row
+	pending []int32
+	line    []term
 }
 
 func newRowForwarder(r *Record) *rowForwarder {
-	f := &rowForwarder{Record: r, reduced: make([]int32, r.numCols), fate: make([]*step, r.numCols), sum: sparse.NewAccumulator(r.numCols)}
-	f.shifted, f.lag = make([]float64, r.numCols), make([]float64, r.numCols)
+	f := &rowForwarder{
+		Record: r, reduced: make([]int32, r.numCols), fate: slices.Repeat([]int32{none}, r.numCols),
+		shifted: make([]float64, r.numCols), side: map[int32]safe.Sum{}, sum: safe.NewRow(r.numCols),
+	}
 	for k, j := range r.cols {
 		f.reduced[j] = int32(k)
 	}
@@ -55,49 +67,109 @@ func newRowForwarder(r *Record) *rowForwarder {
 		if t.kind == shiftStep {
 			f.shifted[t.col] += t.value
 		} else if t.kind.restoresValues() {
-			f.fate[t.col], f.lag[t.col] = t, dot(r.rowTerms(t), f.shifted)
+			f.fate[t.col] = int32(k)
 		}
 		if t.kind == mergeStep {
-			f.fate[t.partner] = t
+			f.fate[t.partner] = int32(k)
+		}
+		if t.kind == eliminateStep && t.other.isPoint() {
+			side := safe.Of(t.other.lower)
+			for _, e := range r.rowTerms(t) {
+				side.AddProduct(-e.value, f.shifted[e.index])
+			}
+			f.side[t.col] = side
 		}
 	}
 	return f
 }
 
-// rewrite leaves a line in f.sum, over the columns that are left, and returns its constant.
-func (f *rowForwarder) rewrite(forms *sparse.Matrix, line int) (shift float64) {
+// rewrite leaves a line in f.sum, over the columns that are left, and says whether it could.
+func (f *rowForwarder) rewrite(forms *sparse.Matrix, line int) bool {
 	f.sum.Clear()
 	if start, end := forms.Start[line], forms.Start[line+1]; start < 0 || start > end || int(end) > min(len(forms.Index), len(forms.Value)) {
-		return math.NaN()
+		return false
 	}
 	index, value := forms.Line(line)
 	if slices.ContainsFunc(index, func(j int32) bool { return j < 0 || int(j) >= f.numCols }) {
-		return math.NaN()
+		return false
 	}
 	f.sum.AddLine(index, value, 1)
 	for k, j := range index {
-		shift += value[k] * f.shifted[j]
+		f.sum.Side.AddProduct(-value[k], f.shifted[j])
 	}
-	f.pending = append(f.pending[:0], index...)
-	for k, rewrites := 0, 0; k < len(f.pending); k++ {
-		j := f.pending[k]
-		t, coef := f.fate[j], f.sum.Value[j]
-		if t == nil || coef == 0 {
+	f.pending = f.pending[:0]
+	for _, j := range index {
+		f.enqueue(j)
+	}
+	for rewrites := 0; len(f.pending) > 0; {
+		j := f.pending[len(f.pending)-1]
+		f.pending = f.pending[:len(f.pending)-1]
+		t, coef := &f.steps[f.fate[j]], f.sum.Coef(j)
+		if coef.IsZero() {
 			continue
 		}
-		f.sum.Value[j] = 0
 		switch rewrites++; {
 		case t.kind == fixStep:
-			shift += coef * t.value
-		case t.kind == eliminateStep && t.other.lower == t.other.upper && rewrites <= maxRewrites*len(index):
-			shift += coef / t.value * (t.other.lower - f.lag[j])
-			for _, e := range f.rowTerms(t) {
-				f.sum.Add(e.index, -coef/t.value*e.value)
-				f.pending = append(f.pending, e.index)
-			}
-		default:
-			return math.NaN()
+			f.sum.Side.AddScaled(coef, -t.value)
+		case t.kind != eliminateStep || !t.other.isPoint() || rewrites > maxRewrites*len(index) || !f.replace(t, coef):
+			return false
 		}
 	}
-	return shift
+	return true
+}
+
+// enqueue notes a column that has a fate. The earliest is taken first, since only later ones can replace it.
+func (f *rowForwarder) enqueue(j int32) {
+	if f.fate[j] == none {
+		return
+	}
+	at, found := slices.BinarySearchFunc(f.pending, j, func(a, b int32) int {
+		return cmp.Or(cmp.Compare(f.fate[b], f.fate[a]), cmp.Compare(a, b))
+	})
+	if !found {
+		f.pending = slices.Insert(f.pending, at, j)
+	}
+}
+
+// replace adds coef times the expression that a step gave its column.
+func (f *rowForwarder) replace(t *step, coef safe.Sum) bool {
+	value, ok := f.round(t.col, coef)
+	factor := safe.Quotient(value, t.value)
+	if side := f.side[t.col]; value/t.value > 0 {
+		f.sum.Side.AddScaled(factor, -side.Lower())
+	} else {
+		f.sum.Side.AddScaled(factor, -side.Upper())
+	}
+	for _, e := range f.rowTerms(t) {
+		f.sum.AddScaled(e.index, factor, -e.value)
+		f.enqueue(e.index)
+	}
+	return ok
+}
+
+// roundLine leaves the form's nonzeros in f.line, and says whether the side could pay for that.
+func (f *rowForwarder) roundLine() bool {
+	f.line = f.line[:0]
+	for _, j := range f.sum.Index {
+		if f.fate[j] != none {
+			continue
+		}
+		value, ok := f.round(j, f.sum.Coef(j))
+		if !ok {
+			return false
+		}
+		if value != 0 {
+			f.line = append(f.line, term{j, value})
+		}
+	}
+	return isFinite(f.sum.Side.Upper())
+}
+
+// round pays for making the coefficient of column j a float, and zero if it has cancelled.
+func (f *rowForwarder) round(j int32, coef safe.Sum) (value float64, ok bool) {
+	lower, upper := safe.AddDown(f.original.ColLower[j], -f.shifted[j]), safe.AddUp(f.original.ColUpper[j], -f.shifted[j])
+	if math.Abs(coef.Value()) <= cancellation*coef.Size() && f.sum.Side.Drop(coef, lower, upper) {
+		return 0, true
+	}
+	return f.sum.Side.Round(coef, lower, upper)
 }

@@ -4,8 +4,10 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
+	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/internal/testmodel"
 	"github.com/whittle/whittle/mip"
@@ -66,6 +68,27 @@ func TestForwardedRowsKeepTheirValue(t *testing.T) {
 	}
 	if compared < 5000 {
 		t.Errorf("only %d forms could be mapped", compared)
+	}
+}
+
+// The coefficient that x = y/3 leaves on y rounds, and y is wide enough to magnify that.
+func TestForwardedRowsPayForRounding(t *testing.T) {
+	m := parse(t, "y + z; st; 3 x - y = 0; y + z >= 1; bounds; x free; -3e9 <= y <= 3e9; z <= 1")
+	record := run(t, m, presolve.Options{Only: []string{"doubleton-equation"}}).Record
+	x, y := int32(slices.Index(m.ColNames, "x")), int32(slices.Index(m.ColNames, "y"))
+	for _, coef := range []float64{1, -1, 1000, 0.7} {
+		mapped, shifts := record.ForwardRows(mip.Matrix{Start: []int32{0, 1}, Index: []int32{x}, Value: []float64{coef}})
+		if len(mapped.Index) != 1 || record.Columns()[mapped.Index[0]] != y {
+			t.Fatalf("%v x becomes %v", coef, mapped)
+		}
+		for _, at := range []float64{-3e9, 0, 3e9} {
+			above := safe.Of(shifts[0])
+			above.AddProduct(mapped.Value[0], at)
+			above.AddProduct(-coef, at/3)
+			if by := above.Value(); by > 0 || by < -1e-6*math.Abs(coef) {
+				t.Errorf("at y = %v, the image of %v x is %g above it", at, coef, by)
+			}
+		}
 	}
 }
 

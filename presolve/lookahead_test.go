@@ -1,10 +1,14 @@
 package presolve_test
 
 import (
+	"bytes"
+	"context"
 	"math/rand/v2"
 	"reflect"
+	"runtime/debug"
 	"testing"
 
+	"github.com/whittle/whittle/internal/guard"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/presolve"
 )
@@ -40,6 +44,30 @@ func TestThreadsGiveTheSameReducedModel(t *testing.T) {
 			if !reflect.DeepEqual(got.Model, alone.Model) || !reflect.DeepEqual(got.Cliques, alone.Cliques) {
 				t.Errorf("%s: %d threads give another model than one", s.name, threads)
 			}
+		}
+	}
+}
+
+// panickingContext panics when a goroutine other than the test's asks it.
+type panickingContext struct{ context.Context }
+
+func (panickingContext) Err() error {
+	if !bytes.Contains(debug.Stack(), []byte("testing.tRunner")) {
+		panic("on another goroutine")
+	}
+	return nil
+}
+
+func TestPanicsReachTheCaller(t *testing.T) {
+	for rule, m := range map[string]*mip.Model{
+		"dominated-rows": shape{"sparse-finds", sparseFindsShape}.model(t, 6000), // looks ahead
+		"probing":        shapes[2].model(t, 120_000),                            // runs apart
+	} {
+		caught := guard.Catch(func() {
+			_, _ = presolve.Run(panickingContext{t.Context()}, m, presolve.Options{Only: []string{rule}, Threads: 2})
+		})
+		if caught == nil || caught.Cause != "on another goroutine" {
+			t.Errorf("%s: caught %v", rule, caught)
 		}
 	}
 }

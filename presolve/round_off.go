@@ -20,7 +20,7 @@ const (
 
 // scales holds the magnitudes of the model as given, against which drift is judged.
 type scales struct {
-	// farthest is the largest finite bound or side. It stands in for a bound that is infinite.
+	// farthest is the largest finite bound, or value that a side asks of a column. It stands in for a bound that is infinite.
 	farthest float64
 	// leastCost is the least magnitude of a cost, or 1 if there is none.
 	leastCost float64
@@ -30,11 +30,17 @@ type scales struct {
 
 func (p *problem) measureScales() {
 	p.scales = scales{farthest: 1, leastCost: math.Inf(1), wholeObjective: true}
-	for _, numbers := range [...][]float64{p.lower, p.upper, p.original.RowLower, p.original.RowUpper} {
+	for _, numbers := range [...][]float64{p.lower, p.upper} {
 		for _, v := range numbers {
 			if size := math.Abs(v); size > p.farthest && isFinite(v) {
 				p.farthest = size
 			}
+		}
+	}
+	for i, row := range p.rows {
+		side := math.Abs(interval{p.original.RowLower[i], p.original.RowUpper[i]}.largestEnd())
+		if side > p.farthest && len(row) > 0 {
+			p.farthest = max(p.farthest, side/max(1, magnitudes(row, none).lower))
 		}
 	}
 	for j, c := range p.cost {

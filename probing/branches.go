@@ -72,7 +72,7 @@ func (p *prober) point(r ranged) (float64, bool) {
 	if r.lower == r.upper && (r.lower == p.model.ColLower[r.column] || r.lower == p.model.ColUpper[r.column]) {
 		return r.lower, true
 	}
-	lower, first := shortDecimal(r.lower)
-	upper, second := shortDecimal(r.upper)
+	lower, first := shortDecimal(r.lower, p.weights[r.column])
+	upper, second := shortDecimal(r.upper, p.weights[r.column])
 	return lower, first && second && lower == upper
 }

@@ -1,10 +1,14 @@
 package probing_test
 
 import (
+	"bytes"
+	"context"
 	"math/rand/v2"
 	"reflect"
+	"runtime/debug"
 	"testing"
 
+	"github.com/whittle/whittle/internal/guard"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/probing"
 )
@@ -49,5 +53,25 @@ func TestThreadsFindTheSame(t *testing.T) {
 				t.Errorf("seed %d: %d threads find something else than one", seed, threads)
 			}
 		}
+	}
+}
+
+// panickingContext panics when a goroutine other than the test's asks it.
+type panickingContext struct{ context.Context }
+
+func (panickingContext) Err() error {
+	if !bytes.Contains(debug.Stack(), []byte("testing.tRunner")) {
+		panic("on another goroutine")
+	}
+	return nil
+}
+
+func TestPanicsReachTheCaller(t *testing.T) {
+	m := conflicts(t, 0)
+	caught := guard.Catch(func() {
+		_, _ = probing.Run(panickingContext{t.Context()}, m, probing.Options{Effort: 4, Threads: 5})
+	})
+	if caught == nil || caught.Cause != "on another goroutine" {
+		t.Errorf("caught %v", caught)
 	}
 }

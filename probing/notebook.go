@@ -21,10 +21,11 @@ const (
 
 // notebook keeps what follows from single literals.
 type notebook struct {
-	domain *domain.Domain
-	model  *mip.Model
-	shapes []rowShape
-	room   int
+	domain  *domain.Domain
+	model   *mip.Model
+	shapes  []rowShape
+	weights []float64
+	room    int
 
 	firstHalf []int32          // for each row of the model, its first one-sided row
 	ownRows   []clique.Literal // for each one-sided row, one more than the last literal recorded that is in it
@@ -35,9 +36,9 @@ type notebook struct {
 	implications []Implication
 }
 
-func newNotebook(d *domain.Domain, shapes []rowShape, m *mip.Model) notebook {
+func newNotebook(d *domain.Domain, shapes []rowShape, m *mip.Model, weights []float64) notebook {
 	return notebook{
-		domain: d, model: m, shapes: shapes, room: baseRoom + m.NumNonzeros()/nonzerosPerEntry,
+		domain: d, model: m, shapes: shapes, weights: weights, room: baseRoom + m.NumNonzeros()/nonzerosPerEntry,
 		firstHalf: firstHalves(m),
 		ownRows:   make([]clique.Literal, len(shapes)),
 	}
@@ -92,7 +93,7 @@ func (n *notebook) addEach(l clique.Literal, steps []domain.Step) {
 			n.room -= 2
 		case step.Upper && step.Value == d.Upper[step.Col], !step.Upper && step.Value == d.Lower[step.Col]:
 			bound := step.Value
-			if short, ok := shortDecimal(bound); ok {
+			if short, ok := shortDecimal(bound, n.weights[step.Col]); ok {
 				bound = short
 			}
 			if len(n.implications) == cap(n.implications) {

@@ -17,6 +17,7 @@ type prober struct {
 	model   *mip.Model
 	domain  *domain.Trials
 	shapes  []rowShape
+	weights []float64 // see columnWeights
 	result  Result
 
 	replaced []bool   // by a substitution
@@ -42,6 +43,7 @@ func newProber(ctx context.Context, m *mip.Model, options Options) *prober {
 		context:  ctx,
 		model:    m,
 		domain:   domain.NewTrials(d),
+		weights:  columnWeights(m),
 		ahead:    lookahead{threads: options.Threads},
 		replaced: make([]bool, m.NumCols()),
 		seen:     make([]int32, m.NumCols()),
@@ -61,7 +63,7 @@ func (p *prober) run(skip []bool, budget budget) bool {
 		}
 		p.shapes[i] = shapeOf(d, i)
 	}
-	p.notes = newNotebook(d, p.shapes, p.model)
+	p.notes = newNotebook(d, p.shapes, p.model, p.weights)
 	p.strengthener = newStrengthener(d, p.model, p.notes.firstHalf)
 	d.Work = 0
 	agenda := newAgenda(p.candidates(skip))

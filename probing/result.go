@@ -11,10 +11,10 @@ func (p *prober) finish() *Result {
 			continue
 		}
 		if r.Lower[j] != given.lower && r.Lower[j] != given.upper {
-			r.Lower[j] = min(max(roundDown(r.Lower[j]), given.lower), given.upper)
+			r.Lower[j] = min(max(roundDown(r.Lower[j], p.weights[j]), given.lower), given.upper)
 		}
 		if r.Upper[j] != given.upper && r.Upper[j] != given.lower {
-			r.Upper[j] = max(min(roundUp(r.Upper[j]), given.upper), given.lower)
+			r.Upper[j] = max(min(roundUp(r.Upper[j], p.weights[j]), given.upper), given.lower)
 		}
 	}
 	r.Strengthenings = p.strengthener.found

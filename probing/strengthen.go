@@ -5,6 +5,7 @@ import (
 
 	"github.com/whittle/whittle/internal/clique"
 	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -78,15 +79,16 @@ func (s *strengthener) tryRow(i int32, l clique.Literal) {
 		return
 	}
 	weight := value[at] * (2*l.Value() - 1)
-	if gap = roundDown(gap); math.Abs(weight+gap) < minCoefficient {
+	gap = roundDown(s.sureGap(index, value, side), 1)
+	if math.Abs(weight+gap) < minCoefficient {
 		// The column leaves the row if the gap allows, rather than stay with a tiny coefficient.
 		if weight+gap < -maxPadding {
 			return
 		}
 		gap = -weight
 	}
-	coef := (weight + gap) * (2*l.Value() - 1)
-	side -= gap * (1 - l.Value())
+	coef := safe.AddDown(value[at], gap*(2*l.Value()-1))
+	side = safe.AddUp(side, -gap*(1-l.Value()))
 	if s.copyAt[i] == 0 {
 		s.copyAt[i] = int32(len(s.copies) + 1)
 		s.copies = append(append(s.copies, value...), side)
@@ -98,4 +100,17 @@ func (s *strengthener) tryRow(i int32, l clique.Literal) {
 		sign = -1
 	}
 	s.found = append(s.found, Strengthening{i, l.Col(), sign * coef, sign * side})
+}
+
+// sureGap returns a slack that value·x ≤ side has, despite round-off, at every point of the domain.
+func (s *strengthener) sureGap(index []int32, value []float64, side float64) float64 {
+	gap := safe.Of(side)
+	for p, j := range index {
+		if value[p] < 0 {
+			gap.AddProduct(-value[p], s.domain.Lower[j])
+		} else {
+			gap.AddProduct(-value[p], s.domain.Upper[j])
+		}
+	}
+	return gap.Lower()
 }

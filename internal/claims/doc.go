@@ -38,7 +38,11 @@
 //
 // Only round-off is forgiven: a few units in the last place of the objective's terms,
 // and 1e-9 of the smallest cost. Nothing is forgiven if the objective is an integer below
-// 2^53. Numerical trouble and limits are no faults, and are counted apart.
+// 2^53. Where rows were divided, what their round-off does to the optimum is forgiven too.
+// Numerical trouble and limits are no faults, and are counted apart.
+//
+// [Case.JudgeReduced] judges presolve alone: the oracle solves the reduced model, which must
+// keep the best objective, and whose best and worst points must postsolve to solutions.
 //
 // # Running it
 //

@@ -125,7 +125,7 @@ func (c *Case) judgeOptimal(claim Claim, gap Gap) *Fault {
 		best, bestTerms := c.given.objective(c.best)
 		terms = max(terms, bestTerms)
 		// The two exact objectives are compared, so that a large constant hides nothing.
-		if by := c.given.worseBy(value, best); by > asked+c.closedGap(terms)+c.dividedRowNoise() {
+		if by := c.given.worseBy(value, best); !c.isDividedRowNoise(by - asked - c.closedGap(terms)) {
 			return &Fault{FalseOptimal, fmt.Sprintf("a point with %v beats %v by %g", float(best), objective, by)}
 		}
 	}
@@ -147,7 +147,7 @@ func (c *Case) judgeBound(bound float64) *Fault {
 	if !math.IsInf(bound, 0) {
 		by = c.given.worseBy(rat(bound), best)
 	}
-	if by > c.forgiven(terms)+c.dividedRowNoise() {
+	if !c.isDividedRowNoise(by - c.forgiven(terms)) {
 		return &Fault{FalseBound, fmt.Sprintf("a point with %v beats %v by %g", float(best), bound, by)}
 	}
 	return nil
@@ -188,26 +188,4 @@ func (c *Case) smallestCost() float64 {
 		}
 	}
 	return smallest
-}
-
-// dividedRowNoise estimates how far the rounding of the divided rows moves the objective of the
-// best point: each row's round-off, made up for by its continuous column with the least coefficient.
-func (c *Case) dividedRowNoise() float64 {
-	moved, costs := 0.0, 0.0
-	for _, i := range c.divided {
-		coefs, least := c.given.rows[i].coefs, infinity
-		for j, a := range coefs {
-			if a != 0 && !c.given.cols[j].integer {
-				least = min(least, math.Abs(a))
-			}
-		}
-		_, terms := dot(coefs, c.best)
-		moved += roundOff * terms / least
-	}
-	for _, col := range c.given.cols {
-		if !col.integer {
-			costs += math.Abs(col.cost)
-		}
-	}
-	return moved * costs
 }
