@@ -1,6 +1,10 @@
 package presolve
 
-import "math"
+import (
+	"math"
+
+	"github.com/whittle/whittle/internal/safe"
+)
 
 // An activity is summed afresh after refreshAfter updates, and refreshPerEntry more
 // for each entry. The sums are compensated, so they drift slowly.
@@ -19,11 +23,8 @@ func (s *extreme) add(term float64, count int32) {
 		s.infinite += count
 		return
 	}
-	term *= float64(count)
-	sum := s.high + term
-	part := sum - s.high
-	s.low += (s.high - (sum - part)) + (term - part)
-	s.high = sum
+	sum, lost := twoSum(s.high, term*float64(count))
+	s.high, s.low = sum, s.low+lost
 }
 
 // addProduct counts the term a·x, without rounding it.
@@ -44,9 +45,8 @@ func (s extreme) plus(a, x float64) extreme {
 	case !isFinite(term):
 		s.infinite++
 	default:
-		sum := s.high + term
-		part := sum - s.high
-		s.high, s.low = sum, s.low+((s.high-(sum-part))+(term-part))+math.FMA(a, x, -term)
+		sum, lost := twoSum(s.high, term)
+		s.high, s.low = sum, s.low+(lost+math.FMA(a, x, -term))
 	}
 	return s
 }
@@ -59,17 +59,39 @@ func (s *extreme) value(infinity float64) float64 {
 	return s.high + s.low
 }
 
-// shortOf returns side less the sum, which is the given infinity if it has an infinite
-// term. The side comes off before the sum is rounded, which could hide a small term.
-func (s extreme) shortOf(side, infinity float64) float64 {
+// shortOf returns side less the sum without its term a·x. Where another term is infinite, the sum is the given
+// infinity, and it rounds towards that. The side comes off first, or the rounding could hide a small term.
+func (s *extreme) shortOf(side, a, x, infinity float64) float64 {
+	term, infinite := float64(a*x), s.infinite
+	if !isFinite(term) {
+		term, infinite = 0, infinite-1
+	}
 	switch {
 	case !isFinite(side):
 		return side
-	case s.infinite > 0:
+	case infinite > 0:
 		return -infinity
 	}
-	s.add(side, -1)
-	return 0 - (s.high + s.low)
+	high, low := twoSum(side, -s.high)
+	low -= s.low
+	if term != 0 {
+		sum, lost := twoSum(high, term)
+		high, low = sum, low+(lost+math.FMA(a, x, -term))
+	}
+	switch {
+	case low == 0:
+		return high
+	case infinity > 0:
+		return safe.AddDown(high, low)
+	}
+	return safe.AddUp(high, low)
+}
+
+// twoSum returns a + b as rounded, and what the rounding lost.
+func twoSum(a, b float64) (sum, lost float64) {
+	sum = a + b
+	part := sum - a
+	return sum, (a - (sum - part)) + (b - part)
 }
 
 // activity is the range of a row's value over the bounds of its columns.
@@ -85,25 +107,39 @@ func (s *activity) add(a float64, bounds interval, count int32) {
 	s.updates++
 }
 
-func (s activity) span() interval {
+func (s *activity) span() interval {
 	return interval{s.min.value(math.Inf(-1)), s.max.value(math.Inf(1))}
 }
 
-// without returns the activity less the term a·x.
-func (s activity) without(a float64, bounds interval) activity {
-	s.add(a, bounds, -1)
-	return s
+// possibleEnd returns the limit that the upper or lower side puts on the row's term a·x, with the other terms at their most helpful.
+func (s *activity) possibleEnd(a float64, bounds, sides interval, upper bool) float64 {
+	if upper {
+		return s.min.shortOf(sides.upper, a, bounds.end(a < 0), math.Inf(-1))
+	}
+	return s.max.shortOf(sides.lower, a, bounds.end(a > 0), math.Inf(1))
 }
 
-// possible returns the values of one more term with which the row can meet its sides.
-func (s activity) possible(sides interval) interval {
-	return interval{s.max.shortOf(sides.lower, math.Inf(1)), s.min.shortOf(sides.upper, math.Inf(-1))}
+// certainEnd is possibleEnd with the other terms at their least helpful.
+func (s *activity) certainEnd(a float64, bounds, sides interval, upper bool) float64 {
+	if upper {
+		return s.max.shortOf(sides.upper, a, bounds.end(a > 0), math.Inf(1))
+	}
+	return s.min.shortOf(sides.lower, a, bounds.end(a < 0), math.Inf(-1))
 }
 
-// certain returns the values of one more term with which the row must meet its sides. The ends may cross.
-func (s activity) certain(sides interval) interval {
-	return interval{s.min.shortOf(sides.lower, math.Inf(-1)), s.max.shortOf(sides.upper, math.Inf(1))}
+// possibleFor returns the values of the row's term a·x with which the row can meet its sides.
+func (s *activity) possibleFor(a float64, bounds, sides interval) interval {
+	return interval{s.possibleEnd(a, bounds, sides, false), s.possibleEnd(a, bounds, sides, true)}
 }
+
+// certainFor returns the values of the row's term a·x with which the row must meet its sides. The ends may cross.
+func (s *activity) certainFor(a float64, bounds, sides interval) interval {
+	return interval{s.certainEnd(a, bounds, sides, false), s.certainEnd(a, bounds, sides, true)}
+}
+
+// possible and certain are the same for one more term, which the row does not have.
+func (s *activity) possible(sides interval) interval { return s.possibleFor(0, interval{}, sides) }
+func (s *activity) certain(sides interval) interval  { return s.certainFor(0, interval{}, sides) }
 
 func (p *problem) refreshActivity(i int32) {
 	var least, most extreme
@@ -127,17 +163,20 @@ func (p *problem) activityRange(i int32) interval { return p.freshActivity(i).sp
 
 // excess returns the most by which a row can pass one of its sides.
 func (p *problem) excess(h half) float64 {
-	return p.freshActivity(h.row).certain(p.rowSides(h.row)).times(-h.sign).lower
+	upper := h.sign > 0
+	return -h.sign * p.freshActivity(h.row).certainEnd(0, interval{}, p.rowSides(h.row), upper)
 }
 
-// residual returns the activity of row i without column j, whose coefficient is a.
-func (p *problem) residual(i, j int32, a float64) activity {
-	return p.activity[i].without(a, p.colBounds(j))
+// residualRange returns the range of row i without column j, whose coefficient is a.
+func (p *problem) residualRange(i, j int32, a float64) interval {
+	rest := p.activity[i]
+	rest.add(a, p.colBounds(j), -1)
+	return rest.span()
 }
 
 // boundsFromRow returns the bounds that row i puts on column j, whose coefficient is a.
 func (p *problem) boundsFromRow(i, j int32, a float64) interval {
-	return p.residual(i, j, a).possible(p.rowSides(i)).overOutwards(a)
+	return p.activity[i].possibleFor(a, p.colBounds(j), p.rowSides(i)).overOutwards(a)
 }
 
 // impliedBounds returns the tightest bounds that single rows put on column j.
@@ -153,7 +192,7 @@ func (p *problem) impliedBounds(j int32) interval {
 // freeEnds says which bounds of column j could go without admitting a new point.
 // Of a bound that is infinite it says yes.
 func (p *problem) freeEnds(j int32) (lower, upper bool) {
-	bounds := p.colBounds(j)
+	bounds, margin := p.colBounds(j), p.boundMargin(j)
 	lower, upper = !isFinite(bounds.lower), !isFinite(bounds.upper)
 	for _, e := range p.cols[j] {
 		if lower && upper {
@@ -161,9 +200,9 @@ func (p *problem) freeEnds(j int32) (lower, upper bool) {
 		}
 		if sums := &p.activity[e.index]; (sums.min.infinite <= 1 || sums.max.infinite <= 1) &&
 			(math.Abs(e.value) >= leastImplying || len(p.cols[j]) == 1) {
-			implied := p.boundsFromRow(e.index, j, e.value)
-			lower = lower || implied.lower >= bounds.lower-p.tol.Zero
-			upper = upper || implied.upper <= bounds.upper+p.tol.Zero
+			a, sides := e.value, p.rowSides(e.index)
+			lower = lower || sums.possibleEnd(a, bounds, sides, a < 0)/a >= bounds.lower-margin
+			upper = upper || sums.possibleEnd(a, bounds, sides, a > 0)/a <= bounds.upper+margin
 		}
 	}
 	p.spend(len(p.cols[j]))
@@ -178,7 +217,7 @@ func (p *problem) rowMargin(i int32) float64 {
 			size = max(size, math.Abs(e.value*bound))
 		}
 	}
-	return p.tol.Feasibility + cancellation*size
+	return p.tol.Feasibility + p.noiseOf(size)
 }
 
 // provesInfeasible ends presolve if the bounds leave row i no way to hold.

@@ -33,6 +33,13 @@ func TestNoFalseReductions(t *testing.T) {
 	}
 }
 
+// Each of these once failed: by round-off in a large side, in the offset, or in a chain of eliminations.
+func TestRareRoundOffIsPaidFor(t *testing.T) {
+	for _, seed := range []uint64{2898, 6763, 7075, 7716, 7773, 9042, 9350, 10927, 11037, 14433, 16470, 17544, 22573, 22687, 23420, 23715} {
+		checkReductions(t, seed, "")
+	}
+}
+
 func checkReductions(t *testing.T, seed uint64, family string) {
 	t.Helper()
 	c, err := claims.Generate(seed, family)

@@ -52,17 +52,16 @@ func tightenCoefficients(p *problem, i int32) {
 	}
 }
 
-// cleanExcess takes the round-off out of an excess of row i that is whole but for it, and otherwise rounds it up.
+// cleanExcess takes the round-off out of an excess of row i that is whole but for it. Beside
+// a large side, which has no digits for a long fraction, the excess rounds up to a short one.
 func (p *problem) cleanExcess(i int32, excess float64) float64 {
-	switch whole := math.Round(excess); {
-	case isShort(excess) && excess < safe.MaxWhole:
-		return excess
-	case isWhole(excess) && excess-whole <= p.rowAllowance(p.rounded[i]) && excess < safe.MaxWhole:
+	if whole := math.Round(excess); isWhole(excess) && excess-whole <= p.rowAllowance(p.givenRounded[i]) {
 		return whole
-	case p.rounded[i]:
-		return excess
 	}
-	return math.Nextafter(excess, math.Inf(1))
+	if safe.Epsilon*math.Abs(p.rowSides(i).smallestEnd()) > p.tol.Zero {
+		return math.Ceil(excess*shortScale) / shortScale
+	}
+	return excess
 }
 
 // tightenedSide rounds a side up, unless it has cancelled but for round-off.

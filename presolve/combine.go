@@ -26,16 +26,16 @@ const (
 
 // solved is an equation, solved for one of its columns.
 type solved struct {
-	row, col    int32 // row is none if the equation is not in the problem
-	entries     []entry
-	pivot, side float64
-	rounded     bool
-	sideSize    float64
+	row, col              int32 // row is none if the equation is not in the problem
+	entries               []entry
+	pivot, side           float64
+	rounded, givenRounded bool
+	sideSize              float64
 }
 
 // solvedFor returns row i, held at side, as solved for column j with the coefficient a.
 func (p *problem) solvedFor(j, i int32, a, side float64) *solved {
-	return &solved{i, j, p.rows[i], a, side, p.rounded[i], p.sideSize[i]}
+	return &solved{i, j, p.rows[i], a, side, p.rounded[i], p.givenRounded[i], p.sideSize[i]}
 }
 
 // combination is the cancelling of an equation's column in a row, where it has the coefficient target.
@@ -51,7 +51,7 @@ func isSafeFactor(factor float64) bool {
 
 // addEquation makes a combination unless it would round what matters, and says whether it did.
 func (p *problem) addEquation(c combination) bool {
-	if _, ok := p.multiplier(c); !ok {
+	if _, ok := p.multiplier(c); !ok || p.swellsRow(c) {
 		return false
 	}
 	p.because(c.equation.row, none)
@@ -62,6 +62,19 @@ func (p *problem) addEquation(c combination) bool {
 	p.coefficients += len(c.equation.entries)
 	p.addMultiple(c)
 	return true
+}
+
+// swellsRow says whether a combination gives the row continuous terms so much
+// larger than its own that their last digits could break it as it was.
+func (p *problem) swellsRow(c combination) bool {
+	growth := 0.0
+	for _, e := range c.equation.entries {
+		if j := e.index; !p.integer[j] {
+			old := p.coefficient(c.row, j)
+			growth += max(math.Abs(old-c.target*e.value/c.equation.pivot)-math.Abs(old), 0) * p.reach(j)
+		}
+	}
+	return safe.Epsilon*growth > postsolveShare*p.tol.Feasibility
 }
 
 // addMultiple makes a combination, and logs nothing.
@@ -78,6 +91,7 @@ func (p *problem) addMultiple(c combination) {
 		p.rounded[i] = p.rounded[i] || q.rounded || lost != 0
 		p.spend(1 + min(len(p.rows[i]), len(p.cols[e.index]))/4)
 	}
+	p.givenRounded[i] = p.givenRounded[i] || q.givenRounded
 	p.reduceSides(i, c.target, q.side, q.pivot)
 	p.sideSize[i] = max(p.sideSize[i], math.Abs(c.target/q.pivot)*q.sideSize)
 }
@@ -120,7 +134,7 @@ func (p *problem) damageOf(c combination, scale float64) (d damage) {
 	}
 	_, lost := reduced(scale*p.rowSides(i).smallestEnd(), c.target, q.side, q.pivot)
 	noise := safe.Epsilon * (p.sideSize[i] + math.Abs(c.target/q.pivot)*q.sideSize)
-	d.drifts = drift+max(lost-noise, 0) > p.rowAllowance(rounded)
+	d.drifts = drift+max(lost-noise, 0) > p.rowAllowance(p.givenRounded[i] || q.givenRounded)
 	return d
 }
 

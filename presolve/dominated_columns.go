@@ -235,5 +235,5 @@ func (d *columnDomination) isHarmless(m, partner move) bool {
 
 // cancelUnnoticed says whether the entries a and b of columns j and k cancel but for a drift that row i can bear.
 func (d *columnDomination) cancelUnnoticed(i, j, k int32, a, b float64) bool {
-	return nearlyEqual(a, -b) && math.Abs(a+b)*min(d.reach(j), d.reach(k)) <= d.rowAllowance(d.rounded[i]) && !d.mayRunAway(k) && !d.mayRunAway(j)
+	return nearlyEqual(a, -b) && math.Abs(a+b)*min(d.reach(j), d.reach(k)) <= d.rowAllowance(d.givenRounded[i]) && !d.mayRunAway(k) && !d.mayRunAway(j)
 }

@@ -52,7 +52,7 @@ func (d *columnDomination) isUnhindered(m move) bool {
 		return false
 	}
 	implied := d.impliedBounds(j).times(m.sign()).upper
-	return implied <= end+d.tol.Zero || d.isIntegral(j) && implied < end+1-wholeStepMargin
+	return implied <= end+d.boundMargin(j) || d.isIntegral(j) && implied < end+1-wholeStepMargin
 }
 
 // predict returns how far along its move target is, or may be put at no loss,
@@ -78,11 +78,13 @@ func (d *columnDomination) predict(target, helper move, targetIsDense bool) floa
 		sums := d.activity[i]
 		sums.add(b, d.colBounds(k), -1)
 		sums.add(b, interval{end, end}, 1)
-		rest, sides := sums.without(a*target.sign(), d.colBounds(j)), d.rowSides(i)
-		possible, certain := rest.possible(sides).overOutwards(a), rest.certain(sides).overInwards(a)
+		bounds, sides := d.colBounds(j).times(target.sign()), d.rowSides(i)
+		possible, certain := sums.possibleFor(a, bounds, sides), sums.certainFor(a, bounds, sides)
 		if d.isIntegral(j) {
-			possible = rest.possible(sides).wholeOver(a, min(d.tol.Feasibility, widestRounding*math.Abs(a))+d.sideNoise(i))
-			certain = rest.certain(sides).wholeOver(a, cancellation*min(1, math.Abs(a)))
+			possible = possible.wholeOver(a, min(d.tol.Feasibility, widestRounding*math.Abs(a))+d.sideNoise(i))
+			certain = certain.wholeOver(a, cancellation*min(1, math.Abs(a)))
+		} else {
+			possible, certain = possible.overOutwards(a), certain.overInwards(a)
 		}
 		forced, allowed = max(forced, possible.lower), min(allowed, certain.upper)
 	}

@@ -161,7 +161,7 @@ func (d *rowDomination) bestExcess(i int32, side float64, k int32, sign float64)
 		var coef safe.Sum
 		coef.AddProduct(-own, a)
 		coef.AddProduct(other, b)
-		if left := math.Abs(coef.Value()); left > cancelledEntry*own*math.Abs(a) || left*d.reach(j) > own*d.rowAllowance(d.rounded[i] || d.rounded[k]) {
+		if left := math.Abs(coef.Value()); left > cancelledEntry*own*math.Abs(a) || left*d.reach(j) > own*d.rowAllowance(d.givenRounded[i] || d.givenRounded[k]) {
 			bounded = bounded && excess.Drop(coef, d.lower[j], d.upper[j])
 		}
 	}

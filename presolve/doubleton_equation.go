@@ -46,7 +46,7 @@ func removeDoubletonEquation(p *problem, i int32) {
 func (p *problem) canExpress(i int32, x, y entry) bool {
 	return math.Abs(y.value) <= widestRatio*math.Abs(x.value) && p.fillIsInRange(x.index, i, x.value) &&
 		(!p.integer[x.index] || p.keepsWhole(x.index, i, x.value, p.rowLower[i])) &&
-		p.canEliminate(p.solvedFor(x.index, i, x.value, p.rowLower[i]))
+		p.canEliminate(p.expressing(x.index, i, x.value, p.rowLower[i]))
 }
 
 // goesFirst says whether to eliminate x rather than y.

@@ -95,7 +95,8 @@ func fixDominatedColumns(p *problem, d *derivation, loose []interval) {
 		if p.colGone[j] || !d.canJudge(j) || p.stopped() {
 			continue
 		}
-		reducedCost := d.activity(j).possible(interval{p.cost[j], p.cost[j]})
+		sums := d.activity(j)
+		reducedCost := sums.possible(interval{p.cost[j], p.cost[j]})
 		// A reduced cost that is zero but for round-off counts as that, if its range cannot make it felt.
 		margin := min(cancellation*math.Abs(p.cost[j]), p.costAllowance()/p.reach(j))
 		up := reducedCost.lower < -margin

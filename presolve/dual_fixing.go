@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -108,17 +109,18 @@ func tightenByLocks(p *problem) {
 	}
 }
 
-// enoughFor returns the least x with which a·x meets the side of row i that a rise of x helps, whatever
-// the rest of the row does. x is column j or its negative.
-func (p *problem) enoughFor(rest activity, i, j int32, a float64) float64 {
-	room := rest.certain(p.rowSides(i))
-	if p.isIntegral(j) {
-		return room.surelyWholeOver(a).lower
+// leastMeeting returns the least x at which a·x has reached a limit that row i puts on it. x is column j or its negative.
+func (p *problem) leastMeeting(limit float64, i, j int32, a float64) float64 {
+	if a < 0 {
+		limit, a = -limit, -a
 	}
-	if end := room.end(a < 0); math.Abs(end) < min(p.sideNoise(i), largestCancelled) {
+	switch {
+	case p.isIntegral(j):
+		return math.Ceil(safe.DivUp(limit-wholeMargin*min(1, a), a))
+	case math.Abs(limit) < largestCancelled && math.Abs(limit) < p.sideNoise(i):
 		return 0
 	}
-	return room.overInwards(a).lower
+	return safe.DivUp(limit, a)
 }
 
 // sufficientValue returns the least value of sign·x at which no row can ask for
@@ -132,7 +134,7 @@ func (p *problem) sufficientValue(j int32, sign float64) (float64, bool) {
 		if !isFinite(side) {
 			continue
 		}
-		need := p.enoughFor(p.residual(e.index, j, e.value), e.index, j, a)
+		need := p.leastMeeting(p.activity[e.index].certainEnd(e.value, p.colBounds(j), p.rowSides(e.index), a < 0), e.index, j, a)
 		if v = max(v, need); v >= bounds.upper {
 			return 0, false
 		}

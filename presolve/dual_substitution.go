@@ -56,7 +56,7 @@ func (p *problem) substituteIfDecided(j int32, sign float64) {
 		return
 	}
 	// Unless a value of the binary settles this row, the other rows hardly will.
-	rest := p.residual(i, j, holding[0].value).span()
+	rest := p.residualRange(i, j, holding[0].value)
 	need := math.Min(rest.upper-rest.lower, p.excessAtBest(holding[0], j, sign)) * (1 - leastCut)
 	p.spend(len(p.rows[i]))
 	for _, e := range p.rows[i] {
@@ -77,20 +77,8 @@ func (p *problem) substituteIfDecided(j int32, sign float64) {
 // excessAtBest returns the most by which a row can fail with column j at its best bound.
 func (p *problem) excessAtBest(e entry, j int32, sign float64) float64 {
 	upper := sign*e.value < 0
-	worst := p.residual(e.index, j, e.value).span().end(upper) + e.value*p.colBounds(j).end(sign < 0)
+	worst := p.residualRange(e.index, j, e.value).end(upper) + e.value*p.colBounds(j).end(sign < 0)
 	return math.Abs(worst - p.rowSides(e.index).end(upper))
-}
-
-// neededFor is enoughFor with the rest of the row at its most helpful.
-func (p *problem) neededFor(rest activity, i, j int32, a float64) float64 {
-	if p.isIntegral(j) {
-		return rest.possible(p.rowSides(i)).wholeOver(a, p.tol.Feasibility+p.sideNoise(i)).lower
-	}
-	rest.min, rest.max = rest.max, rest.min
-	if rest.min.infinite > 0 && a > 0 || rest.max.infinite > 0 && a < 0 {
-		return math.Inf(-1)
-	}
-	return p.enoughFor(rest, i, j, a)
 }
 
 // decidedValue returns the least sign·x that the rows allow with column y at v, and
@@ -105,10 +93,14 @@ func (p *problem) decidedValue(j int32, sign float64, holding []entry, y int32, 
 			sums.add(b, p.colBounds(y), -1)
 			sums.add(b, interval{v, v}, 1)
 		}
-		a, rest := sign*e.value, sums.without(e.value, p.colBounds(j))
-		least, most := p.neededFor(rest, e.index, j, a), p.enoughFor(rest, e.index, j, a)
+		i, a := e.index, sign*e.value
+		possible := sums.possibleEnd(a, bounds, p.rowSides(i), a < 0)
+		if p.isIntegral(j) {
+			possible -= math.Copysign(p.tol.Feasibility+p.sideNoise(i), a)
+		}
+		least, most := p.leastMeeting(possible, i, j, a), p.leastMeeting(sums.certainEnd(a, bounds, p.rowSides(i), a < 0), i, j, a)
 		needed, enough = max(needed, least), max(enough, most)
 	}
 	enough = min(enough, bounds.upper)
-	return enough, needed >= enough && math.Abs(enough) < hugeBound
+	return enough, (needed >= enough || !p.isIntegral(j) && nearlyEqual(enough, needed) && p.goesUnnoticed(j, enough-needed)) && math.Abs(enough) < hugeBound
 }

@@ -76,7 +76,7 @@ func (p *problem) canReplace(j, k member) bool {
 func (p *problem) areParallel(j, k member) bool {
 	return !slices.ContainsFunc(p.cols[k.line], func(e entry) bool {
 		apart := crossDifference(e.value, j.scale, p.coefficient(e.index, j.line), k.scale) / j.scale
-		return math.Abs(apart)*p.reach(k.line) > p.rowAllowance(p.rounded[e.index])
+		return math.Abs(apart)*p.reach(k.line) > p.rowAllowance(p.givenRounded[e.index])
 	})
 }
 
@@ -175,6 +175,7 @@ func (p *problem) mergeColumns(j, k int32, ratio float64) {
 	p.because(none, k)
 	p.note(columnAbsorbed, j, ratio)
 	p.rays.absorb(j, k)
+	p.weight[j] = max(p.weight[j], p.weight[k]/math.Abs(ratio))
 	p.implied[j] = p.implied[j] && p.isIntegral(k) && ratio == math.Round(ratio)
 	p.moveBounds(j, p.colBounds(j).plus(p.colBounds(k).times(ratio)))
 	p.dropColumn(k)

@@ -65,7 +65,7 @@ func (p *problem) mergeRows(kept, m member) {
 	for _, e := range p.rows[k] {
 		drift += math.Abs(crossDifference(p.coefficient(i, e.index), m.scale, e.value, kept.scale)/m.scale) * p.reach(e.index)
 	}
-	if drift > p.rowAllowance(p.rounded[i] || p.rounded[k]) || p.wouldCloseRay(i, k, offered) {
+	if drift > p.rowAllowance(p.givenRounded[i] || p.givenRounded[k]) || p.wouldCloseRay(i, k, offered) {
 		return
 	}
 	p.sideSize[i] = max(p.sideSize[i], p.sideSize[k]/math.Abs(ratio))

@@ -72,7 +72,7 @@ func (p *problem) narrow(j int32, upper bool, v float64) bool {
 		sign, event = -1, upperBoundSet
 	}
 	bounds, v := p.colBounds(j).times(sign), sign*v
-	margin := p.tol.Feasibility + cancellation*math.Abs(v)
+	margin := p.tol.Feasibility + p.noiseOf(math.Abs(v))
 	if p.isIntegral(j) {
 		v, margin = math.Ceil(v-p.tol.Integrality), p.tol.Feasibility
 	}
@@ -159,7 +159,7 @@ func (p *problem) fixColumn(j int32, v float64) {
 func (p *problem) canLeaveAt(j int32, v float64) bool {
 	for _, e := range p.cols[j] {
 		i := e.index
-		if p.rounded[i] {
+		if p.givenRounded[i] {
 			continue
 		}
 		_, lost := reduced(p.rowSides(i).smallestEnd(), e.value, v, 1)

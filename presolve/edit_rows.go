@@ -181,6 +181,7 @@ func (p *problem) addRow(cols []int32, values []float64, sides interval) int32 {
 		p.putEntry(i, j, none, values[k])
 	}
 	p.rounded[i] = hasLongEntry(p.rows[i])
+	p.givenRounded = append(p.givenRounded, p.rounded[i])
 	p.noteSides(i)
 	p.touchRow(i)
 	return i

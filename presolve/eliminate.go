@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"math"
+	"slices"
 
 	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/mip"
@@ -15,6 +16,9 @@ const cancelledEntry = 1e-11
 // New entries stay within this range. Other solvers drop entries of 1e-9 and less as they read a file.
 const smallestEntry, largestEntry = 1e-7, 1e9
 
+// postsolveShare is the share of the feasibility tolerance that the round-off of one undo may use up.
+const postsolveShare = 0.25
+
 // eliminate removes column j through row i, which takes over the column's bounds:
 //
 //	L ≤ a·x + r ≤ U, l ≤ x ≤ u   becomes   r in [L, U] - a·[l, u].
@@ -27,8 +31,12 @@ const smallestEntry, largestEntry = 1e-7, 1e9
 // The undo computes x from r. The column takes the place in the basis that the
 // row had, so duals and basis are exact.
 func (p *problem) eliminate(j, i int32) {
-	a, sides, bounds := p.coefficient(i, j), p.rowSides(i), p.colBounds(j)
 	p.because(i, j)
+	if a := p.coefficient(i, j); p.isWholeButForRoundOff(j, i) {
+		side := math.Round(p.rowLower[i] / a)
+		p.scaleToWhole(i, math.Abs(a), interval{side, side}.times(math.Copysign(1, a)))
+	}
+	a, sides, bounds := p.coefficient(i, j), p.rowSides(i), p.colBounds(j)
 	if len(p.cols[j]) > 1 {
 		q := p.solvedFor(j, i, a, sides.lower)
 		for _, e := range p.cols[j] {
@@ -45,6 +53,9 @@ func (p *problem) eliminate(j, i int32) {
 	}, p.rowCopy, p.colCopy)
 	p.note(columnEliminated, j, 0)
 	p.dropColumn(j)
+	for _, e := range p.rowCopy {
+		p.weight[e.index] = max(p.weight[e.index], p.weight[j]*math.Abs(e.value/a))
+	}
 	q := p.solvedFor(j, i, a, sides.lower)
 	for _, e := range p.colCopy {
 		p.addMultiple(combination{e.index, e.value, q})
@@ -83,19 +94,35 @@ func (p *problem) canEliminate(q *solved) bool {
 		return false
 	}
 	// Postsolve passes on the last digits of the continuous values that cancel.
-	noise := safe.Epsilon * min(cancelled, continuous)
-	if noise > p.tol.Feasibility {
+	if safe.Epsilon*min(cancelled, continuous)*p.weight[q.col] > postsolveShare*p.tol.Feasibility {
 		return false
 	}
 	for _, e := range p.cols[q.col] {
 		if e.index == q.row {
 			continue
 		}
-		if _, ok := p.multiplier(combination{e.index, e.value, q}); !ok || noise*math.Abs(e.value) > p.tol.Feasibility {
+		if _, ok := p.multiplier(combination{e.index, e.value, q}); !ok {
 			return false
 		}
 	}
 	return true
+}
+
+// expressing is solvedFor for an elimination. The equation must keep an integer column
+// whole, and is then taken as the equation of whole numbers that it is but for round-off.
+func (p *problem) expressing(j, i int32, a, side float64) *solved {
+	if !p.isWholeButForRoundOff(j, i) {
+		return p.solvedFor(j, i, a, side)
+	}
+	entries := slices.Clone(p.rows[i])
+	for k := range entries {
+		entries[k].value = math.Round(entries[k].value / a)
+	}
+	return &solved{row: i, col: j, entries: entries, pivot: 1, side: math.Round(side / a)}
+}
+
+func (p *problem) isWholeButForRoundOff(j, i int32) bool {
+	return p.integer[j] && (p.rounded[i] || p.sideSize[i] > 0)
 }
 
 // cancelledSize returns how much can cancel in the sum that gives an equation's column,
@@ -146,7 +173,8 @@ func (p *problem) substitute(x int32, a float64, y int32, b float64) {
 		p.fixColumn(x, b)
 		return
 	}
-	q := solved{row: none, col: x, entries: []entry{{index: x, value: 1}, {index: y, value: -a}}, pivot: 1, side: b, rounded: !isShort(a)}
+	q := solved{row: none, col: x, entries: []entry{{index: x, value: 1}, {index: y, value: -a}}, pivot: 1, side: b}
+	q.rounded, q.givenRounded = !isShort(a), !isShort(a)
 	if !p.canEliminate(&q) {
 		return
 	}

@@ -26,5 +26,5 @@ func removeFixedColumn(p *problem, j int32) {
 
 // goesUnnoticed is true if neither a row nor the objective can tell that column j moves by the given distance.
 func (p *problem) goesUnnoticed(j int32, distance float64) bool {
-	return distance*max(largest(p.cols[j]), math.Abs(p.cost[j])/p.costScale()) <= p.tol.Zero
+	return distance*max(largest(p.cols[j]), math.Abs(p.cost[j])/p.costScale()) <= p.tol.Zero && distance <= p.boundMargin(j)
 }

@@ -86,7 +86,7 @@ func gcd(a, b int64) int64 {
 func (p *problem) stepsWithin(i int32, room, step float64) float64 {
 	noise := p.sideNoise(i)
 	if isFinite(room) && (!isShort(step) || !isShort(room)) {
-		noise = max(noise, cancellation*math.Abs(room))
+		noise = max(noise, p.noiseOf(math.Abs(room)))
 	}
 	margin := min(p.tol.Feasibility/2, maxRoundingMargin*step) + min(noise, maxRoundingMargin*step)
 	return math.Floor(safe.DivDown(room+margin, step))
@@ -146,7 +146,7 @@ func (p *problem) scaleToWhole(i int32, step float64, sides interval) {
 		}
 	}
 	p.setSides(i, sides)
-	p.rounded[i], p.sideSize[i] = false, 0
+	p.rounded[i], p.givenRounded[i], p.sideSize[i] = false, false, 0
 }
 
 // boundByRemainder takes an equation of whole numbers. If all coefficients but

@@ -1,8 +1,11 @@
 package presolve
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
-// largestShiftedTerm keeps the round-off that a shift leaves in the sides far below the tolerance.
+// largestShiftedTerm keeps the round-off that an inexact shift leaves in the sides far below the tolerance.
 const largestShiftedTerm = 1e6
 
 // An integer column with two values becomes a binary, x = y + l, which opens it
@@ -25,11 +28,25 @@ func shiftIntegers(p *problem) {
 		if shift == 0 || !p.integer[j] || p.colGone[j] || bounds.isPoint() || !p.hasWholeBounds(j) || p.stopped() {
 			continue
 		}
-		if math.Abs(shift)*max(1, largest(p.cols[j]), math.Abs(p.cost[j])) <= largestShiftedTerm {
+		if p.canShift(j, shift) {
 			p.because(none, j)
 			p.shiftColumn(j, shift)
 		}
 	}
+}
+
+// canShift says whether a shift of column j rounds no side noticeably, and adds no large terms that cancel to the objective.
+func (p *problem) canShift(j int32, shift float64) bool {
+	if cost := math.Abs(p.cost[j]); shift < 0 && p.upper[j] == 0 && cost > min(largestShiftedTerm, widestCostGrowth*p.leastCost) {
+		return false
+	}
+	return math.Abs(shift) <= hugeBound && !slices.ContainsFunc(p.cols[j], func(e entry) bool {
+		if math.Abs(shift*e.value) <= largestShiftedTerm {
+			return false
+		}
+		_, lost := reduced(p.rowSides(e.index).smallestEnd(), e.value, shift, 1)
+		return lost != 0 || p.rounded[e.index]
+	})
 }
 
 // shiftColumn lets integer column j stand for its old value less a whole number.

@@ -225,5 +225,13 @@ func (s *solution) roomLeft(t *step) interval {
 	for _, e := range s.record.rowTerms(t) {
 		sum.addProduct(e.value, s.x[e.index], 1)
 	}
-	return activity{min: sum, max: sum}.possible(t.other)
+	less := func(side float64) float64 {
+		if !isFinite(side) {
+			return side
+		}
+		rest := sum
+		rest.add(side, -1)
+		return 0 - (rest.high + rest.low)
+	}
+	return interval{less(t.other.lower), less(t.other.upper)}
 }

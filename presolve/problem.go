@@ -30,8 +30,10 @@ type problem struct {
 	activity []activity
 	// sideSize is the largest inexact number that went into each row's sides, and so the scale of their round-off.
 	sideSize []float64
-	// rounded marks the rows that have an inexact coefficient.
-	rounded []bool
+	// rounded marks the rows that have an inexact coefficient, and givenRounded those that owe it to the model as given.
+	rounded, givenRounded []bool
+	// weight is the most by which an error in each column's value is magnified in a row or bound of the original.
+	weight []float64
 	scales
 	// upLocks and downLocks count the rows that a rise or a fall of the column can violate.
 	upLocks, downLocks []int32
@@ -100,12 +102,16 @@ func newProblem(ctx context.Context, m *mip.Model, options Options) *problem {
 	p.changedRows, p.changedCols = newWorklist(rows), newWorklist(cols)
 	p.rowLower, p.rowUpper = perRow[float64](rows), perRow[float64](rows)
 	p.rowGone, p.activity, p.sideSize = perRow[bool](rows), perRow[activity](rows), perRow[float64](rows)
-	p.rounded = perRow[bool](rows)
+	p.rounded, p.givenRounded, p.weight = perRow[bool](rows), perRow[bool](rows), make([]float64, cols)
+	for j, col := range p.cols {
+		p.weight[j] = max(1, largest(col))
+	}
 	for i := int32(0); i < p.numRows() && !p.abandons(1+len(p.rows[i])); i++ {
 		p.rowLower[i], p.rowUpper[i] = m.RowLower[i], m.RowUpper[i]
 		p.refreshActivity(i)
 		p.lockRow(i, 1)
 		p.rounded[i] = hasLongEntry(p.rows[i])
+		p.givenRounded[i] = p.rounded[i]
 		p.noteSides(i)
 	}
 	return p

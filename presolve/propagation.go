@@ -111,7 +111,7 @@ func (d *derivation) offer(k int32) {
 			continue
 		}
 		v := &d.variables[e.index]
-		offer := sums.without(e.value, v.bounds).possible(sides).overOutwards(e.value)
+		offer := sums.possibleFor(e.value, v.bounds, sides).overOutwards(e.value)
 		if offer.lower > v.next.lower && improves(v.bounds.lower, offer.lower) {
 			v.next.lower, v.offeredBy[0] = offer.lower, k
 		}

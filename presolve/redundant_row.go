@@ -54,7 +54,8 @@ func removeImpliedRows(p *problem) {
 	}
 	for i := range p.numRows() {
 		if !p.rowGone[i] && d.canJudge(i) && !p.stopped() {
-			p.dropImpliedSides(i, d.activity(i).certain(p.rowSides(i)))
+			sums := d.activity(i)
+			p.dropImpliedSides(i, sums.certain(p.rowSides(i)))
 		}
 	}
 }

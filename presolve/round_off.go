@@ -16,6 +16,8 @@ const (
 	exactRowDrift = 0.1
 	// costDrift is the share of the objective's unit by which it may drift.
 	costDrift = 2.5e-10
+	// lastDigits is the share of its terms that a sum of a few rounded numbers may be off by.
+	lastDigits = 0x1p-49
 )
 
 // scales holds the magnitudes of the model as given, against which drift is judged.
@@ -26,6 +28,9 @@ type scales struct {
 	leastCost float64
 	// wholeObjective says that only integer columns have costs, and whole ones. Those never round.
 	wholeObjective bool
+	// costRatio is leastCost over the greatest cost of a continuous column, but at most 1.
+	// Through such a column the drift of a row reaches the objective.
+	costRatio float64
 }
 
 func (p *problem) measureScales() {
@@ -43,7 +48,11 @@ func (p *problem) measureScales() {
 			p.farthest = max(p.farthest, side/max(1, magnitudes(row, none).lower))
 		}
 	}
+	dearest := 0.0
 	for j, c := range p.cost {
+		if !p.integer[j] {
+			dearest = max(dearest, math.Abs(c))
+		}
 		if c != 0 {
 			p.leastCost = min(p.leastCost, math.Abs(c))
 			p.wholeObjective = p.wholeObjective && p.integer[j] && c == math.Trunc(c)
@@ -52,6 +61,7 @@ func (p *problem) measureScales() {
 	if !isFinite(p.leastCost) {
 		p.leastCost = 1
 	}
+	p.costRatio = min(p.leastCost/dearest, 1)
 }
 
 // likelyBounds returns the bounds of column j, with a stand-in for an infinite one.
@@ -72,12 +82,12 @@ func (p *problem) reach(j int32) float64 {
 	return max(-bounds.lower, bounds.upper)
 }
 
-// rowAllowance returns the drift that a row can bear. One whose numbers are rounded already bears more.
-func (p *problem) rowAllowance(rounded bool) float64 {
-	if rounded {
+// rowAllowance returns the drift that a row can bear. One that was given with rounded numbers bears more.
+func (p *problem) rowAllowance(givenRounded bool) float64 {
+	if givenRounded {
 		return p.tol.Primal
 	}
-	return exactRowDrift * p.tol.Zero
+	return exactRowDrift * p.tol.Zero * p.costRatio
 }
 
 // costAllowance returns the drift that the objective can bear.
@@ -91,8 +101,25 @@ func (p *problem) costAllowance() float64 {
 // costScale shrinks the tolerances on costs for a model whose costs are small.
 func (p *problem) costScale() float64 { return min(p.leastCost, 1) }
 
+// boundMargin returns how far column j may be off unnoticed, also by the columns that postsolve computes from it.
+func (p *problem) boundMargin(j int32) float64 { return min(p.tol.Zero, p.tol.Primal/p.weight[j]) }
+
 // sideNoise returns how far round-off may have moved the sides of row i.
-func (p *problem) sideNoise(i int32) float64 { return cancellation * p.sideSize[i] }
+func (p *problem) sideNoise(i int32) float64 { return p.noiseOf(p.sideSize[i]) }
+
+// noiseOf returns the round-off of rounded numbers of a size. Files often give twelve digits,
+// but beyond the primal tolerance only the last digits are forgiven.
+func (p *problem) noiseOf(size float64) float64 {
+	return min(cancellation*size, p.tol.Primal+lastDigits*size)
+}
+
+// safeOffset returns the offset. It rounds down if the objective could tell.
+func (p *problem) safeOffset() float64 {
+	if offset := p.offset.Value(); safe.Epsilon*math.Abs(offset) <= p.costAllowance() {
+		return offset
+	}
+	return p.offset.Lower()
+}
 
 // noteSides allows for the round-off that the sides of row i have if they are not short.
 func (p *problem) noteSides(i int32) {
@@ -115,6 +142,10 @@ func crossDifference(a, b, c, d float64) float64 {
 
 // reduced returns old - target·entry/pivot, and a bound on its error. The error is zero if a float holds the result.
 func reduced(old, target, entry, pivot float64) (value, lost float64) {
+	if factor := target / pivot; math.FMA(factor, pivot, -target) == 0 && isExactProduct(factor, entry) {
+		value, lost = twoSum(old, -float64(factor*entry))
+		return value, math.Abs(lost)
+	}
 	var sum safe.Sum
 	sum.AddProduct(old, pivot)
 	sum.AddProduct(-target, entry)

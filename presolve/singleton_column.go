@@ -94,13 +94,11 @@ func (p *problem) eliminateImplied(j, i int32, freeBelow, freeAbove bool) {
 // canSolveFor says whether column j, with coefficient a, can be computed from row i held at side.
 func (p *problem) canSolveFor(j, i int32, a, side float64) bool {
 	p.spend(len(p.rows[i]))
-	if !p.canEliminate(p.solvedFor(j, i, a, side)) {
+	if p.integer[j] && !p.keepsWhole(j, i, a, side) ||
+		!p.integer[j] && p.cost[j] != 0 && math.Abs(a) < leastSlackPivot*largest(p.rows[i]) {
 		return false
 	}
-	if p.integer[j] {
-		return p.keepsWhole(j, i, a, side)
-	}
-	return p.cost[j] == 0 || math.Abs(a) >= leastSlackPivot*largest(p.rows[i])
+	return p.canEliminate(p.expressing(j, i, a, side))
 }
 
 // keepsWhole says whether row i, held at side, gives column j a whole value at every integer point.
@@ -108,10 +106,12 @@ func (p *problem) keepsWhole(j, i int32, a, side float64) bool {
 	if !isMultiple(side, a) || !p.hasWholeBounds(j) || math.Abs(side)+math.Abs(a*p.colBounds(j).largestEnd()) > safe.MaxWhole {
 		return false
 	}
+	drift := math.Abs(math.FMA(math.Round(side/a), a, -side))
 	for _, e := range p.rows[i] {
 		if !p.integer[e.index] || !isMultiple(e.value, a) || math.Abs(e.value/a) < 0.5 {
 			return false
 		}
+		drift += math.Abs(math.FMA(math.Round(e.value/a), a, -e.value)) * p.reach(e.index)
 	}
-	return true
+	return drift <= p.tol.Primal
 }

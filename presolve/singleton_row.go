@@ -57,10 +57,10 @@ func (p *problem) rowToBounds(i int32, share float64) {
 // if an exact row or the objective could tell.
 func (p *problem) singletonBounds(i, j int32, a float64) interval {
 	nearest, outer := p.rowSides(i).over(a), p.rowSides(i).overOutwards(a)
-	if nearest == outer || p.rounded[i] {
+	if nearest == outer || p.givenRounded[i] {
 		return nearest
 	}
-	if p.spend(len(p.cols[j])); p.goesUnnoticed(j, safe.Epsilon*math.Abs(outer.largestEnd())/exactRowDrift) {
+	if p.spend(len(p.cols[j])); p.goesUnnoticed(j, safe.Epsilon*math.Abs(outer.largestEnd())/(exactRowDrift*p.costRatio)) {
 		return nearest
 	}
 	return outer

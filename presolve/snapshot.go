@@ -19,7 +19,7 @@ func (p *problem) snapshot() (v view, ok bool) {
 	v.cols, v.colAt = survivors(p.colGone, p.liveCols)
 	sign := p.original.Sense.Sign()
 	v.model = &mip.Model{
-		Sense: p.original.Sense, Offset: sign * p.offset.Value(),
+		Sense: p.original.Sense, Offset: sign * p.safeOffset(),
 		Cost: p.compactNumbers(p.cost, v.cols, sign), Integer: gather(p.integer, v.cols),
 		ColLower: p.compactNumbers(p.lower, v.cols, 1), ColUpper: p.compactNumbers(p.upper, v.cols, 1),
 		RowLower: p.compactNumbers(p.rowLower, v.rows, 1), RowUpper: p.compactNumbers(p.rowUpper, v.rows, 1),

@@ -112,7 +112,7 @@ func (s *substituter) bestPivot(j int32) pivot {
 			s.integer[j] && !s.keepsWhole(j, i, e.value, s.rowSides(i).end(upper)) {
 			continue
 		}
-		if fill := s.fill(i, j); fill < best.fill && s.canEliminate(s.solvedFor(j, i, e.value, s.rowSides(i).end(upper))) {
+		if fill := s.fill(i, j); fill < best.fill && s.canEliminate(s.expressing(j, i, e.value, s.rowSides(i).end(upper))) {
 			best = pivot{i, upper, fill}
 		}
 	}

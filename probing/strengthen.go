@@ -78,17 +78,10 @@ func (s *strengthener) tryRow(i int32, l clique.Literal) {
 	if at < 0 || !(magnitude < maxMagnitude) || gap < minGap*max(1, math.Abs(value[at])) {
 		return
 	}
-	weight := value[at] * (2*l.Value() - 1)
-	gap = roundDown(s.sureGap(index, value, side), 1)
-	if math.Abs(weight+gap) < minCoefficient {
-		// The column leaves the row if the gap allows, rather than stay with a tiny coefficient.
-		if weight+gap < -maxPadding {
-			return
-		}
-		gap = -weight
+	coef, side, ok := lift(l, value[at], side, s.greatestRest(index, value, at))
+	if !ok {
+		return
 	}
-	coef := safe.AddDown(value[at], gap*(2*l.Value()-1))
-	side = safe.AddUp(side, -gap*(1-l.Value()))
 	if s.copyAt[i] == 0 {
 		s.copyAt[i] = int32(len(s.copies) + 1)
 		s.copies = append(append(s.copies, value...), side)
@@ -102,15 +95,42 @@ func (s *strengthener) tryRow(i int32, l clique.Literal) {
 	s.found = append(s.found, Strengthening{i, l.Col(), sign * coef, sign * side})
 }
 
-// sureGap returns a slack that value·x ≤ side has, despite round-off, at every point of the domain.
-func (s *strengthener) sureGap(index []int32, value []float64, side float64) float64 {
-	gap := safe.Of(side)
+// greatestRest returns the greatest value of a row in the domain, without its entry at a place.
+func (s *strengthener) greatestRest(index []int32, value []float64, at int) (rest safe.Sum) {
 	for p, j := range index {
-		if value[p] < 0 {
-			gap.AddProduct(-value[p], s.domain.Lower[j])
-		} else {
-			gap.AddProduct(-value[p], s.domain.Upper[j])
+		switch {
+		case p == at:
+		case value[p] < 0:
+			rest.AddProduct(value[p], s.domain.Lower[j])
+		default:
+			rest.AddProduct(value[p], s.domain.Upper[j])
 		}
 	}
-	return gap.Lower()
+	return rest
+}
+
+// lift returns the coefficient of l's column and the side with which a row is tight
+// where l is true and its other terms add up to rest. Where l is false the row stays as it is.
+// The new numbers come from rest itself, since the gap has lost its last digits to a big-M.
+func lift(l clique.Literal, coef, side float64, rest safe.Sum) (newCoef, newSide float64, ok bool) {
+	// spare is the slack that the row would have where l is true, if the column left it.
+	var spare float64
+	if l.One() {
+		room := rest.Neg()
+		room.Add(side)
+		newCoef, newSide = roundDown(room.Lower(), 1), side
+		spare = newCoef
+	} else {
+		newSide = roundUp(rest.Upper(), 1)
+		change := safe.Of(coef)
+		change.Add(-side)
+		change.Add(newSide)
+		newCoef = change.Lower()
+		spare = -newCoef
+	}
+	if math.Abs(newCoef) >= minCoefficient {
+		return newCoef, newSide, true
+	}
+	// The column leaves the row if the gap allows, rather than stay with a tiny coefficient.
+	return 0, safe.AddUp(side, -coef*(1-l.Value())), spare >= -maxPadding
 }
