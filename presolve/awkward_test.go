@@ -37,6 +37,13 @@ func verifyBySearch(m *mip.Model, answer testmodel.Answer, result *presolve.Resu
 	if result.Model == nil {
 		return verify(m, answer, result, nil)
 	}
+	if result.Status == presolve.Solved {
+		x, err := result.Record.Values(nil)
+		if err != nil {
+			return err
+		}
+		return answer.Verify(m, mip.Optimal, x)
+	}
 	options := bnb.Options{NoPresolve: true, Tolerances: mip.Tolerances{RelativeGap: -1, AbsoluteGap: 1e-8}}
 	found, err := bnb.Solve(context.Background(), result.Model, options)
 	if err != nil {
