@@ -35,7 +35,9 @@ func TestNoFalseReductions(t *testing.T) {
 
 // Each of these once failed: by round-off in a large side, in the offset, or in a chain of eliminations.
 func TestRareRoundOffIsPaidFor(t *testing.T) {
-	for _, seed := range []uint64{2898, 6763, 7075, 7716, 7773, 9042, 9350, 10927, 11037, 14433, 16470, 17544, 22573, 22687, 23420, 23715} {
+	for _, seed := range []uint64{
+		2898, 6763, 7075, 7716, 7773, 9042, 9350, 10927, 11037, 14433, 16470, 17544, 22573, 22687, 23420, 23715, 38561, 39311, 40452,
+	} {
 		checkReductions(t, seed, "")
 	}
 }

@@ -123,18 +123,25 @@ type damage struct {
 // damageOf tries a combination on its row multiplied by scale.
 func (p *problem) damageOf(c combination, scale float64) (d damage) {
 	i, q := c.row, c.equation
-	rounded, drift := p.rounded[i] || q.rounded, 0.0
+	rounded, givenRounded, drift := p.rounded[i] || q.rounded, p.givenRounded[i] || q.givenRounded, 0.0
 	c.target *= scale
+	least := 1.0 // a continuous column makes up for the drift divided by its coefficient
 	for _, e := range q.entries {
-		if j := e.index; j != q.col {
-			if _, lost := c.entry(scale*p.coefficient(i, j), e.value, rounded); lost != 0 {
-				d.ray, d.integers, drift = d.ray || p.mayRunAway(j), d.integers || p.integer[j], drift+lost*p.reach(j)
-			}
+		j := e.index
+		if j == q.col {
+			continue
+		}
+		value, lost := c.entry(scale*p.coefficient(i, j), e.value, rounded)
+		if lost != 0 {
+			d.ray, d.integers, drift = d.ray || p.mayRunAway(j), d.integers || p.integer[j], drift+lost*p.reach(j)
+		}
+		if value != 0 && !p.integer[j] && !givenRounded {
+			least = min(least, math.Abs(value))
 		}
 	}
-	_, lost := reduced(scale*p.rowSides(i).smallestEnd(), c.target, q.side, q.pivot)
+	lost := sideLoss(p.rowSides(i).times(scale), c.target, q.side, q.pivot)
 	noise := safe.Epsilon * (p.sideSize[i] + math.Abs(c.target/q.pivot)*q.sideSize)
-	d.drifts = drift+max(lost-noise, 0) > p.rowAllowance(p.givenRounded[i] || q.givenRounded)
+	d.drifts = drift+max(lost-noise, 0) > least*p.rowAllowance(givenRounded)
 	return d
 }
 
@@ -182,9 +189,9 @@ func oddPart(v float64) int64 {
 }
 
 func (p *problem) scalesExactly(i int32, scale float64) bool {
-	row, side := p.rows[i], p.rowSides(i).smallestEnd()
+	row, sides := p.rows[i], p.rowSides(i)
 	if len(row) > longestScaled || largest(row)*scale > largestEntry || p.sideSize[i] > largestEntry ||
-		p.sideSize[i] == 0 && !isExactProduct(scale, side) {
+		p.sideSize[i] == 0 && !(isExactProduct(scale, sides.smallestEnd()) && isExactProduct(scale, sides.largestEnd())) {
 		return false
 	}
 	p.spend(len(row))

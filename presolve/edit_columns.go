@@ -162,8 +162,7 @@ func (p *problem) canLeaveAt(j int32, v float64) bool {
 		if p.givenRounded[i] {
 			continue
 		}
-		_, lost := reduced(p.rowSides(i).smallestEnd(), e.value, v, 1)
-		if lost > p.rowAllowance(!p.isEquation(i))+safe.Epsilon*p.sideSize[i] {
+		if sideLoss(p.rowSides(i), e.value, v, 1) > p.rowAllowance(!p.isEquation(i))+safe.Epsilon*p.sideSize[i] {
 			return false
 		}
 	}

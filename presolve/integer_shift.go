@@ -35,7 +35,8 @@ func shiftIntegers(p *problem) {
 	}
 }
 
-// canShift says whether a shift of column j rounds no side noticeably, and adds no large terms that cancel to the objective.
+// canShift says whether a shift of column j adds no large terms that cancel to the objective,
+// and is small in each row, or brings its sides exactly nearer to zero.
 func (p *problem) canShift(j int32, shift float64) bool {
 	if cost := math.Abs(p.cost[j]); shift < 0 && p.upper[j] == 0 && cost > min(largestShiftedTerm, widestCostGrowth*p.leastCost) {
 		return false
@@ -44,8 +45,9 @@ func (p *problem) canShift(j int32, shift float64) bool {
 		if math.Abs(shift*e.value) <= largestShiftedTerm {
 			return false
 		}
-		_, lost := reduced(p.rowSides(e.index).smallestEnd(), e.value, shift, 1)
-		return lost != 0 || p.rounded[e.index]
+		sides := p.rowSides(e.index)
+		grows := math.Abs(sides.smallestEnd()-e.value*shift) > math.Abs(sides.smallestEnd())
+		return grows || p.rounded[e.index] || sideLoss(sides, e.value, shift, 1) != 0
 	})
 }
 

@@ -105,7 +105,7 @@ func (v interval) smallestEnd() float64 {
 
 // largestEnd returns the finite end of greatest magnitude, or zero if there is none.
 func (v interval) largestEnd() float64 {
-	if end := v.end(math.Abs(v.upper) > math.Abs(v.lower)); isFinite(end) {
+	if end := v.end(math.Abs(v.upper) >= math.Abs(v.lower)); isFinite(end) {
 		return end
 	}
 	return v.smallestEnd()

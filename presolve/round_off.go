@@ -121,6 +121,16 @@ func (p *problem) safeOffset() float64 {
 	return p.offset.Lower()
 }
 
+// sideLoss returns the larger error of taking target·v/pivot from the sides.
+func sideLoss(sides interval, target, v, pivot float64) float64 {
+	_, lost := reduced(sides.smallestEnd(), target, v, pivot)
+	if far := sides.largestEnd(); far != sides.smallestEnd() {
+		_, farLost := reduced(far, target, v, pivot)
+		lost = max(lost, farLost)
+	}
+	return lost
+}
+
 // noteSides allows for the round-off that the sides of row i have if they are not short.
 func (p *problem) noteSides(i int32) {
 	if side := p.rowSides(i).smallestEnd(); p.rounded[i] || !isShort(side) {
