@@ -140,7 +140,7 @@ func (p *problem) damageOf(c combination, scale float64) (d damage) {
 		}
 	}
 	lost := sideLoss(p.rowSides(i).times(scale), c.target, q.side, q.pivot)
-	noise := safe.Epsilon * (p.sideSize[i] + math.Abs(c.target/q.pivot)*q.sideSize)
+	noise := p.lastSideDigit(i) + safe.Epsilon*math.Abs(c.target/q.pivot)*q.sideSize
 	d.drifts = drift+max(lost-noise, 0) > least*p.rowAllowance(givenRounded)
 	return d
 }

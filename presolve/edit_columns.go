@@ -1,10 +1,6 @@
 package presolve
 
-import (
-	"math"
-
-	"github.com/whittle/whittle/internal/safe"
-)
+import "math"
 
 // checkRanges settles crossed bounds and sides, so that no rule meets one.
 func (p *problem) checkRanges() {
@@ -162,7 +158,7 @@ func (p *problem) canLeaveAt(j int32, v float64) bool {
 		if p.givenRounded[i] {
 			continue
 		}
-		if sideLoss(p.rowSides(i), e.value, v, 1) > p.rowAllowance(!p.isEquation(i))+safe.Epsilon*p.sideSize[i] {
+		if sideLoss(p.rowSides(i), e.value, v, 1) > p.rowAllowance(!p.isEquation(i))+p.lastSideDigit(i) {
 			return false
 		}
 	}

@@ -121,6 +121,14 @@ func (p *problem) safeOffset() float64 {
 	return p.offset.Lower()
 }
 
+// lastSideDigit returns the error that the sides of row i have already, unless they are still short.
+func (p *problem) lastSideDigit(i int32) float64 {
+	if !p.givenRounded[i] && isShort(p.rowSides(i).smallestEnd()) {
+		return 0
+	}
+	return safe.Epsilon * p.sideSize[i]
+}
+
 // sideLoss returns the larger error of taking target·v/pivot from the sides.
 func sideLoss(sides interval, target, v, pivot float64) float64 {
 	_, lost := reduced(sides.smallestEnd(), target, v, pivot)
