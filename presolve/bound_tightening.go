@@ -48,6 +48,8 @@ func tightenFromRow(p *problem, i int32) {
 			implied = interval{implied.lower - margin, implied.upper + margin}
 		} else if math.Abs(e.value) < leastCoefficient*max(1, p.sideSize[i]) {
 			continue
+		} else {
+			implied = p.widenedByNoise(implied, i, j, e.value)
 		}
 		if p.worthTightening(j, p.colBounds(j), implied.lower) {
 			p.deriveBound(j, false, min(implied.lower, p.upper[j]))

@@ -37,7 +37,7 @@ func TestNoFalseReductions(t *testing.T) {
 func TestRareRoundOffIsPaidFor(t *testing.T) {
 	for _, seed := range []uint64{
 		2898, 6763, 7075, 7716, 7773, 9042, 9350, 10927, 11037, 14433, 16470, 17544, 22573, 22687, 23420, 23715, 38561, 39311, 40452,
-		53728, 58408,
+		53728, 58408, 78523, 78941,
 	} {
 		checkReductions(t, seed, "")
 	}

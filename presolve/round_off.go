@@ -121,6 +121,16 @@ func (p *problem) safeOffset() float64 {
 	return p.offset.Lower()
 }
 
+// widenedByNoise widens the bounds that row i gives continuous column j, whose coefficient
+// is a, by the round-off in the row's sides, if another row could tell.
+func (p *problem) widenedByNoise(bounds interval, i, j int32, a float64) interval {
+	noise := safe.Epsilon * p.sideSize[i] / math.Abs(a)
+	if noise*p.weight[j] <= p.tol.Zero {
+		return bounds
+	}
+	return interval{bounds.lower - noise, bounds.upper + noise}
+}
+
 // lastSideDigit returns the error that the sides of row i have already, unless they are still short.
 func (p *problem) lastSideDigit(i int32) float64 {
 	if !p.givenRounded[i] && isShort(p.rowSides(i).smallestEnd()) {

@@ -43,6 +43,7 @@ func (p *problem) rowToBounds(i int32, share float64) {
 		}
 		asked = whole
 	} else {
+		asked = p.widenedByNoise(asked, i, j, a)
 		asked = interval{min(asked.lower, p.upper[j]), max(asked.upper, p.lower[j])}
 	}
 	for _, upper := range [...]bool{false, true} {
