@@ -57,16 +57,25 @@ type Gap struct {
 	// Loss is what fixing the solutions of components may have cost.
 	Loss    float64
 	lattice problem.Lattice
+	// floor is the bound that the columns' own bounds give.
+	floor float64
 }
 
 // NewGap returns the gap that the tolerances ask for on m.
 func NewGap(m *mip.Model, tolerances mip.Tolerances) Gap {
 	g := Gap{relative: max(tolerances.RelativeGap, 0), absolute: max(tolerances.AbsoluteGap, 0), lattice: problem.LatticeOf(m, m.Integer)}
-	for _, c := range m.Cost {
+	floor := safe.Of(m.Offset)
+	for j, c := range m.Cost {
+		if c > 0 {
+			floor.AddProduct(c, m.ColLower[j])
+		} else if c < 0 {
+			floor.AddProduct(c, m.ColUpper[j])
+		}
 		if size := math.Abs(c); size != 0 && (g.CheapestCost == 0 || size < g.CheapestCost) {
 			g.CheapestCost = size
 		}
 	}
+	g.floor = floor.Lower()
 	return g
 }
 
@@ -124,6 +133,9 @@ func (g *Gap) Cutoffs(best Incumbent, lattice problem.Lattice, ceiling float64) 
 // Bound turns a bound on what was searched into one on the whole model.
 func (g *Gap) Bound(best Incumbent, searched float64) float64 {
 	bound := safe.AddDown(min(searched, best.Objective), -g.Loss)
+	if !math.IsInf(bound, -1) {
+		bound = max(bound, g.floor)
+	}
 	if g.lattice.Exact && math.Abs(bound) <= safe.MaxWhole {
 		bound = g.lattice.Ceil(bound)
 	}

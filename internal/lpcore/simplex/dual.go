@@ -54,8 +54,13 @@ func (s *Solver) dualIteration(position int32) (infeasible bool) {
 	}
 	s.priceEither(&s.inverse)
 	found := s.chooseEntering(side, excess, s.minPivot())
-	if s.ratio.unlimited && !s.held.active && s.provesInfeasible(s.inverse.Index, s.inverse.Value, side) {
-		return true
+	if s.ratio.unlimited && !s.held.active {
+		if s.provesInfeasible(s.inverse.Index, s.inverse.Value, side) {
+			return true
+		}
+		if found {
+			s.priceEither(&s.inverse) // the proof used the row's storage, and the update needs the row
+		}
 	}
 	if !found && s.factor.Updates() == 0 && excess >= slightViolation*s.options.Tolerances.Primal {
 		s.priceEither(&s.inverse) // the proof used the row's storage
