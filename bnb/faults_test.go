@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/whittle/whittle/bnb"
+	"github.com/whittle/whittle/internal/claims"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/miplib"
 )
@@ -120,6 +121,31 @@ func TestAPanicOnAnyThreadIsAnError(t *testing.T) {
 		}}
 		if _, err := bnb.Solve(t.Context(), m, options); (err != nil) != (calls >= after) {
 			t.Errorf("a panic at call %d of %d gives %v", after, calls, err)
+		}
+	}
+}
+
+func TestAModelWithoutColumnsHasItsConstant(t *testing.T) {
+	for _, plain := range []bool{false, true} {
+		result := mustSolve(t, mustBuild(t, &mip.Builder{Offset: 3}), bnb.Options{NoPresolve: plain})
+		if result.Status != mip.Optimal || result.Solution.Objective != 3 {
+			t.Errorf("got %+v", result)
+		}
+	}
+}
+
+// In these, the last digits of decimal coefficients are magnified by duals or by tightening, or the simplex method cycles on them.
+func TestModelsWithRoundedData(t *testing.T) {
+	for _, seed := range []uint64{12347, 15908, 25684, 29103, 36682, 501937, 507464, 513652, 513741} {
+		report := func(c *claims.Case, outcomes []claims.Outcome) {
+			for _, o := range outcomes {
+				if o.Fault != nil {
+					t.Errorf("%s (%v): %v", c.Model.Name, o.Setting, o.Fault)
+				}
+			}
+		}
+		if _, err := claims.Run(t.Context(), claims.Config{First: seed, Models: 1, Timeout: *claimTimeout, Report: report}, solveForClaims); err != nil {
+			t.Fatal(err)
 		}
 	}
 }

@@ -26,7 +26,7 @@ func (s *solver) closeEnough(objective float64) float64 {
 // need be, and keeps it if it is the best. It returns its objective, or +Inf if it is not feasible.
 func (s *solver) consider(x []float64, source string) float64 {
 	m := s.original
-	x = slices.Clone(x)
+	x = append([]float64{}, x...) // not nil, even without columns
 	solutions.RoundIntegers(m, x)
 	x, violation := s.tidied(x)
 	// A point that gains by missing its rows would hide the true optimum, and could not be finished.

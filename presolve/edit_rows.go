@@ -155,6 +155,7 @@ func (p *problem) scaleRow(i int32, factor float64) {
 		p.touchCol(e.index)
 	}
 	p.sideSize[i] *= math.Abs(factor)
+	p.givenSize[i] *= math.Abs(factor)
 	sides := p.rowSides(i).times(factor)
 	p.rowLower[i], p.rowUpper[i] = sides.lower, sides.upper
 	p.refreshActivity(i)
@@ -172,7 +173,7 @@ func (p *problem) addRow(cols []int32, values []float64, sides interval) int32 {
 	p.rows = append(p.rows, make([]entry, 0, len(cols)))
 	p.rowLower, p.rowUpper = append(p.rowLower, sides.lower), append(p.rowUpper, sides.upper)
 	p.rowGone, p.activity = append(p.rowGone, false), append(p.activity, activity{})
-	p.sideSize, p.rounded = append(p.sideSize, 0), append(p.rounded, false)
+	p.sideSize, p.givenSize, p.rounded = append(p.sideSize, 0), append(p.givenSize, 0), append(p.rounded, false)
 	p.changedRows.grow()
 	p.liveRows++
 	p.record.duals = false

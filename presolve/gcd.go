@@ -146,7 +146,7 @@ func (p *problem) scaleToWhole(i int32, step float64, sides interval) {
 		}
 	}
 	p.setSides(i, sides)
-	p.rounded[i], p.givenRounded[i], p.sideSize[i] = false, false, 0
+	p.rounded[i], p.givenRounded[i], p.sideSize[i], p.givenSize[i] = false, false, 0, 0
 }
 
 // boundByRemainder takes an equation of whole numbers. If all coefficients but

@@ -30,6 +30,8 @@ type problem struct {
 	activity []activity
 	// sideSize is the largest inexact number that went into each row's sides, and so the scale of their round-off.
 	sideSize []float64
+	// givenSize is the largest coefficient that a row of rounded numbers started with, in its present scale.
+	givenSize []float64
 	// rounded marks the rows that have an inexact coefficient, and givenRounded those that owe it to the model as given.
 	rounded, givenRounded []bool
 	// weight is the most by which an error in each column's value is magnified in a row or bound of the original.
@@ -102,6 +104,7 @@ func newProblem(ctx context.Context, m *mip.Model, options Options) *problem {
 	p.changedRows, p.changedCols = newWorklist(rows), newWorklist(cols)
 	p.rowLower, p.rowUpper = perRow[float64](rows), perRow[float64](rows)
 	p.rowGone, p.activity, p.sideSize = perRow[bool](rows), perRow[activity](rows), perRow[float64](rows)
+	p.givenSize = perRow[float64](rows)
 	p.rounded, p.givenRounded, p.weight = perRow[bool](rows), perRow[bool](rows), make([]float64, cols)
 	for j, col := range p.cols {
 		p.weight[j] = max(1, largest(col))
@@ -112,6 +115,9 @@ func newProblem(ctx context.Context, m *mip.Model, options Options) *problem {
 		p.lockRow(i, 1)
 		p.rounded[i] = hasLongEntry(p.rows[i])
 		p.givenRounded[i] = p.rounded[i]
+		if p.rounded[i] {
+			p.givenSize[i] = largest(p.rows[i])
+		}
 		p.noteSides(i)
 	}
 	return p

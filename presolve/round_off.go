@@ -18,6 +18,8 @@ const (
 	costDrift = 2.5e-10
 	// lastDigits is the share of its terms that a sum of a few rounded numbers may be off by.
 	lastDigits = 0x1p-49
+	// visibleNoise is the share of a row's numbers from which a solver that trusts all but their last digits is misled.
+	visibleNoise = 1e-13
 )
 
 // scales holds the magnitudes of the model as given, against which drift is judged.
@@ -129,6 +131,22 @@ func (p *problem) widenedByNoise(bounds interval, i, j int32, a float64) interva
 		return bounds
 	}
 	return interval{bounds.lower - noise, bounds.upper + noise}
+}
+
+// widenShrunkRows pays into the reduced model for round-off that its numbers no longer show. A big-M of 1e7 beside
+// 0.01 that is tightened to 0.04 still has the last digit of 1e7 in it, and a cut could turn that into a whole unit.
+func (p *problem) widenShrunkRows(v view) {
+	for k, i := range v.rows {
+		row, sides := p.rows[i], p.rowSides(i)
+		noise := 2 * safe.Epsilon * max(p.givenSize[i], p.sideSize[i])
+		if noise == 0 || sides.lower == sides.upper || noise <= visibleNoise*max(largest(row), math.Abs(sides.smallestEnd())) {
+			continue
+		}
+		isExact := !hasLongEntry(row) && isShort(sides.smallestEnd())
+		if !isExact && slices.ContainsFunc(row, func(e entry) bool { return p.integer[e.index] }) {
+			v.model.RowLower[k], v.model.RowUpper[k] = sides.lower-noise, sides.upper+noise
+		}
+	}
 }
 
 // lastSideDigit returns the error that the sides of row i have already, unless they are still short.

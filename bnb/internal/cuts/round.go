@@ -86,7 +86,7 @@ func (r *Round) Begin() {
 		r.noise = append(r.noise, max(problem.BoundError(r.lower[j]), problem.BoundError(r.upper[j])))
 	}
 	for i := range r.lp.NumRows() {
-		r.noise = append(r.noise, r.problem.RowError(i, r.x))
+		r.noise = append(r.noise, r.problem.RowError(i, r.x)+r.problem.RowDoubt(i, r.x, r.lower, r.upper))
 		_, _, lower, upper := r.lp.Row(i)
 		whole := r.lp.WholeRow(i)
 		if whole {

@@ -46,6 +46,25 @@ func (p *Problem) RowError(i int, x []float64) float64 {
 	return dataError * size
 }
 
+// RowDoubt returns by how much the last digits of its numbers may move row i, at any
+// point whose integers are within the bounds and whose other columns are near x.
+func (p *Problem) RowDoubt(i int, x, lower, upper []float64) float64 {
+	if !p.IsRounded(i) {
+		return 0
+	}
+	size := 0.0
+	index, value := p.Rows.Line(i)
+	for k, j := range index {
+		far := math.Abs(x[j])
+		if p.Whole[j] {
+			from, to := p.WithinReach(lower[j], upper[j])
+			far = max(-from, to)
+		}
+		size += math.Abs(value[k]) * far
+	}
+	return 2 * safe.Epsilon * size
+}
+
 // WithinReach returns the range over which round-off on a column with these bounds is paid for.
 func (p *Problem) WithinReach(lower, upper float64) (from, to float64) {
 	if from = lower; math.IsInf(lower, -1) {
@@ -67,11 +86,24 @@ func (p *Problem) measurePrecision() {
 		p.rounded[i] = p.rounded[i] || !isExact(p.Matrix.Value[k])
 	}
 	largest := 0.0
-	for _, numbers := range [][]float64{p.Matrix.Value, p.RowLower, p.RowUpper, p.ColLower, p.ColUpper} {
+	for _, numbers := range [][]float64{p.RowLower, p.RowUpper, p.ColLower, p.ColUpper} {
 		for _, v := range numbers {
 			if size := math.Abs(v); size > largest && size < mip.Infinity {
 				largest = size
 			}
+		}
+	}
+	for j := range p.NumCols() {
+		// A coefficient counts at the value 1, unless its column may be meant to stay far below that.
+		unit := 0.0
+		for _, bound := range [...]float64{p.ColLower[j], p.ColUpper[j]} {
+			if p.Integer[j] || !math.IsInf(bound, 0) {
+				unit = max(unit, min(math.Abs(bound), 1))
+			}
+		}
+		_, values := p.Column(j)
+		for _, a := range values {
+			largest = max(largest, unit*math.Abs(a))
 		}
 	}
 	p.Reach = max(reachFactor*largest, minReach)

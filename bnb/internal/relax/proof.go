@@ -137,10 +137,27 @@ func (c *combination) drop(side *safe.Sum, coef safe.Sum, lower, upper float64) 
 	return c.mayBeRoundOff(coef) && side.Drop(coef, lower, upper)
 }
 
+// doubt returns by how much a solution within the bounds may miss the sum, because some of the rows' numbers were rounded.
+// Large multipliers make that more than the last digits. A linear program is taken as it is stored: no solution of it hinges on them.
+func (c *combination) doubt(lower, upper []float64) float64 {
+	p, sum := c.lp.problem, 0.0
+	if len(p.Integers) == 0 {
+		return 0
+	}
+	x := c.lp.Values()
+	for i, y := range c.weights[:p.NumRows()] {
+		if y != 0 {
+			sum += math.Abs(y) * p.RowDoubt(i, x, lower, upper)
+		}
+	}
+	return sum
+}
+
 // excess returns by how much the row is violated all over the LP's bounds.
 // With duals that is a bound on the objective; with a ray, a positive one proves infeasibility.
 func (c *combination) excess() float64 {
 	r, side := c.lp, c.row.Side
+	side.Add(c.doubt(r.lower, r.upper))
 	for _, j := range c.row.Index {
 		coef, lower, upper := c.row.Coef(j), r.lower[j], r.upper[j]
 		if c.of == ray && !r.problem.Whole[j] {
@@ -165,6 +182,7 @@ func (c *combination) refinedExcess(wanted float64) float64 {
 // pack rounds the row to floats, over the bounds at depth 0. It returns nil if that cannot be paid for.
 func (c *combination) pack() *Proof {
 	d, proof, side := c.lp.domain, &c.proof, c.row.Side
+	side.Add(c.doubt(d.RootLower, d.RootUpper))
 	proof.Index, proof.Value = proof.Index[:0], proof.Value[:0]
 	for _, j := range c.row.Index {
 		coef, lower, upper := c.row.Coef(j), d.RootLower[j], d.RootUpper[j]

@@ -13,6 +13,8 @@ const (
 	maxRounds = 30
 	// maxTroubles is the number of numerical mishaps at which a Solve gives up.
 	maxTroubles = 200
+	// A Solve that takes baseSteps, and stepsPerVariable for each row and column, is cycling on round-off. Hard programs take about twenty.
+	baseSteps, stepsPerVariable = 1000, 200
 	// perturbationDecay shrinks the perturbations of each round, so that less is left to undo.
 	perturbationDecay = 0.3
 	// Reduced costs within the tolerance can still add up to a visible error in
@@ -41,7 +43,7 @@ type runState struct {
 	cutoff, trueCutoff float64
 
 	threshold            float64 // for the factorisation
-	troubles             int
+	troubles, steps      int
 	degenerate, patience int
 	perturbation         float64 // a factor on the size of perturbations
 	longEdge             int32   // the variable that findLongEdge chose, if hasLongEdge
@@ -144,6 +146,9 @@ func (s *Solver) checkLimits() mip.Status {
 	work := s.Work()
 	if s.iterations >= s.run.lastIteration || work >= s.run.lastWork {
 		return mip.IterationLimit
+	}
+	if s.run.steps++; s.run.steps > baseSteps+stepsPerVariable*(s.m+s.n) {
+		return mip.NumericalTrouble
 	}
 	if work >= s.run.nextPoll {
 		s.run.nextPoll = work + pollWork
