@@ -2,6 +2,7 @@ package bnb
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/whittle/whittle/bnb/internal/solutions"
@@ -33,6 +34,7 @@ func (s *solver) solveComponents() (*stage, mip.Status) {
 	defer s.ledger.leave(s.ledger.enter(account))
 	next, rest := *s.stage, *m
 	rest.ColLower, rest.ColUpper = slices.Clone(m.ColLower), slices.Clone(m.ColUpper)
+	rest.RowLower, rest.RowUpper = slices.Clone(m.RowLower), slices.Clone(m.RowUpper)
 	next.model, next.witness = &rest, nil
 	declared, rowOf := s.stage.declared(), make([]int32, m.NumRows())
 	solved, hard := 0, 0
@@ -46,9 +48,7 @@ func (s *solver) solveComponents() (*stage, mip.Status) {
 			return nil, mip.Optimal
 		case mip.Optimal:
 			solved++
-			for k, j := range columns {
-				rest.ColLower[j], rest.ColUpper[j] = x[k], x[k]
-			}
+			fixComponent(&rest, columns, x)
 		default:
 			hard++
 		}
@@ -57,6 +57,18 @@ func (s *solver) solveComponents() (*stage, mip.Status) {
 		return nil, mip.Unknown
 	}
 	return &next, mip.Unknown
+}
+
+// fixComponent fixes a component's columns at its solution. It frees their rows,
+// which that meets only within the tolerance, and which must not prove the rest infeasible.
+func fixComponent(m *mip.Model, columns []int32, x []float64) {
+	for k, j := range columns {
+		m.ColLower[j], m.ColUpper[j] = x[k], x[k]
+		rows, _ := m.Column(int(j))
+		for _, i := range rows {
+			m.RowLower[i], m.RowUpper[i] = math.Inf(-1), math.Inf(1)
+		}
+	}
 }
 
 // solvePart solves a component with no gap, since the gaps of many would add up.

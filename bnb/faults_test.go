@@ -136,7 +136,7 @@ func TestAModelWithoutColumnsHasItsConstant(t *testing.T) {
 
 // In these, the last digits of decimal coefficients are magnified by duals or by tightening, or the simplex method cycles on them.
 func TestModelsWithRoundedData(t *testing.T) {
-	for _, seed := range []uint64{12347, 15908, 25684, 29103, 36682, 501937, 507464, 513652, 513741} {
+	for _, seed := range []uint64{12347, 15908, 25684, 29103, 36682, 501937, 507464, 513652, 513741, 1018351, 1048867, 2000805} {
 		report := func(c *claims.Case, outcomes []claims.Outcome) {
 			for _, o := range outcomes {
 				if o.Fault != nil {

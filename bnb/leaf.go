@@ -106,18 +106,13 @@ func (s *search) branchAround(n *node, x []float64) {
 
 // settleFixed ends a node with every whole column fixed, by an LP of its own in which no fraction can leak.
 func (s *search) settleFixed(n *node) {
-	rest := problem.Fix(s.withLazyRows(), s.problem.Whole, s.domain.Lower, true)
-	if rest.Contradicted {
-		s.closeEmpty(n)
-		return
+	bound, x := s.solveFixed(problem.Outward)
+	if x == nil {
+		// The last digits of the rows' numbers must not decide that there is no point.
+		bound, x = s.solveFixed(problem.Widened)
 	}
-	proved := relax.Proved{Bound: rest.Offset, Values: []float64{}}
-	if rest.NumCols() > 0 {
-		proved = relax.SolveAlone(s.ctx, rest.Model, nil, s.cutoff, s.options.relaxation())
-	}
-	s.work += proved.Work
-	if n.bound = max(n.bound, proved.Bound); proved.Values != nil && !s.isPast(n.bound) {
-		s.offer(rest.Point(proved.Values))
+	if n.bound = max(n.bound, bound); x != nil && !s.isPast(n.bound) {
+		s.offer(x)
 	}
 	switch {
 	case s.isPast(n.bound):
@@ -129,6 +124,22 @@ func (s *search) settleFixed(n *node) {
 	default:
 		s.giveUp(n)
 	}
+}
+
+// solveFixed returns a bound for that LP, and its solution or nil.
+func (s *search) solveFixed(rounding problem.Rounding) (bound float64, x []float64) {
+	rest := problem.Fix(s.withLazyRows(), s.problem.Whole, s.domain.Lower, rounding)
+	switch {
+	case rest.Contradicted:
+		return math.Inf(1), nil
+	case rest.NumCols() == 0:
+		return rest.Offset, rest.Point(nil)
+	}
+	proved := relax.SolveAlone(s.ctx, rest.Model, nil, s.cutoff, s.options.relaxation())
+	if s.work += proved.Work; proved.Values == nil {
+		return proved.Bound, nil
+	}
+	return proved.Bound, rest.Point(proved.Values)
 }
 
 // bisect branches in the middle of the widest fractional column, so that a node that keeps shrinking a little gets somewhere.

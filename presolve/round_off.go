@@ -97,7 +97,8 @@ func (p *problem) costAllowance() float64 {
 	if p.wholeObjective {
 		return costDrift
 	}
-	return costDrift * p.leastCost
+	// Large costs may differ by little, so beyond a unit only their last digits are forgiven.
+	return max(costDrift*p.costScale(), lastDigits*p.leastCost)
 }
 
 // costScale shrinks the tolerances on costs for a model whose costs are small.

@@ -19,9 +19,20 @@ type Remainder struct {
 	columns []int32
 }
 
+// Rounding says how the sides of a [Remainder] are rounded.
+type Rounding int
+
+// The roundings.
+const (
+	Nearest Rounding = iota
+	// Outward loses no point of the model as it is stored.
+	Outward
+	// Widened also keeps those that miss a row of rounded numbers in its last digits.
+	Widened
+)
+
 // Fix returns what is left of m with the marked columns at their values in x.
-// If outward, each side is rounded so that no point is lost.
-func Fix(m *mip.Model, fixed []bool, x []float64, outward bool) *Remainder {
+func Fix(m *mip.Model, fixed []bool, x []float64, rounding Rounding) *Remainder {
 	r := &Remainder{Model: &mip.Model{Sense: m.Sense}, point: x}
 	moved, open, rounded := make([]safe.Sum, m.NumRows()), make([]bool, m.NumRows()), make([]bool, m.NumRows())
 	offset := safe.Of(m.Offset)
@@ -30,7 +41,7 @@ func Fix(m *mip.Model, fixed []bool, x []float64, outward bool) *Remainder {
 		for p, i := range rows {
 			if fixed[j] {
 				moved[i].AddProduct(values[p], v)
-				rounded[i] = rounded[i] || !isExact(values[p])
+				rounded[i] = rounded[i] || !IsExact(values[p])
 			} else {
 				open[i] = true
 			}
@@ -44,8 +55,11 @@ func Fix(m *mip.Model, fixed []bool, x []float64, outward bool) *Remainder {
 	r.Offset = offset.Lower()
 	rowOf := make([]int32, m.NumRows())
 	for i, sum := range moved {
-		loose := outward || !open[i]
-		lower, upper := -sideLess(-m.RowLower[i], sum.Neg(), loose, rounded[i]), sideLess(m.RowUpper[i], sum, loose, rounded[i])
+		how := rounding
+		if !open[i] {
+			how = Widened
+		}
+		lower, upper := -sideLess(-m.RowLower[i], sum.Neg(), how, rounded[i]), sideLess(m.RowUpper[i], sum, how, rounded[i])
 		if rowOf[i] = int32(r.NumRows()); open[i] {
 			r.RowLower, r.RowUpper = append(r.RowLower, lower), append(r.RowUpper, upper)
 		} else if lower > 0 || upper < 0 {
@@ -57,15 +71,15 @@ func Fix(m *mip.Model, fixed []bool, x []float64, outward bool) *Remainder {
 }
 
 // sideLess returns an upper side less the terms that are moved to it.
-func sideLess(side float64, moved safe.Sum, outward, rounded bool) float64 {
+func sideLess(side float64, moved safe.Sum, rounding Rounding, rounded bool) float64 {
 	if math.IsInf(side, 1) {
 		return side
 	}
 	rest := moved.Neg()
-	if rest.Add(side); !outward {
+	if rest.Add(side); rounding == Nearest {
 		return rest.Value()
 	}
-	if rounded || !isExact(side) {
+	if rounding == Widened && (rounded || !IsExact(side)) {
 		rest.Add(dataError * moved.Size())
 	}
 	return rest.Upper()
@@ -86,7 +100,7 @@ func (r *Remainder) copyColumns(m *mip.Model, rowOf []int32) {
 
 // Point returns the point of the whole model that has these values in the columns that are left.
 func (r *Remainder) Point(values []float64) []float64 {
-	x := append([]float64(nil), r.point...)
+	x := append([]float64{}, r.point...)
 	for k, j := range r.columns {
 		x[j] = values[k]
 	}

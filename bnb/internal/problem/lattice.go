@@ -12,9 +12,8 @@ const (
 	// StepMargin is the share of a step by which a bound must pass a value of the lattice to exclude it.
 	StepMargin = 0.01
 	// A cost may miss its multiple of the step by costError of itself, as a decimal does once it is read and scaled.
+	// Other costs may together move the objective by that share of a step.
 	costError = 4 * safe.Epsilon
-	// Other costs may together move the objective by driftShare of a step.
-	driftShare = 1e-11
 )
 
 // Lattice holds the values Offset + k·Step that an objective over integers can take.
@@ -49,7 +48,7 @@ func LatticeOf(m *mip.Model, whole []bool) Lattice {
 			drift += miss * max(math.Abs(m.ColLower[j]), math.Abs(m.ColUpper[j]))
 		}
 	}
-	if !(drift <= driftShare*step) {
+	if !(drift <= costError*step) {
 		return Lattice{}
 	}
 	return Lattice{Offset: m.Offset, Step: step}

@@ -51,10 +51,10 @@ func TestFixLeavesNoLeak(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if rest := Fix(m, m.Integer, []float64{0, 0, 4e15}, true); rest.Contradicted || !slices.Equal(rest.RowUpper, []float64{0}) {
+	if rest := Fix(m, m.Integer, []float64{0, 0, 4e15}, Widened); rest.Contradicted || !slices.Equal(rest.RowUpper, []float64{0}) {
 		t.Errorf("closed: %+v", rest)
 	}
-	if rest := Fix(m, m.Integer, []float64{1, 0, 4e15}, true); !rest.Contradicted {
+	if rest := Fix(m, m.Integer, []float64{1, 0, 4e15}, Widened); !rest.Contradicted {
 		t.Error("a row of integers may be exceeded by 1")
 	}
 }

@@ -19,12 +19,12 @@ const (
 	reachFactor, minReach = 100, 1e6
 )
 
-// isExact reports whether v is unlikely to have been rounded.
-func isExact(v float64) bool { return isWhole(v) || math.Abs(v) < 1<<30 && isWhole(v*(1<<10)) }
+// IsExact reports whether v is unlikely to have been rounded.
+func IsExact(v float64) bool { return isWhole(v) || math.Abs(v) < 1<<30 && isWhole(v*(1<<10)) }
 
 // BoundError returns by how much a solution may miss a bound with this value.
 func BoundError(bound float64) float64 {
-	if isExact(bound) {
+	if IsExact(bound) {
 		return 0
 	}
 	return dataError * math.Abs(bound)
@@ -80,10 +80,10 @@ func (p *Problem) WithinReach(lower, upper float64) (from, to float64) {
 func (p *Problem) measurePrecision() {
 	p.rounded = make([]bool, p.NumRows())
 	for i := range p.rounded {
-		p.rounded[i] = !isExact(p.RowLower[i]) || !isExact(p.RowUpper[i])
+		p.rounded[i] = !IsExact(p.RowLower[i]) || !IsExact(p.RowUpper[i])
 	}
 	for k, i := range p.Matrix.Index {
-		p.rounded[i] = p.rounded[i] || !isExact(p.Matrix.Value[k])
+		p.rounded[i] = p.rounded[i] || !IsExact(p.Matrix.Value[k])
 	}
 	largest := 0.0
 	for _, numbers := range [][]float64{p.RowLower, p.RowUpper, p.ColLower, p.ColUpper} {
@@ -113,7 +113,7 @@ func (p *Problem) measurePrecision() {
 func variableBoundOf(a, b, side float64, y int32, lower, upper float64) (v VariableBound, ok bool) {
 	constant := safe.Quotient(side, math.Abs(a))
 	slope, ok := constant.Round(safe.Quotient(b, math.Abs(a)), lower, upper)
-	if !isExact(a) || !isExact(b) || !isExact(side) {
+	if !IsExact(a) || !IsExact(b) || !IsExact(side) {
 		constant.Add(dataError * (math.Abs(constant.Value()) + math.Abs(slope)*finiteSize(lower, upper)))
 	}
 	if a > 0 {

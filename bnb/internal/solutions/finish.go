@@ -35,7 +35,8 @@ func RoundIntegers(m *mip.Model, x []float64) {
 // Violation returns the most by which x misses a bound, or a row beyond the round-off of its terms.
 // That is stricter than [mip.Check], whose margin of 1e-9 of a term is a cent in ten million.
 func Violation(m *mip.Model, x []float64) float64 {
-	worst, activity := 0.0, make([]safe.Sum, m.NumRows())
+	// rounded sums the terms that have round-off: an integer times an exact coefficient has none.
+	worst, activity, rounded := 0.0, make([]safe.Sum, m.NumRows()), make([]float64, m.NumRows())
 	for j, v := range x {
 		if worst = max(worst, m.ColLower[j]-v, v-m.ColUpper[j]); v == 0 {
 			continue
@@ -43,13 +44,27 @@ func Violation(m *mip.Model, x []float64) float64 {
 		rows, values := m.Column(j)
 		for p, i := range rows {
 			activity[i].AddProduct(values[p], v)
+			if !m.Integer[j] || !problem.IsExact(values[p]) {
+				rounded[i] += math.Abs(values[p] * v)
+			}
 		}
 	}
 	for i, sum := range activity {
-		v := sum.Value()
-		worst = max(worst, max(m.RowLower[i]-v, v-m.RowUpper[i])-rowRoundOff*sum.Size())
+		worst = max(worst, excess(sum, m.RowUpper[i], rounded[i]), excess(sum.Neg(), -m.RowLower[i], rounded[i]))
 	}
 	return worst
+}
+
+// excess returns by how much an activity passes an upper side, beyond the round-off of both.
+func excess(activity safe.Sum, side, rounded float64) float64 {
+	if math.IsInf(side, 1) {
+		return 0
+	}
+	if !problem.IsExact(side) {
+		rounded += math.Abs(side)
+	}
+	activity.Add(-side)
+	return activity.Value() - rowRoundOff*rounded
 }
 
 // Tidy returns x with the round-off taken out of its continuous values: each that is
@@ -93,7 +108,7 @@ func shortDecimal(v float64) float64 {
 // Resolve returns the best point with the integer values of x, from the linear program that they
 // leave, or nil. It also returns the work done.
 func Resolve(ctx context.Context, m *mip.Model, x []float64, tolerances mip.Tolerances) (point []float64, work int64) {
-	rest := problem.Fix(m, m.Integer, x, false)
+	rest := problem.Fix(m, m.Integer, x, problem.Nearest)
 	tight := tolerances
 	tight.Primal, tight.Dual = min(tight.Primal, Noise), min(tight.Dual, Noise)
 	for _, t := range [...]mip.Tolerances{tight, tolerances} {

@@ -13,8 +13,8 @@ import (
 const (
 	// The resolution is at least floatShare of the objective's terms: a few dozen units in their last place.
 	floatShare = 6e-15
-	// It is simplexShare of them, which an LP's bound meets without extra work,
-	// as long as that lies between these shares of the cheapest cost.
+	// If a continuous column has a cost, it is simplexShare of them, which an LP's solution
+	// meets without extra work, as long as that lies between these shares of the cheapest cost.
 	simplexShare                  = 1e-10
 	leastCostShare, mostCostShare = 1e-9, 1e-6
 	// The errors of components, restarts and earlier incumbents may add up to so many resolutions.
@@ -59,6 +59,8 @@ type Gap struct {
 	lattice problem.Lattice
 	// floor is the bound that the columns' own bounds give.
 	floor float64
+	// continuous is set if a continuous column has a cost.
+	continuous bool
 }
 
 // NewGap returns the gap that the tolerances ask for on m.
@@ -66,6 +68,7 @@ func NewGap(m *mip.Model, tolerances mip.Tolerances) Gap {
 	g := Gap{relative: max(tolerances.RelativeGap, 0), absolute: max(tolerances.AbsoluteGap, 0), lattice: problem.LatticeOf(m, m.Integer)}
 	floor := safe.Of(m.Offset)
 	for j, c := range m.Cost {
+		g.continuous = g.continuous || c != 0 && !m.Integer[j]
 		if c > 0 {
 			floor.AddProduct(c, m.ColLower[j])
 		} else if c < 0 {
@@ -88,7 +91,11 @@ func (g *Gap) Asked(best Incumbent) float64 {
 
 // Resolution returns how finely floating point tells objectives near the incumbent's apart.
 func (g *Gap) Resolution(best Incumbent) float64 {
-	return max(floatShare*best.Terms, min(max(simplexShare*best.Terms, leastCostShare*g.CheapestCost), mostCostShare*g.CheapestCost))
+	noise := min(max(simplexShare*best.Terms, leastCostShare*g.CheapestCost), mostCostShare*g.CheapestCost)
+	if !g.continuous {
+		noise = max(min(noise, g.Asked(best)), floatShare*g.CheapestCost)
+	}
+	return max(floatShare*best.Terms, noise)
 }
 
 func isExact(l problem.Lattice, best Incumbent) bool { return l.Exact && best.Terms <= safe.MaxWhole }
