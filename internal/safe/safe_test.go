@@ -95,7 +95,8 @@ func TestSidePaysOverTheRange(t *testing.T) {
 		row.Add(0, a, b)
 		row.AddScaled(0, Of(c), 1)
 		lower := number(random)
-		upper, value, ok := lower+math.Abs(number(random)), 0.0, false
+		var ok bool
+		upper, value := lower+math.Abs(number(random)), 0.0
 		switch random.IntN(3) {
 		case 0:
 			ok = row.Side.Drop(row.Coef(0), lower, upper)

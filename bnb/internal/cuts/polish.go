@@ -108,7 +108,8 @@ func (r *Round) gather(summed float64) bool {
 	r.index, r.value = r.index[:0], r.value[:0]
 	for _, j := range r.cut.Index {
 		coef, lower, upper := r.cut.Coef(j), r.lower[j], r.upper[j]
-		value, ok := smallest, false
+		var ok bool
+		value := smallest
 		switch {
 		case math.Abs(coef.Value()) > smallest && lower < upper:
 			if value, ok = side.Round(coef, lower, upper); !ok {
