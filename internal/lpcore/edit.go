@@ -13,12 +13,22 @@ import (
 // SetColumnBounds changes the bounds of column j. One that is NaN, or of
 // magnitude [mip.Infinity] or more, is no bound.
 func (s *Solver) SetColumnBounds(j int, lower, upper float64) {
-	s.simplex.SetColumnBounds(j, orNone(lower, -1), orNone(upper, 1))
+	_ = s.program.Scale[:s.program.NumCols][j] // A column out of range must not pass for a logical.
+	s.setBounds(int32(j), orNone(lower, -1), orNone(upper, 1))
 }
 
 // SetRowBounds is SetColumnBounds for the sides of row i.
 func (s *Solver) SetRowBounds(i int, lower, upper float64) {
-	s.simplex.SetRowBounds(i, orNone(lower, -1), orNone(upper, 1))
+	_ = s.program.Scale[s.program.NumCols:][i] // A row out of range must not pass for a column.
+	s.setBounds(s.program.Logical(i), -orNone(upper, 1), -orNone(lower, -1))
+}
+
+// setBounds tells only the simplex method, as the others read all bounds at each solve.
+func (s *Solver) setBounds(j int32, lower, upper float64) {
+	changed := s.program.SetBounds(j, lower, upper)
+	if changed {
+		s.simplex.BoundsChanged(j)
+	}
 }
 
 func orNone(bound float64, sign int) float64 {
@@ -30,8 +40,11 @@ func orNone(bound float64, sign int) float64 {
 
 // SetCosts replaces the objective with one finite cost for each column. Its sense and offset stay.
 func (s *Solver) SetCosts(cost []float64) {
-	s.simplex.SetCosts(cost[:s.NumCols()])
-	s.interior.saved.valid = false
+	s.program.SetCosts(cost[:s.NumCols()])
+	s.canRestore = false
+	for _, m := range s.methods {
+		m.CostsChanged()
+	}
 }
 
 // AddRows appends one row for each line of rows. They start basic, so an
@@ -49,37 +62,18 @@ func (s *Solver) AddRows(rows mip.Matrix, lower, upper []float64) error {
 	}
 	for k := range lower {
 		index, value := lines.Line(k)
-		if err := s.validateRow(index, value, lower[k], upper[k]); err != nil {
+		if err := s.rowCheck.validate(s.NumCols(), index, value, lower[k], upper[k]); err != nil {
 			return fmt.Errorf("new row %d: %w", k, err)
 		}
 	}
 	first := s.NumRows()
-	s.simplex.AddRows(&lines, lower, upper)
-	s.addedRows(&lines)
+	s.program.AddRows(&lines, lower, upper)
+	s.canRestore = false
+	for _, m := range s.methods {
+		m.RowsAdded(lines)
+	}
 	for k := range lower {
 		s.SetRowBounds(first+k, lower[k], upper[k])
-	}
-	return nil
-}
-
-func (s *Solver) validateRow(index []int32, value []float64, lower, upper float64) error {
-	if !(lower < mip.Infinity && upper > -mip.Infinity) {
-		return fmt.Errorf("the sides are %v and %v", lower, upper)
-	}
-	if s.lastRow == nil {
-		s.lastRow = make([]int, s.NumCols())
-	}
-	s.stamp++
-	for p, j := range index {
-		switch {
-		case j < 0 || int(j) >= len(s.lastRow):
-			return fmt.Errorf("column index %d is out of range", j)
-		case s.lastRow[j] == s.stamp:
-			return fmt.Errorf("two entries in column %d", j)
-		case !(math.Abs(value[p]) < mip.Infinity):
-			return fmt.Errorf("the coefficient in column %d is %v", j, value[p])
-		}
-		s.lastRow[j] = s.stamp
 	}
 	return nil
 }
@@ -91,8 +85,16 @@ func (s *Solver) RemoveRows(drop []bool) {
 		drop = append(slices.Clone(drop), make([]bool, missing)...)
 	}
 	drop = drop[:s.NumRows()]
-	s.simplex.RemoveRows(drop)
-	s.removedRows(drop)
+	first := slices.Index(drop, true)
+	if first < 0 {
+		return
+	}
+	s.simplex.RemovingRows(drop)
+	s.program.RemoveRows(drop, first)
+	s.canRestore = false
+	for _, m := range s.methods {
+		m.RowsRemoved(drop)
+	}
 }
 
 // SetBasis makes the next Solve start from b. A basis that is singular, has too
@@ -101,7 +103,6 @@ func (s *Solver) SetBasis(b *mip.Basis) error {
 	if b == nil || len(b.Cols) != s.NumCols() || len(b.Rows) != s.NumRows() {
 		return fmt.Errorf("the basis does not have %d columns and %d rows", s.NumCols(), s.NumRows())
 	}
-	s.simplex.SetBasis(b)
-	s.answer, s.warm = nil, true
+	s.useSimplex().SetBasis(b)
 	return nil
 }

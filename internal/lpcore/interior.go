@@ -7,69 +7,80 @@ import (
 	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/internal/lpcore/crossover"
 	"github.com/whittle/whittle/internal/lpcore/ipm"
-	"github.com/whittle/whittle/internal/lpcore/simplex"
+	"github.com/whittle/whittle/internal/lpcore/program"
 	"github.com/whittle/whittle/internal/reuse"
+	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
 )
 
-// interior is the interior-point side of a Solver. The simplex side owns the
-// program, and this one reads it afresh for each solve.
+// interior is the interior-point method with its crossover, as a method.
 type interior struct {
-	solver    *ipm.Solver // made on first use
-	problem   ipm.Problem
-	hasMatrix bool // problem holds the present rows
+	program           *program.Program
+	options           *Options
+	simplexIterations func() int64 // for progress reports
+	handOver          func(ctx context.Context, limits Limits, basis *mip.Basis) mip.Status
 
-	rowKeys rowKeys
+	// These two hold nearly all the memory. They are made by load and freed by release.
+	solver  *ipm.Solver
+	problem *ipm.Problem // the program in the model's units
+
+	answer  *answer // nil if the simplex method has the results of the last Solve
 	start   *Point
+	rowKeys rowKeys
 	saved   savedInterior
 
 	iterations, work int64
 	stalls           int
 }
 
-// SetMethod chooses the method of later solves, and whether the interior-point
-// method crosses over to a basis. A value that is no [Method] counts as Auto.
-func (s *Solver) SetMethod(method Method, crossover bool) {
-	s.options.Method, s.options.NoCrossover = method, !crossover
-	s.simplex.UsePrimal(method == Primal)
+type savedInterior struct {
+	answer *answer
+	start  *Point
 }
 
-// InteriorIterations returns the number of interior-point iterations in all calls so far.
-func (s *Solver) InteriorIterations() int64 { return s.interior.iterations }
-
-// InteriorStalls returns how often the interior-point method stalled and the simplex method took over.
-func (s *Solver) InteriorStalls() int { return s.interior.stalls }
-
-// HasBasis reports whether the results of the last Solve belong to the basis.
-// They do not if it ended in the interior-point method: then the basis, and all
-// that follows from it, is the one that the simplex method last held.
-func (s *Solver) HasBasis() bool { return s.answer == nil }
-
-// Refine mends round-off that shows in the objective of an optimal basis.
-func (s *Solver) Refine() { s.simplex.Refine() }
-
-// solveSimplex goes on from the basis; work, if positive, limits its effort.
-func (s *Solver) solveSimplex(ctx context.Context, limits Limits, work int64) mip.Status {
-	s.answer, s.warm = nil, true
-	return s.simplex.Solve(ctx, simplex.Limits{Iterations: limits.Iterations, Cutoff: limits.Cutoff, HasCutoff: limits.HasCutoff, Work: work})
+func (in *interior) solve(ctx context.Context, limits Limits) mip.Status {
+	in.load()
+	result := in.solver.Solve(ctx, in.problem, in.runOptions(limits))
+	return in.finish(ctx, limits, &result)
 }
 
-// solveInterior runs the interior-point method on the loaded problem, then the
-// crossover if that is wanted. The simplex method finishes what they leave.
-func (s *Solver) solveInterior(ctx context.Context, limits Limits, toBasis bool) mip.Status {
-	result := s.interior.solver.Solve(ctx, &s.interior.problem, s.interiorOptions(limits, toBasis))
-	return s.finishInterior(ctx, limits, &result, toBasis)
-}
-
-func (s *Solver) interiorOptions(limits Limits, toBasis bool) ipm.Options {
-	in := &s.interior
-	sign, _ := s.simplex.Sense()
-	options := ipm.Options{
-		Tolerances: s.options.Tolerances.OrDefaults(), Cutoff: math.Inf(1), MaxIterations: max(limits.Iterations, 0),
-		ForCrossover: toBasis, Start: in.start.expand(&in.problem, in.rowKeys.keys),
+// load copies the program as it now stands. It keeps the matrix and its analysis if it has them.
+func (in *interior) load() {
+	lp := in.program
+	if in.solver == nil {
+		in.solver = ipm.NewSolver(in.options.Threads)
 	}
-	if s.options.Progress != nil {
-		options.Progress = func(iterations int, objective float64) { s.report(iterations, sign*objective) }
+	if in.problem == nil {
+		in.problem = new(ipm.Problem)
+		lp.ExportColumns(&in.problem.Columns)
+	}
+	p, n, m := in.problem, lp.NumCols, lp.NumRows
+	in.rowKeys.start(m)
+	p.Cost, p.ColLower, p.ColUpper = reuse.Resized(p.Cost, n), reuse.Resized(p.ColLower, n), reuse.Resized(p.ColUpper, n)
+	for j := range n {
+		p.Cost[j] = lp.ColumnCost(j)
+		p.ColLower[j], p.ColUpper[j] = lp.ColumnBounds(j)
+	}
+	p.RowLower, p.RowUpper = reuse.Resized(p.RowLower, m), reuse.Resized(p.RowUpper, m)
+	for i := range m {
+		p.RowLower[i], p.RowUpper[i] = lp.RowBounds(i)
+	}
+	p.Offset = lp.Sign * lp.Offset
+}
+
+// release frees the copy of the program, its analysis and its factor.
+func (in *interior) release() { in.solver, in.problem = nil, nil }
+
+func (in *interior) runOptions(limits Limits) ipm.Options {
+	sign := in.program.Sign
+	options := ipm.Options{
+		Tolerances: in.options.Tolerances.OrDefaults(), Cutoff: math.Inf(1), MaxIterations: max(limits.Iterations, 0),
+		ForCrossover: !in.options.NoCrossover, Start: in.start.expand(in.problem, in.rowKeys.keys),
+	}
+	if report := in.options.Progress; report != nil {
+		options.Progress = func(iterations int, objective float64) {
+			report(in.simplexIterations(), in.iterations+int64(iterations), sign*objective)
+		}
 	}
 	if limits.HasCutoff {
 		options.Cutoff = sign * limits.Cutoff
@@ -77,52 +88,53 @@ func (s *Solver) interiorOptions(limits Limits, toBasis bool) ipm.Options {
 	return options
 }
 
-func (s *Solver) finishInterior(ctx context.Context, limits Limits, result *ipm.Result, toBasis bool) mip.Status {
-	in := &s.interior
-	sign, _ := s.simplex.Sense()
-	in.iterations, in.work = in.iterations+int64(result.Iterations), in.work+int64(result.Work)
-	s.answer = newAnswer(&in.problem, result, sign)
+// finish records the result of a run and crosses over if that is wanted. After
+// a crossover or a stall, the simplex method ends the solve.
+func (in *interior) finish(ctx context.Context, limits Limits, result *ipm.Result) mip.Status {
+	in.iterations += int64(result.Iterations)
+	in.work += int64(result.Work)
+	in.answer = newAnswer(in.problem, result, in.program.Sign)
 	if result.Status == mip.Optimal || result.Status == mip.IterationLimit {
 		in.start = newPoint(result.Values, result.Duals, in.rowKeys.keys)
 	}
 	switch {
 	case result.Status == mip.NumericalTrouble:
 		in.stalls++
-	case result.Status != mip.Optimal || !toBasis:
+	case result.Status != mip.Optimal || in.options.NoCrossover:
 		return result.Status
 	}
-	if result.Status == mip.Optimal || result.Nearly {
-		vertex, err := crossover.Run(ctx, &in.problem, result)
-		if in.work += vertex.Work; err != nil {
-			return halt.Status(ctx)
-		}
-		s.simplex.SetBasis(vertex.Basis)
+	if result.Status != mip.Optimal && !result.Nearly {
+		return in.handOver(ctx, limits, nil)
 	}
-	return s.solveSimplex(ctx, limits, 0)
+	vertex, err := crossover.Run(ctx, in.problem, result)
+	in.work += vertex.Work
+	if err != nil {
+		return halt.Status(ctx)
+	}
+	return in.handOver(ctx, limits, vertex.Basis)
 }
 
-// loadInterior copies the program as it now stands.
-func (s *Solver) loadInterior() {
-	in, p := &s.interior, &s.interior.problem
-	if in.solver == nil {
-		in.solver = ipm.NewSolver(s.options.Threads)
+func (in *interior) Work() int64 { return in.work }
+
+// CostsChanged has nothing to do, as each solve reads the costs and bounds afresh.
+func (in *interior) CostsChanged() {}
+
+func (in *interior) RowsAdded(rows sparse.Matrix) {
+	in.release()
+	in.rowKeys.add(rows.Lines())
+	if in.answer != nil {
+		in.answer.addRows(&rows)
 	}
-	if !in.hasMatrix {
-		s.simplex.ExportColumns(&p.Columns)
-		in.solver.ForgetMatrix()
-		in.hasMatrix = true
-	}
-	n, m := s.NumCols(), s.NumRows()
-	in.rowKeys.start(m)
-	p.Cost, p.ColLower, p.ColUpper = reuse.Resized(p.Cost, n), reuse.Resized(p.ColLower, n), reuse.Resized(p.ColUpper, n)
-	for j := range n {
-		p.Cost[j] = s.simplex.Cost(j)
-		p.ColLower[j], p.ColUpper[j] = s.simplex.ColumnBounds(j)
-	}
-	p.RowLower, p.RowUpper = reuse.Resized(p.RowLower, m), reuse.Resized(p.RowUpper, m)
-	for i := range m {
-		p.RowLower[i], p.RowUpper[i] = s.simplex.RowBounds(i)
-	}
-	sign, offset := s.simplex.Sense()
-	p.Offset = sign * offset
 }
+
+func (in *interior) RowsRemoved(drop []bool) {
+	in.release()
+	in.rowKeys.keys = without(in.rowKeys.keys, drop)
+	if in.answer != nil {
+		in.answer.removeRows(drop)
+	}
+}
+
+func (in *interior) Save() { in.saved = savedInterior{in.answer, in.start} }
+
+func (in *interior) Restore() { in.answer, in.start = in.saved.answer, in.saved.start }

@@ -16,14 +16,14 @@ type Point struct {
 
 // Point returns the solution of the last Solve as a start for later ones.
 func (s *Solver) Point() *Point {
-	if s.answer != nil && s.interior.start != nil {
-		return s.interior.start
+	in := s.interiorMethod()
+	if in.answer != nil && in.start != nil {
+		return in.start
 	}
-	sign, _ := s.simplex.Sense()
-	s.interior.rowKeys.start(s.NumRows())
-	p := newPoint(s.Values(), s.Duals(), s.interior.rowKeys.keys)
+	in.rowKeys.start(s.NumRows())
+	p := newPoint(s.Values(), s.Duals(), in.rowKeys.keys)
 	for i := range p.duals {
-		p.duals[i] *= float32(sign)
+		p.duals[i] *= float32(s.program.Sign)
 	}
 	return p
 }
@@ -31,7 +31,7 @@ func (s *Solver) Point() *Point {
 // SetPoint makes the interior-point method start from p, or cold if p is nil.
 // Without it, the method starts from its own last optimum. A point of another
 // Solver serves as far as it fits.
-func (s *Solver) SetPoint(p *Point) { s.interior.start = p }
+func (s *Solver) SetPoint(p *Point) { s.interiorMethod().start = p }
 
 func newPoint(values, duals []float64, rowKeys []int64) *Point {
 	short := make([]float32, 0, len(values)+len(duals))
@@ -64,8 +64,8 @@ func (p *Point) expand(problem *ipm.Problem, rowKeys []int64) *ipm.Start {
 	return start
 }
 
-// rowKeys names each row for life, in ascending order. Points share the list,
-// so its entries are never overwritten. It is not kept until a point needs it.
+// rowKeys gives each row a number that it keeps while other rows come and go. The numbers
+// ascend. Points share the list, so its entries are never overwritten. It starts when a point first needs it.
 type rowKeys struct {
 	keys    []int64
 	next    int64

@@ -9,9 +9,9 @@ import (
 )
 
 const (
-	// A value is moved to its bound if that changes neither it nor a row by more than snapDistance,
+	// A value is moved to its bound only if neither it nor a row changes by more than snapDistance.
 	snapDistance = 1e-10
-	// but changes the objective by snapShare of it.
+	// The move must also change the objective by more than this share.
 	snapShare = 1e-10
 )
 

@@ -3,6 +3,7 @@ package lpcore
 import (
 	"context"
 
+	"github.com/whittle/whittle/internal/lpcore/program"
 	"github.com/whittle/whittle/internal/lpcore/simplex"
 	"github.com/whittle/whittle/mip"
 )
@@ -15,31 +16,40 @@ import (
 // them to keep them past the next change or Solve. An index out of range panics,
 // as it does for a slice.
 type Solver struct {
-	simplex  *simplex.Solver
-	interior interior
-	options  Options
-	answer   *answer // the results of the last Solve, unless the simplex method has them
-	warm     bool    // the simplex method has run or was given a basis
-	lastRow  []int   // for each column, the last stamp at which AddRows saw it
-	stamp    int
+	program *program.Program
+	options Options
+
+	simplex  simplexMethod
+	interior *interior // nil until it is needed
+	methods  []method  // those that exist
+
+	warm       bool // the simplex method has run or was given a basis
+	canRestore bool // the rows and costs are those of the last Save
+	rowCheck   rowCheck
 }
 
 // New returns a solver for the valid model m, without integrality or presolve.
 // It keeps no reference to m. The only error is that of the context.
 func New(ctx context.Context, m *mip.Model, options Options) (*Solver, error) {
-	s := &Solver{options: options}
+	lp, err := program.New(ctx, m, options.Tolerances.OrDefaults().Primal)
+	if err != nil {
+		return nil, err
+	}
+	s := &Solver{program: lp, options: options}
 	simplexOptions := simplex.Options{Tolerances: options.Tolerances, Seed: options.Seed, Primal: options.Method == Primal}
 	if options.Progress != nil {
-		simplexOptions.Progress = func(objective float64) { s.report(0, objective) }
+		simplexOptions.Progress = func(objective float64) { options.Progress(s.Iterations(), s.InteriorIterations(), objective) }
 	}
-	var err error
-	s.simplex, err = simplex.New(ctx, m, simplexOptions)
-	return s, err
+	s.simplex = simplexMethod{simplex.New(lp, simplexOptions)}
+	s.methods = []method{s.simplex}
+	return s, nil
 }
 
-// report calls Options.Progress, with the iterations of an interior-point run that is under way.
-func (s *Solver) report(running int, objective float64) {
-	s.options.Progress(s.Iterations(), s.interior.iterations+int64(running), objective)
+// SetMethod chooses the method of later solves, and whether the interior-point
+// method crosses over to a basis. A value that is no [Method] counts as Auto.
+func (s *Solver) SetMethod(method Method, crossover bool) {
+	s.options.Method, s.options.NoCrossover = method, !crossover
+	s.simplex.UsePrimal(method == Primal)
 }
 
 // Solve optimises from the current basis. The status is Optimal, Infeasible,
@@ -51,29 +61,60 @@ func (s *Solver) report(running int, objective float64) {
 // first solve without a basis or an iteration limit takes whichever method
 // proves cheaper, and later ones take the dual simplex method.
 func (s *Solver) Solve(ctx context.Context, limits Limits) mip.Status {
-	switch method := s.options.Method; {
-	case method == InteriorPoint:
-		s.loadInterior()
-		return s.solveInterior(ctx, limits, !s.options.NoCrossover)
-	case method == Dual || method == Primal || s.warm || limits.Iterations > 0:
-		return s.solveSimplex(ctx, limits, 0)
+	var chosen method
+	switch wanted := s.options.Method; {
+	case wanted == InteriorPoint:
+		chosen = s.interiorMethod()
+	case wanted == Dual || wanted == Primal || s.warm || limits.Iterations > 0:
+		chosen = s.useSimplex()
 	default:
-		return s.solveCold(ctx, limits)
+		return solveCold(ctx, s, limits)
 	}
+	return chosen.solve(ctx, limits)
 }
 
+// HasBasis reports whether the results of the last Solve belong to the basis.
+// They do not if it ended in the interior-point method: then the basis, and all
+// that follows from it, is the one that the simplex method last held.
+func (s *Solver) HasBasis() bool { return s.interior == nil || s.interior.answer == nil }
+
+// Refine mends round-off that shows in the objective of an optimal basis.
+func (s *Solver) Refine() { s.simplex.Refine() }
+
 // NumRows returns the number of rows.
-func (s *Solver) NumRows() int { return s.simplex.NumRows() }
+func (s *Solver) NumRows() int { return s.program.NumRows }
 
 // NumCols returns the number of columns.
-func (s *Solver) NumCols() int { return s.simplex.NumCols() }
+func (s *Solver) NumCols() int { return s.program.NumCols }
 
 // Iterations returns the number of simplex iterations in all calls so far.
 func (s *Solver) Iterations() int64 { return s.simplex.Iterations() }
 
+// InteriorIterations returns the number of interior-point iterations in all calls so far.
+func (s *Solver) InteriorIterations() int64 {
+	if s.interior == nil {
+		return 0
+	}
+	return s.interior.iterations
+}
+
+// InteriorStalls returns how often the interior-point method stalled and the simplex method took over.
+func (s *Solver) InteriorStalls() int {
+	if s.interior == nil {
+		return 0
+	}
+	return s.interior.stalls
+}
+
 // Work returns the effort of all calls so far, about one unit for each nonzero
 // touched. Unlike time, it is the same in every run.
-func (s *Solver) Work() int64 { return s.simplex.Work() + s.interior.work }
+func (s *Solver) Work() int64 {
+	var work int64
+	for _, m := range s.methods {
+		work += m.Work()
+	}
+	return work
+}
 
 // Objective returns the objective of [Solver.Values].
 func (s *Solver) Objective() float64 { return s.results().Objective() }
@@ -98,10 +139,10 @@ func (s *Solver) ReducedCosts() []float64 { return s.results().ReducedCosts() }
 // ReducedCost returns entry j of [Solver.ReducedCosts]. Those of fixed columns
 // are not kept up, so it is much cheaper to ask only for the others.
 func (s *Solver) ReducedCost(j int) float64 {
-	if s.answer != nil {
-		return s.answer.reducedCosts[j]
+	if !s.HasBasis() {
+		return s.interior.answer.reducedCosts[j]
 	}
-	return s.simplex.ReducedCost(j)
+	return s.simplex.Results().ReducedCost(j)
 }
 
 // DualRay returns, after Infeasible, a multiplier y for each row. Each row times
@@ -125,37 +166,45 @@ func (s *Solver) RowStatus(i int) mip.BasisStatus { return s.simplex.RowStatus(i
 
 // BasicVariables returns the variable at each position of the basis: j for
 // column j, or NumCols + i for the activity of row i.
-func (s *Solver) BasicVariables() []int32 { return s.simplex.BasicVariables() }
+func (s *Solver) BasicVariables() []int32 { return s.simplex.Tableau().BasicVariables() }
 
 // InverseRow returns row k of the inverse of the basis, for the equations
 // Ax − activities = 0. Their sum with these weights has the coefficient one on
 // the variable at position k and zero on the other basic ones. The result is
 // good until the next call of InverseRow.
-func (s *Solver) InverseRow(k int) (rows []int32, weights []float64) { return s.simplex.InverseRow(k) }
+func (s *Solver) InverseRow(k int) (rows []int32, weights []float64) {
+	return s.simplex.Tableau().InverseRow(k)
+}
 
 // TableauRow returns the nonbasic terms of the sum that [Solver.InverseRow]
 // describes, with variables numbered as in [Solver.BasicVariables]. Together with
 // the variable at position k they add up to zero. The result is good until the
 // next call of TableauRow.
 func (s *Solver) TableauRow(k int) (variables []int32, coefficients []float64) {
-	return s.simplex.TableauRow(k)
+	return s.simplex.Tableau().Row(k)
 }
 
 // EdgeWeight estimates the squared norm of row k of the basis inverse, in the solver's own scaling.
-func (s *Solver) EdgeWeight(k int) float64 { return s.simplex.EdgeWeight(k) }
+func (s *Solver) EdgeWeight(k int) float64 { return s.simplex.Tableau().EdgeWeight(k) }
 
 // Save remembers the bounds, the basis, its factors and its solution, in place
 // of what it last remembered.
 func (s *Solver) Save() {
-	s.simplex.Save()
-	s.interior.saved = savedInterior{s.answer, s.interior.start, true}
+	s.program.SaveBounds()
+	for _, m := range s.methods {
+		m.Save()
+	}
+	s.canRestore = true
 }
 
 // Restore returns to the state of the last Save, without factorising, as often
 // as needed. It does nothing if rows were added or removed or costs set since.
 func (s *Solver) Restore() {
-	s.simplex.Restore()
-	if saved := &s.interior.saved; saved.valid {
-		s.answer, s.interior.start = saved.answer, saved.start
+	if !s.canRestore {
+		return
+	}
+	s.program.RestoreBounds()
+	for _, m := range s.methods {
+		m.Restore()
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/whittle/whittle/internal/lpcore/ipm"
+	"github.com/whittle/whittle/internal/lpcore/program"
 	"github.com/whittle/whittle/internal/lpcore/simplex"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/internal/testmodel"
@@ -44,13 +45,14 @@ func TestPushesLeaveTheSimplexMethodNothingToDo(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		s, err := simplex.New(t.Context(), m, simplex.Options{})
+		lp, err := program.New(t.Context(), m, 0)
 		if err != nil {
 			t.Fatal(err)
 		}
+		s := simplex.New(lp, simplex.Options{})
 		s.SetBasis(vertex.Basis)
-		if status := s.Solve(t.Context(), simplex.Limits{}); status != mip.Optimal || !testmodel.Near(s.Objective(), m.Objective(point.Values)) {
-			t.Fatalf("model %d: %v at %v, from %v", k, status, s.Objective(), m.Objective(point.Values))
+		if status := s.Solve(t.Context(), simplex.Limits{}); status != mip.Optimal || !testmodel.Near(s.Results().Objective(), m.Objective(point.Values)) {
+			t.Fatalf("model %d: %v at %v, from %v", k, status, s.Results().Objective(), m.Objective(point.Values))
 		}
 		pivots, cleanUp = pivots+vertex.Pivots, cleanUp+s.Iterations()
 	}

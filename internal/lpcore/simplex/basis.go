@@ -1,10 +1,146 @@
 package simplex
 
 import (
+	"math/bits"
 	"slices"
 
+	"github.com/whittle/whittle/internal/lpcore/program"
+	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/mip"
 )
+
+// none stands for no position, such as that of a nonbasic variable, or for no variable.
+const none = -1
+
+// basis says which variable is basic at each position, and where each of the others rests.
+type basis struct {
+	lp     *program.Program
+	bounds *workingBounds
+	effort *effort
+
+	basic []int32 // by position
+
+	// By variable.
+	status    []mip.BasisStatus
+	position  []int32
+	value     []float64 // zero if basic
+	direction []float64 // ±1, in which a priced variable can leave its bound; else zero
+	priced    bitset
+
+	free int // the number of variables with the status AtZero
+}
+
+func (b *basis) resize(rows, variables int) {
+	b.basic = reuse.Resized(b.basic, rows)
+	b.status, b.position = reuse.Resized(b.status, variables), reuse.Resized(b.position, variables)
+	b.value, b.direction = resizedPadded(b.value, variables), resizedPadded(b.direction, variables)
+	b.priced = reuse.Resized(b.priced, variables/64+1)
+}
+
+// place rests j at the wanted bound if that is finite, else at the other bound, else at zero.
+func (b *basis) place(j int32, want mip.BasisStatus) {
+	lower, upper := b.bounds.lower[j], b.bounds.upper[j]
+	if b.status[j] == mip.AtZero {
+		b.free--
+	}
+	switch {
+	case isFinite(upper) && (want == mip.AtUpper || !isFinite(lower)):
+		b.status[j], b.value[j], b.direction[j] = mip.AtUpper, upper, -1
+	case isFinite(lower):
+		b.status[j], b.value[j], b.direction[j] = mip.AtLower, lower, 1
+	default:
+		b.status[j], b.value[j], b.direction[j] = mip.AtZero, 0, 0
+		b.free++
+	}
+	if lower >= upper {
+		b.direction[j] = 0
+	}
+	b.setPriced(j, lower < upper)
+}
+
+// nearerBound returns the bound of j that is nearer to value.
+func (b *basis) nearerBound(j int32, value float64) mip.BasisStatus {
+	if b.bounds.upper[j]-value < value-b.bounds.lower[j] {
+		return mip.AtUpper
+	}
+	return mip.AtLower
+}
+
+// leave makes j nonbasic at the wanted bound. The caller must fill its position.
+func (b *basis) leave(j int32, want mip.BasisStatus) {
+	b.position[j] = none
+	b.place(j, want)
+}
+
+// enter makes j basic at position.
+func (b *basis) enter(j, position int32) {
+	if b.status[j] == mip.AtZero {
+		b.free--
+	}
+	b.status[j], b.position[j], b.basic[position] = mip.Basic, position, j
+	b.value[j], b.direction[j] = 0, 0
+	b.setPriced(j, false)
+}
+
+// flip moves the boxed nonbasic j to its other bound and returns the change in value.
+func (b *basis) flip(j int32) float64 {
+	before := b.value[j]
+	if b.status[j] == mip.AtLower {
+		b.status[j], b.value[j], b.direction[j] = mip.AtUpper, b.bounds.upper[j], -1
+	} else {
+		b.status[j], b.value[j], b.direction[j] = mip.AtLower, b.bounds.lower[j], 1
+	}
+	return b.value[j] - before
+}
+
+func (b *basis) setPriced(j int32, priced bool) {
+	if b.priced.has(j) == priced {
+		return
+	}
+	b.priced.toggle(j)
+	if b.lp.IsColumn(j) {
+		b.lp.A.SetPriced(j, priced)
+		b.effort.work += 2 * b.lp.A.Length(j)
+	}
+}
+
+// eachPriced yields the priced variables in order.
+func (b *basis) eachPriced(yield func(int32) bool) {
+	for w, word := range b.priced {
+		for ; word != 0; word &= word - 1 {
+			if !yield(int32(w<<6 | bits.TrailingZeros64(word))) {
+				return
+			}
+		}
+	}
+}
+
+// movePosition renumbers a position, when rows are removed.
+func (b *basis) movePosition(from, to int32) {
+	j := b.basic[from]
+	b.basic[to], b.position[j] = j, to
+}
+
+// moveLogical renumbers a logical, when rows are removed.
+func (b *basis) moveLogical(from, to int32) {
+	b.status[to], b.position[to] = b.status[from], b.position[from]
+	b.value[to], b.direction[to] = b.value[from], b.direction[from]
+	if b.position[to] != none {
+		b.basic[b.position[to]] = to
+	}
+	priced := b.priced.has(from)
+	b.setPriced(from, false)
+	b.setPriced(to, priced)
+}
+
+// export returns the statuses as those of columns and rows.
+func (b *basis) export() *mip.Basis {
+	all, n := slices.Clone(b.status), b.lp.NumCols
+	for j := n; j < len(all); j++ {
+		all[j] = mirror(all[j])
+	}
+	return &mip.Basis{Cols: all[:n:n], Rows: all[n:]}
+}
 
 // mirror turns the status of a row into that of its logical, and back.
 func mirror(status mip.BasisStatus) mip.BasisStatus {
@@ -18,107 +154,23 @@ func mirror(status mip.BasisStatus) mip.BasisStatus {
 	}
 }
 
-// ColStatus returns the place of column j in the basis.
-func (s *Solver) ColStatus(j int) mip.BasisStatus { return s.status[j] }
-
-// RowStatus returns the place of row i in the basis.
-func (s *Solver) RowStatus(i int) mip.BasisStatus { return mirror(s.status[s.n+i]) }
-
-// Basis returns a copy of the basis.
-func (s *Solver) Basis() *mip.Basis {
-	s.prepare()
-	return s.statuses()
+func (b *basis) saveTo(saved *basis) {
+	saved.copyPlaces(b)
+	saved.priced = assign(saved.priced, b.priced)
 }
 
-func (s *Solver) statuses() *mip.Basis {
-	all := slices.Clone(s.status)
-	for j := s.n; j < len(all); j++ {
-		all[j] = mirror(all[j])
-	}
-	return &mip.Basis{Cols: all[:s.n:s.n], Rows: all[s.n:]}
-}
-
-// SetBasis starts the next Solve from b, which has the right lengths. Variables
-// that stay basic keep their positions and, as estimates, their weights.
-func (s *Solver) SetBasis(b *mip.Basis) {
-	arriving := s.row.index[:0]
-	s.unfactored = nil
-	for j := range int32(len(s.status)) {
-		var want mip.BasisStatus
-		if int(j) < s.n {
-			want = b.Cols[j]
-		} else {
-			want = mirror(b.Rows[int(j)-s.n])
+// restoreFrom also brings the priced part of the matrix back in line.
+func (b *basis) restoreFrom(saved *basis) {
+	b.copyPlaces(saved)
+	for w, word := range saved.priced {
+		for changed := word ^ b.priced[w]; changed != 0; changed &= changed - 1 {
+			j := int32(w<<6 | bits.TrailingZeros64(changed))
+			b.setPriced(j, saved.priced.has(j))
 		}
-		switch want {
-		case s.status[j]:
-		case mip.Basic:
-			arriving = append(arriving, j)
-		default:
-			s.position[j] = nonbasic
-			s.place(j, want)
-		}
-	}
-	s.started, s.valuesKnown, s.dualFeasible = true, false, false
-	s.outputs.forget()
-	s.work += int64(len(s.status))
-	vacant := 0
-	for position, j := range s.basic {
-		if s.position[j] == nonbasic {
-			if vacant++; vacant <= len(arriving) {
-				s.makeBasic(arriving[vacant-1], int32(position), 0)
-				s.weight[position] = 1
-			}
-		}
-	}
-	if vacant != len(arriving) {
-		s.squareBasis(arriving[min(vacant, len(arriving)):])
-	}
-	// Bounds that changed before this call must not move variables off the places asked for.
-	for _, j := range s.moved {
-		if s.status[j] == mip.Basic {
-			s.loadBasicBounds(s.position[j])
-		} else {
-			s.place(j, s.status[j])
-		}
-	}
-	s.moved = s.moved[:0]
-	s.dualsKnown = false
-	if vacant > 0 || len(arriving) > 0 {
-		s.invalidateBasis()
-	}
-	if s.perturbed {
-		copy(s.cost, s.trueCost)
-		s.perturbed = false
 	}
 }
 
-// squareBasis mends a basis with vacant positions or extra variables: it keeps
-// an independent set of them and fills up with logicals.
-func (s *Solver) squareBasis(extra []int32) {
-	wanted := slices.Clone(extra)
-	for _, j := range s.basic {
-		if s.position[j] != nonbasic {
-			wanted = append(wanted, j)
-		}
-	}
-	s.saved.protect(s)
-	dependent, uncovered := s.factor.Factorize(&s.a.cols, s.m, wanted)
-	for _, k := range dependent {
-		s.position[wanted[k]] = nonbasic
-		s.placeNear(wanted[k], 0)
-		wanted[k] = nonbasic
-	}
-	wanted = slices.DeleteFunc(wanted, func(j int32) bool { return j == nonbasic })
-	for _, i := range uncovered {
-		wanted = append(wanted, int32(s.n)+i)
-	}
-	for position, j := range wanted {
-		s.makeBasic(j, int32(position), 0)
-		s.weight[position] = 1
-	}
-}
-
-func (s *Solver) invalidateBasis() {
-	s.factored, s.valuesKnown, s.dualsKnown, s.dualFeasible = false, false, false, false
+func (b *basis) copyPlaces(from *basis) {
+	b.basic, b.status, b.position = assign(b.basic, from.basic), assign(b.status, from.status), assign(b.position, from.position)
+	b.value, b.direction, b.free = assign(b.value, from.value), assign(b.direction, from.direction), from.free
 }

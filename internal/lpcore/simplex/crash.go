@@ -2,17 +2,19 @@ package simplex
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
 	"github.com/whittle/whittle/internal/halt"
+	"github.com/whittle/whittle/internal/lpcore/arith"
+	"github.com/whittle/whittle/internal/lpcore/program"
 	"github.com/whittle/whittle/mip"
 )
 
 const (
-	// The thresholds of Bixby's crash, relative to a column's largest entry: a
-	// pivot this large is taken at once, and otherwise the entries in rows
-	// already taken must be this small beside those rows' pivots.
+	// A pivot of at least crashPivot times its column's largest entry is taken at once. A smaller one is
+	// taken only if the column's entries in the rows already taken are below crashOverlap of those rows' pivots.
 	crashPivot, crashOverlap = 0.99, 0.01
 	// crashMinPivot keeps the second kind of pivot from being negligible.
 	crashMinPivot = 1e-3
@@ -22,27 +24,28 @@ const (
 
 // crash replaces logicals of equations by columns, keeping the basis nearly
 // triangular (Bixby, "Implementing the simplex method: the initial basis", 1992).
-func (s *Solver) crash() {
-	s.prepare()
-	pivots, used := make([]float64, s.m), make([]bool, s.m)
-	for i := range s.m {
+func crash(ctx context.Context, it *iterate) {
+	lp := it.lp
+	it.prepare()
+	pivots, used := make([]float64, lp.NumRows), make([]bool, lp.NumRows)
+	for i := range lp.NumRows {
 		pivots[i] = math.Inf(1)
-		if j := s.n + i; s.lower[j] < s.upper[j] {
+		if j := lp.Logical(i); lp.Lower[j] < lp.Upper[j] {
 			pivots[i], used[i] = 1, true
 		}
 	}
-	if s.isHalted() {
+	if ctx.Err() != nil {
 		return
 	}
 	var poller halt.Poller
-	for _, j := range s.crashOrder() {
-		rows, values := s.a.cols.Column(j)
-		if poller.After(s.run.ctx, crashWork*len(rows)) != nil {
+	for _, j := range crashOrder(lp, it.basis.priced) {
+		rows, values := lp.A.Cols.Column(j)
+		if poller.After(ctx, crashWork*len(rows)) != nil {
 			break
 		}
 		largest, pivot, row, overlaps := 0.0, 0.0, int32(0), false
 		for _, v := range values {
-			largest = greater(largest, math.Abs(v))
+			largest = arith.Greater(largest, math.Abs(v))
 		}
 		for p, i := range rows {
 			size := math.Abs(values[p]) / largest
@@ -58,29 +61,29 @@ func (s *Solver) crash() {
 		for _, i := range rows {
 			used[i] = true
 		}
-		s.exchange(s.position[s.n+int(row)], j, 0, mip.AtLower)
+		it.exchange(it.basis.position[lp.Logical(int(row))], j, 0, mip.AtLower)
 	}
-	s.invalidateBasis()
+	it.invalidateAll()
 }
 
 // crashOrder lists the columns by how likely they are to stay basic: the free
 // ones, those with one bound, those with two; wide and cheap ones first.
-func (s *Solver) crashOrder() []int32 {
+func crashOrder(lp *program.Program, priced bitset) []int32 {
 	var order []int32
-	bounds, penalty := make([]int8, s.n), make([]float64, s.n)
-	for j := range int32(s.n) {
-		if !s.priced.has(j) {
+	bounds, penalty := make([]int8, lp.NumCols), make([]float64, lp.NumCols)
+	for j := range int32(lp.NumCols) {
+		if !priced.has(j) {
 			continue
 		}
 		order = append(order, j)
-		penalty[j] = s.trueCost[j] / (1000*s.largestCost + tiny)
-		if isFinite(s.lower[j]) {
+		penalty[j] = lp.Cost[j] / (1000*lp.LargestCost + tiny)
+		if isFinite(lp.Lower[j]) {
 			bounds[j]++
-			penalty[j] += s.lower[j]
+			penalty[j] += lp.Lower[j]
 		}
-		if isFinite(s.upper[j]) {
+		if isFinite(lp.Upper[j]) {
 			bounds[j]++
-			penalty[j] -= s.upper[j]
+			penalty[j] -= lp.Upper[j]
 		}
 	}
 	slices.SortFunc(order, func(a, b int32) int {

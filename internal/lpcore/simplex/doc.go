@@ -1,13 +1,16 @@
 // Package simplex is the sparse revised simplex method, dual and primal.
 //
-// It works on a scaled copy of the model in the form
+// It solves a [program.Program], whose variables are the columns and then one
+// logical for each row. A position is a place in the basis B. A variable is priced
+// if it is nonbasic and not fixed; pivot rows and reduced costs are kept for priced
+// variables alone. FTRAN is a solve with B, and BTRAN is a solve with Bᵀ.
 //
-//	minimise cᵀx  subject to  [A I]x = 0,  lower ≤ x ≤ upper,
-//
-// whose variables are the n columns and then one logical for each of the m rows,
-// equal to minus the row's activity. A position is a place in the basis.
+// Each maintained quantity is a type that can update and recompute itself: basis,
+// basisFactor, primalValues, reducedCosts and edgeWeights. An iterate holds one of
+// each and keeps them consistent. dualMethod and primalMethod move the iterate,
+// with the help of a pivotRow, a pricing rule and a ratio test. Start reading at
+// dualMethod.iteration.
 //
 // Everything survives from one Solve to the next, so a re-solve pays only for
-// what changed. A variable is priced if it is nonbasic and not fixed; pivot rows
-// and reduced costs are kept for priced variables alone.
+// what changed.
 package simplex

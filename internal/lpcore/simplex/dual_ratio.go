@@ -7,22 +7,19 @@ import (
 	"slices"
 
 	"github.com/whittle/whittle/internal/lanes"
+	"github.com/whittle/whittle/internal/lpcore/arith"
 	"github.com/whittle/whittle/internal/unchecked"
 	"github.com/whittle/whittle/mip"
 )
 
 const (
-	// Entries of the pivot row below these are not pivots; updates make them less certain.
-	minFreshPivot, minUpdatedPivot = 1e-9, 1e-7
-	// Where there is neither such a pivot nor a ray, the small entries are true ones, and down to this they serve.
-	lastResortPivot = tiny
-	// A step is cut short if its pivot is below this share of the best one passed (or of one).
+	// A step is cut short if its pivot is below this share of the best pivot passed, or of one if that is less.
 	pivotShare = 0.1
-	// manyBreakpoints is the number from which a coarse selection comes first.
+	// From manyBreakpoints breakpoints on, a coarse selection comes first.
 	manyBreakpoints = 24
-	// fewGroups are formed by a pass each, and the rest by sorting.
+	// The first fewGroups groups are formed by one pass each, and the rest by sorting.
 	fewGroups = 32
-	// harrisShare of the dual tolerance may be spent on choosing a larger pivot.
+	// harrisShare of the tolerance may be spent on choosing a larger pivot.
 	harrisShare = 0.5
 )
 
@@ -33,106 +30,102 @@ type breakpoint struct {
 	variable    int32
 }
 
-// dualRatioTest is the bound-flipping ratio test with Harris's tolerance. The
-// dual objective is piecewise linear in the step; it passes breakpoints, in
-// groups that tie within the tolerance, as long as the slope stays positive.
+// dualRatioTest is the bound-flipping ratio test with Harris's tolerance (Koberstein,
+// 2005). The dual objective is piecewise linear in the step. The test passes its
+// breakpoints, in groups that tie within the tolerance, as long as the slope stays positive.
 type dualRatioTest struct {
+	bounds     *workingBounds
+	tolerances *tolerances
+	basis      *basis
+	costs      *reducedCosts
+	effort     *effort
+
 	points []breakpoint
 	groups []group
 
-	// The outcome.
+	// The result.
 	entering  breakpoint
 	flips     []breakpoint
 	unlimited bool // the slope is positive past the last breakpoint
 }
 
-// group is the breakpoints from start to the next group's, of which best has the largest rate.
+// group is the breakpoints from start to the next group's start. Of these, best has the largest rate.
 type group struct{ start, best int }
 
-// chooseEntering runs the ratio test on s.row. The leaving variable is above
-// its bound by slope if side is 1 and below if it is -1. It returns false if
-// there is no breakpoint.
-func (s *Solver) chooseEntering(side, slope, minPivot float64) bool {
-	t := &s.ratio
-	if s.free > 0 {
-		s.orientFree(side)
+// run tests the pivot row of the leaving variable. The outcome is pivotFound or noSoundPivot.
+func (t *dualRatioTest) run(row *pivotRow, leaving leavingRow, minPivot float64) outcome {
+	if t.basis.free > 0 {
+		t.orientFree(row, leaving.direction)
 	}
-	tolerance := harrisShare * s.options.Tolerances.Dual
-	s.collectBreakpoints(side, slope, tolerance, minPivot)
-	s.work += int64(6 * len(t.points))
+	slope, tolerance := leaving.violation, harrisShare*t.tolerances.Dual
+	t.collectBreakpoints(row, leaving.direction, slope, tolerance, minPivot)
+	t.effort.add(6 * len(t.points))
 	t.unlimited = true
 	if len(t.points) == 0 {
-		return false
+		return noSoundPivot
 	}
 	if len(t.points) >= manyBreakpoints {
 		t.narrow(slope, tolerance)
 	}
 	t.formGroups(slope, tolerance)
 	t.pickGroup()
-	return true
+	return pivotFound
 }
 
-// orientFree lets the free variables of the pivot row move the way that helps.
-func (s *Solver) orientFree(side float64) {
-	if s.row.isFull {
-		for j, status := range s.status {
-			if status == mip.AtZero {
-				s.direction[j] = math.Copysign(1, side*s.row.full[j])
+// orientFree gives each free variable of the row the direction in which it reduces the violation.
+func (t *dualRatioTest) orientFree(row *pivotRow, sign float64) {
+	status, direction := t.basis.status, t.basis.direction
+	if row.isDense {
+		for j := range status {
+			if status[j] == mip.AtZero {
+				direction[j] = math.Copysign(1, sign*row.dense[j])
 			}
 		}
 		return
 	}
-	for k, j := range s.row.index {
-		if s.status[j] == mip.AtZero {
-			s.direction[j] = math.Copysign(1, side*s.row.value[k])
+	for k, j := range row.index {
+		if status[j] == mip.AtZero {
+			direction[j] = math.Copysign(1, sign*row.value[k])
 		}
 	}
 }
 
-// collectBreakpoints lists the breakpoints, but for most of those that lie
-// beyond one which ends the ascent all by itself.
-func (s *Solver) collectBreakpoints(side, slope, tolerance, minPivot float64) {
-	f := lanes.RatioFilter{Side: side, MinRate: minPivot, Reach: math.MaxFloat64}
-	points, direction, reducedCost := s.ratio.points[:0], s.direction, s.reducedCost
+// collectBreakpoints lists the breakpoints. Once it finds one that alone uses up the slope, it skips those beyond.
+func (t *dualRatioTest) collectBreakpoints(row *pivotRow, sign, slope, tolerance, minPivot float64) {
+	f := lanes.RatioFilter{Side: sign, MinRate: minPivot, Reach: math.MaxFloat64}
+	points, direction, reduced, bounds := t.points[:0], t.basis.direction, t.costs.reduced, t.bounds
 	consider := func(j int32, entry float64) {
 		way := *unchecked.At(direction, j)
-		rate, slack := side*entry*way, *unchecked.At(reducedCost, j)*way
+		rate, slack := sign*entry*way, *unchecked.At(reduced, j)*way
 		if slack > f.Reach*rate || rate <= f.MinRate {
 			return
 		}
-		drop := rate * (*unchecked.At(s.upper, j) - *unchecked.At(s.lower, j))
+		drop := rate * (*unchecked.At(bounds.upper, j) - *unchecked.At(bounds.lower, j))
 		points = append(points, breakpoint{slack, rate, drop, j})
 		if drop >= slope && slack+tolerance < f.Reach*rate {
 			f.Reach = atLeast(slack+tolerance, 0) / rate
 		}
 	}
-	if row := s.row.full; s.row.isFull {
+	if dense := row.dense; row.isDense {
 		// The first batches are short, as the reach soon shrinks.
-		for from, batch := 0, 16; from < len(row); from, batch = from+batch, min(2*batch, 64) {
-			mask := f.Mask(row[from:min(from+batch, len(row))], direction[from:], reducedCost[from:])
+		for from, batch := 0, 16; from < len(dense); from, batch = from+batch, min(2*batch, 64) {
+			mask := f.Mask(dense[from:min(from+batch, len(dense))], direction[from:], reduced[from:])
 			for ; mask != 0; mask &= mask - 1 {
 				j := from + bits.TrailingZeros64(mask)
-				consider(int32(j), row[j])
+				consider(int32(j), dense[j])
 			}
 		}
-		s.work += int64(len(row)) / 2
+		t.effort.add(len(dense) / 2)
 	} else {
-		for k, j := range s.row.index {
-			consider(j, s.row.value[k])
+		for k, j := range row.index {
+			consider(j, row.value[k])
 		}
-		s.work += int64(len(s.row.index))
+		t.effort.add(len(row.index))
 	}
-	s.ratio.points = points
+	t.points = points
 }
 
-func (s *Solver) minPivot() float64 {
-	if s.factor.Updates() > 0 {
-		return minUpdatedPivot
-	}
-	return minFreshPivot
-}
-
-// narrow keeps the breakpoints up to a step, grown geometrically, that is past the end of the ascent.
+// narrow grows a step geometrically until the slope is used up, and keeps only the breakpoints within it.
 func (t *dualRatioTest) narrow(slope, tolerance float64) {
 	const growth = 4
 	points, kept := t.points, 0
@@ -205,12 +198,14 @@ func (t *dualRatioTest) groupInOrder(done int, slope, tolerance float64) float64
 		g, reach := group{done, done}, math.MaxFloat64
 		for ; done < len(points) && points[done].slack/points[done].rate <= reach; done++ {
 			p := &points[done]
-			if reach = min(reach, max(p.slack+tolerance, 0)/p.rate); p.rate > points[g.best].rate {
+			reach = min(reach, max(p.slack+tolerance, 0)/p.rate)
+			if p.rate > points[g.best].rate {
 				g.best = done
 			}
 			slope -= p.drop
 		}
-		if t.groups = append(t.groups, g); done == g.start {
+		t.groups = append(t.groups, g)
+		if done == g.start {
 			break
 		}
 	}
@@ -221,10 +216,10 @@ func (t *dualRatioTest) groupInOrder(done int, slope, tolerance float64) float64
 func (t *dualRatioTest) pickGroup() {
 	largest := 0.0
 	for _, g := range t.groups {
-		largest = greater(largest, t.points[g.best].rate)
+		largest = arith.Greater(largest, t.points[g.best].rate)
 	}
 	last := len(t.groups) - 1
-	for t.points[t.groups[last].best].rate < pivotShare*lesser(largest, 1) {
+	for t.points[t.groups[last].best].rate < pivotShare*arith.Lesser(largest, 1) {
 		last--
 	}
 	t.entering, t.flips = t.points[t.groups[last].best], t.points[:t.groups[last].start]

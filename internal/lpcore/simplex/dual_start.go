@@ -9,93 +9,91 @@ import (
 const (
 	// freeBox bounds a free variable in phase 1. It is wide so that such variables enter early.
 	freeBox = 1000
-	// fewShifts dual infeasibilities in a warm start are cheaper to shift away
-	// and leave to the primal method than to remove in a phase 1.
+	// Up to fewShifts dual infeasibilities of a warm start are shifted away and
+	// left to the primal method. That is cheaper than a phase 1.
 	fewShifts = 3
 )
 
-// dual runs the dual simplex method from any basis. The costs may be perturbed when it ends.
-func (s *Solver) dual(firstRound bool) mip.Status {
-	if !s.dualFeasible {
-		cold := !s.started
-		if cold {
-			s.perturbAllCosts()
-		}
-		if stuck := s.countUnflippable(); firstRound && (stuck > fewShifts || cold && stuck > 0) {
-			if status := s.dualPhaseOne(); status != mip.Optimal {
-				return status
-			}
-		}
-		s.forceDualFeasible()
-		s.computeValues()
+// run runs the dual simplex method from any basis. Only round zero of a Solve may
+// have a phase 1. The costs may be perturbed when it ends.
+func (d *dualMethod) run(round int) mip.Status {
+	if d.it.costs.feasible {
+		return d.optimize()
 	}
-	return s.dualIterations()
+	cold := !d.it.warm
+	if cold {
+		d.perturbation.perturbColumnCosts()
+	}
+	unflippable := d.countUnflippable()
+	if round == 0 && (unflippable > fewShifts || cold && unflippable > 0) {
+		status := d.phaseOne()
+		if status != mip.Optimal {
+			return status
+		}
+	}
+	d.forceDualFeasible()
+	return d.optimize()
 }
 
 // countUnflippable counts the dual infeasibilities that no bound flip removes.
-func (s *Solver) countUnflippable() int {
-	count := 0
-	for j := range s.eachPriced {
-		if s.isDualInfeasible(j) && !s.isBoxed(j) {
+func (d *dualMethod) countUnflippable() int {
+	it, count := d.it, 0
+	for j := range it.basis.eachPriced {
+		if it.costs.isInfeasible(j) && !it.bounds.isBoxed(j) {
 			count++
 		}
 	}
 	return count
 }
 
-// forceDualFeasible flips bounds where it can and shifts costs where it must.
-// The values need computing afterwards.
-func (s *Solver) forceDualFeasible() {
-	for j := range s.eachPriced {
+// forceDualFeasible flips bounds where it can and shifts costs where it must. Then it recomputes the values.
+func (d *dualMethod) forceDualFeasible() {
+	it := d.it
+	for j := range it.basis.eachPriced {
 		switch {
-		case !s.isDualInfeasible(j):
-		case s.isBoxed(j):
-			s.flip(j)
-		case s.status[j] == mip.AtZero:
-			s.shiftCost(j, -s.reducedCost[j])
+		case !it.costs.isInfeasible(j):
+		case it.bounds.isBoxed(j):
+			it.basis.flip(j)
+		case it.basis.status[j] == mip.AtZero:
+			it.shiftCost(j, -it.costs.reduced[j])
 		default:
-			margin := (1 + s.random.Float64()) * s.options.Tolerances.Dual
-			s.shiftCost(j, s.direction[j]*margin-s.reducedCost[j])
+			margin := d.perturbation.randomFactor() * it.tolerances.Dual
+			it.shiftCost(j, it.basis.direction[j]*margin-it.costs.reduced[j])
 		}
 	}
-	s.work += int64(s.n) / 2
-	s.dualFeasible = true
+	it.effort.add(it.lp.NumCols / 2)
+	it.costs.feasible = true
+	it.recomputeValues()
 }
 
-// dualPhaseOne minimises the sum of dual infeasibilities, by solving the program
-// with every finite bound at zero and every infinite one at unit distance. Any
-// that remain show the dual to be infeasible; the primal method settles that later.
-func (s *Solver) dualPhaseOne() mip.Status {
-	s.holdBounds()
-	for j := range int32(len(s.lower)) {
+// phaseOne minimises the sum of dual infeasibilities. It solves the program with every
+// finite bound at zero and every infinite one at unit distance. If infeasibilities
+// remain, the dual is infeasible; the primal method settles that later.
+func (d *dualMethod) phaseOne() mip.Status {
+	it := d.it
+	it.bounds.detach()
+	for j := range int32(it.lp.NumVariables()) {
 		lower, upper := 0.0, 0.0
-		if !isFinite(s.lower[j]) {
+		if !isFinite(it.bounds.lower[j]) {
 			lower = -1
 		}
-		if !isFinite(s.upper[j]) {
+		if !isFinite(it.bounds.upper[j]) {
 			upper = 1
 		}
 		if lower != 0 && upper != 0 {
 			lower, upper = -freeBox, freeBox
 		}
-		s.lower[j], s.upper[j] = lower, upper
+		it.bounds.set(j, lower, upper)
 	}
-	s.placeAll()
-	cutoff := s.run.cutoff
-	s.run.cutoff, s.run.inDualPhaseOne = math.Inf(1), true
-	status := s.dualIterations()
-	s.run.cutoff, s.run.inDualPhaseOne = cutoff, false
-	s.releaseBounds()
-	s.placeAll()
-	s.dualFeasible = false
-	return status
-}
+	it.applyAllBounds()
 
-// placeAll follows a change of all bounds, placing the nonbasic variables by their reduced costs.
-func (s *Solver) placeAll() {
-	for j := range int32(len(s.status)) {
-		s.moved = append(s.moved, j)
-	}
-	s.valuesKnown = false
-	s.prepare()
+	nextCheck := d.cutoff.nextCheck
+	d.cutoff.nextCheck, d.inPhaseOne = math.Inf(1), true
+	status := d.optimize()
+	d.cutoff.nextCheck, d.inPhaseOne = nextCheck, false
+
+	it.bounds.reset()
+	it.applyAllBounds()
+	it.costs.feasible = false
+	return status
 }

@@ -1,278 +1,203 @@
 package simplex
 
-import (
-	"math"
+import "github.com/whittle/whittle/mip"
 
-	"github.com/whittle/whittle/mip"
-)
+// A run of the primal method keeps the dual's edge weights exact for this many
+// pivots, which covers a clean-up. A longer run is not worth the extra solves.
+const weightedPivots = 100
 
-const (
-	// The Devex framework starts anew when a weight is this many times its true value.
-	devexDrift = 9
-	// A run of the primal method keeps the dual's edge weights exact for this
-	// many pivots, which covers a clean-up. A longer run is not worth the extra solves.
-	weightedPivots = 100
-)
+// primalMethod is the primal simplex method, with Devex pricing.
+type primalMethod struct {
+	it            *iterate
+	row           *pivotRow
+	perturbation  *perturbation
+	infeasibility *infeasibilityProof
+	unboundedness *unboundednessProof
+	budget        *budget
 
-// primalState is the state of the primal simplex method.
-type primalState struct {
-	weight    []float64 // Devex, by variable
-	reference []bool    // the variables whose entries the weights measure
-	// infeasible counts the basic variables beyond a bound. While there are any,
-	// the cost is ±1 for those and zero for all others: phase 1.
-	infeasible int
-	pivots     int
-	blocks     []block
+	pricing devexPricing
+	ratio   primalRatioTest
+	// violated counts the basic variables beyond a bound. While there are any, the
+	// method is in phase 1: their costs are ±1, and all other costs are zero.
+	violated int
+	pivots   int // in this run
 }
 
-// primalIterations runs the primal simplex method. Optimal means only that it
-// can do no more; the bounds and costs are the true ones again when it ends.
-func (s *Solver) primalIterations() mip.Status {
-	s.restoreCosts()
-	s.dualFeasible = false
-	s.primal.pivots = 0
-	s.resetDevex()
-	s.startPhase()
-	s.offerLongEdge()
-	status := s.primalLoop()
-	s.restoreBounds()
-	if status == mip.Infeasible && !s.provesInfeasible(s.nonzeroDuals(), s.duals, 1) {
-		status = mip.Optimal
+// run runs the primal simplex method. It offers the variable longEdge first, unless that is none.
+// Optimal means only that it can do no more. The bounds and costs are the true ones again when it ends.
+func (p *primalMethod) run(longEdge int32) mip.Status {
+	it := p.it
+	it.restoreCosts()
+	it.costs.feasible, p.pivots = false, 0
+	p.pricing.resetWeights()
+	p.startPhase()
+	if longEdge != none {
+		p.pricing.offer(longEdge)
 	}
-	s.restoreCosts()
-	if s.primal.pivots > weightedPivots {
-		for position := range s.weight {
-			s.weight[position] = 1
+	status := p.optimize()
+	it.restoreBounds()
+	if status == mip.Infeasible {
+		verdict := p.infeasibility.tryDuals(it.costs.dual)
+		if verdict != proved {
+			status = mip.Optimal
 		}
+	}
+	it.restoreCosts()
+	if p.pivots > weightedPivots {
+		it.weights.resetAll()
 	}
 	return status
 }
 
-func (s *Solver) nonzeroDuals() []int32 {
-	s.inverse.Clear()
-	for i, y := range s.duals {
-		if y != 0 {
-			s.inverse.Add(int32(i), y)
-		}
-	}
-	return s.inverse.Index
-}
-
-func (s *Solver) primalLoop() mip.Status {
-	for s.run.troubles <= maxTroubles {
-		entering := s.best.top()
+func (p *primalMethod) optimize() mip.Status {
+	factor := &p.it.factor
+	for !factor.hasTooManyTroubles() {
+		variable := p.pricing.chooseColumn()
 		switch {
-		case entering < 0 && s.primal.infeasible == 0:
+		case variable == none && p.phase() == phaseTwo:
 			return mip.Optimal
-		case entering < 0 && s.factor.Updates() == 0:
+		case variable == none && factor.isFresh():
 			return mip.Infeasible
-		case entering < 0 || s.factor.Worn(s.refreshOverhead()):
-			s.refreshPrimal()
+		case variable == none || factor.isWorn():
+			p.refactorize()
 			continue
 		}
-		if status := s.checkLimits(); status != mip.Unknown {
+		status := p.budget.check()
+		if status != mip.Unknown {
 			return status
 		}
-		if s.primalIteration(entering) {
-			return mip.Optimal
+		result := p.iteration(variable)
+		if result == provedUnbounded {
+			return mip.Optimal // the caller checks feasibility for the true bounds before it says Unbounded
 		}
 	}
 	return mip.NumericalTrouble
 }
 
-// primalIteration tries to move entering. It returns true if it found a ray instead.
-func (s *Solver) primalIteration(entering int32) (unbounded bool) {
-	way := -math.Copysign(1, s.reducedCost[entering])
-	s.solveEntering(entering)
-	stop := s.chooseLeaving(entering, way, s.minPivot())
-	if !isFinite(stop.step) && s.primal.infeasible == 0 {
-		if s.provesUnbounded(entering, way) {
-			return true
+// iteration takes the steps that follow the choice of a column.
+func (p *primalMethod) iteration(variable int32) outcome {
+	factor := &p.it.factor
+
+	entering := newEnteringColumn(factor, variable, p.it.costs.reduced[variable]) // FTRAN
+	stop, result := p.ratioTest(entering)
+	switch result {
+	case provedUnbounded:
+		return provedUnbounded
+	case noSoundPivot:
+		return p.rejectColumn(variable)
+	case flipped:
+		return p.flipBound(entering)
+	}
+
+	inverseRow := factor.btran(stop.position)
+	rowPivot := p.it.lp.A.Dot(variable, inverseRow.Value)
+	if !factor.pivotsAgree(entering.column.Value[stop.position], rowPivot) {
+		return p.rejectColumn(variable)
+	}
+	p.row.pricePacked(inverseRow)
+
+	p.update(entering, stop)
+	if p.perturbation.isStalled() {
+		p.perturbBounds()
+	}
+	return pivoted
+}
+
+// ratioTest chooses where the entering variable stops. If nothing stops it,
+// the test tries to prove unboundedness, and failing that, smaller pivots.
+func (p *primalMethod) ratioTest(entering enteringColumn) (block, outcome) {
+	stop := p.ratio.run(entering, p.phase(), p.it.factor.minPivot())
+	if !isFinite(stop.step) && p.phase() == phaseTwo {
+		verdict := p.unboundedness.try(entering)
+		if verdict == proved {
+			return stop, provedUnbounded
 		}
-		if s.factor.Updates() == 0 {
-			stop = s.chooseLeaving(entering, way, lastResortPivot)
+		if p.it.factor.isFresh() {
+			stop = p.ratio.run(entering, phaseTwo, lastResortPivot)
 		}
 	}
 	switch {
-	case stop.position != nonbasic:
-		s.pivotPrimal(entering, way, stop)
+	case stop.position != none:
+		return stop, pivotFound
 	case isFinite(stop.step):
-		s.moveBasics(s.flip(entering))
-		s.best.set(entering, 0)
-		s.iterations++
-		s.followInfeasibilities(nonbasic)
+		return stop, flipped
 	default:
-		s.rejectColumn(entering)
-	}
-	return false
-}
-
-// rejectColumn handles a column that gave neither a sound pivot nor a ray.
-func (s *Solver) rejectColumn(entering int32) {
-	if s.factor.Updates() > 0 {
-		s.refreshPrimal()
-		return
-	}
-	s.noteTrouble()
-	s.best.set(entering, 0)
-}
-
-func (s *Solver) refreshPrimal() {
-	s.factorize()
-	s.computeValues()
-	if s.primal.infeasible == 0 {
-		s.absorbViolations()
-	}
-	s.startPhase()
-}
-
-// absorbViolations shifts bounds to cover slight violations, which would otherwise restart phase 1.
-func (s *Solver) absorbViolations() {
-	const slight = 1e-5
-	for position, x := range s.basicValue {
-		if excess := max(s.basicLower[position]-x, x-s.basicUpper[position]); excess > 0 && excess < slight {
-			j := s.basic[position]
-			s.holdBounds()
-			s.lower[j], s.upper[j] = min(s.lower[j], x), max(s.upper[j], x)
-			s.loadBasicBounds(int32(position))
-		}
+		return stop, noSoundPivot
 	}
 }
 
-// violation is -1 for a basic value below its bound, 1 for one above, and otherwise zero.
-func (s *Solver) violation(position int32) float64 {
-	switch x := s.basicValue[position]; {
-	case x < s.basicLower[position]:
-		return -1
-	case x > s.basicUpper[position]:
-		return 1
-	}
-	return 0
-}
-
-// startPhase sets the costs for the phase that the basic values call for, and ranks the variables.
-func (s *Solver) startPhase() {
-	s.primal.infeasible = 0
-	if s.perturbed = !s.isPrimalFeasible(); s.perturbed {
-		clear(s.cost)
-		for position, j := range s.basic {
-			if s.cost[j] = s.violation(int32(position)); s.cost[j] != 0 {
-				s.primal.infeasible++
-			}
-		}
-	} else {
-		copy(s.cost, s.trueCost)
-	}
-	s.computeDuals()
-	s.best.reset(len(s.cost))
-	clear(s.best.merit)
-	for j := range s.eachPriced {
-		s.best.merit[j] = s.columnMerit(j)
-	}
-	s.best.abandon()
-	s.work += 2 * int64(len(s.cost))
-}
-
-func (s *Solver) columnMerit(j int32) float64 {
-	if !s.isDualInfeasible(j) {
-		return 0
-	}
-	return s.reducedCost[j] * s.reducedCost[j] / s.primal.weight[j]
-}
-
-func (s *Solver) rankPivotRow() {
-	for _, j := range s.row.index {
-		s.best.set(j, s.columnMerit(j))
-	}
-	s.work += 3*int64(len(s.row.index)) + int64(len(s.best.items))
-}
-
-func (s *Solver) moveBasics(step float64) {
-	for _, position := range s.column.Index {
-		s.basicValue[position] -= step * s.column.Value[position]
-	}
-}
-
-// pivotPrimal takes the step that the ratio test chose.
-func (s *Solver) pivotPrimal(entering int32, way float64, stop block) {
-	position, leaving := stop.position, s.basic[stop.position]
-	s.factor.SolveLeaving(position, &s.inverse)
-	pivot := s.column.Value[position]
-	if !s.pivotsAgree(pivot, s.a.dot(entering, s.inverse.Value)) {
-		s.rejectColumn(entering)
-		return
-	}
+// update takes the step: it updates the duals, the weights, the values, the basis and its factor.
+func (p *primalMethod) update(entering enteringColumn, stop block) {
+	it, position, j := p.it, stop.position, entering.variable
+	leaving := it.basis.basic[position]
 	if stop.step < 0 {
-		s.shiftBound(leaving, stop.bound, s.basicValue[position])
+		p.shiftBound(leaving, stop.bound, it.values.value[position])
 	}
-	step, dualStep := way*max(stop.step, 0), s.reducedCost[entering]/pivot
-	s.price(&s.inverse)
-	s.stepDuals(dualStep, &s.inverse)
-	s.updateDevex(entering, leaving, pivot)
-	if s.primal.pivots++; s.primal.pivots <= weightedPivots {
-		s.updateWeights(position)
+	primalStep := entering.direction * max(stop.step, 0)
+	dualStep := it.costs.reduced[j] / entering.column.Value[position]
+
+	it.costs.update(dualStep, &it.factor.inverseRow, p.row)
+	p.pricing.updateWeights(position, j, entering.column, p.row)
+	p.pivots++
+	if p.pivots <= weightedPivots {
+		it.weights.update(position)
 	}
-	s.moveBasics(step)
-	s.exchange(position, entering, s.value[entering]+step, stop.bound)
-	s.reducedCost[leaving] = -dualStep
-	s.factor.Update(position, pivot)
-	s.iterations++
-	s.rankPivotRow()
-	s.followInfeasibilities(leaving)
-	if s.run.stalls(stop.step <= s.options.Tolerances.Zero) {
-		s.perturbBounds()
-		if s.primal.infeasible > 0 {
-			s.startPhase()
-		}
-	}
+	it.values.update(primalStep, entering.column)
+	it.pivot(position, j, stop.bound, primalStep, dualStep)
+	p.pricing.recomputeRow(p.row)
+	p.updatePhaseOneCosts(leaving, entering.column)
+	p.perturbation.countPivot(stop.step)
+}
+
+// flipBound moves the entering variable to its other bound. The basis stays.
+func (p *primalMethod) flipBound(entering enteringColumn) outcome {
+	step := p.it.basis.flip(entering.variable)
+	p.it.values.update(step, entering.column)
+	p.pricing.skip(entering.variable)
+	p.it.effort.iterations++
+	p.updatePhaseOneCosts(none, entering.column)
+	return flipped
 }
 
 // shiftBound moves a bound of j to value, so that j can leave without a step backward.
-func (s *Solver) shiftBound(j int32, bound mip.BasisStatus, value float64) {
-	if s.lower[j]-value < harmlessResidual/64 && value-s.upper[j] < harmlessResidual/64 {
-		return
-	}
-	s.holdBounds()
-	switch {
-	case s.lower[j] == s.upper[j]:
-		s.lower[j], s.upper[j] = value, value
+func (p *primalMethod) shiftBound(j int32, bound mip.BasisStatus, value float64) {
+	const negligible = harmlessResidual / 64
+	bounds := &p.it.bounds
+	switch lower, upper := bounds.lower[j], bounds.upper[j]; {
+	case lower-value < negligible && value-upper < negligible:
+	case lower == upper:
+		bounds.set(j, value, value)
 	case bound == mip.AtLower:
-		s.lower[j] = value
+		bounds.set(j, value, upper)
 	default:
-		s.upper[j] = value
+		bounds.set(j, lower, value)
 	}
 }
 
-// followInfeasibilities ranks the variable that left, if any, and in phase 1
-// updates the costs of those that a step took across a bound.
-func (s *Solver) followInfeasibilities(leaving int32) {
-	p := &s.primal
-	phaseOne := p.infeasible > 0
-	if leaving != nonbasic {
-		if phaseOne && s.cost[leaving] != 0 {
-			s.shiftCost(leaving, -s.cost[leaving])
-			p.infeasible--
-		}
-		s.best.set(leaving, s.columnMerit(leaving))
+func (p *primalMethod) perturbBounds() {
+	p.perturbation.perturbBasicBounds()
+	if p.phase() == phaseOne {
+		p.startPhase()
 	}
-	if !phaseOne {
-		return
+}
+
+// rejectColumn handles a column that gave neither a sound pivot nor a ray.
+func (p *primalMethod) rejectColumn(variable int32) outcome {
+	if p.it.factor.isFresh() {
+		p.it.factor.noteTrouble()
+		p.pricing.skip(variable)
+	} else {
+		p.refactorize()
 	}
-	s.change.Clear()
-	for _, position := range s.column.Index {
-		j := s.basic[position]
-		if cost := s.violation(position); cost != s.cost[j] {
-			s.change.Add(position, cost-s.cost[j])
-			p.infeasible += int(math.Abs(cost) - math.Abs(s.cost[j]))
-			s.cost[j] = cost
-		}
+	return noSoundPivot
+}
+
+// refactorize computes the factor, the values and the duals anew.
+func (p *primalMethod) refactorize() {
+	p.it.factorize()
+	p.it.recomputeValues()
+	if p.phase() == phaseTwo {
+		p.coverSlightViolations()
 	}
-	if p.infeasible == 0 {
-		s.startPhase()
-	} else if len(s.change.Index) > 0 {
-		s.factor.SolveTransposed(&s.change)
-		s.price(&s.change)
-		s.stepDuals(1, &s.change)
-		s.rankPivotRow()
-	}
+	p.startPhase()
 }

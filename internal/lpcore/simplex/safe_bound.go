@@ -1,98 +1,83 @@
 package simplex
 
 import (
-	"context"
 	"math"
 
+	"github.com/whittle/whittle/internal/lpcore/arith"
 	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/mip"
 )
 
+// entryError is the round-off allowed for each entry of a column, as a share of the largest cost and dual.
+// Scaled entries are below five, and errors seldom all point one way.
+const entryError = 8 * safe.Epsilon
+
+// SafeBound bounds the objective in spite of round-off (after Neumaier and Shcherbina,
+// "Safe bounds in linear and mixed-integer linear programming", 2004).
+//
 // For any duals y and any point x̄, with d = c − [A I]ᵀy and r = [A I]x̄, every feasible x has
 //
 //	cᵀx = cᵀx̄ − yᵀr + dᵀ(x − x̄).
 //
-// QuickBound takes r and d from what the method has already measured, and charges
-// their errors over each variable's range. Where that costs too much, the caller
-// sums the rows afresh, with DualCorrection if need be.
+// Quick takes r and d from what the method has already measured, and charges their
+// errors over each variable's range. If that loses too much, the caller sums the
+// rows afresh, with DualCorrection if need be.
+type SafeBound struct {
+	it *iterate
 
-const (
-	// entryError is the round-off allowed for each entry of a column, as a share of the largest cost and dual.
-	// Scaled entries are below five, and errors seldom all point one way.
-	entryError = 8 * safe.Epsilon
-	// The tolerances of SolveStrictly, as shares of the usual ones: a little above round-off.
-	strictPrimalShare, strictDualShare = 1e-3, 1e-5
-)
-
-// residuals are what polish last measured.
-type residuals struct {
-	// weighted is Σ|yᵢrᵢ|, and size is Σ|x̄ⱼ| times one more than the length of column j.
-	weighted, size float64
-	// dual is the largest reduced cost of a basic variable.
-	dual float64
-	// They hold while measured is set and the count of iterations stands at this.
-	measured   bool
-	iterations int64
+	// The last Quick took a column's reduced cost to be right to within drift,
+	// plus perEntry for each of its entries and for its cost.
+	drift, perEntry float64
+	correction      sparseRow
 }
 
-// QuickBound returns, right after a Solve that minimises, an objective that no point within the
-// bounds beats. A variable without a bound is taken to move by at most reach, if its reduced cost
-// is only round-off. If it is more, the result is -Inf.
-func (s *Solver) QuickBound(reach float64) float64 {
-	s.prepare()
-	r := &s.run.residuals
-	if !r.measured || r.iterations != s.iterations {
-		s.primalResidual()
-		r.dual = s.dualResidual()
-	}
+// Quick returns, right after a Solve that minimises, an objective that no point within the
+// bounds beats. A variable without a bound is taken to move by at most reach, provided its
+// reduced cost is only round-off. If that cost is larger, the result is -Inf.
+func (b *SafeBound) Quick(reach float64) float64 {
+	it := b.it
+	it.prepare()
+	r, basis, costs, n := it.currentResiduals(), &it.basis, &it.costs, it.lp.NumCols
 	largestDual := 0.0
-	for _, y := range s.duals {
-		largestDual = greater(largestDual, math.Abs(y))
+	for _, y := range costs.dual {
+		largestDual = arith.Greater(largestDual, math.Abs(y))
 	}
-	c := charge{Solver: s, reach: reach, drift: 2 * r.dual, perEntry: entryError * (s.largestCost + largestDual)}
-	s.run.drift, s.run.perEntry = c.drift, c.perEntry
-	lost := r.weighted + c.perEntry*r.size
-	// Past this a reduced cost is surely of its sign.
-	certain := c.drift + c.perEntry*float64(s.m+1)
-	for j := range s.eachPriced {
-		d := s.reducedCost[j]
-		if s.perturbed {
-			d += s.trueCost[j] - s.cost[j]
-		}
-		if d*s.direction[j] <= certain {
-			lost += c.of(j, d, s.value[j])
+	b.drift, b.perEntry = 2*r.dual, entryError*(it.lp.LargestCost+largestDual)
+	lost := r.weighted + b.perEntry*r.size
+	// A reduced cost past this surely has the sign that it shows.
+	certain := b.drift + b.perEntry*float64(it.lp.NumRows+1)
+	for j := range basis.eachPriced {
+		if d := costs.forTrueCost(j); d*basis.direction[j] <= certain {
+			lost += b.worstFall(j, d, basis.value[j], reach)
 		}
 	}
-	for position, j := range s.basic {
-		if int(j) < s.n || s.duals[int(j)-s.n] != 0 {
-			lost += c.of(j, s.trueCost[j]-s.cost[j], s.basicValue[position])
+	for position, j := range basis.basic {
+		if int(j) < n || costs.dual[int(j)-n] != 0 {
+			lost += b.worstFall(j, costs.costError(j), it.values.value[position], reach)
 		}
 	}
-	bound := safe.AddDown(safe.AddDown(s.objectiveFor(s.trueCost), -lost), s.offset)
+	bound := safe.AddDown(safe.AddDown(it.trueObjective(), -lost), it.lp.Offset)
 	if math.IsNaN(bound) {
 		return math.Inf(-1)
 	}
 	return bound
 }
 
-// charge prices the moves of single variables for QuickBound.
-type charge struct {
-	*Solver
-	reach float64
-	// A column's reduced cost is right to within drift, and perEntry for each entry and for its cost.
-	drift, perEntry float64
+// noise returns the possible error in the scaled reduced cost of j.
+func (b *SafeBound) noise(j int32) float64 {
+	return b.drift + b.perEntry*float64(b.it.lp.A.Length(j)+1)
 }
 
-// of returns the most that the objective falls if variable j, whose reduced cost is about d, moves from x.
-func (c *charge) of(j int32, d, x float64) float64 {
-	noise := c.drift + c.perEntry*float64(c.a.length(j)+1)
+// worstFall returns the most that the objective falls if variable j, whose reduced cost is about d, moves from x.
+func (b *SafeBound) worstFall(j int32, d, x, reach float64) float64 {
+	it, noise := b.it, b.noise(j)
 	doubt := noise
-	if int(j) >= c.n {
-		d, doubt = -c.duals[int(j)-c.n], 0
+	if !it.lp.IsColumn(j) {
+		d, doubt = -it.costs.dual[int(j)-it.lp.NumCols], 0
 	}
-	down, up := x-c.lower[j], c.upper[j]-x
+	down, up := x-it.bounds.lower[j], it.bounds.upper[j]-x
 	if math.Abs(d) <= noise && down+up > math.MaxFloat64 {
-		far := c.reach/c.scale[j] + math.Abs(x)
+		far := reach/it.lp.Scale[j] + math.Abs(x)
 		if down > math.MaxFloat64 {
 			down = far
 		}
@@ -105,60 +90,44 @@ func (c *charge) of(j int32, d, x float64) float64 {
 		lost = slope * down
 	}
 	if slope := doubt - d; slope > 0 && up > 0 {
-		lost = greater(lost, slope*up)
+		lost = arith.Greater(lost, slope*up)
 	}
 	return lost
 }
 
-// ReducedCostError returns by how much the last QuickBound took ReducedCost(j) to be possibly wrong.
-func (s *Solver) ReducedCostError(j int) float64 {
-	return (s.run.drift + s.run.perEntry*float64(s.a.length(int32(j))+1)) / s.scale[j]
-}
+// ReducedCostError returns the error that the last Quick allowed for in the reduced cost of column j.
+func (b *SafeBound) ReducedCostError(j int) float64 { return b.noise(int32(j)) / b.it.lp.Scale[j] }
 
 // DualCorrection returns multipliers of the rows whose sum has the coefficient excess(j)
 // in each basic column j. Basic rows get none. The result is good until the next call.
-func (s *Solver) DualCorrection(excess func(j int32) float64) (rows []int32, multipliers []float64) {
-	s.prepare()
-	// The solve drops tiny entries, so the right-hand side is brought up to the size of one.
-	out, largest := &s.outputs.correction, 0.0
+func (b *SafeBound) DualCorrection(excess func(j int32) float64) (rows []int32, multipliers []float64) {
+	it, lp := b.it, b.it.lp
+	it.prepare()
+	out, largest := &b.correction, 0.0
 	out.reset()
-	for position, j := range s.basic {
-		if int(j) >= s.n {
+	for position, j := range it.basis.basic {
+		if !lp.IsColumn(j) {
 			continue
 		}
-		if v := excess(j) * s.scale[j]; v != 0 {
+		if v := excess(j) * lp.Scale[j]; v != 0 {
 			out.push(int32(position), v)
-			largest = greater(largest, math.Abs(v))
+			largest = arith.Greater(largest, math.Abs(v))
 		}
 	}
-	y, unit := &s.scratch, powerOfTwo(largest)
+	// The solve drops tiny entries, so the right-hand side is scaled up to about one.
+	y, unit := &it.factor.scratch, arith.PowerOfTwo(largest)
 	y.Clear()
 	for p, position := range out.index {
 		y.Add(position, out.value[p]/unit)
 	}
-	s.factor.SolveTransposed(y)
+	it.factor.lu.SolveTransposed(y)
 	out.reset()
 	for _, i := range y.Index {
-		if j := s.n + int(i); s.status[j] != mip.Basic && y.Value[i] != 0 {
-			out.push(i, y.Value[i]*unit/s.scale[j])
+		if j := lp.Logical(int(i)); it.basis.status[j] != mip.Basic && y.Value[i] != 0 {
+			out.push(i, y.Value[i]*unit/lp.Scale[j])
 		}
 	}
 	return out.index, out.value
 }
 
-// SolveStrictly is Solve with tolerances near round-off. That may be too much to ask, so give it a limit.
-func (s *Solver) SolveStrictly(ctx context.Context, limits Limits) mip.Status {
-	usual, strict := s.options.Tolerances, s.options.Tolerances
-	strict.Primal, strict.Dual = strictPrimalShare*usual.Primal, strictDualShare*usual.Dual
-	s.setTolerances(strict)
-	defer s.setTolerances(usual)
-	s.factored, s.dualsKnown, s.valuesKnown, s.dualFeasible = false, false, false, false
-	return s.Solve(ctx, limits)
-}
-
-func (s *Solver) setTolerances(tolerances mip.Tolerances) {
-	s.options.Tolerances, s.dualMargin = tolerances, tolerances.Dual
-	for position := range int32(s.m) {
-		s.loadBasicBounds(position)
-	}
-}
+func (b *SafeBound) forget() { b.drift, b.perEntry = 0, 0 }

@@ -11,166 +11,139 @@ import (
 const (
 	// maxRounds bounds how often the two methods hand over to each other; two or three rounds are usual.
 	maxRounds = 30
-	// maxTroubles is the number of numerical mishaps at which a Solve gives up.
-	maxTroubles = 200
-	// A Solve that takes baseSteps, and stepsPerVariable for each row and column, is cycling on round-off. Hard programs take about twenty.
-	baseSteps, stepsPerVariable = 1000, 200
-	// perturbationDecay shrinks the perturbations of each round, so that less is left to undo.
-	perturbationDecay = 0.3
-	// Reduced costs within the tolerance can still add up to a visible error in
-	// the objective, so the first solve spends strictRounds on meeting strictShare of it.
-	strictRounds, strictShare = 2, 0.01
-	// pollWork is the work between looks at the context.
-	pollWork = 50_000
-	// progressWork is the work between reports: some hundredths of a second.
-	progressWork = 20_000_000
+	// Reduced costs within the tolerance can still add up to a visible error in the objective.
+	// So the first tightRounds rounds of a first solve ask for tightShare of the dual tolerance.
+	tightRounds, tightShare = 2, 0.01
+	// The tolerances of SolveStrictly, as shares of the usual ones, are a little above round-off.
+	strictPrimalShare, strictDualShare = 1e-3, 1e-5
 )
-
-// Limits end a Solve early.
-type Limits struct {
-	Iterations int     // zero for none
-	Cutoff     float64 // in the model's sense
-	HasCutoff  bool
-	Work       int64 // zero for none; ends with IterationLimit
-}
-
-// runState lives for one Solve.
-type runState struct {
-	ctx                     context.Context //nolint:containedctx // Cleared when Solve returns.
-	nextPoll                int64
-	lastIteration, lastWork int64
-	// The bound must pass trueCutoff; it is worth computing once the objective passes cutoff.
-	cutoff, trueCutoff float64
-
-	threshold            float64 // for the factorisation
-	troubles, steps      int
-	degenerate, patience int
-	perturbation         float64 // a factor on the size of perturbations
-	longEdge             int32   // the variable that findLongEdge chose, if hasLongEdge
-	hasLongEdge          bool
-	inDualPhaseOne       bool
-
-	residuals residuals
-	// drift and perEntry are those of the last QuickBound's charge.
-	drift, perEntry float64
-}
 
 // Solve optimises from the current basis.
 func (s *Solver) Solve(ctx context.Context, limits Limits) mip.Status {
-	s.run = runState{ctx: ctx, lastIteration: math.MaxInt64, lastWork: math.MaxInt64, cutoff: math.Inf(1), patience: patience, perturbation: 1}
-	if limits.Iterations > 0 {
-		s.run.lastIteration = s.iterations + min(int64(limits.Iterations), math.MaxInt64/2)
-	}
-	if limits.Work > 0 {
-		s.run.lastWork = s.Work() + min(limits.Work, math.MaxInt64/2)
-	}
-	if limits.HasCutoff {
-		s.run.cutoff = s.sign * (limits.Cutoff - s.offset)
-	}
-	s.run.trueCutoff = s.run.cutoff
-	if s.unfactored != nil {
-		s.SetBasis(s.unfactored)
-	}
-	s.outputs.forget()
-	s.outputs.hasDualRay, s.outputs.hasPrimalRay = false, false
-	status := s.optimize()
-	s.run.ctx, s.dualMargin = nil, s.options.Tolerances.Dual
-	switch status {
-	case mip.Optimal:
-		if !s.solved {
-			s.noteReach()
-		}
-		s.solved, s.unfactored = true, nil
-		s.outputs.setBound(s.objective)
-	case mip.Infeasible:
-		s.outputs.setBound(math.Inf(1))
-	case mip.Unbounded:
-		s.outputs.setBound(math.Inf(-1))
-	default:
-	}
+	s.begin(ctx, limits)
+	status := s.optimize(ctx)
+	s.end(status)
 	return status
 }
 
-// optimize alternates the two methods. Each perturbs what it keeps feasible,
-// and the other cleans up what removing the perturbation leaves.
-func (s *Solver) optimize() mip.Status {
-	if s.crossed > 0 {
+// SolveStrictly is Solve with tolerances near round-off. That may be too much to ask, so give it a limit.
+func (s *Solver) SolveStrictly(ctx context.Context, limits Limits) mip.Status {
+	usual, strict := s.tolerances.Tolerances, s.tolerances.Tolerances
+	strict.Primal, strict.Dual = strictPrimalShare*usual.Primal, strictDualShare*usual.Dual
+	s.setTolerances(strict)
+	defer s.setTolerances(usual)
+	s.it.invalidateAll()
+	return s.Solve(ctx, limits)
+}
+
+func (s *Solver) setTolerances(to mip.Tolerances) {
+	s.tolerances.set(to)
+	for position := range int32(s.lp.NumRows) {
+		s.it.values.loadBounds(position)
+	}
+}
+
+// begin resets all that lives for one Solve.
+func (s *Solver) begin(ctx context.Context, limits Limits) {
+	cutoff := math.Inf(1)
+	if limits.HasCutoff {
+		cutoff = s.lp.Sign * (limits.Cutoff - s.lp.Offset)
+	}
+	s.budget.begin(ctx, limits)
+	s.dual.cutoff.reset(cutoff)
+	s.perturbation.reset()
+	s.it.factor.forgetTroubles()
+	s.safeBound.forget()
+	s.results.forget()
+	s.it.residuals.valid, s.infeasibility.found, s.unboundedness.found = false, false, false
+	if s.it.unfactored != nil {
+		s.it.setBasis(s.it.unfactored)
+	}
+}
+
+// end records the bound that the status implies.
+func (s *Solver) end(status mip.Status) {
+	s.budget.end()
+	s.tolerances.dualInForce = s.tolerances.Dual
+	switch status {
+	case mip.Optimal:
+		if !s.solved {
+			s.tolerances.longEdgesMatter = s.longEdges.hasFarValue()
+		}
+		s.solved, s.it.unfactored = true, nil
+		s.results.setBound(s.it.objective)
+	case mip.ObjectiveLimit:
+		s.results.setBound(s.dual.cutoff.bound)
+	case mip.Infeasible:
+		s.results.setBound(math.Inf(1))
+	case mip.Unbounded:
+		s.results.setBound(math.Inf(-1))
+	default:
+	}
+}
+
+func (s *Solver) optimize(ctx context.Context) mip.Status {
+	it := &s.it
+	if s.lp.Crossed > 0 {
 		return mip.Infeasible
 	}
-	cold := !s.solved
-	if !s.started && s.options.Primal {
-		s.crash()
-		if status := halt.Status(s.run.ctx); status != mip.Unknown {
-			s.started = true
+	if !it.warm && s.preferPrimal {
+		crash(ctx, it)
+		if status := halt.Status(ctx); status != mip.Unknown {
+			it.warm = true
 			return status
 		}
 	}
-	s.prepare()
-	usePrimal := !s.dualFeasible && (s.options.Primal || s.started && s.isPrimalFeasible())
+	it.prepare()
+	return s.alternate()
+}
+
+// alternate runs the two methods in turn. Each method perturbs what it keeps feasible,
+// and the other one repairs what is infeasible once the perturbation is removed.
+func (s *Solver) alternate() mip.Status {
+	it, longEdge := &s.it, int32(none)
+	usePrimal := !it.costs.feasible && (s.preferPrimal || it.warm && it.values.isFeasible())
 	for round := range maxRounds {
 		var status mip.Status
 		if usePrimal {
-			status = s.primalIterations()
+			status, longEdge = s.primal.run(longEdge), none
 		} else {
-			status = s.dual(round == 0)
+			status = s.dual.run(round)
 		}
-		s.started = true
+		it.warm = true
 		if status != mip.Optimal {
 			return status
 		}
-		s.restoreCosts()
-		s.polish()
-		s.dualMargin = s.options.Tolerances.Dual
-		if cold && round < strictRounds && s.isPrimalFeasible() {
-			s.dualMargin *= strictShare
-		}
-		usePrimal = s.isPrimalFeasible()
-		s.dualFeasible = s.isDualFeasible()
-		s.objective = s.objectiveFor(s.cost)
+		usePrimal = s.checkRound(round)
 		switch {
-		case !isFinite(s.objective):
+		case !isFinite(it.objective):
 			return mip.NumericalTrouble
-		case usePrimal && s.outputs.hasPrimalRay:
+		case usePrimal && s.unboundedness.found:
 			return mip.Unbounded
-		case usePrimal && s.dualFeasible:
-			if !s.isWary() || round >= maxRounds/2 || !s.findLongEdge() {
+		case usePrimal && it.costs.feasible:
+			if s.tolerances.longEdgesMatter && round < maxRounds/2 {
+				longEdge = s.longEdges.find()
+			}
+			if longEdge == none {
 				return mip.Optimal
 			}
 		}
-		s.run.perturbation *= perturbationDecay
+		s.perturbation.shrink()
 	}
 	return mip.NumericalTrouble
 }
 
-func (s *Solver) checkLimits() mip.Status {
-	work := s.Work()
-	if s.iterations >= s.run.lastIteration || work >= s.run.lastWork {
-		return mip.IterationLimit
+// checkRound returns to the true costs, corrects drift, and tests both kinds of feasibility.
+func (s *Solver) checkRound(round int) (primalFeasible bool) {
+	it := &s.it
+	it.restoreCosts()
+	it.correctDrift()
+	primalFeasible = it.values.isFeasible()
+	s.tolerances.dualInForce = s.tolerances.Dual
+	if !s.solved && round < tightRounds && primalFeasible {
+		s.tolerances.dualInForce *= tightShare
 	}
-	if s.run.steps++; s.run.steps > baseSteps+stepsPerVariable*(s.m+s.n) {
-		return mip.NumericalTrouble
-	}
-	if work >= s.run.nextPoll {
-		s.run.nextPoll = work + pollWork
-		if s.options.Progress != nil && work >= s.nextProgress {
-			s.nextProgress = work + progressWork
-			s.options.Progress(s.workingObjective())
-		}
-		return halt.Status(s.run.ctx)
-	}
-	return mip.Unknown
-}
-
-// isHalted reports whether a Solve is under way whose context has ended.
-func (s *Solver) isHalted() bool { return s.run.ctx != nil && s.run.ctx.Err() != nil }
-
-// workingObjective is the objective of the iterate, or NaN while artificial bounds are in force.
-func (s *Solver) workingObjective() float64 {
-	if s.run.inDualPhaseOne {
-		return math.NaN()
-	}
-	work := s.work // a report must not change the course of the solve
-	objective := s.sign*s.objectiveFor(s.trueCost) + s.offset
-	s.work = work
-	return objective
+	it.costs.checkFeasibility()
+	it.recomputeObjective()
+	return primalFeasible
 }

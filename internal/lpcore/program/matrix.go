@@ -1,26 +1,32 @@
-package simplex
+package program
 
 import (
+	"math"
 	"slices"
 
 	"github.com/whittle/whittle/internal/lanes"
+	"github.com/whittle/whittle/internal/lpcore/arith"
 	"github.com/whittle/whittle/internal/lu"
 	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/internal/unchecked"
 )
 
-// matrix holds A both ways. Each row has the entries of priced columns first,
-// and each entry knows its place in the other copy, so that moving it across
-// that divide takes constant time. Each column is sorted by row and may have
-// room to grow, so that adding or removing the last rows touches only those.
-type matrix struct {
-	cols      lu.Columns
+// Matrix holds A by columns and by rows. Only a [Program] changes its entries.
+//
+// Each row stores the entries of the priced columns first, so that the simplex
+// method can skip the others. Each entry knows its place in the other copy, so
+// moving it between the two parts of its row takes constant time. Each column is
+// sorted by row and may have room to grow, so adding or removing the last rows
+// touches only those rows.
+type Matrix struct {
+	Cols      lu.Columns
 	colLimit  []int32 // the end of each column's room
-	rows      sparse.Matrix
+	Rows      sparse.Matrix
+	priced    []bool  // for each column
 	pricedEnd []int32 // for each row
-	rowPlace  []int32 // for each entry of cols
-	colPlace  []int32 // for each entry of rows
+	rowPlace  []int32 // for each entry of Cols
+	colPlace  []int32 // for each entry of Rows
 
 	// Rows whose entries cluster have a second copy, with all their columns.
 	chunks     lanes.Chunks
@@ -37,10 +43,10 @@ type chunkedRow struct {
 }
 
 // newMatrix takes over rows. No column is priced.
-func newMatrix(rows sparse.Matrix, columns int) matrix {
-	a := matrix{rows: rows, colLimit: make([]int32, columns)}
+func newMatrix(rows sparse.Matrix, columns int) Matrix {
+	a := Matrix{Rows: rows, priced: make([]bool, columns), colLimit: make([]int32, columns)}
 	size := len(rows.Index)
-	a.cols = lu.Columns{
+	a.Cols = lu.Columns{
 		Start: make([]int32, columns), End: make([]int32, columns),
 		Index: make([]int32, size), Value: make([]float64, size),
 	}
@@ -50,7 +56,7 @@ func newMatrix(rows sparse.Matrix, columns int) matrix {
 	}
 	start := int32(0)
 	for j, count := range a.colLimit {
-		a.cols.Start[j], a.cols.End[j], a.colLimit[j] = start, start, start+count
+		a.Cols.Start[j], a.Cols.End[j], a.colLimit[j] = start, start, start+count
 		start += count
 	}
 	a.chunked, a.pricedEnd = make([]chunkedRow, rows.Lines()), slices.Clone(rows.Start[:rows.Lines()])
@@ -61,23 +67,23 @@ func newMatrix(rows sparse.Matrix, columns int) matrix {
 }
 
 // enterRow appends the entries of row i to their columns.
-func (a *matrix) enterRow(i int32) {
-	for q := a.rows.Start[i]; q < a.rows.Start[i+1]; q++ {
-		j := a.rows.Index[q]
-		if a.cols.End[j] == a.colLimit[j] {
+func (a *Matrix) enterRow(i int32) {
+	for q := a.Rows.Start[i]; q < a.Rows.Start[i+1]; q++ {
+		j := a.Rows.Index[q]
+		if a.Cols.End[j] == a.colLimit[j] {
 			a.moveColumn(j)
 		}
-		p := a.cols.End[j]
-		a.cols.End[j]++
-		a.cols.Index[p], a.cols.Value[p] = i, a.rows.Value[q]
+		p := a.Cols.End[j]
+		a.Cols.End[j]++
+		a.Cols.Index[p], a.Cols.Value[p] = i, a.Rows.Value[q]
 		a.rowPlace[p], a.colPlace[q] = q, p
 	}
 }
 
 // moveColumn moves column j to the end of the storage, with more room.
-func (a *matrix) moveColumn(j int32) {
+func (a *Matrix) moveColumn(j int32) {
 	const minRoom = 4
-	c := &a.cols
+	c := &a.Cols
 	from, to, start := c.Start[j], c.End[j], int32(len(c.Index))
 	limit := int(start + 2*(to-from) + minRoom)
 	c.Index, c.Value, a.rowPlace = reuse.Resized(c.Index, limit), reuse.Resized(c.Value, limit), reuse.Resized(a.rowPlace, limit)
@@ -89,31 +95,31 @@ func (a *matrix) moveColumn(j int32) {
 	c.Start[j], c.End[j], a.colLimit[j] = start, start+to-from, int32(limit)
 }
 
-// closeRow makes a row of the entries pushed on a.rows since the last one.
-func (a *matrix) closeRow(priced bitset) {
-	a.rows.EndLine()
-	i := int32(a.rows.Lines() - 1)
-	a.colPlace = reuse.Resized(a.colPlace, len(a.rows.Index))
-	index, value := a.rows.Line(int(i))
+// closeRow makes a row of the entries pushed on a.Rows since the last one.
+func (a *Matrix) closeRow() {
+	a.Rows.EndLine()
+	i := int32(a.Rows.Lines() - 1)
+	a.colPlace = reuse.Resized(a.colPlace, len(a.Rows.Index))
+	index, value := a.Rows.Line(int(i))
 	front := 0
 	for q, j := range index {
-		if priced.has(j) {
+		if a.priced[j] {
 			index[q], index[front] = index[front], j
 			value[q], value[front] = value[front], value[q]
 			front++
 		}
 	}
-	a.pricedEnd = append(a.pricedEnd, a.rows.Start[i]+int32(front))
+	a.pricedEnd = append(a.pricedEnd, a.Rows.Start[i]+int32(front))
 	a.chunked = append(a.chunked, chunkedRow{})
 	a.enterRow(i)
 }
 
-// removeRows removes the rows marked in drop, of which first is the first.
-func (a *matrix) removeRows(drop []bool, first int) {
-	r := &a.rows
+// removeRows removes the rows marked in drop, starting at row first.
+func (a *Matrix) removeRows(drop []bool, first int) {
+	r := &a.Rows
 	from := r.Start[first]
 	for _, j := range r.Index[from:] {
-		a.cols.End[j]--
+		a.Cols.End[j]--
 	}
 	kept := first
 	for i := first; i < len(drop); i++ {
@@ -134,36 +140,39 @@ func (a *matrix) removeRows(drop []bool, first int) {
 	size := r.Start[kept]
 	r.Start, r.Index, r.Value = r.Start[:kept+1], r.Index[:size], r.Value[:size]
 	a.pricedEnd, a.colPlace = a.pricedEnd[:kept], a.colPlace[:size]
-	if a.chunked = a.chunked[:kept]; 2*a.deadChunks > a.chunks.Len() {
+	a.chunked = a.chunked[:kept]
+	if 2*a.deadChunks > a.chunks.Len() {
 		clear(a.chunked)
 		a.chunks.Truncate(0)
 		a.deadChunks = 0
 	}
 }
 
-// setPriced moves the entries of column j to the other side of their rows' divides.
-func (a *matrix) setPriced(j int32, priced bool) {
+// SetPriced moves the entries of column j into or out of the priced part of their rows.
+// The column must not be there already.
+func (a *Matrix) SetPriced(j int32, priced bool) {
+	a.priced[j] = priced
 	step, offset := int32(-1), int32(-1)
 	if priced {
 		step, offset = 1, 0
 	}
-	index, value, rowPlace, colPlace := a.rows.Index, a.rows.Value, a.rowPlace, a.colPlace
-	for p, end := a.cols.Start[j], a.cols.End[j]; p < end; p++ {
-		divide := unchecked.At(a.pricedEnd, *unchecked.At(a.cols.Index, p))
+	index, value, rowPlace, colPlace := a.Rows.Index, a.Rows.Value, a.rowPlace, a.colPlace
+	for p, end := a.Cols.Start[j], a.Cols.End[j]; p < end; p++ {
+		divide := unchecked.At(a.pricedEnd, *unchecked.At(a.Cols.Index, p))
 		from, to := *unchecked.At(rowPlace, p), *divide+offset
 		*divide += step
 		other := *unchecked.At(colPlace, to)
 		*unchecked.At(index, from), *unchecked.At(index, to) = *unchecked.At(index, to), j
-		*unchecked.At(value, from), *unchecked.At(value, to) = *unchecked.At(value, to), *unchecked.At(a.cols.Value, p)
+		*unchecked.At(value, from), *unchecked.At(value, to) = *unchecked.At(value, to), *unchecked.At(a.Cols.Value, p)
 		*unchecked.At(colPlace, from), *unchecked.At(colPlace, to) = other, p
 		*unchecked.At(rowPlace, other), *unchecked.At(rowPlace, p) = from, to
 	}
 }
 
-// addPricedRows adds factor·Aᵀy to x, at the priced columns at least, and
+// AddPricedRows adds factor·Aᵀy to x, at the priced columns at least, and
 // returns the work done. The capacity of x must be padded to whole chunks.
-func (a *matrix) addPricedRows(x []float64, factor float64, y *lu.Vector) int64 {
-	work, start, index, value := 0, a.rows.Start, a.rows.Index, a.rows.Value
+func (a *Matrix) AddPricedRows(x []float64, factor float64, y *lu.Vector) int64 {
+	work, start, index, value := 0, a.Rows.Start, a.Rows.Index, a.Rows.Value
 	for _, i := range y.Index {
 		from, to := int(*unchecked.At(start, i)), int(*unchecked.At(a.pricedEnd, i))
 		multiple := factor * *unchecked.At(y.Value, i)
@@ -176,73 +185,64 @@ func (a *matrix) addPricedRows(x []float64, factor float64, y *lu.Vector) int64 
 			work += line.Len() * lanes.ChunkWork
 			continue
 		}
-		addScaled(x, multiple, index[from:to], value[from:to])
+		arith.AddScaled(x, multiple, index[from:to], value[from:to])
 		work += to - from
 	}
 	return int64(work + 4*len(y.Index))
 }
 
-func (a *matrix) countUse(i int32) {
+func (a *Matrix) countUse(i int32) {
 	line := &a.chunked[i]
-	if line.uses++; line.uses == chunkAfter {
-		index, value := a.rows.Line(int(i))
+	line.uses++
+	if line.uses == chunkAfter {
+		index, value := a.Rows.Line(int(i))
 		line.Span = a.chunks.Add(index, value, len(a.colLimit))
 	}
 }
 
-// dot returns the product of y with variable j's column of [A I].
-func (a *matrix) dot(j int32, y []float64) float64 {
+// Dot returns the product of y with variable j's column of [A I].
+func (a *Matrix) Dot(j int32, y []float64) float64 {
 	if n := int32(len(a.colLimit)); j >= n {
 		return y[j-n]
 	}
-	sum, index, value := 0.0, a.cols.Index, a.cols.Value
-	for p, end := int(a.cols.Start[j]), int(a.cols.End[j]); p < end; p++ {
+	sum, index, value := 0.0, a.Cols.Index, a.Cols.Value
+	for p, end := int(a.Cols.Start[j]), int(a.Cols.End[j]); p < end; p++ {
 		sum += *unchecked.At(value, p) * *unchecked.At(y, *unchecked.At(index, p))
 	}
 	return sum
 }
 
-// addColumn adds factor times variable j's column of [A I] to v.
-func (a *matrix) addColumn(j int32, factor float64, v *lu.Vector) {
+// AddColumn adds factor times variable j's column of [A I] to v.
+func (a *Matrix) AddColumn(j int32, factor float64, v *lu.Vector) {
 	if n := int32(len(a.colLimit)); j >= n {
 		v.Add(j-n, factor)
 		return
 	}
-	rows, values := a.cols.Column(j)
+	rows, values := a.Cols.Column(j)
 	for p, i := range rows {
 		v.Add(i, factor*values[p])
 	}
 }
 
-// length returns the number of entries in variable j's column of [A I].
-func (a *matrix) length(j int32) int64 {
+// Length returns the number of entries in variable j's column of [A I].
+func (a *Matrix) Length(j int32) int64 {
 	if int(j) >= len(a.colLimit) {
 		return 1
 	}
-	return int64(a.cols.End[j] - a.cols.Start[j])
+	return int64(a.Cols.End[j] - a.Cols.Start[j])
 }
 
-// addScaled adds factor times a sparse vector to the dense vector x.
-func addScaled(x []float64, factor float64, index []int32, value []float64) {
-	for len(index) >= 4 && len(value) >= 4 {
-		*unchecked.At(x, index[0]) += factor * value[0]
-		*unchecked.At(x, index[1]) += factor * value[1]
-		*unchecked.At(x, index[2]) += factor * value[2]
-		*unchecked.At(x, index[3]) += factor * value[3]
-		index, value = index[4:], value[4:]
+// PricedRange returns where the priced entries of row i lie in Rows.
+func (a *Matrix) PricedRange(i int32) (from, to int32) { return a.Rows.Start[i], a.pricedEnd[i] }
+
+// TermSize returns the sum of the magnitudes of the terms of Dot(j, y).
+func (a *Matrix) TermSize(j int32, y []float64) (size float64) {
+	if n := int32(len(a.colLimit)); j >= n {
+		return math.Abs(y[j-n])
 	}
-	value = value[:len(index)]
-	for p, i := range index {
-		*unchecked.At(x, i) += factor * value[p]
+	rows, values := a.Cols.Column(j)
+	for p, i := range rows {
+		size += math.Abs(values[p] * y[i])
 	}
+	return size
 }
-
-// bitset is a set of variables.
-type bitset []uint64
-
-func (b bitset) has(j int32) bool { return b[j>>6]>>(j&63)&1 != 0 }
-
-func (b bitset) toggle(j int32) { b[j>>6] ^= 1 << (j & 63) }
-
-// assign returns a copy of from in the storage of to.
-func assign[S ~[]T, T any](to, from S) S { return append(to[:0], from...) }

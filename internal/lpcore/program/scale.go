@@ -1,14 +1,15 @@
-package simplex
+package program
 
 import (
 	"context"
 	"math"
 
+	"github.com/whittle/whittle/internal/lpcore/arith"
 	"github.com/whittle/whittle/internal/sparse"
 )
 
 const (
-	// scalingPasses of geometric scaling bring nearly all that more would.
+	// More passes of geometric scaling than this gain almost nothing.
 	scalingPasses = 4
 	// A matrix with all magnitudes in this range is left alone: scaling would
 	// gain no accuracy and would spoil the structure that steepest edge sees.
@@ -36,7 +37,7 @@ func scaleFactors(ctx context.Context, a *sparse.Matrix, rows, columns int) (row
 			index, value := a.Line(j)
 			for p, i := range index {
 				if size := math.Abs(value[p]) * colScale[j]; size > 0 {
-					smallest[i], largest[i] = lesser(smallest[i], size), greater(largest[i], size)
+					smallest[i], largest[i] = arith.Lesser(smallest[i], size), arith.Greater(largest[i], size)
 				}
 			}
 		}
@@ -49,7 +50,7 @@ func scaleFactors(ctx context.Context, a *sparse.Matrix, rows, columns int) (row
 		}
 	}
 	for i, scale := range rowScale {
-		rowScale[i] = powerOfTwo(scale)
+		rowScale[i] = arith.PowerOfTwo(scale)
 	}
 	for j := range columns {
 		index, value := a.Line(j)
@@ -72,7 +73,7 @@ func extremes(index []int32, value, across []float64) (smallest, largest float64
 	smallest = math.Inf(1)
 	for p, i := range index {
 		if size := math.Abs(value[p]) * across[i]; size > 0 {
-			smallest, largest = lesser(smallest, size), greater(largest, size)
+			smallest, largest = arith.Lesser(smallest, size), arith.Greater(largest, size)
 		}
 	}
 	return smallest, largest
@@ -88,23 +89,7 @@ func geometricScale(smallest, largest float64) float64 {
 // equilibrate returns the power of two that brings the largest entry of a line nearest to one.
 func equilibrate(index []int32, value, across []float64) float64 {
 	_, largest := extremes(index, value, across)
-	return powerOfTwo(geometricScale(largest, largest))
-}
-
-// powerOfTwo rounds a positive number to a power of two, which scales without round-off.
-func powerOfTwo(v float64) float64 {
-	const exponentMask = 0x7ff << 52
-	return math.Float64frombits(math.Float64bits(v*math.Sqrt2) & exponentMask)
-}
-
-// lesser and greater are min and max for numbers that are not negative. These
-// order as their bits do, which spares the branches and the care for NaN.
-func lesser(a, b float64) float64 {
-	return math.Float64frombits(min(math.Float64bits(a), math.Float64bits(b)))
-}
-
-func greater(a, b float64) float64 {
-	return math.Float64frombits(max(math.Float64bits(a), math.Float64bits(b)))
+	return arith.PowerOfTwo(geometricScale(largest, largest))
 }
 
 func ones(n int) []float64 {
@@ -113,4 +98,21 @@ func ones(n int) []float64 {
 		s[i] = 1
 	}
 	return s
+}
+
+// scaledRows returns the scaled matrix by rows, without explicit zeros.
+func scaledRows(columns *sparse.Matrix, rowScale, colScale []float64) sparse.Matrix {
+	rows := columns.Transpose(len(rowScale))
+	p, kept := int32(0), int32(0)
+	for i, scale := range rowScale {
+		for ; p < rows.Start[i+1]; p++ {
+			if j := rows.Index[p]; rows.Value[p] != 0 {
+				rows.Index[kept], rows.Value[kept] = j, rows.Value[p]*scale*colScale[j]
+				kept++
+			}
+		}
+		rows.Start[i+1] = kept
+	}
+	rows.Index, rows.Value = rows.Index[:kept], rows.Value[:kept]
+	return rows
 }

@@ -1,0 +1,33 @@
+package program
+
+import (
+	"github.com/whittle/whittle/internal/reuse"
+	"github.com/whittle/whittle/internal/sparse"
+)
+
+// ExportColumns stores the matrix in to, in the model's units.
+func (p *Program) ExportColumns(to *sparse.Matrix) {
+	to.Reset()
+	to.Index, to.Value = reuse.Resized(to.Index, p.NumNonzeros())[:0], reuse.Resized(to.Value, p.NumNonzeros())[:0]
+	for j, scale := range p.Scale[:p.NumCols] {
+		rows, values := p.A.Cols.Column(int32(j))
+		for q, i := range rows {
+			to.Push(i, values[q]*p.Scale[p.NumCols+int(i)]/scale)
+		}
+		to.EndLine()
+	}
+}
+
+// ColumnBounds returns the bounds of column j, in the model's units.
+func (p *Program) ColumnBounds(j int) (lower, upper float64) {
+	return p.Lower[j] * p.Scale[j], p.Upper[j] * p.Scale[j]
+}
+
+// RowBounds returns the sides of row i, in the model's units.
+func (p *Program) RowBounds(i int) (lower, upper float64) {
+	lower, upper = p.ColumnBounds(p.NumCols + i)
+	return -upper, -lower
+}
+
+// ColumnCost returns the cost of column j in the objective to minimise, in the model's units.
+func (p *Program) ColumnCost(j int) float64 { return p.Cost[j] / p.Scale[j] }
