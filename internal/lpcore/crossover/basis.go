@@ -53,8 +53,8 @@ func (s *state) adopt(dependent, uncovered []int32) {
 	}
 }
 
-// solveColumn sets s.column for variable j.
-func (s *state) solveColumn(j int32) {
+// ftran sets s.column for variable j.
+func (s *state) ftran(j int32) {
 	s.column.Clear()
 	if int(j) >= s.n {
 		s.column.Add(j-int32(s.n), 1)

@@ -1,4 +1,5 @@
-// Package crossover turns an interior optimum of a linear program into a basis.
+// Package crossover turns an interior optimum of a linear program into a basis
+// (Megiddo, "On finding primal- and dual-optimal bases", 1991).
 //
 // It rounds the point to a complementary one and starts from a basis that
 // spans the variables between their bounds. Dual pushes then zero the reduced

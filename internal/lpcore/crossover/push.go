@@ -56,7 +56,7 @@ func (t *ratioTest) offer(index int32, room, rate float64) {
 	}
 }
 
-// choose returns the fastest of the entries that block first, or nonbasic and a whole step.
+// choose returns the largest pivot among the entries that block first, or nonbasic and the full step.
 func (t *ratioTest) choose() (index int32, step float64) {
 	best := candidate{index: nonbasic, step: 1}
 	if t.limit < 1 {
@@ -76,7 +76,7 @@ func (s *state) needsPrimalPush(j int32) bool {
 // pushPrimal moves the nonbasic j to a bound, or into the basis if a basic variable reaches one first.
 func (s *state) pushPrimal(j int32) {
 	distance := s.target(j) - s.value[j]
-	s.solveColumn(j)
+	s.ftran(j)
 	s.ratio.reset()
 	for _, position := range s.column.Index {
 		entry, k := s.column.Value[position], s.basic[position]
@@ -111,7 +111,7 @@ func (s *state) needsDualPush(j int32) bool {
 // if that of a nonbasic variable would change its sign first.
 func (s *state) pushDual(j int32) {
 	distance, position := s.reducedCost[j], s.position[j]
-	s.priceRow(position)
+	s.btranAndPrice(position)
 	s.ratio.reset()
 	for _, k := range s.row.Index {
 		entry := s.row.Value[k]
@@ -134,13 +134,13 @@ func (s *state) pushDual(j int32) {
 	s.reducedCost[j] = (1 - step) * distance
 	if blocking != nonbasic {
 		s.reducedCost[blocking] = 0
-		s.solveColumn(blocking)
+		s.ftran(blocking)
 		s.exchange(position, blocking)
 	}
 }
 
-// priceRow sets s.inverse and s.row for a position.
-func (s *state) priceRow(position int32) {
+// btranAndPrice sets s.inverse and s.row for a position.
+func (s *state) btranAndPrice(position int32) {
 	s.factor.SolveLeaving(position, &s.inverse)
 	s.row.Clear()
 	for _, i := range s.inverse.Index {

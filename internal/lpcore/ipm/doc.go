@@ -1,6 +1,6 @@
 // Package ipm solves linear programs by a primal-dual interior-point method on
-// the homogeneous self-dual model, with Mehrotra's predictor-corrector and
-// Gondzio's centrality correctors.
+// the homogeneous self-dual model (Xu, Hung and Ye, 1996), with Mehrotra's
+// predictor-corrector (1992) and Gondzio's centrality correctors (1996).
 //
 // A [Solver] keeps a system, the scaled matrix with the plan to factor it. Each
 // solve loads a form, the standard form for the present bounds, and a run steps

@@ -87,7 +87,7 @@ func solveWork(plan *cholesky.Analysis, entries, variables int) float64 {
 }
 
 // solve takes h in dx and r = share·rows, and leaves the solution in dx and dy.
-// It aims at a largest error of tolerance in A·dx = r; at +Inf it does not look.
+// It aims at a largest error of tolerance in A·dx = r; if that is +Inf, the error is not measured.
 func (k *kkt) solve(dx, dy, rows []float64, share, tolerance float64) {
 	a := &k.form.a
 	k.work += solveWork(k.normal.Analysis, len(a.Index), len(dx))
@@ -110,7 +110,8 @@ func (k *kkt) solve(dx, dy, rows []float64, share, tolerance float64) {
 	}
 	addProduct(floats.ScaleTo(k.residual, share, rows), a, -1, dx)
 	miss := largest(k.residual)
-	if k.firstMiss = max(k.firstMiss, miss); miss > tolerance {
+	k.firstMiss = max(k.firstMiss, miss)
+	if miss > tolerance {
 		k.lastMiss = max(k.lastMiss, k.refine(dx, dy, miss, tolerance))
 	}
 }

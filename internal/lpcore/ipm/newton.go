@@ -17,7 +17,7 @@ const (
 	freeDistance = 1e4
 	// A direction may miss the rows by this share of their residual.
 	directionError = 1e-2
-	// The correctors go unchecked if the predictor missed by less than this share of what it may.
+	// The correctors go unchecked if the predictor's error was below this share of the error allowed.
 	trustedError = 1e-3
 )
 

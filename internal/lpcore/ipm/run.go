@@ -35,9 +35,9 @@ type run struct {
 	primalSize, dualSize float64 // of the data, in the form
 	rowTolerance         float64 // the primal tolerance in the form, for the strictest row
 
-	iterations, idle, polished int
-	bestError                  float64
-	// The share of the first residuals that the homogeneous model has left, now and at the last headway.
+	iterations, idle, sinceOptimal int
+	bestError                      float64
+	// The share of the first residuals that the homogeneous model has left, now and at the last progress.
 	remaining, milestone float64
 	ray                  []float64
 }
@@ -65,7 +65,7 @@ func (r *run) solve(ctx context.Context, p *Problem, s *system, options Options)
 
 func (r *run) reset(p *Problem, s *system, options Options) {
 	r.problem, r.system, r.options, r.ray = p, s, options, nil
-	r.iterations, r.idle, r.polished, r.bestError = 0, 0, 0, math.Inf(1)
+	r.iterations, r.idle, r.sinceOptimal, r.bestError = 0, 0, 0, math.Inf(1)
 	r.remaining, r.milestone = 1, 1
 	f, n := &r.form, &r.newton
 	f.load(p, s)

@@ -12,7 +12,7 @@ import (
 const (
 	// Further passes of geometric scaling hardly change the iteration counts.
 	scalingPasses = 4
-	// Entries this far below the largest of their line do not pull on its scale.
+	// Entries this far below the largest of their line do not affect its scale.
 	negligibleEntry = 1e-8
 	// A mispredicted branch matters little in a loop of this length.
 	longColumn = 32
@@ -36,7 +36,8 @@ func newSystem(ctx context.Context, p *Problem) (*system, error) {
 	s.scaled.Index, s.scaled.Value = make([]int32, 0, len(p.Columns.Index)), make([]float64, 0, len(p.Columns.Index))
 	s.scaled.Reset()
 	for j := range s.omitted {
-		if s.omitted[j] = p.ColLower[j] == p.ColUpper[j]; s.omitted[j] {
+		s.omitted[j] = p.ColLower[j] == p.ColUpper[j]
+		if s.omitted[j] {
 			s.scaled.EndLine()
 		} else {
 			s.scaled.Append(p.Columns.Line(j))

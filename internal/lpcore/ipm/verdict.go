@@ -14,15 +14,15 @@ const (
 	// An optimum without a crossover must prove a bound within this relative gap.
 	provedGap = 1e-6
 	// An optimum gets this many more iterations to become fit for its use.
-	polishIterations = 3
+	maxExtraIterations = 3
 	// A crossover copes with this many pairs whose members are within clearRatio of each other.
 	fewUnclear, clearRatio = 5, 100
-	// The method has stalled after this many iterations in all, or without headway.
+	// The method has stalled after this many iterations in all, or without progress.
 	maxIterations, maxIdle = 300, 15
-	// It has also stalled if it has no verdict with only this share of its first residuals left.
+	// The method has also stalled if its residuals fall to this share of the first ones without a verdict.
 	exhausted = 1e-35
-	// An iterate makes headway if its error is below this share of the least so far.
-	headway = 0.9
+	// An iterate makes progress if its error is below this share of the least so far.
+	progressShare = 0.9
 	// Far from the optimum, reduced costs may have the wrong sign by only this share of the tolerance.
 	safeShare = 0.01
 )
@@ -34,14 +34,14 @@ func (r *run) verdict() mip.Status {
 		return r.stalled()
 	}
 	r.record(relative)
-	if relative <= optimalError && r.polishedEnough() {
+	if relative <= optimalError && r.isFitForUse() {
 		return mip.Optimal
 	}
 	if status := r.certify(); status != mip.Unknown {
 		return status
 	}
 	switch {
-	case r.polished > polishIterations || r.idle > maxIdle || r.iterations >= maxIterations || r.remaining < exhausted:
+	case r.sinceOptimal > maxExtraIterations || r.idle > maxIdle || r.iterations >= maxIterations || r.remaining < exhausted:
 		return r.stalled()
 	case r.options.MaxIterations > 0 && r.iterations >= r.options.MaxIterations:
 		return mip.IterationLimit
@@ -58,9 +58,9 @@ func (r *run) relativeError() float64 {
 	return max(gap, q.primal/r.primalSize, q.dual/r.dualSize)
 }
 
-// polishedEnough reports whether an optimum is fit for its use. A crossover
+// isFitForUse reports whether an optimum is fit for its use. A crossover
 // needs to know which of each pair is the zero; others need the absolute tolerances.
-func (r *run) polishedEnough() bool {
+func (r *run) isFitForUse() bool {
 	q, tolerances := &r.residuals, r.options.Tolerances
 	if !r.options.ForCrossover {
 		return q.primalError <= tolerances.Primal && q.dualError <= tolerances.Dual
@@ -75,19 +75,20 @@ func (r *run) polishedEnough() bool {
 	return unclear <= fewUnclear
 }
 
-// record keeps the best iterate and counts the iterations without headway.
+// record keeps the best iterate and counts the iterations without progress.
 func (r *run) record(relative float64) {
 	r.idle++
-	if relative < headway*r.bestError || r.remaining < r.milestone/2 && r.bestError > nearError {
+	if relative < progressShare*r.bestError || r.remaining < r.milestone/2 && r.bestError > nearError {
 		r.idle, r.milestone = 0, r.remaining
 	}
 	if relative < r.bestError {
-		if r.bestError = relative; relative <= nearError {
+		r.bestError = relative
+		if relative <= nearError {
 			r.best.copyFrom(&r.at)
 		}
 	}
 	if r.bestError <= optimalError {
-		r.polished++
+		r.sinceOptimal++
 	}
 }
 

@@ -128,9 +128,10 @@ func (d *dualMethod) ratioTest(leaving leavingRow) outcome {
 		if verdict == proved {
 			return provedInfeasible
 		}
+		// The proof has overwritten the packed row. If a pivot follows, its reduced costs may drift until they are recomputed.
 	}
 	if result == noSoundPivot && factor.isFresh() && leaving.violation >= slightViolation*d.it.tolerances.Primal {
-		d.row.price(&factor.inverseRow) // the proof has overwritten the row
+		d.row.price(&factor.inverseRow)
 		result = d.ratio.run(d.row, leaving, lastResortPivot)
 	}
 	return result

@@ -155,7 +155,7 @@ func (r *reducedCosts) moveLogical(from, to int32) {
 	r.cost[to], r.reduced[to], r.dual[to-n] = r.cost[from], r.reduced[from], r.dual[from-n]
 }
 
-// copyFrom skips the costs if both sets are known to be the true ones.
+// copyFrom copies the duals and reduced costs. The costs may be left out if neither side has perturbed them.
 func (r *reducedCosts) copyFrom(from *reducedCosts, withCosts bool) {
 	if withCosts {
 		r.cost = assign(r.cost, from.cost)
