@@ -52,8 +52,9 @@ func (p *devexPricing) updateWeights(position, entering int32, column *lu.Vector
 	}
 	pivot := column.Value[position]
 	scaled := exact / (pivot * pivot)
+	weight, entries := p.weight, row.value
 	for k, j := range row.index {
-		p.weight[j] = arith.Greater(p.weight[j], row.value[k]*row.value[k]*scaled)
+		weight[j] = arith.Greater(weight[j], entries[k]*entries[k]*scaled)
 	}
 	p.weight[basic[position]] = max(scaled, 1)
 	p.effort.add(len(row.index) + len(column.Index))
@@ -82,8 +83,13 @@ func (p *devexPricing) recomputeOne(j int32) { p.best.set(j, p.merit(j)) }
 
 // recomputeRow renews the merits of the variables of a packed row.
 func (p *devexPricing) recomputeRow(row *pivotRow) {
+	costs := p.costs
 	for _, j := range row.index {
-		p.best.set(j, p.merit(j))
+		merit := 0.0
+		if costs.infeasibility(j) > 0 { // spares most variables the call
+			merit = p.merit(j)
+		}
+		p.best.set(j, merit)
 	}
 	p.effort.add(3*len(row.index) + len(p.best.items))
 }
