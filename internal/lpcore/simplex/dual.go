@@ -128,7 +128,9 @@ func (d *dualMethod) ratioTest(leaving leavingRow) outcome {
 		if verdict == proved {
 			return provedInfeasible
 		}
-		// The proof has overwritten the packed row. If a pivot follows, its reduced costs may drift until they are recomputed.
+		if result == pivotFound {
+			d.row.price(&factor.inverseRow) // the proof has used the row's storage, and the update needs the row
+		}
 	}
 	if result == noSoundPivot && factor.isFresh() && leaving.violation >= slightViolation*d.it.tolerances.Primal {
 		d.row.price(&factor.inverseRow)

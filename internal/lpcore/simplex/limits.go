@@ -13,6 +13,8 @@ const (
 	pollWork = 50_000
 	// progressWork is the work between reports: some hundredths of a second.
 	progressWork = 20_000_000
+	// A Solve that takes baseSteps, and stepsPerVariable for each row and column, is cycling on round-off. Hard programs take about twenty.
+	baseSteps, stepsPerVariable = 1000, 200
 )
 
 // Limits end a Solve early.
@@ -37,9 +39,11 @@ type budget struct {
 	ctx                     context.Context //nolint:containedctx // Cleared when Solve returns.
 	lastIteration, lastWork int64
 	nextPoll, nextReport    int64
+	stepsLeft               int
 }
 
-func (b *budget) begin(ctx context.Context, limits Limits) {
+func (b *budget) begin(ctx context.Context, limits Limits, variables int) {
+	b.stepsLeft = baseSteps + stepsPerVariable*variables
 	b.ctx, b.lastIteration, b.lastWork, b.nextPoll = ctx, math.MaxInt64, math.MaxInt64, 0
 	if limits.Iterations > 0 {
 		b.lastIteration = b.effort.iterations + min(int64(limits.Iterations), math.MaxInt64/2)
@@ -58,6 +62,10 @@ func (b *budget) check() mip.Status {
 	work := b.work()
 	if b.effort.iterations >= b.lastIteration || work >= b.lastWork {
 		return mip.IterationLimit
+	}
+	b.stepsLeft--
+	if b.stepsLeft < 0 {
+		return mip.NumericalTrouble
 	}
 	if work < b.nextPoll {
 		return mip.Unknown

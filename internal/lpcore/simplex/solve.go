@@ -49,7 +49,7 @@ func (s *Solver) begin(ctx context.Context, limits Limits) {
 	if limits.HasCutoff {
 		cutoff = s.lp.Sign * (limits.Cutoff - s.lp.Offset)
 	}
-	s.budget.begin(ctx, limits)
+	s.budget.begin(ctx, limits, s.it.lp.NumCols+s.it.lp.NumRows)
 	s.dual.cutoff.reset(cutoff)
 	s.perturbation.reset()
 	s.it.factor.forgetTroubles()
