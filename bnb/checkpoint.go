@@ -1,86 +1,50 @@
 package bnb
 
 import (
-	"cmp"
-	"time"
-
+	"github.com/whittle/whittle/bnb/internal/budget"
 	"github.com/whittle/whittle/bnb/internal/saved"
+	"github.com/whittle/whittle/bnb/internal/stage"
 )
-
-const (
-	defaultCheckpointEvery = time.Minute
-	// checkpointRest is how many times as long as the last checkpoint took the search runs before another.
-	checkpointRest = 3
-)
-
-// saveNowAndThen reads the clock, but nothing that the search decides depends on it.
-func (s *solver) saveNowAndThen() {
-	if s.options.Checkpoint == nil {
-		return
-	}
-	every := cmp.Or(s.options.CheckpointEvery, defaultCheckpointEvery)
-	if now := time.Now(); now.Sub(s.started) >= every && now.After(s.nextCheckpoint) {
-		s.save(true)
-		s.nextCheckpoint = time.Now().Add(max(every, checkpointRest*time.Since(now)))
-	}
-}
-
-// save hands the caller a checkpoint. Unless the search is unfinished, it holds only the answer.
-func (s *solver) save(unfinished bool) {
-	if s.options.Checkpoint == nil {
-		return
-	}
-	state, err := s.checkpoint(unfinished)
-	if s.fail(err); err == nil {
-		s.options.Checkpoint(state)
-	}
-}
 
 func (s *solver) checkpoint(unfinished bool) (data []byte, err error) {
 	state := s.savedSearch()
 	if unfinished {
-		if s.search != nil && s.search.inTree {
-			s.search.keepTree()
+		if s.search != nil {
+			s.search.KeepTree()
 		}
-		if state.Stage, err = s.stage.saved(s.stage.tree); err != nil {
+		state.Stage, err = s.stage.Save(s.stage.Tree)
+		if err != nil {
 			return nil, err
 		}
 	}
 	return saved.Encode(&state)
 }
 
+// job describes the current search to the workers of a cluster.
+func (s *solver) job() (job *saved.Job, err error) {
+	job = &saved.Job{
+		Original: saved.Nameless(s.original), Search: s.savedSearch(), Seed: s.options.Seed, NodeLP: int(s.options.NodeLP), Skip: s.options.Skip,
+	}
+	job.Search.Stage, err = s.stage.Save(&stage.Tree{Root: s.search.Root()})
+	return job, err
+}
+
 // savedSearch returns all of a checkpoint but its stage.
 func (s *solver) savedSearch() saved.Search {
+	best, back := s.Store.Best, &s.monitor.back
+	if s.search != nil {
+		best = s.search.LatestBest()
+	}
 	return saved.Search{
-		Fingerprint: s.fingerprint, Factor: s.back.factor, ConstantRemoved: s.back.constantRemoved,
-		Constant: s.gap.Constant, Loss: s.gap.Loss, Tolerances: s.options.Tolerances, Lazy: s.options.Lazy != nil,
-		Solution: s.latestBest().Values, Bound: s.bound, Restarts: s.restarts, GaveUpTree: s.gaveUpTree,
-		Tally: s.savedTally(s.allSpent()),
+		Fingerprint: s.monitor.fingerprint, Factor: back.factor, ConstantRemoved: back.constantRemoved, Constant: s.Store.Gap.Constant,
+		Tolerances: s.options.Tolerances, Lazy: s.options.Lazy != nil,
+		Solution: best.Values, Bound: s.Store.Bound, Loss: s.Store.Gap.Loss, Tally: s.savedTally(s.Budget.Total()),
+		Restarts: s.History.Restarts, GaveUpTree: s.History.GaveUpTree,
 	}
 }
 
-func (s *solver) savedTally(spent tally) saved.Tally {
+func (s *solver) savedTally(spent budget.Effort) saved.Tally {
 	return saved.Tally{
-		Nodes: spent.nodes, LPIterations: spent.lpIterations, IPMIterations: spent.ipmIterations, Conceded: s.conceded, Lost: s.lost,
+		Nodes: spent.Nodes, LPIterations: spent.LPIterations, IPMIterations: spent.IPMIterations, Conceded: s.Store.Conceded, Lost: s.Store.Lost,
 	}
-}
-
-func tallyOf(t saved.Tally) tally {
-	return tally{effort{lpIterations: t.LPIterations, ipmIterations: t.IPMIterations}, t.Nodes}
-}
-
-// keepTree notes the state of the tree in the stage, where it outlives the search.
-func (s *search) keepTree() {
-	nodes := s.open.all()
-	if s.away != nil {
-		nodes = append(nodes, s.away()...)
-	}
-	s.stage.tree = &keptTree{s.rootState(), s.done, nodes}
-}
-
-// keptTree is a tree that no search is working on.
-type keptTree struct {
-	root  *rootState
-	done  float64
-	nodes []*node
 }

@@ -2,10 +2,6 @@ package bnb
 
 import (
 	"context"
-	"errors"
-	"math"
-
-	"github.com/whittle/whittle/bnb/internal/saved"
 )
 
 // Cluster carries one search to [Worker] values in other processes. It may
@@ -23,17 +19,4 @@ type Cluster interface {
 	Share(ctx context.Context, incumbent []byte) error
 	// Receive returns the next report, or nil after a short wait for one.
 	Receive(ctx context.Context) (report []byte, err error)
-}
-
-// takeIncumbent checks a solution from another process, and follows it if it is better.
-func (s *search) takeIncumbent(in *saved.Incumbent) error {
-	if len(in.Values) == 0 || in.Objective >= s.best.Objective {
-		return nil
-	}
-	if len(in.Values) != s.original.NumCols() || !(s.accept(in.Values, phaseCluster) <= in.Objective+objectiveNoise*max(1, math.Abs(in.Objective))) {
-		return errors.New("its solution does not hold on the original model")
-	}
-	s.incumbent = s.stage.image(s.best.Values)
-	s.updateCutoffs()
-	return nil
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/whittle/whittle/bnb/internal/solutions"
 	"github.com/whittle/whittle/internal/safe"
+	"github.com/whittle/whittle/internal/seq"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -82,7 +83,7 @@ func (o *objectiveMap) bound(bound float64, best solutions.Incumbent) float64 {
 // addDuals gives the caller's solution the duals and the basis of a solution of the minimised model.
 func (o *objectiveMap) addDuals(to, from *mip.Solution) {
 	back := func(v float64) float64 { return v/o.factor + 0 }
-	to.Duals, to.ReducedCosts, to.Basis = convert(from.Duals, back), convert(from.ReducedCosts, back), from.Basis
+	to.Duals, to.ReducedCosts, to.Basis = seq.Map(from.Duals, back), seq.Map(from.ReducedCosts, back), from.Basis
 	for j, cost := range o.caller.Cost {
 		if o.minimized.Cost[j] == 0 {
 			to.ReducedCosts[j] += cost

@@ -83,10 +83,7 @@ func (o *Options) validate(m *mip.Model) error {
 
 // inner returns the options of a solve within this one, without what speaks to the caller or of the caller's columns.
 func (o *Options) inner() Options {
-	return Options{
-		Tolerances: o.Tolerances, Seed: o.Seed, NodeLimit: o.NodeLimit, MemoryLimit: o.MemoryLimit,
-		NoPresolve: o.NoPresolve, NodeLP: o.NodeLP, Skip: o.Skip,
-	}
+	return Options{Tolerances: o.Tolerances, Seed: o.Seed, MemoryLimit: o.MemoryLimit, NoPresolve: o.NoPresolve, NodeLP: o.NodeLP}
 }
 
 // Progress is the state of a search. Objectives are in the model's own sense.

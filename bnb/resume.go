@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/whittle/whittle/bnb/internal/budget"
 	"github.com/whittle/whittle/bnb/internal/saved"
+	"github.com/whittle/whittle/bnb/internal/stage"
 )
 
 // ErrResume marks an Options.Resume that is damaged, is of an unknown format, or is not of this model and these options.
@@ -35,17 +37,30 @@ func readCheckpoint(options *Options, fingerprint [32]byte) (*saved.Search, erro
 
 // restore puts a new solver in the saved state. Its stage is nil if nothing is left to search.
 func (s *solver) restore(state *saved.Search) error {
-	s.bound, s.conceded, s.lost = state.Bound, state.Tally.Conceded, state.Tally.Lost
-	s.restarts, s.gaveUpTree, s.resumed = state.Restarts, state.GaveUpTree, true
-	s.elsewhere, s.gap.Constant, s.gap.Loss = tallyOf(state.Tally), state.Constant, state.Loss
-	if s.options.NodeLimit > 0 {
-		s.options.NodeLimit += min(state.Tally.Nodes, math.MaxInt64-s.options.NodeLimit)
+	store, tally := s.Store, state.Tally
+	store.Bound, store.Conceded, store.Lost = state.Bound, tally.Conceded, tally.Lost
+	store.Gap.Constant, store.Gap.Loss = state.Constant, state.Loss
+	s.History.Restarts, s.History.GaveUpTree, s.resumed = state.Restarts, state.GaveUpTree, true
+	s.Budget.Elsewhere = budget.Effort{Nodes: tally.Nodes, LPIterations: tally.LPIterations, IPMIterations: tally.IPMIterations}
+	if s.Budget.NodeLimit > 0 {
+		s.Budget.NodeLimit += min(tally.Nodes, math.MaxInt64-s.Budget.NodeLimit)
 	}
-	if x := state.Solution; len(x) > 0 && (len(x) != s.original.NumCols() || math.IsInf(s.accept(x, "checkpoint"), 1)) {
+	if len(state.Solution) > 0 && math.IsInf(store.Accept(state.Solution, "checkpoint"), 1) {
 		return errors.New("its solution is not feasible")
 	}
 	if state.Stage == nil {
 		return nil
 	}
-	return s.restoreStage(state.Stage)
+	loaded, err := stage.Load(state.Stage, s.original.NumCols())
+	if err != nil {
+		return err
+	}
+	if len(s.Constraints) > 0 {
+		loaded.Columns = stage.ColumnsThrough(s.original.NumCols(), loaded.Records)
+		if loaded.Columns == nil {
+			return saved.ErrInconsistent
+		}
+	}
+	s.stage, loaded.Guide = loaded, loaded.Presolved(store.Best.Values)
+	return nil
 }

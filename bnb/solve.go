@@ -6,10 +6,13 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/whittle/whittle/bnb/internal/budget"
 	"github.com/whittle/whittle/bnb/internal/relax"
 	"github.com/whittle/whittle/bnb/internal/saved"
+	"github.com/whittle/whittle/bnb/internal/stats"
 	"github.com/whittle/whittle/internal/guard"
 	"github.com/whittle/whittle/internal/lpcore"
+	"github.com/whittle/whittle/internal/seq"
 	"github.com/whittle/whittle/lp"
 	"github.com/whittle/whittle/mip"
 )
@@ -31,9 +34,6 @@ func Solve(ctx context.Context, source mip.Source, options Options) (result *Res
 	if err := options.validate(m); err != nil {
 		return nil, fmt.Errorf("bnb: %w", err)
 	}
-	if options.Lazy != nil {
-		options.allowForLazy()
-	}
 	if caught := guard.Catch(func() { result, err = solveValid(ctx, m, options) }); caught != nil {
 		return nil, fmt.Errorf("bnb: %w", caught)
 	}
@@ -52,25 +52,25 @@ func solveValid(ctx context.Context, m *mip.Model, options Options) (*Result, er
 	if status == mip.Unknown {
 		status = s.solve()
 	}
-	if s.err == nil {
-		s.guarded(s.finishIncumbent)
+	if s.Budget.Err() == nil {
+		s.Budget.Guard(s.Store.Finish)
 	}
-	state := s.progress()
+	state := s.monitor.progress()
 	result := &Result{
-		Status: status, Solution: s.solution(), Bound: state.Bound, Gap: state.Gap,
+		Status: status, Solution: s.monitor.solution(), Bound: state.Bound, Gap: state.Gap,
 		Nodes: state.Nodes, LPIterations: state.LPIterations, IPMIterations: state.IPMIterations,
-		Usage: s.ledger.usage(),
+		Usage: seq.Map(s.Stats.Used(), func(t stats.Timer) Usage { return Usage(t) }),
 	}
 	switch {
-	case guard.IsPanic(s.err):
+	case guard.IsPanic(s.Budget.Err()):
 		result.Status = mip.Unknown
-		return result, fmt.Errorf("bnb: %w", s.err)
-	case s.err != nil:
-		return nil, fmt.Errorf("bnb: %w", s.err)
-	case status == mip.Optimal && linear != nil && linear.Objective <= s.best.Objective+s.closeEnough(s.best.Objective):
-		s.back.addDuals(result.Solution, linear)
+		return result, fmt.Errorf("bnb: %w", s.Budget.Err())
+	case s.Budget.Err() != nil:
+		return nil, fmt.Errorf("bnb: %w", s.Budget.Err())
+	case status == mip.Optimal && linear != nil && linear.Objective <= s.Store.Best.Objective+s.Store.Negligible(s.Store.Best.Objective):
+		s.monitor.back.addDuals(result.Solution, linear)
 	case status == mip.NumericalTrouble:
-		result.Trouble = blameNumbers(m, s.best.Values)
+		result.Trouble = blameNumbers(m, s.Store.Best.Values)
 	}
 	return result, nil
 }
@@ -88,8 +88,8 @@ func outermostSolver(ctx context.Context, m *mip.Model, options Options) (s *sol
 	}
 	options.Tolerances = scaledTolerances(options.Tolerances, state)
 	original, back := minimized(m, state.Factor, state.ConstantRemoved)
-	s = newSolver(ctx, original, options)
-	s.back, s.gap.Constant, s.fingerprint = back, back.constant.Value(), state.Fingerprint
+	s = newCallersSolver(ctx, original, options)
+	s.monitor.back, s.Store.Gap.Constant, s.monitor.fingerprint = back, back.constant.Value(), state.Fingerprint
 	if options.Resume != nil {
 		err = s.restore(state)
 	}
@@ -122,12 +122,12 @@ func (o *Options) relaxation() lpcore.Options {
 // solveLinear solves a model with no integer column, and proves its bound from the basis. It returns
 // mip.Unknown if that falls short and the search must decide. The solution, with its duals, may be nil.
 func (s *solver) solveLinear() (mip.Status, *mip.Solution) {
-	linear, err := lp.Solve(s.ctx, s.original, s.options.linear())
+	linear, err := lp.Solve(s.Budget.Context, s.original, s.options.linear())
 	if err != nil {
-		s.fail(err)
+		s.Budget.Fail(err)
 		return mip.NumericalTrouble, nil
 	}
-	s.add(effort{linear.Work, linear.SimplexIterations, linear.InteriorIterations})
+	s.Budget.Own = budget.Effort{Work: linear.Work, LPIterations: linear.SimplexIterations, IPMIterations: linear.InteriorIterations}
 	switch linear.Status {
 	case mip.Optimal:
 	case mip.Infeasible, mip.NumericalTrouble:
@@ -136,14 +136,14 @@ func (s *solver) solveLinear() (mip.Status, *mip.Solution) {
 		return linear.Status, nil
 	}
 	found := linear.Solution
-	s.consider(found.Values, phaseRoot)
-	if s.best.Values == nil || found.Basis == nil {
+	s.Store.Consider(found.Values, stats.Root)
+	if s.Store.Best.Values == nil || found.Basis == nil {
 		return mip.Unknown, found
 	}
-	cutoff := s.best.Objective - s.gap.Resolution(s.best)
-	s.bound = relax.SolveAlone(s.ctx, s.original, found.Basis, cutoff, s.options.relaxation()).Bound
-	if s.gap.IsClosed(s.best, s.provedBound()) {
+	cutoff := s.Store.Best.Objective - s.Store.Gap.Resolution(s.Store.Best)
+	s.Store.Bound = relax.SolveAlone(s.Budget.Context, s.original, found.Basis, cutoff, s.LP).Bound
+	if s.Store.IsOptimal() {
 		return mip.Optimal, found
 	}
-	return s.limitReached(), found
+	return s.Budget.Limit(), found
 }

@@ -1,76 +1,66 @@
 package bnb
 
 import (
-	"slices"
-
+	"github.com/whittle/whittle/bnb/internal/problem"
 	"github.com/whittle/whittle/bnb/internal/symmetry"
-	"github.com/whittle/whittle/internal/domain"
-	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/internal/params"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/presolve"
 )
 
-// Detection may take symmetryEffort for each nonzero, and symmetryAllowance.
-const symmetryEffort, symmetryAllowance = 400, 1_000_000
-
-// orbits is the state of orbital fixing.
-type orbits struct {
-	fixer *symmetry.Fixer
-	ones  []int32
-}
+// symmetryAllowance is the work that detection may take on the smallest model.
+const symmetryAllowance = 1_000_000
 
 // breakSymmetry adds rows to the stage's model for the symmetries that rows
-// serve best, and returns a fixer for the others, or nil.
+// serve best, and returns an orbital fixer for the others, or nil.
 func (s *solver) breakSymmetry() *symmetry.Fixer {
-	if !s.usesSymmetry() || s.stage.tree != nil {
+	if !s.usesSymmetry() || s.stage.Tree != nil {
 		return nil
 	}
-	defer s.ledger.leave(s.ledger.enter(s.ledger.account(useSymmetry)))
-	group := s.detectSymmetry(s.stage.declared())
-	s.stage.model = s.withStaticRows(s.stage.model, group)
+	defer s.Stats.Resume(s.Stats.Start(s.Stats.Timer(params.Symmetry)))
+	group := s.detectSymmetry(s.stage.Declared())
+	s.stage.Model = s.withSymmetryRows(s.stage.Model, group)
 	return group.NewFixer()
 }
 
-// presolveKeepingSymmetry presolves the stage's declared model, and does it again if the first of all presolves has lost its symmetry.
+// presolveKeepingSymmetry presolves m. If the first presolve of a solve loses the model's symmetry, it is done again:
+// with the rows that break symmetry added first, and without the rules that must pick one of several like choices.
 func (s *solver) presolveKeepingSymmetry(m *mip.Model) (*presolve.Result, error) {
-	result, err := s.presolve(m, s.unsafeRules())
-	if err != nil || result.Status != presolve.Reduced || len(s.stage.records) > 0 || !s.usesSymmetry() ||
+	result, err := s.presolve(m, nil)
+	if err != nil || result.Status != presolve.Reduced || len(s.stage.Records) > 0 || !s.usesSymmetry() ||
 		!symmetry.Lost(m, result.Model, result.Record.Columns()) {
 		return result, err
 	}
-	shielded, skip := s.shieldSymmetry(m)
-	if shielded == m && skip == nil {
-		return result, nil
-	}
-	return s.presolve(shielded, append(skip, s.unsafeRules()...))
-}
-
-// shieldSymmetry prepares a model for a second presolve, after the first has lost its symmetry. What rows
-// serve is settled by them now, and the rest is spared the rules that must pick one of several like choices.
-func (s *solver) shieldSymmetry(m *mip.Model) (shielded *mip.Model, skip []string) {
-	defer s.ledger.leave(s.ledger.enter(s.ledger.account(useSymmetry)))
+	outer := s.Stats.Start(s.Stats.Timer(params.Symmetry))
 	group := s.detectSymmetry(m)
+	var skip []string
 	if group.NewFixer() != nil {
 		skip = ruleNames(func(r presolve.RuleInfo) bool { return r.HidesSymmetry })
 	}
-	return s.withStaticRows(m, group), skip
+	ordered := s.withSymmetryRows(m, group)
+	s.Stats.Resume(outer)
+	if ordered == m && skip == nil {
+		return result, nil
+	}
+	return s.presolve(ordered, skip)
 }
 
+// usesSymmetry is false with a debug solution, which symmetry handling may rightly remove.
 func (s *solver) usesSymmetry() bool {
-	return !s.ledger.account(useSymmetry).off && s.nesting == 0 && s.options.KnownOptimum == nil
+	return !s.Params.Skips(params.Symmetry) && s.options.KnownOptimum == nil
 }
 
 // detectSymmetry returns nil if it finds none.
 func (s *solver) detectSymmetry(m *mip.Model) *symmetry.Group {
-	group := symmetry.Detect(s.ctx, m, int64(symmetryEffort*m.NumNonzeros()+symmetryAllowance))
+	group := symmetry.Detect(s.Budget.Context, m, s.Params.Presolve.SymmetryWork*int64(m.NumNonzeros())+symmetryAllowance)
 	if group != nil {
-		s.work += group.Stats.Work
+		s.Budget.Own.Work += group.Stats.Work
 	}
 	return group
 }
 
-// withStaticRows returns m itself if the group, which may be nil, has no rows.
-func (s *solver) withStaticRows(m *mip.Model, group *symmetry.Group) *mip.Model {
+// withSymmetryRows returns m itself if the group, which may be nil, has no rows.
+func (s *solver) withSymmetryRows(m *mip.Model, group *symmetry.Group) *mip.Model {
 	if group == nil {
 		return m
 	}
@@ -78,37 +68,6 @@ func (s *solver) withStaticRows(m *mip.Model, group *symmetry.Group) *mip.Model 
 	if rows.Lines() == 0 {
 		return m
 	}
-	s.ledger.account(useSymmetry).Found += int64(rows.Lines())
-	return withRows(m, &rows, lower, upper)
-}
-
-// withRows returns m with more rows, and without row names.
-func withRows(m *mip.Model, rows *sparse.Matrix, lower, upper []float64) *mip.Model {
-	byColumn := sparse.Matrix(m.Matrix)
-	byRow := byColumn.Transpose(m.NumRows())
-	for i := range rows.Lines() {
-		byRow.Append(rows.Line(i))
-	}
-	longer := *m
-	longer.Matrix, longer.RowNames = mip.Matrix(byRow.Transpose(m.NumCols())), nil
-	longer.RowLower, longer.RowUpper = slices.Concat(m.RowLower, lower), slices.Concat(m.RowUpper, upper)
-	return &longer
-}
-
-// fixOrbits sets to 0 the mirror images of the binaries that are 0 at node n, and reports whether the node stands.
-func (s *search) fixOrbits(n *node) bool {
-	if s.fixer == nil {
-		return true
-	}
-	s.ones = s.ones[:0]
-	for _, step := range s.path {
-		if b := step.branch; !b.Upper && b.Value == 1 && s.problem.ColLower[b.Col] == 0 && s.problem.ColUpper[b.Col] == 1 {
-			s.ones = append(s.ones, b.Col)
-		}
-	}
-	for _, j := range s.fixer.Fix(s.ones, s.domain.Lower, s.domain.Upper) {
-		s.accounts.symmetry.Found++
-		s.impose(n, domain.Bound{Col: j, Upper: true})
-	}
-	return s.Propagate()
+	s.Stats.Timer(params.Symmetry).Found += int64(rows.Lines())
+	return problem.WithRows(m, &rows, lower, upper)
 }

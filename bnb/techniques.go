@@ -3,18 +3,7 @@ package bnb
 import (
 	"github.com/whittle/whittle/bnb/internal/cuts"
 	"github.com/whittle/whittle/bnb/internal/heuristics"
-)
-
-// The techniques that are neither separators nor heuristics.
-const (
-	useStrongBranching = "strong-branching"
-	useConflicts       = "conflicts"
-	useReducedCosts    = "reduced-costs"
-	useProbing         = "root-probing"
-	useRestarts        = "restarts"
-	useComponents      = "components"
-	useSymmetry        = "symmetry"
-	useScouts          = "scouts"
+	"github.com/whittle/whittle/internal/params"
 )
 
 // Techniques returns the names that [Options.Skip] takes: the separators, the heuristics, and the rest.
@@ -26,5 +15,8 @@ func Techniques() []string {
 	for _, h := range heuristics.Portfolio() {
 		names = append(names, h.Name)
 	}
-	return append(names, useStrongBranching, useConflicts, useReducedCosts, useProbing, useRestarts, useComponents, useSymmetry, useScouts)
+	return append(names,
+		params.StrongBranching, params.Conflicts, params.ReducedCosts, params.RootProbing,
+		params.Restarts, params.Components, params.Symmetry, params.Racing,
+	)
 }

@@ -4,11 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
+	"github.com/whittle/whittle/bnb/internal/parallel"
 	"github.com/whittle/whittle/bnb/internal/saved"
+	"github.com/whittle/whittle/bnb/internal/search"
+	"github.com/whittle/whittle/bnb/internal/stats"
+	"github.com/whittle/whittle/bnb/internal/tree"
 	"github.com/whittle/whittle/internal/guard"
-	"github.com/whittle/whittle/mip"
 )
 
 // subtreeWork is what a worker spends on a subtree, a fraction of a second, before it hands back the rest.
@@ -19,6 +21,8 @@ const subtreeWork = 200_000_000
 type Worker struct {
 	job    uint64
 	solver *solver
+	// pool is nil on one thread.
+	pool search.Delegate
 	// told is the objective of the best solutions.Incumbent that the coordinator is known to have.
 	told float64
 }
@@ -47,46 +51,49 @@ func newWorker(data []byte, threads int) (*Worker, error) {
 	if err := errors.Join(job.Original.Validate(), options.validate(job.Original)); err != nil {
 		return nil, err
 	}
-	s := newSolver(context.Background(), job.Original, options)
+	s := newCallersSolver(context.Background(), job.Original, options)
 	if err := s.restore(&job.Search); err != nil {
 		return nil, err
 	}
-	return &Worker{job: job.ID, solver: s, told: s.best.Objective}, nil
+	return &Worker{job: job.ID, solver: s, told: s.Store.Best.Objective}, nil
 }
 
 // Search works on a subtree for a budget of work, or until ctx ends, and
 // returns the report for Cluster.Receive. incumbent is the last that
 // Cluster.Share was given, or nil.
 func (w *Worker) Search(ctx context.Context, subtree, incumbent []byte) (report []byte, err error) {
-	if caught := guard.Catch(func() { report, err = w.search(ctx, subtree, incumbent) }); caught != nil {
+	if caught := guard.Catch(func() { report, err = w.searchSubtree(ctx, subtree, incumbent) }); caught != nil {
 		return nil, fmt.Errorf("bnb: %w", caught)
 	}
 	return report, err
 }
 
-func (w *Worker) search(ctx context.Context, subtree, incumbent []byte) (report []byte, err error) {
+func (w *Worker) searchSubtree(ctx context.Context, subtree, incumbent []byte) (report []byte, err error) {
 	var task saved.Subtree
 	if err := w.readSubtree(subtree, &task); err != nil {
 		return nil, fmt.Errorf("bnb: the subtree cannot be read: %w", err)
 	}
 	s := w.solver
-	s.ctx, s.workLimit = ctx, 0
-	defer s.ledger.leave(s.ledger.enter(s.ledger.account(phaseTree)))
-	before := s.allSpent()
+	s.Budget.Context, s.Budget.WorkLimit = ctx, 0
+	defer s.Stats.Resume(s.Stats.Start(s.Stats.Timer(stats.Tree)))
+	before := s.Budget.Total()
 	out := saved.Report{Job: w.job, ID: task.ID, Nodes: task.Nodes}
-	if w.ready() {
-		if err := w.hear(incumbent); err != nil {
+	ready := s.search != nil || w.solveRoot()
+	if ready {
+		if err := w.takeIncumbent(incumbent); err != nil {
 			return nil, fmt.Errorf("bnb: the incumbent cannot be read: %w", err)
 		}
-		out.Nodes, out.Done = s.search.exploreSubtree(task.Nodes)
+		s.Budget.WorkLimit = s.Budget.Work() + subtreeWork
+		open, done := s.search.ExploreFrom(tree.Load(task.Nodes), w.pool)
+		out.Nodes, out.Done = tree.Save(open), done
 	}
-	if s.err != nil {
-		return nil, fmt.Errorf("bnb: %w", s.err)
+	if err := s.Budget.Err(); err != nil {
+		return nil, fmt.Errorf("bnb: %w", err)
 	}
-	out.Tally = s.savedTally(s.allSpent().since(before))
+	out.Tally = s.savedTally(s.Budget.Total().Minus(before))
 	// The report that first carried it may have been lost.
-	if s.best.Objective < w.told {
-		out.Incumbent = saved.Incumbent{Job: w.job, Values: s.best.Values, Objective: s.best.Objective}
+	if best := s.Store.Best; best.Objective < w.told {
+		out.Incumbent = saved.Incumbent{Job: w.job, Values: best.Values, Objective: best.Objective}
 	}
 	return saved.Encode(&out)
 }
@@ -98,34 +105,29 @@ func (w *Worker) readSubtree(data []byte, task *saved.Subtree) error {
 	if task.Job != w.job {
 		return errors.New("it is of another job")
 	}
-	return saved.ValidateNodes(task.Nodes, w.solver.stage.model.NumCols())
+	return saved.ValidateNodes(task.Nodes, w.solver.stage.Model.NumCols())
 }
 
-// ready builds the search and solves its root, if that is still to do. It fails if ctx ends first.
-func (w *Worker) ready() bool {
+// solveRoot builds the search and takes over the job's root. It reports false if the context ends first.
+func (w *Worker) solveRoot() bool {
 	s := w.solver
-	if s.search != nil {
-		return true
-	}
-	search := s.newSearch()
-	if search == nil {
+	if !s.openSearch() {
 		return false
 	}
-	switch status := search.takeRoot(s.stage.tree.root); status {
-	case mip.Optimal:
-		search.exhausted = true
-	case mip.Unknown:
-	default:
-		if s.search = nil; s.ctx.Err() == nil {
-			s.fail(fmt.Errorf("the root's relaxation ended as %v", status))
+	outcome := s.search.TakeRoot(s.stage.Tree.Root)
+	if outcome == search.Stopped || outcome == search.Unbounded {
+		s.closeSearch()
+		if s.Budget.Context.Err() == nil {
+			s.Budget.Fail(errors.New("the root's relaxation has no optimum"))
 		}
 		return false
 	}
-	search.enterTree()
+	s.search.EnterTree()
+	w.pool = s.delegate()
 	return true
 }
 
-func (w *Worker) hear(data []byte) error {
+func (w *Worker) takeIncumbent(data []byte) error {
 	if data == nil {
 		return nil
 	}
@@ -134,16 +136,5 @@ func (w *Worker) hear(data []byte) error {
 		return err
 	}
 	w.told = min(w.told, incumbent.Objective)
-	return w.solver.search.takeIncumbent(&incumbent)
-}
-
-// exploreSubtree returns the nodes that are open after a budget of work, and the share of the tree that it closed.
-func (s *search) exploreSubtree(nodes []saved.Node) (open []saved.Node, done float64) {
-	s.adoptAll(loadedNodes(nodes))
-	s.bound, s.done, s.workLimit = math.Inf(-1), 0, s.Work()+subtreeWork
-	s.explore()
-	if left := s.open.drain(); !s.exhausted {
-		open = savedNodes(left)
-	}
-	return open, s.done
+	return parallel.TakeIncumbent(w.solver.search, &incumbent)
 }

@@ -6,15 +6,12 @@ import (
 	"slices"
 
 	"github.com/whittle/whittle/bnb/internal/relax"
+	"github.com/whittle/whittle/internal/params"
 	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/internal/sparse"
 )
 
 const (
-	// maxAge is how many selections a cut may sit out before the pool forgets it.
-	maxAge = 10
-	// maxParallelism is the largest cosine between two cuts of one selection.
-	maxParallelism = 0.2
 	// Up to shortCut entries, one shared column makes a large cosine, and a cut is cheap: it may have maxShortParallelism.
 	shortCut, maxShortParallelism = 10, 0.6
 	// minScoreShare is the least score selected, beside the best.
@@ -27,11 +24,12 @@ const (
 type Pool struct {
 	// Origin is stamped on the cuts that are added.
 	Origin int
-	// Audit, if set, sees every new cut.
-	Audit func(cut *relax.Cut, origin int)
+	// Added, if set, sees every new cut.
+	Added func(cut *relax.Cut, origin int)
 	// Used counts, for each origin, the cuts that have entered the LP.
 	Used []int
 
+	params  *params.Set
 	entries []*entry
 	byShape map[uint64]*entry
 	ranked  []*entry
@@ -53,8 +51,8 @@ type chosenEntry struct {
 	unit float64
 }
 
-func newPool(cols int) *Pool {
-	return &Pool{byShape: map[uint64]*entry{}, chosen: make([][]chosenEntry, cols), Used: make([]int, len(Separators()))}
+func newPool(cols int, p *params.Set) *Pool {
+	return &Pool{params: p, byShape: map[uint64]*entry{}, chosen: make([][]chosenEntry, cols), Used: make([]int, len(Separators()))}
 }
 
 // add stores the cut unless a parallel one is as tight.
@@ -73,10 +71,10 @@ func (p *Pool) add(cut *relax.Cut) bool {
 		if twin.Side/twin.norm <= cut.Side/e.norm+atBound {
 			return false
 		}
-		twin.age = maxAge
+		twin.age = p.params.Cuts.PoolAge
 	}
-	if p.Audit != nil {
-		p.Audit(cut, p.Origin)
+	if p.Added != nil {
+		p.Added(cut, p.Origin)
 	}
 	p.byShape[e.shape] = e
 	p.entries = append(p.entries, e)
@@ -130,7 +128,7 @@ func (r *Round) rank() {
 		if e.InLP {
 			return false
 		}
-		if e.age++; e.age > maxAge {
+		if e.age++; e.age > p.params.Cuts.PoolAge {
 			if p.byShape[e.shape] == e {
 				delete(p.byShape, e.shape)
 			}
@@ -167,7 +165,7 @@ func (r *Round) parallelToChosen(e *entry, chosen int) bool {
 		}
 		r.Work += int64(len(p.chosen[j]))
 	}
-	limit := maxParallelism
+	limit := p.params.Cuts.MaxParallelism
 	if len(e.Index) <= shortCut {
 		limit = maxShortParallelism
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/whittle/whittle/bnb/internal/problem"
 	"github.com/whittle/whittle/bnb/internal/relax"
 	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/internal/params"
 	"github.com/whittle/whittle/internal/safe"
 )
 
@@ -64,10 +65,10 @@ type nearest struct {
 }
 
 // NewRound returns the state that all rounds of one search share.
-func NewRound(p *problem.Problem, d *domain.Domain, lp *relax.Relaxation, random *rand.Rand) *Round {
+func NewRound(p *problem.Problem, d *domain.Domain, lp *relax.Relaxation, random *rand.Rand, policy *params.Set) *Round {
 	n := p.NumCols()
 	r := &Round{
-		Pool: newPool(n), problem: p, domain: d, lp: lp, random: random, cols: int32(n),
+		Pool: newPool(n, policy), problem: p, domain: d, lp: lp, random: random, cols: int32(n),
 		above: make([]nearest, n), below: make([]nearest, n),
 		cut: safe.NewRow(n),
 	}

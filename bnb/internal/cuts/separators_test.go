@@ -10,6 +10,7 @@ import (
 	"github.com/whittle/whittle/bnb/internal/relax"
 	"github.com/whittle/whittle/internal/domain"
 	"github.com/whittle/whittle/internal/lpcore"
+	"github.com/whittle/whittle/internal/params"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/internal/testmodel"
 	"github.com/whittle/whittle/mip"
@@ -26,8 +27,8 @@ func runRounds(t *testing.T, m *mip.Model, audit func(*relax.Cut, int)) float64 
 		t.Fatal(err)
 	}
 	p.ReadRows(d)
-	r := NewRound(p, d, relaxation, rand.New(rand.NewPCG(1, 2)))
-	r.Pool.Audit = audit
+	r := NewRound(p, d, relaxation, rand.New(rand.NewPCG(1, 2)), params.Default())
+	r.Pool.Added = audit
 	separators := Separators()
 	for round := 0; relaxation.Solve(ctx, 0, math.Inf(1)) == mip.Optimal && round < 6; round++ {
 		r.Begin()

@@ -46,14 +46,14 @@ func Complete(ctx context.Context, m *mip.Model, x []float64, tolerances mip.Tol
 }
 
 // offerCompleted offers the integers of x with the best values for the continuous columns, if there are any.
-func (w *Workshop) offerCompleted(ctx context.Context, x []float64) {
-	if p := w.Problem; len(p.Integers) < p.NumCols() {
+func (hc *Context) offerCompleted(ctx context.Context, x []float64) {
+	if p := hc.Problem; len(p.Integers) < p.NumCols() {
 		c := Complete(ctx, p.Model, x, p.Tolerances)
-		if w.OwnWork += c.Work; c.Values != nil {
+		if hc.OwnWork += c.Work; c.Values != nil {
 			x = c.Values
 		} else if mip.Check(p.Model, x, p.Tolerances) != nil {
 			return
 		}
 	}
-	w.Offer(x)
+	hc.Offer(x)
 }

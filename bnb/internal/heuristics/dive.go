@@ -22,7 +22,7 @@ const (
 )
 
 // diveRule says which way to round column j from v, and at what price. The cheapest goes first.
-type diveRule func(w *Workshop, j int32, v float64) (up bool, price float64)
+type diveRule func(hc *Context, j int32, v float64) (up bool, price float64)
 
 // dive rounds fractions and re-solves the LP until its solution is whole.
 // At a dead end it turns its last rounding round, once.
@@ -36,42 +36,42 @@ type rounding struct {
 	price float64
 }
 
-func (d *dive) Run(ctx context.Context, w *Workshop) {
-	defer w.borrow()()
-	for diving := true; diving && !w.spent(ctx); {
-		diving = d.step(w)
+func (d *dive) Run(ctx context.Context, hc *Context) {
+	defer hc.saveState()()
+	for diving := true; diving && !hc.spent(ctx); {
+		diving = d.step(hc)
 	}
 }
 
 // step goes one LP deeper, and reports whether the dive can go on.
-func (d *dive) step(w *Workshop) bool {
-	x := w.LP.Values()
-	w.fractional = w.Problem.AppendFractional(w.fractional[:0], x)
-	w.OwnWork += int64(len(w.Problem.Integers) + 20*len(w.fractional))
-	if w.RoundFreely(x, w.fractional); len(w.fractional) == 0 {
+func (d *dive) step(hc *Context) bool {
+	x := hc.LP.Values()
+	hc.fractional = hc.Problem.AppendFractional(hc.fractional[:0], x)
+	hc.OwnWork += int64(len(hc.Problem.Integers) + 20*len(hc.fractional))
+	if hc.SimpleRounding(x, hc.fractional); len(hc.fractional) == 0 {
 		return false
 	}
 	d.roundings = d.roundings[:0]
-	for _, j := range w.fractional {
-		up, price := d.rule(w, j, x[j])
+	for _, j := range hc.fractional {
+		up, price := d.rule(hc, j, x[j])
 		d.roundings = append(d.roundings, rounding{domain.Rounding(j, x[j], up), price})
 	}
 	slices.SortFunc(d.roundings, func(a, b rounding) int { return cmp.Compare(a.price, b.price) })
 	first, batch := d.roundings[0].bound, d.roundings[:1+len(d.roundings)/fractionsPerRounding]
-	return len(batch) > 1 && descend(w, batch) || descend(w, batch[:1]) ||
-		descend(w, []rounding{{bound: w.Domain.Opposite(first)}})
+	return len(batch) > 1 && descend(hc, batch) || descend(hc, batch[:1]) ||
+		descend(hc, []rounding{{bound: hc.Domain.Opposite(first)}})
 }
 
 // descend imposes the roundings that propagation allows and solves the LP. If that fails it takes them back.
-func descend(w *Workshop, roundings []rounding) bool {
-	depth := w.Domain.Depth()
+func descend(hc *Context, roundings []rounding) bool {
+	depth := hc.Domain.Depth()
 	for _, r := range roundings {
-		w.try(r.bound)
+		hc.try(r.bound)
 	}
-	if w.Domain.Depth() > depth && w.SolveLP(w.iterationLimit()) == mip.Optimal {
+	if hc.Domain.Depth() > depth && hc.SolveLP(hc.iterationLimit()) == mip.Optimal {
 		return true
 	}
-	w.Domain.Backtrack(depth)
+	hc.Domain.Backtrack(depth)
 	return false
 }
 
@@ -83,41 +83,41 @@ func distance(v float64, up bool) float64 {
 	return v - math.Floor(v)
 }
 
-func byFraction(w *Workshop, _ int32, v float64) (up bool, price float64) {
+func byFraction(hc *Context, _ int32, v float64) (up bool, price float64) {
 	up = distance(v, true) <= 0.5
-	return up, distance(v, up) + fractionJitter*w.Random.Float64()
+	return up, distance(v, up) + fractionJitter*hc.Random.Float64()
 }
 
 // byLocks rounds the way that fewer rows mind. A column with a free direction
 // can be rounded at the end, so it comes last, and goes the other way.
-func byLocks(w *Workshop, j int32, v float64) (up bool, price float64) {
-	ups, downs := w.Problem.UpLocks[j], w.Problem.DownLocks[j]
+func byLocks(hc *Context, j int32, v float64) (up bool, price float64) {
+	ups, downs := hc.Problem.UpLocks[j], hc.Problem.DownLocks[j]
 	if ups == 0 || downs == 0 {
-		return downs == 0, float64(w.Problem.NumRows()) + distance(v, downs == 0)
+		return downs == 0, float64(hc.Problem.NumRows()) + distance(v, downs == 0)
 	}
 	up = ups < downs || ups == downs && distance(v, true) <= 0.5
 	return up, float64(min(ups, downs)) + distance(v, up)
 }
 
 // byLength rounds against the objective, where that costs the least for each row that it helps to settle.
-func byLength(w *Workshop, j int32, v float64) (up bool, price float64) {
-	cost := w.Problem.Cost[j]
-	rows, _ := w.Problem.Column(int(j))
+func byLength(hc *Context, j int32, v float64) (up bool, price float64) {
+	cost := hc.Problem.Cost[j]
+	rows, _ := hc.Problem.Column(int(j))
 	up = cost >= 0
 	return up, (math.Abs(cost) + leastCost) * distance(v, up) / float64(len(rows)+1)
 }
 
 // byPseudocost rounds the cheap way, first where the other way is dearest in comparison.
-func byPseudocost(w *Workshop, j int32, v float64) (up bool, price float64) {
+func byPseudocost(hc *Context, j int32, v float64) (up bool, price float64) {
 	fraction := distance(v, false)
-	downGain, upGain := w.Costs.Gains(j, fraction)
+	downGain, upGain := hc.Pseudocosts.Gains(j, fraction)
 	if up = fraction > leansUp || fraction >= leansDown && upGain < downGain; up {
 		return up, -math.Sqrt(fraction) * (1 + downGain) / (1 + upGain)
 	}
 	return up, -math.Sqrt(1-fraction) * (1 + upGain) / (1 + downGain)
 }
 
-func byIncumbent(w *Workshop, j int32, v float64) (up bool, price float64) {
-	up = w.Incumbent()[j] > v
+func byIncumbent(hc *Context, j int32, v float64) (up bool, price float64) {
+	up = hc.Incumbent()[j] > v
 	return up, distance(v, up)
 }

@@ -16,20 +16,20 @@ const minTiedShare = 0.1
 // have the same objective, so the search needs none, and any point ends it.
 type face struct{}
 
-func (*face) Run(_ context.Context, w *Workshop) {
-	w.OwnWork += int64(10 * (w.Problem.NumCols() + w.Problem.NumRows()))
-	if problem.HasCosts(w.Problem.Model) && tiedShare(w) >= minTiedShare {
-		w.SolveWithin(optimalFace(w), w.allowance())
+func (*face) Run(_ context.Context, hc *Context) {
+	hc.OwnWork += int64(10 * (hc.Problem.NumCols() + hc.Problem.NumRows()))
+	if problem.HasCosts(hc.Problem.Model) && tiedShare(hc) >= minTiedShare {
+		hc.SolveWithin(optimalFace(hc), hc.allowance())
 	}
 }
 
-func tiedShare(w *Workshop) float64 {
-	free, tied, costs := 0.0, 0.0, w.LP.ReducedCosts()
-	for _, j := range w.Problem.Integers {
-		if w.Domain.Fixed(j) {
+func tiedShare(hc *Context) float64 {
+	free, tied, costs := 0.0, 0.0, hc.LP.ReducedCosts()
+	for _, j := range hc.Problem.Integers {
+		if hc.Domain.Fixed(j) {
 			continue
 		}
-		if free++; math.Abs(costs[j]) <= w.Problem.Tolerances.Dual && w.LP.ColStatus(int(j)) != mip.Basic {
+		if free++; math.Abs(costs[j]) <= hc.Problem.Tolerances.Dual && hc.LP.ColStatus(int(j)) != mip.Basic {
 			tied++
 		}
 	}
@@ -37,18 +37,18 @@ func tiedShare(w *Workshop) float64 {
 }
 
 // optimalFace returns the node's problem, without costs, with every column and row that has a dual held where it is.
-func optimalFace(w *Workshop) *mip.Model {
-	p, x := w.Problem, w.LP.Values()
-	part := p.Restricted(w.Domain.RootLower, w.Domain.RootUpper)
+func optimalFace(hc *Context) *mip.Model {
+	p, x := hc.Problem, hc.LP.Values()
+	part := p.Restricted(hc.Domain.RootLower, hc.Domain.RootUpper)
 	part.Cost, part.RowLower, part.RowUpper = make([]float64, p.NumCols()), slices.Clone(p.RowLower), slices.Clone(p.RowUpper)
-	for j, cost := range w.LP.ReducedCosts() {
+	for j, cost := range hc.LP.ReducedCosts() {
 		if math.Abs(cost) > p.Tolerances.Dual {
 			part.ColLower[j], part.ColUpper[j] = x[j], x[j]
 		} else {
-			part.ColLower[j], part.ColUpper[j] = w.LP.Bounds(int32(j))
+			part.ColLower[j], part.ColUpper[j] = hc.LP.Bounds(int32(j))
 		}
 	}
-	for i, dual := range w.LP.Duals()[:p.NumRows()] {
+	for i, dual := range hc.LP.Duals()[:p.NumRows()] {
 		if dual > p.Tolerances.Dual && !math.IsInf(p.RowLower[i], 0) {
 			part.RowUpper[i] = p.RowLower[i]
 		} else if dual < -p.Tolerances.Dual && !math.IsInf(p.RowUpper[i], 0) {

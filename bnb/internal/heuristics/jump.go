@@ -22,16 +22,16 @@ const jumpUnit = 2
 // feasibilityJump runs the local search of package jump, from nothing and from LP solutions, calm and not, in turn.
 type feasibilityJump struct{ calls int64 }
 
-func (h *feasibilityJump) Run(ctx context.Context, w *Workshop) {
+func (h *feasibilityJump) Run(ctx context.Context, hc *Context) {
 	var start []float64
-	if h.calls++; h.calls%2 == 0 && w.moment != BeforeLP {
-		start = w.LP.Values()
+	if h.calls++; h.calls%2 == 0 && hc.timing != BeforeLP {
+		start = hc.LP.Values()
 	}
-	pass := max(w.Problem.Size(), int64(jumpShare*float64(w.Work()))/jumpStallPasses)
-	if !problem.HasCosts(w.Problem.Model) {
+	pass := max(hc.Problem.Size(), int64(jumpShare*float64(hc.Work()))/jumpStallPasses)
+	if !problem.HasCosts(hc.Problem.Model) {
 		pass *= costlessFactor
 	}
-	runJump(ctx, w, start, jump.Options{
+	runJump(ctx, hc, start, jump.Options{
 		Calm: h.calls%4 < 2,
 		Work: jumpPasses * pass, StallWork: jumpStallPasses * pass, ImproveWork: jumpImprovePasses * pass,
 	})
@@ -43,18 +43,18 @@ const localSearchPasses = 30
 // localSearch runs the same search from the incumbent, with the objective as one more row.
 type localSearch struct{ calls int64 }
 
-func (h *localSearch) Run(ctx context.Context, w *Workshop) {
+func (h *localSearch) Run(ctx context.Context, hc *Context) {
 	h.calls++
-	runJump(ctx, w, w.Incumbent(), jump.Options{
-		Calm: h.calls%2 == 0, Cutoff: w.Cutoff(), HasCutoff: true, Work: w.allowance() / jumpUnit,
-		StallWork: max(localSearchPasses*w.Problem.Size(), int64(jumpShare*float64(w.Work()))),
+	runJump(ctx, hc, hc.Incumbent(), jump.Options{
+		Calm: h.calls%2 == 0, Cutoff: hc.Cutoff(), HasCutoff: true, Work: hc.allowance() / jumpUnit,
+		StallWork: max(localSearchPasses*hc.Problem.Size(), int64(jumpShare*float64(hc.Work()))),
 	})
 }
 
-func runJump(ctx context.Context, w *Workshop, start []float64, options jump.Options) {
-	options.Seed = w.Random.Uint64()
-	x, work := jump.Search(ctx, w.Problem.Model, w.Domain.RootLower, w.Domain.RootUpper, start, options)
-	if w.OwnWork += jumpUnit * work; x != nil {
-		w.offerCompleted(ctx, x)
+func runJump(ctx context.Context, hc *Context, start []float64, options jump.Options) {
+	options.Seed = hc.Random.Uint64()
+	x, work := jump.Search(ctx, hc.Problem.Model, hc.Domain.RootLower, hc.Domain.RootUpper, start, options)
+	if hc.OwnWork += jumpUnit * work; x != nil {
+		hc.offerCompleted(ctx, x)
 	}
 }

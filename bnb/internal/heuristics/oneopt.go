@@ -10,30 +10,30 @@ import (
 // oneOpt moves the incumbent's integers, the dearest first, as far towards a better objective as the rows allow.
 type oneOpt struct{}
 
-func (*oneOpt) Run(ctx context.Context, w *Workshop) {
-	p := w.Problem
-	x := slices.Clone(w.Incumbent())
+func (*oneOpt) Run(ctx context.Context, hc *Context) {
+	p := hc.Problem
+	x := slices.Clone(hc.Incumbent())
 	activity := p.Activities(x)
-	w.OwnWork += 2 * int64(p.NumNonzeros())
-	movable := slices.DeleteFunc(slices.Clone(p.Integers), func(j int32) bool { return freeSteps(w, j, x, activity) == 0 })
+	hc.OwnWork += 2 * int64(p.NumNonzeros())
+	movable := slices.DeleteFunc(slices.Clone(p.Integers), func(j int32) bool { return freeSteps(hc, j, x, activity) == 0 })
 	if len(movable) == 0 {
 		return
 	}
 	slices.SortStableFunc(movable, func(a, b int32) int { return cmp.Compare(math.Abs(p.Cost[b]), math.Abs(p.Cost[a])) })
 	for _, j := range movable {
-		change := freeSteps(w, j, x, activity)
+		change := freeSteps(hc, j, x, activity)
 		x[j] += change
 		rows, values := p.Column(int(j))
 		for k, i := range rows {
 			activity[i] += values[k] * change
 		}
 	}
-	w.offerCompleted(ctx, x)
+	hc.offerCompleted(ctx, x)
 }
 
 // freeSteps returns the whole change in column j that gains the most and keeps x feasible.
-func freeSteps(w *Workshop, j int32, x, activity []float64) float64 {
-	p := w.Problem
+func freeSteps(hc *Context, j int32, x, activity []float64) float64 {
+	p := hc.Problem
 	if p.Cost[j] == 0 {
 		return 0
 	}

@@ -5,12 +5,12 @@ import (
 	"math"
 )
 
-// Moment is a set of points in the search at which heuristics run.
-type Moment uint8
+// Timing is a set of points in the search at which heuristics run.
+type Timing uint8
 
-// The moments.
+// The timings.
 const (
-	BeforeLP Moment = 1 << iota // before the first relaxation
+	BeforeLP Timing = 1 << iota // before the first relaxation
 	CutRound                    // between rounds of cuts at the root
 	RootEnd                     // after the root's cuts
 	InTree                      // at the first node of a plunge
@@ -22,9 +22,6 @@ const (
 	minMerit, maxMerit = 0.15, 4.0
 	// urgency multiplies the shares while there is no incumbent.
 	urgency, minUrgentMerit = 3, 0.5
-	// One call may take callShare of all work so far, and at least workPerNonzero times the model's size.
-	callShare      = 0.3
-	workPerNonzero = 1000
 	// longSolve is a few seconds. What seldom shortens a proof, but betters the solution at a limit, waits so long.
 	longSolve = 1_000_000_000
 )
@@ -45,7 +42,7 @@ type Entry struct {
 	Nested bool
 
 	heuristic Heuristic
-	moments   Moment
+	timings   Timing
 	needs     need
 	// share is the part of the tree's work that it starts with.
 	share float64
@@ -58,31 +55,31 @@ type Entry struct {
 // Portfolio returns a fresh set of all heuristics, in the order in which they run.
 func Portfolio() []*Entry {
 	return []*Entry{
-		{Name: "jump", heuristic: &feasibilityJump{}, moments: BeforeLP | CutRound | RootEnd | InTree, needs: noIncumbent, share: 0.02},
-		{Name: "shifting", heuristic: &shifting{}, moments: CutRound | RootEnd | InTree, share: 0.003},
-		{Name: "propagation-rounding", heuristic: &propagationRounding{}, moments: CutRound | RootEnd | InTree, share: 0.005},
-		{Name: "face", Nested: true, heuristic: &face{}, moments: RootEnd | InTree, share: 0.01},
-		{Name: "length-dive", heuristic: &dive{rule: byLength}, moments: RootEnd | InTree, share: 0.008},
-		{Name: "lock-dive", heuristic: &dive{rule: byLocks}, moments: RootEnd | InTree, needs: noIncumbent, share: 0.008},
-		{Name: "pseudocost-dive", heuristic: &dive{rule: byPseudocost}, moments: InTree, share: 0.008},
-		{Name: "fraction-dive", heuristic: &dive{rule: byFraction}, moments: InTree, share: 0.008},
-		{Name: "rens", Nested: true, heuristic: &rens{}, moments: RootEnd | InTree, share: 0.02},
-		{Name: "pump", heuristic: &pump{}, moments: RootEnd | InTree, needs: noIncumbent, share: 0.01},
-		{Name: "guided-dive", heuristic: &dive{rule: byIncumbent}, moments: InTree, needs: anIncumbent, share: 0.008},
-		{Name: "local-search", heuristic: &localSearch{}, moments: RootEnd | InTree, needs: anIncumbent, share: 0.01, notBefore: longSolve},
-		{Name: "rins", Nested: true, heuristic: &rins{}, moments: RootEnd | InTree, needs: anIncumbent, share: 0.04},
-		{Name: "neighbourhood", Nested: true, heuristic: &neighbourhood{}, moments: InTree, needs: anIncumbent, share: 0.02},
-		{Name: "one-opt", heuristic: &oneOpt{}, moments: Improved, needs: anIncumbent},
+		{Name: "jump", heuristic: &feasibilityJump{}, timings: BeforeLP | CutRound | RootEnd | InTree, needs: noIncumbent, share: 0.02},
+		{Name: "shifting", heuristic: &shifting{}, timings: CutRound | RootEnd | InTree, share: 0.003},
+		{Name: "propagation-rounding", heuristic: &propagationRounding{}, timings: CutRound | RootEnd | InTree, share: 0.005},
+		{Name: "face", Nested: true, heuristic: &face{}, timings: RootEnd | InTree, share: 0.01},
+		{Name: "length-dive", heuristic: &dive{rule: byLength}, timings: RootEnd | InTree, share: 0.008},
+		{Name: "lock-dive", heuristic: &dive{rule: byLocks}, timings: RootEnd | InTree, needs: noIncumbent, share: 0.008},
+		{Name: "pseudocost-dive", heuristic: &dive{rule: byPseudocost}, timings: InTree, share: 0.008},
+		{Name: "fraction-dive", heuristic: &dive{rule: byFraction}, timings: InTree, share: 0.008},
+		{Name: "rens", Nested: true, heuristic: &rens{}, timings: RootEnd | InTree, share: 0.02},
+		{Name: "pump", heuristic: &pump{}, timings: RootEnd | InTree, needs: noIncumbent, share: 0.01},
+		{Name: "guided-dive", heuristic: &dive{rule: byIncumbent}, timings: InTree, needs: anIncumbent, share: 0.008},
+		{Name: "local-search", heuristic: &localSearch{}, timings: RootEnd | InTree, needs: anIncumbent, share: 0.01, notBefore: longSolve},
+		{Name: "rins", Nested: true, heuristic: &rins{}, timings: RootEnd | InTree, needs: anIncumbent, share: 0.04},
+		{Name: "neighbourhood", Nested: true, heuristic: &neighbourhood{}, timings: InTree, needs: anIncumbent, share: 0.02},
+		{Name: "one-opt", heuristic: &oneOpt{}, timings: Improved, needs: anIncumbent},
 	}
 }
 
 // Due reports whether the heuristic should run now.
-func (e *Entry) Due(w *Workshop, now Moment) bool {
-	solved := !math.IsInf(w.Cutoff(), 1)
-	if e.moments&now == 0 || e.needs == noIncumbent && solved || e.needs == anIncumbent && w.Incumbent() == nil {
+func (e *Entry) Due(hc *Context, now Timing) bool {
+	solved := !math.IsInf(hc.Cutoff(), 1)
+	if e.timings&now == 0 || e.needs == noIncumbent && solved || e.needs == anIncumbent && hc.Incumbent() == nil {
 		return false
 	}
-	if w.Work() < e.notBefore {
+	if hc.Work() < e.notBefore {
 		return false
 	}
 	if now == BeforeLP || now == Improved || now == RootEnd && e.calls < 2*e.wins+1 {
@@ -92,18 +89,19 @@ func (e *Entry) Due(w *Workshop, now Moment) bool {
 	if !solved {
 		merit = max(merit, minUrgentMerit) * urgency
 	}
-	return float64(e.spent) <= e.share*merit*float64(w.Work())
+	return float64(e.spent) <= hc.Params.Heuristics.Effort*e.share*merit*float64(hc.Work())
 }
 
 // Run runs the heuristic once, and reports whether it improved the incumbent.
-func (e *Entry) Run(ctx context.Context, w *Workshop, now Moment) bool {
-	w.moment = now
-	before, cutoff := w.Work(), w.Cutoff()
-	w.limit = before + max(int64(callShare*float64(before)), workPerNonzero*w.Problem.Size())
-	e.heuristic.Run(ctx, w)
-	e.spent += w.Work() - before + 1
+func (e *Entry) Run(ctx context.Context, hc *Context, now Timing) bool {
+	hc.timing = now
+	before, cutoff := hc.Work(), hc.Cutoff()
+	p := &hc.Params.Heuristics
+	hc.limit = before + max(int64(p.CallShare*float64(before)), p.CallAllowance*hc.Problem.Size())
+	e.heuristic.Run(ctx, hc)
+	e.spent += hc.Work() - before + 1
 	e.calls++
-	won := w.Cutoff() < cutoff
+	won := hc.Cutoff() < cutoff
 	if won {
 		e.wins++
 	}

@@ -23,20 +23,20 @@ const (
 // propagation, and solves for the LP solution nearest to the rounding, in turn.
 type pump struct{}
 
-func (*pump) Run(ctx context.Context, w *Workshop) {
-	p := w.Problem
-	start := w.LP.Start()
-	defer w.LP.ResumeObjective(ctx, start)
-	x := slices.Clone(w.LP.Values())
+func (*pump) Run(ctx context.Context, hc *Context) {
+	p := hc.Problem
+	start := hc.LP.Start()
+	defer hc.LP.ResumeObjective(ctx, start)
+	x := slices.Clone(hc.LP.Values())
 	cost, seen := make([]float64, p.NumCols()), map[float64]bool{}
 	weight := math.Sqrt(float64(len(p.Integers))) / max(norm(p.Cost), 1e-9)
-	for round := 0; round < maxPumpRounds && !w.spent(ctx); round++ {
-		rounded := roundWithPropagation(ctx, w, x)
-		if !math.IsInf(w.Cutoff(), 1) {
+	for round := 0; round < maxPumpRounds && !hc.spent(ctx); round++ {
+		rounded := roundWithPropagation(ctx, hc, x)
+		if !math.IsInf(hc.Cutoff(), 1) {
 			return
 		}
 		if key := fingerprint(p.Integers, rounded); seen[key] {
-			flip(w, x, rounded)
+			flip(hc, x, rounded)
 		} else {
 			seen[key] = true
 		}
@@ -45,15 +45,15 @@ func (*pump) Run(ctx context.Context, w *Workshop) {
 			cost[j] = weight * c
 		}
 		for _, j := range p.Integers {
-			cost[j] += pull(w, j, x[j], rounded[j])
+			cost[j] += pull(hc, j, x[j], rounded[j])
 		}
-		w.LP.SetCosts(cost)
-		if w.LP.Solve(ctx, 2*w.iterationLimit(), math.Inf(1)) != mip.Optimal {
+		hc.LP.SetCosts(cost)
+		if hc.LP.Solve(ctx, 2*hc.iterationLimit(), math.Inf(1)) != mip.Optimal {
 			return
 		}
-		copy(x, w.LP.Values())
-		if w.fractional = p.AppendFractional(w.fractional[:0], x); len(w.fractional) == 0 {
-			w.offerCompleted(ctx, x)
+		copy(x, hc.LP.Values())
+		if hc.fractional = p.AppendFractional(hc.fractional[:0], x); len(hc.fractional) == 0 {
+			hc.offerCompleted(ctx, x)
 			return
 		}
 	}
@@ -79,44 +79,44 @@ func fingerprint(integers []int32, x []float64) float64 {
 }
 
 // roundWithPropagation returns a rounding of x. If propagation finds no fault in it, it is offered.
-func roundWithPropagation(ctx context.Context, w *Workshop, x []float64) []float64 {
-	depth := w.Domain.Depth()
-	whole := w.fixNear(ctx, w.mostDecidedFirst(x), x)
+func roundWithPropagation(ctx context.Context, hc *Context, x []float64) []float64 {
+	depth := hc.Domain.Depth()
+	whole := hc.fixNear(ctx, hc.mostDecidedFirst(x), x)
 	rounded := slices.Clone(x)
-	for _, j := range w.Problem.Integers {
-		rounded[j] = w.clamp(j, x[j])
+	for _, j := range hc.Problem.Integers {
+		rounded[j] = hc.clamp(j, x[j])
 	}
-	w.Domain.Backtrack(depth)
+	hc.Domain.Backtrack(depth)
 	if whole {
-		w.offerCompleted(ctx, rounded)
+		hc.offerCompleted(ctx, rounded)
 	}
 	return rounded
 }
 
 // pull returns the slope, near v, of the distance from column j to its target.
-func pull(w *Workshop, j int32, v, target float64) float64 {
+func pull(hc *Context, j int32, v, target float64) float64 {
 	switch {
-	case target <= w.Domain.Lower[j]:
+	case target <= hc.Domain.Lower[j]:
 		return 1
-	case target >= w.Domain.Upper[j]:
+	case target >= hc.Domain.Upper[j]:
 		return -1
-	case !w.Problem.Fractional(v) && math.Round(v) == target:
+	case !hc.Problem.Fractional(v) && math.Round(v) == target:
 		return 0
 	}
 	return math.Copysign(1, v-target)
 }
 
 // flip moves the columns of the rounding that are farthest from x, give or take noise, one step.
-func flip(w *Workshop, x, rounded []float64) {
-	order := w.shuffledIntegers()
+func flip(hc *Context, x, rounded []float64) {
+	order := hc.shuffledIntegers()
 	gap := make([]float64, len(x))
 	for _, j := range order {
-		gap[j] = math.Abs(x[j]-rounded[j]) + flipJitter*w.Random.Float64()
+		gap[j] = math.Abs(x[j]-rounded[j]) + flipJitter*hc.Random.Float64()
 	}
 	slices.SortFunc(order, func(a, b int32) int { return cmp.Compare(gap[b], gap[a]) })
-	for _, j := range order[:min(len(order), minFlips+w.Random.IntN(2*minFlips))] {
-		if rounded[j] < x[j] || rounded[j] <= w.Domain.Lower[j] {
-			rounded[j] = w.clamp(j, rounded[j]+1)
+	for _, j := range order[:min(len(order), minFlips+hc.Random.IntN(2*minFlips))] {
+		if rounded[j] < x[j] || rounded[j] <= hc.Domain.Lower[j] {
+			rounded[j] = hc.clamp(j, rounded[j]+1)
 		} else {
 			rounded[j]--
 		}

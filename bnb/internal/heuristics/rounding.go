@@ -18,50 +18,50 @@ const (
 	baseIterations = 1000
 )
 
-// RoundFreely offers x with its fractional columns rounded, if each has a direction that no row minds.
-func (w *Workshop) RoundFreely(x []float64, fractional []int32) bool {
-	p := w.Problem
+// SimpleRounding offers x with its fractional columns rounded, if each has a direction with no locks.
+func (hc *Context) SimpleRounding(x []float64, fractional []int32) bool {
+	p := hc.Problem
 	for _, j := range fractional {
 		if p.UpLocks[j] > 0 && p.DownLocks[j] > 0 {
 			return false
 		}
 	}
-	w.point = append(w.point[:0], x...)
+	hc.point = append(hc.point[:0], x...)
 	for _, j := range fractional {
 		if p.DownLocks[j] == 0 && (p.UpLocks[j] > 0 || p.Cost[j] > 0) {
-			w.point[j] = math.Floor(x[j])
+			hc.point[j] = math.Floor(x[j])
 		} else {
-			w.point[j] = math.Ceil(x[j])
+			hc.point[j] = math.Ceil(x[j])
 		}
 	}
-	return w.Offer(w.point)
+	return hc.Offer(hc.point)
 }
 
 // propagationRounding rounds the LP's solution at random, one column at a time with propagation between.
 type propagationRounding struct{}
 
-func (*propagationRounding) Run(ctx context.Context, w *Workshop) {
-	target := slices.Clone(w.LP.Values())
-	defer w.borrow()()
-	order := w.mostDecidedFirst(target)
+func (*propagationRounding) Run(ctx context.Context, hc *Context) {
+	target := slices.Clone(hc.LP.Values())
+	defer hc.saveState()()
+	order := hc.mostDecidedFirst(target)
 	for _, j := range order {
-		if w.Problem.Fractional(target[j]) {
-			target[j] = math.Floor(target[j] + sureRounding + (1-2*sureRounding)*w.Random.Float64())
+		if hc.Problem.Fractional(target[j]) {
+			target[j] = math.Floor(target[j] + sureRounding + (1-2*sureRounding)*hc.Random.Float64())
 		}
 	}
-	if w.fixNear(ctx, order, target) {
-		w.finish()
+	if hc.fixNear(ctx, order, target) {
+		hc.finish()
 	}
 }
 
 // mostDecidedFirst orders the integers so that those off their lower bound come first, the fullest leading.
 // Fixing those implies the most, and leaves the columns at zero to fill the gaps.
-func (w *Workshop) mostDecidedFirst(x []float64) []int32 {
-	order := w.shuffledIntegers()
-	fill := func(j int32) float64 { return min(x[j]-w.Domain.RootLower[j], 1) }
+func (hc *Context) mostDecidedFirst(x []float64) []int32 {
+	order := hc.shuffledIntegers()
+	fill := func(j int32) float64 { return min(x[j]-hc.Domain.RootLower[j], 1) }
 	count := 0
 	for k, j := range order {
-		if fill(j) > w.Problem.Tolerances.Integrality {
+		if fill(j) > hc.Problem.Tolerances.Integrality {
 			order[k], order[count] = order[count], j
 			count++
 		}
@@ -72,21 +72,21 @@ func (w *Workshop) mostDecidedFirst(x []float64) []int32 {
 
 // fixNear fixes the columns in order, each as near to its target as
 // propagation allows, and reports whether it got through them all.
-func (w *Workshop) fixNear(ctx context.Context, order []int32, target []float64) bool {
+func (hc *Context) fixNear(ctx context.Context, order []int32, target []float64) bool {
 	failures := 0
 	for _, j := range order {
-		if w.Domain.Fixed(j) {
+		if hc.Domain.Fixed(j) {
 			continue
 		}
-		v := w.clamp(j, target[j])
-		if w.tryFixing(j, v) {
+		v := hc.clamp(j, target[j])
+		if hc.tryFixing(j, v) {
 			continue
 		}
 		other := v + 1
-		if other > w.Domain.Upper[j] || target[j] < v && v > w.Domain.Lower[j] {
+		if other > hc.Domain.Upper[j] || target[j] < v && v > hc.Domain.Lower[j] {
 			other = v - 1
 		}
-		if failures++; failures > maxRoundingFailures || w.spent(ctx) || !w.tryFixing(j, other) {
+		if failures++; failures > maxRoundingFailures || hc.spent(ctx) || !hc.tryFixing(j, other) {
 			return false
 		}
 	}
@@ -94,13 +94,13 @@ func (w *Workshop) fixNear(ctx context.Context, order []int32, target []float64)
 }
 
 // finish offers the point that the domain stands for once all integers are fixed.
-func (w *Workshop) finish() {
-	if len(w.Problem.Integers) == w.Problem.NumCols() {
-		w.Offer(w.Domain.Lower)
-	} else if w.SolveLP(w.iterationLimit()) == mip.Optimal {
-		w.Offer(w.LP.Values())
+func (hc *Context) finish() {
+	if len(hc.Problem.Integers) == hc.Problem.NumCols() {
+		hc.Offer(hc.Domain.Lower)
+	} else if hc.SolveLP(hc.iterationLimit()) == mip.Optimal {
+		hc.Offer(hc.LP.Values())
 	}
 }
 
 // iterationLimit keeps one LP of a heuristic from costing more than a solve from nothing.
-func (w *Workshop) iterationLimit() int { return baseIterations + w.Problem.NumRows() }
+func (hc *Context) iterationLimit() int { return baseIterations + hc.Problem.NumRows() }

@@ -22,20 +22,20 @@ type shifting struct {
 	moved []int32
 }
 
-func (s *shifting) Run(ctx context.Context, w *Workshop) {
-	p := w.Problem
-	s.x = append(s.x[:0], w.LP.Values()...)
-	s.activity = append(s.activity[:0], w.LP.RowActivities()[:p.NumRows()]...)
+func (s *shifting) Run(ctx context.Context, hc *Context) {
+	p := hc.Problem
+	s.x = append(s.x[:0], hc.LP.Values()...)
+	s.activity = append(s.activity[:0], hc.LP.RowActivities()[:p.NumRows()]...)
 	s.moved = append(s.moved[:0], make([]int32, p.NumCols())...)
 	s.violated = s.violated[:0]
-	fractional := p.AppendFractional(w.fractional[:0], s.x)
-	w.fractional = fractional
-	w.OwnWork += int64(3*p.NumCols() + p.NumRows())
-	objective, fewest, idle := w.LP.Objective(), math.MaxInt, 0
-	for step := int32(tabuShifts + 1); idle < maxIdleShifts && objective <= w.Cutoff() && !w.spent(ctx); step++ {
-		s.violated = slices.DeleteFunc(s.violated, func(i int32) bool { return s.shortfall(w, i) == 0 })
+	fractional := p.AppendFractional(hc.fractional[:0], s.x)
+	hc.fractional = fractional
+	hc.OwnWork += int64(3*p.NumCols() + p.NumRows())
+	objective, fewest, idle := hc.LP.Objective(), math.MaxInt, 0
+	for step := int32(tabuShifts + 1); idle < maxIdleShifts && objective <= hc.Cutoff() && !hc.spent(ctx); step++ {
+		s.violated = slices.DeleteFunc(s.violated, func(i int32) bool { return s.shortfall(hc, i) == 0 })
 		fractional = slices.DeleteFunc(fractional, func(j int32) bool { return !p.Fractional(s.x[j]) })
-		w.OwnWork += int64(3 * (len(fractional) + len(s.violated)))
+		hc.OwnWork += int64(3 * (len(fractional) + len(s.violated)))
 		if idle++; len(s.violated)+len(fractional) < fewest {
 			fewest, idle = len(s.violated)+len(fractional), 0
 		}
@@ -43,23 +43,23 @@ func (s *shifting) Run(ctx context.Context, w *Workshop) {
 		var to float64
 		switch {
 		case len(s.violated) > 0:
-			if j, to = s.mend(w, s.violated[w.Random.IntN(len(s.violated))], step); j < 0 {
+			if j, to = s.mend(hc, s.violated[hc.Random.IntN(len(s.violated))], step); j < 0 {
 				return
 			}
 		case len(fractional) > 0:
-			j, to = s.round(w, fractional)
+			j, to = s.round(hc, fractional)
 		default:
-			w.offerCompleted(ctx, s.x)
+			hc.offerCompleted(ctx, s.x)
 			return
 		}
 		objective += p.Cost[j] * (to - s.x[j])
-		s.shift(w, j, to, step)
+		s.shift(hc, j, to, step)
 	}
 }
 
 // shortfall returns the change in its activity that row i needs.
-func (s *shifting) shortfall(w *Workshop, i int32) float64 {
-	p := w.Problem
+func (s *shifting) shortfall(hc *Context, i int32) float64 {
+	p := hc.Problem
 	need := min(max(s.activity[i], p.RowLower[i]), p.RowUpper[i]) - s.activity[i]
 	if math.Abs(need) <= p.Tolerances.Feasibility {
 		return 0
@@ -68,8 +68,8 @@ func (s *shifting) shortfall(w *Workshop, i int32) float64 {
 }
 
 // round picks the fraction that the most rows mind, and rounds it the way that the fewest do.
-func (s *shifting) round(w *Workshop, fractional []int32) (j int32, to float64) {
-	p := w.Problem
+func (s *shifting) round(hc *Context, fractional []int32) (j int32, to float64) {
+	p := hc.Problem
 	j = slices.MaxFunc(fractional, func(a, b int32) int {
 		return int(max(p.UpLocks[a], p.DownLocks[a]) - max(p.UpLocks[b], p.DownLocks[b]))
 	})
@@ -83,10 +83,10 @@ func (s *shifting) round(w *Workshop, fractional []int32) (j int32, to float64) 
 }
 
 // mend picks the shift towards mending row i that the fewest rows mind; rounding a fraction comes first.
-func (s *shifting) mend(w *Workshop, i, step int32) (best int32, to float64) {
-	p, need := w.Problem, s.shortfall(w, i)
+func (s *shifting) mend(hc *Context, i, step int32) (best int32, to float64) {
+	p, need := hc.Problem, s.shortfall(hc, i)
 	index, value := p.Rows.Line(int(i))
-	w.OwnWork += int64(4 * len(index))
+	hc.OwnWork += int64(4 * len(index))
 	best, least := int32(-1), math.Inf(1)
 	for k, j := range index {
 		change, locks, since := need/value[k], p.UpLocks[j], step+s.moved[j]
@@ -94,14 +94,14 @@ func (s *shifting) mend(w *Workshop, i, step int32) (best int32, to float64) {
 			locks, since = p.DownLocks[j], step-s.moved[j]
 		}
 		target := s.x[j] + change
-		harm := float64(locks) + 0.5*math.Tanh(p.Cost[j]*change/(1+math.Abs(w.LP.Objective())))
+		harm := float64(locks) + 0.5*math.Tanh(p.Cost[j]*change/(1+math.Abs(hc.LP.Objective())))
 		if p.Integer[j] {
 			target = math.Copysign(1, change) * math.Ceil(math.Copysign(1, change)*target-p.Tolerances.Integrality)
 			if p.Fractional(s.x[j]) {
 				harm -= float64(p.NumRows())
 			}
 		}
-		target = min(max(target, w.Domain.RootLower[j]), w.Domain.RootUpper[j])
+		target = min(max(target, hc.Domain.RootLower[j]), hc.Domain.RootUpper[j])
 		if since > tabuShifts && harm < least && math.Abs(target-s.x[j]) > p.Tolerances.Feasibility {
 			best, to, least = j, target, harm
 		}
@@ -109,17 +109,17 @@ func (s *shifting) mend(w *Workshop, i, step int32) (best int32, to float64) {
 	return best, to
 }
 
-func (s *shifting) shift(w *Workshop, j int32, to float64, step int32) {
+func (s *shifting) shift(hc *Context, j int32, to float64, step int32) {
 	change := to - s.x[j]
 	s.x[j], s.moved[j] = to, step
 	if change < 0 {
 		s.moved[j] = -step
 	}
-	rows, values := w.Problem.Column(int(j))
-	w.OwnWork += int64(4 * len(rows))
+	rows, values := hc.Problem.Column(int(j))
+	hc.OwnWork += int64(4 * len(rows))
 	for k, i := range rows {
-		held := s.shortfall(w, i) == 0
-		if s.activity[i] += values[k] * change; held && s.shortfall(w, i) != 0 {
+		held := s.shortfall(hc, i) == 0
+		if s.activity[i] += values[k] * change; held && s.shortfall(hc, i) != 0 {
 			s.violated = append(s.violated, i)
 		}
 	}

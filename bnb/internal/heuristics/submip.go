@@ -30,10 +30,10 @@ func (s *sizer) quota(integers, natural int) int {
 }
 
 // search solves a box, and makes the next one larger if it held nothing, or smaller if it was too hard.
-func (s *sizer) search(w *Workshop, lower, upper []float64) {
-	cutoff := w.Cutoff()
-	switch exhausted := w.SolveWithin(w.Problem.Restricted(lower, upper), w.allowance()); {
-	case w.Cutoff() < cutoff:
+func (s *sizer) search(hc *Context, lower, upper []float64) {
+	cutoff := hc.Cutoff()
+	switch exhausted := hc.SolveWithin(hc.Problem.Restricted(lower, upper), hc.allowance()); {
+	case hc.Cutoff() < cutoff:
 	case exhausted:
 		s.share = min(s.share*resize, maxFreeShare)
 	default:
@@ -42,41 +42,41 @@ func (s *sizer) search(w *Workshop, lower, upper []float64) {
 }
 
 // searchAround fixes the given integers at the incumbent's values, and searches the rest.
-func (s *sizer) searchAround(w *Workshop, fixed []int32) {
-	lower, upper := slices.Clone(w.Domain.RootLower), slices.Clone(w.Domain.RootUpper)
+func (s *sizer) searchAround(hc *Context, fixed []int32) {
+	lower, upper := slices.Clone(hc.Domain.RootLower), slices.Clone(hc.Domain.RootUpper)
 	for _, j := range fixed {
-		if v := math.Round(w.Incumbent()[j]); v >= lower[j] && v <= upper[j] {
+		if v := math.Round(hc.Incumbent()[j]); v >= lower[j] && v <= upper[j] {
 			lower[j], upper[j] = v, v
 		}
 	}
-	s.search(w, lower, upper)
+	s.search(hc, lower, upper)
 }
 
 // surestFirst orders the integers by falling reduced cost, with those that are in doubt last.
 // It returns the number in doubt too.
-func (w *Workshop) surestFirst(inDoubt func(j int32) bool) (order []int32, doubts int) {
-	order = w.shuffledIntegers()
-	sureness := slices.Clone(w.LP.ReducedCosts())
+func (hc *Context) surestFirst(inDoubt func(j int32) bool) (order []int32, doubts int) {
+	order = hc.shuffledIntegers()
+	sureness := slices.Clone(hc.LP.ReducedCosts())
 	for _, j := range order {
 		if inDoubt(j) {
 			sureness[j] = -1
 			doubts++
 		} else {
-			sureness[j] = math.Abs(sureness[j]) * (1 + w.Random.Float64())
+			sureness[j] = math.Abs(sureness[j]) * (1 + hc.Random.Float64())
 		}
 	}
 	slices.SortFunc(order, func(a, b int32) int { return cmp.Compare(sureness[b], sureness[a]) })
-	w.OwnWork += 50 * int64(len(order))
+	hc.OwnWork += 50 * int64(len(order))
 	return order, doubts
 }
 
 // rins searches the integers on which the incumbent and the LP's solution differ.
 type rins struct{ sizer }
 
-func (h *rins) Run(_ context.Context, w *Workshop) {
-	x, best := w.LP.Values(), w.Incumbent()
-	order, differing := w.surestFirst(func(j int32) bool { return math.Abs(x[j]-best[j]) > agreement })
-	h.searchAround(w, order[:len(order)-h.quota(len(order), 2*differing)])
+func (h *rins) Run(_ context.Context, hc *Context) {
+	x, best := hc.LP.Values(), hc.Incumbent()
+	order, differing := hc.surestFirst(func(j int32) bool { return math.Abs(x[j]-best[j]) > agreement })
+	h.searchAround(hc, order[:len(order)-h.quota(len(order), 2*differing)])
 }
 
 // rens searches the roundings of the LP's solution. Where too many columns are fractional it dives first.
@@ -85,14 +85,14 @@ type rens struct {
 	dive dive
 }
 
-func (h *rens) Run(ctx context.Context, w *Workshop) {
-	x, d := slices.Clone(w.LP.Values()), w.Domain
-	order, fractions := w.surestFirst(func(j int32) bool { return w.Problem.Fractional(x[j]) })
+func (h *rens) Run(ctx context.Context, hc *Context) {
+	x, d := slices.Clone(hc.LP.Values()), hc.Domain
+	order, fractions := hc.surestFirst(func(j int32) bool { return hc.Problem.Fractional(x[j]) })
 	quota := h.quota(len(order), 3*fractions)
-	giveBack := w.borrow()
+	restore := hc.saveState()
 	for _, j := range order[:len(order)-max(quota, fractions)] {
 		if !d.Fixed(j) {
-			w.tryFixing(j, w.clamp(j, x[j]))
+			hc.tryFixing(j, hc.clamp(j, x[j]))
 		}
 	}
 	free := func() (count int) {
@@ -104,27 +104,27 @@ func (h *rens) Run(ctx context.Context, w *Workshop) {
 		return count
 	}
 	h.dive.rule = byFraction
-	for diving := true; diving && free() > quota && !w.spent(ctx); {
-		diving = h.dive.step(w)
+	for diving := true; diving && free() > quota && !hc.spent(ctx); {
+		diving = h.dive.step(hc)
 	}
 	lower, upper := slices.Clone(d.RootLower), slices.Clone(d.RootUpper)
 	for _, j := range order {
 		lower[j], upper[j] = d.Lower[j], d.Upper[j]
 	}
-	giveBack()
-	h.search(w, lower, upper)
+	restore()
+	h.search(hc, lower, upper)
 }
 
 // neighbourhood searches the integers that are few rows away from a random one, with the rest as in the incumbent.
 type neighbourhood struct{ sizer }
 
-func (h *neighbourhood) Run(_ context.Context, w *Workshop) {
-	p, seeds := w.Problem, w.shuffledIntegers()
+func (h *neighbourhood) Run(_ context.Context, hc *Context) {
+	p, seeds := hc.Problem, hc.shuffledIntegers()
 	quota := h.quota(len(seeds), len(seeds)/5)
 	reached, crossed := make([]bool, p.NumCols()), make([]bool, p.NumRows())
 	var queue []int32
 	reach := func(j int32) {
-		if !reached[j] && quota > 0 && w.Domain.RootLower[j] < w.Domain.RootUpper[j] {
+		if !reached[j] && quota > 0 && hc.Domain.RootLower[j] < hc.Domain.RootUpper[j] {
 			reached[j], queue = true, append(queue, j)
 			if p.Integer[j] {
 				quota--
@@ -145,5 +145,5 @@ func (h *neighbourhood) Run(_ context.Context, w *Workshop) {
 			}
 		}
 	}
-	h.searchAround(w, slices.DeleteFunc(seeds, func(j int32) bool { return reached[j] }))
+	h.searchAround(hc, slices.DeleteFunc(seeds, func(j int32) bool { return reached[j] }))
 }

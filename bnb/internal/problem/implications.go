@@ -86,3 +86,6 @@ func (p *Problem) addVariableBound(j int32, upper bool, v VariableBound) {
 		*list = append(*list, v)
 	}
 }
+
+// BoundOf returns the bound that makes a literal true.
+func BoundOf(l clique.Literal) domain.Bound { return domain.Rounding(l.Col(), 0.5, l.One()) }

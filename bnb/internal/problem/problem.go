@@ -120,3 +120,16 @@ func (p *Problem) Implied() []bool {
 func HasCosts(m *mip.Model) bool {
 	return slices.ContainsFunc(m.Cost, func(c float64) bool { return c != 0 })
 }
+
+// WithRows returns m with more rows, and without row names.
+func WithRows(m *mip.Model, rows *sparse.Matrix, lower, upper []float64) *mip.Model {
+	byColumn := sparse.Matrix(m.Matrix)
+	byRow := byColumn.Transpose(m.NumRows())
+	for i := range rows.Lines() {
+		byRow.Append(rows.Line(i))
+	}
+	longer := *m
+	longer.Matrix, longer.RowNames = mip.Matrix(byRow.Transpose(m.NumCols())), nil
+	longer.RowLower, longer.RowUpper = slices.Concat(m.RowLower, lower), slices.Concat(m.RowUpper, upper)
+	return &longer
+}

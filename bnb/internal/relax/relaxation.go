@@ -169,3 +169,10 @@ func (r *Relaxation) WholeRow(i int) bool {
 	}
 	return r.Cuts[i-r.problem.NumRows()].Whole
 }
+
+// AppendFractional appends the integer columns that are fractional in the last solution. It leaves
+// out a value that is fractional only because it oversteps a bound: that offers nothing to branch on.
+func (r *Relaxation) AppendFractional(columns []int32) []int32 {
+	x := r.Values()
+	return slices.DeleteFunc(r.problem.AppendFractional(columns, x), func(j int32) bool { return x[j] < r.lower[j] || x[j] > r.upper[j] })
+}

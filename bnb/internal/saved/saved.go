@@ -128,3 +128,10 @@ type Report struct {
 	Tally     Tally
 	Done      float64
 }
+
+// Nameless returns m without its names, which a search does not need.
+func Nameless(m *mip.Model) *mip.Model {
+	plain := *m
+	plain.ColNames, plain.RowNames = nil, nil
+	return &plain
+}

@@ -1,0 +1,43 @@
+package constraint
+
+import (
+	"github.com/whittle/whittle/bnb/internal/relax"
+	"github.com/whittle/whittle/bnb/internal/stats"
+	"github.com/whittle/whittle/bnb/internal/symmetry"
+	"github.com/whittle/whittle/bnb/internal/tree"
+	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/mip"
+)
+
+// OrbitalFixing sets to 0 the mirror images of the binaries that are 0 at a node
+// (Ostrowski, Linderoth, Rossi and Smriglio, "Orbital branching", 2011).
+type OrbitalFixing struct {
+	Fixer  *symmetry.Fixer
+	Model  *mip.Model
+	Domain *domain.Domain
+	Timer  *stats.Timer
+
+	ones       []int32
+	deductions []Deduction
+}
+
+// Propagate gives no reasons: a fixing rests on the order of the branchings, not on bounds alone.
+func (o *OrbitalFixing) Propagate(path []*tree.Node) []Deduction {
+	o.ones, o.deductions = o.ones[:0], o.deductions[:0]
+	for _, n := range path {
+		if b := n.Branch; !b.Upper && b.Value == 1 && o.Model.ColLower[b.Col] == 0 && o.Model.ColUpper[b.Col] == 1 {
+			o.ones = append(o.ones, b.Col)
+		}
+	}
+	for _, j := range o.Fixer.Fix(o.ones, o.Domain.Lower, o.Domain.Upper) {
+		o.deductions = append(o.deductions, Deduction{Bound: domain.Bound{Col: j, Upper: true}})
+	}
+	o.Timer.Found += int64(len(o.deductions))
+	return o.deductions
+}
+
+// Enforce accepts every solution.
+func (*OrbitalFixing) Enforce([]float64) Enforcement { return Enforcement{} }
+
+// Rows returns none.
+func (*OrbitalFixing) Rows() []*relax.Cut { return nil }

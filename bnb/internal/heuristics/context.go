@@ -1,0 +1,112 @@
+// Package heuristics looks for good solutions without proving anything about them.
+package heuristics
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"github.com/whittle/whittle/bnb/internal/problem"
+	"github.com/whittle/whittle/bnb/internal/pseudocost"
+	"github.com/whittle/whittle/bnb/internal/relax"
+	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/internal/params"
+	"github.com/whittle/whittle/mip"
+)
+
+// Heuristic is one way to look. Run leaves the domain and the LP's solution as it found them.
+type Heuristic interface {
+	Run(ctx context.Context, hc *Context)
+}
+
+// Host is the search that a heuristic works for.
+type Host interface {
+	// Offer hands in a point that seems feasible, and reports whether it is the new incumbent.
+	Offer(x []float64) bool
+	// Incumbent returns the best point in this model's columns, or nil.
+	Incumbent() []float64
+	// Cutoff is the objective above which a solution is of no use.
+	Cutoff() float64
+	// Propagate and SolveLP learn from a dead end before they report it.
+	Propagate() bool
+	SolveLP(iterations int) mip.Status
+	// SolveWithin searches a part of the problem for at most so much work, offers what it finds,
+	// and reports whether it searched all of it. If the part has no costs, any point of it will do.
+	SolveWithin(part *mip.Model, work int64) bool
+	// Work returns all the work that the search has done, heuristics included.
+	Work() int64
+}
+
+// Context is what a heuristic works with.
+type Context struct {
+	Host
+	Params      *params.Set
+	Problem     *problem.Problem
+	Domain      *domain.Domain
+	LP          *relax.Relaxation
+	Pseudocosts *pseudocost.Table
+	Random      *rand.Rand
+	// OwnWork counts what the heuristics do outside the domain, the LP and sub-MIPs.
+	OwnWork int64
+
+	timing     Timing
+	limit      int64
+	point      []float64
+	fractional []int32
+}
+
+// allowance returns the work that the running heuristic has left.
+func (hc *Context) allowance() int64 { return hc.limit - hc.Work() }
+
+func (hc *Context) spent(ctx context.Context) bool { return hc.allowance() <= 0 || ctx.Err() != nil }
+
+// saveState lets a heuristic change the domain and the LP until it calls the returned function.
+func (hc *Context) saveState() (restore func()) {
+	depth := hc.Domain.Depth()
+	hc.LP.Save()
+	hc.Domain.Open()
+	return func() {
+		hc.Domain.Backtrack(depth)
+		hc.LP.Restore()
+		hc.LP.Release()
+	}
+}
+
+// try imposes b at a new depth, and takes it back if it fails.
+func (hc *Context) try(b domain.Bound) bool {
+	hc.Domain.Decide(b)
+	return hc.holds()
+}
+
+// tryFixing is try for x[j] = v.
+func (hc *Context) tryFixing(j int32, v float64) bool {
+	hc.Domain.Open()
+	hc.Domain.Fix(j, v)
+	return hc.holds()
+}
+
+func (hc *Context) holds() bool {
+	if hc.Propagate() {
+		return true
+	}
+	hc.Domain.Backtrack(hc.Domain.Depth() - 1)
+	return false
+}
+
+// clamp returns the whole number nearest to v within the current bounds of column j.
+func (hc *Context) clamp(j int32, v float64) float64 {
+	return min(max(math.Round(v), hc.Domain.Lower[j]), hc.Domain.Upper[j])
+}
+
+// shuffledIntegers returns the integer columns that are free at depth 0, in random order.
+func (hc *Context) shuffledIntegers() []int32 {
+	var columns []int32
+	for _, j := range hc.Problem.Integers {
+		if hc.Domain.RootLower[j] < hc.Domain.RootUpper[j] {
+			columns = append(columns, j)
+		}
+	}
+	hc.Random.Shuffle(len(columns), func(a, b int) { columns[a], columns[b] = columns[b], columns[a] })
+	hc.OwnWork += 10 * int64(len(columns))
+	return columns
+}

@@ -1,0 +1,171 @@
+package parallel
+
+import (
+	"math"
+	"sync"
+
+	"github.com/whittle/whittle/bnb/internal/budget"
+	"github.com/whittle/whittle/bnb/internal/search"
+	"github.com/whittle/whittle/bnb/internal/stage"
+	"github.com/whittle/whittle/bnb/internal/stats"
+	"github.com/whittle/whittle/bnb/internal/tree"
+)
+
+// Pool searches one tree with several workers, each with its own LP, domain and open nodes.
+// An epoch is fixed in counted work, and ends at a barrier. All that passes between
+// the workers passes while they all wait there, so a run repeats exactly.
+type Pool struct {
+	// workers starts with the main one, whose goroutine runs the barrier.
+	workers []*worker
+	threads int
+	newEnv  func(k int) *search.Env
+	arrived sync.WaitGroup
+	// over is set by the barrier after which no more nodes are started.
+	over bool
+}
+
+// worker is one thread of a pool.
+type worker struct {
+	*search.Search
+	mailbox search.Mailbox
+	// root is nil once the search has been built from it.
+	root *stage.Root
+	// proceed is nil for the main worker.
+	proceed chan struct{}
+	// The worker's epoch ends when its clock reaches due, or its count of nodes reaches lastNode.
+	due, lastNode int64
+	// counted is what the main worker has been told of this one's spending, and plunges are those before this epoch.
+	counted budget.Effort
+	plunges int
+}
+
+// NewPool returns a pool of so many threads around a search. newEnv makes the environment of the k-th other one.
+func NewPool(main *search.Search, threads int, newEnv func(k int) *search.Env) *Pool {
+	return &Pool{workers: []*worker{{Search: main}}, threads: threads, newEnv: newEnv}
+}
+
+func (p *Pool) main() *worker { return p.workers[0] }
+
+// Due reports whether the tree has grown enough to repay the workers' set-up.
+func (p *Pool) Due() bool {
+	main := p.main()
+	return main.Tree.Size() > 1 && main.TreeWork() >= main.Params.Threads.StartWork
+}
+
+// Explore solves nodes on all threads until the tree is done, a limit is reached
+// or a restart is due. All that is open and known is then the main search's again.
+func (p *Pool) Explore() {
+	main := p.main()
+	if len(p.workers) == 1 {
+		p.addWorkers()
+	}
+	p.over, main.Tree.Away.Nodes = false, p.nodesAway
+	for _, w := range p.workers {
+		w.Budget.Context, w.Budget.Pacer = main.Budget.Context, func(clock int64) { p.pace(w, clock) }
+		w.Share(&w.mailbox)
+	}
+	for _, w := range p.workers[1:] {
+		w.mailbox.Received.Add(&search.Updates{Best: main.Store.Best, Point: main.Incumbent.Point})
+		p.arrived.Add(1)
+		go p.runOther(w)
+	}
+	p.run(main)
+	p.arrived.Wait()
+	p.gather()
+}
+
+func (p *Pool) addWorkers() {
+	main := p.main()
+	root := main.Root()
+	for k := 1; k < p.threads; k++ {
+		p.workers = append(p.workers, &worker{Search: main.Fork(p.newEnv(k)), root: root, proceed: make(chan struct{}, 1)})
+	}
+}
+
+// runOther is the life of a worker's goroutine.
+func (p *Pool) runOther(w *worker) {
+	defer p.arrived.Done()
+	defer w.Stats.Resume(w.Stats.Start(w.Stats.Timer(stats.Tree)))
+	if w.root != nil {
+		w.due = math.MaxInt64
+		w.Budget.Guard(func() { w.Join(w.root) })
+		w.root = nil
+	}
+	p.run(w)
+}
+
+// run is the node loop of a worker.
+func (p *Pool) run(w *worker) {
+	p.wait(w, w.Budget.Clock())
+	for !p.over {
+		if w.Budget.Err() == nil {
+			w.Budget.Guard(w.TakeUpdates)
+			w.Prune()
+		}
+		if w.Tree.Size() == 0 || w.Infeasible() || w.Budget.Aborted() || w.Budget.Own.Nodes >= w.lastNode {
+			p.wait(w, w.Budget.Clock())
+			continue
+		}
+		w.SolveNext()
+		w.Budget.Pace()
+	}
+}
+
+// pace sends a worker to the barrier if its epoch is over.
+func (p *Pool) pace(w *worker, clock int64) {
+	if clock >= w.due {
+		p.wait(w, clock)
+	}
+}
+
+// wait returns after the next barrier.
+func (p *Pool) wait(w *worker, clock int64) {
+	if p.over {
+		return
+	}
+	defer w.Stats.Resume(w.Stats.Start(w.Stats.Timer(stats.Waiting)))
+	w.due = clock
+	if w != p.main() {
+		p.arrived.Done()
+		<-w.proceed
+		return
+	}
+	p.arrived.Wait()
+	if !w.Budget.Guard(p.barrier) {
+		p.over = true
+	}
+	p.arrived.Add(len(p.workers) - 1)
+	for _, other := range p.workers[1:] {
+		other.proceed <- struct{}{}
+	}
+}
+
+// nodesAway lists the open nodes that are not in the main worker's queue.
+func (p *Pool) nodesAway() []*tree.Node {
+	var nodes []*tree.Node
+	for _, w := range p.workers {
+		if n := w.Current(); n != nil {
+			nodes = append(nodes, n)
+		}
+		if w != p.main() {
+			nodes = append(nodes, w.Tree.All()...)
+		}
+	}
+	return nodes
+}
+
+// gather gives the main worker what the others hold.
+func (p *Pool) gather() {
+	main := p.main()
+	p.exchange()
+	main.Budget.Guard(main.TakeUpdates)
+	for _, w := range p.workers {
+		w.Budget.Pacer = nil
+		w.Share(nil)
+		if w != main {
+			main.Tree.Add(w.Tree.Drain()...)
+			main.Stats.Absorb(w.Stats)
+		}
+	}
+	main.Tree.Away = tree.Away{}
+}

@@ -1,0 +1,93 @@
+package search
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/whittle/whittle/bnb/internal/budget"
+	"github.com/whittle/whittle/bnb/internal/constraint"
+	"github.com/whittle/whittle/bnb/internal/heuristics"
+	"github.com/whittle/whittle/bnb/internal/relax"
+	"github.com/whittle/whittle/bnb/internal/solutions"
+	"github.com/whittle/whittle/bnb/internal/stats"
+	"github.com/whittle/whittle/internal/lpcore"
+	"github.com/whittle/whittle/internal/params"
+	"github.com/whittle/whittle/mip"
+)
+
+// Env is what the driver gives a search. It belongs to one thread, and lasts through restarts.
+type Env struct {
+	Params      *params.Set
+	Budget      *budget.Budget
+	Stats       *stats.Statistics
+	Store       *solutions.Store
+	Random      *rand.Rand
+	Constraints []constraint.Constraint
+	Monitor     Monitor
+	// SolveSubMIP returns the best point that it finds, or nil, and whether it searched the whole model.
+	SolveSubMIP func(SubMIP) (x []float64, complete bool)
+
+	LP lpcore.Options
+	// MemoryLimit, unless 0, is the most bytes of open nodes.
+	MemoryLimit int64
+	// NoPresolve rules out restarts.
+	NoPresolve bool
+
+	History History
+}
+
+// Monitor speaks to the caller of the solve.
+type Monitor interface {
+	// Report tells the caller the state now.
+	Report()
+	// Poll does so if it is time to.
+	Poll()
+}
+
+// SubMIP is a part of the problem that a heuristic wants searched.
+type SubMIP struct {
+	Model *mip.Model
+	// Implied and Cuts are as in a stage.
+	Implied []bool
+	Cuts    []*relax.Cut
+	// Ceiling is the objective above which a solution is of no use.
+	Ceiling float64
+	Work    int64
+}
+
+// History is what one search leaves to the next, after a restart.
+type History struct {
+	Restarts int
+	// GaveUpTree is set once a tree has been abandoned as hopeless.
+	GaveUpTree bool
+
+	// uncutBound is that of the first relaxation.
+	uncutBound float64
+	// flatBound is set while cuts have hardly moved the bound, and the root gets more rounds for that.
+	flatBound bool
+	portfolio []*heuristics.Entry
+}
+
+// NewHistory returns the history before the first search.
+func NewHistory() History { return History{uncutBound: math.Inf(1)} }
+
+// Outcome is how the root or the tree has ended. Of two that apply, the later in this list counts.
+type Outcome int
+
+// The outcomes.
+const (
+	// Open means that the work goes on.
+	Open Outcome = iota
+	// LPFailed ends the work at the root, and leaves the rest to the tree.
+	LPFailed
+	Restart
+	// Stopped means that a limit was reached.
+	Stopped
+	// Unbounded means that the relaxation has an improving ray.
+	Unbounded
+	// Finished means that nothing is left to search.
+	Finished
+)
+
+// NeedsTree reports whether a root with this outcome is followed by a tree.
+func (o Outcome) NeedsTree() bool { return o <= LPFailed }

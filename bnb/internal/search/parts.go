@@ -1,0 +1,135 @@
+package search
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/whittle/whittle/bnb/internal/budget"
+	"github.com/whittle/whittle/bnb/internal/conflict"
+	"github.com/whittle/whittle/bnb/internal/cuts"
+	"github.com/whittle/whittle/bnb/internal/observer"
+	"github.com/whittle/whittle/bnb/internal/problem"
+	"github.com/whittle/whittle/bnb/internal/pseudocost"
+	"github.com/whittle/whittle/bnb/internal/relax"
+	"github.com/whittle/whittle/bnb/internal/solutions"
+	"github.com/whittle/whittle/bnb/internal/stage"
+	"github.com/whittle/whittle/bnb/internal/tree"
+	"github.com/whittle/whittle/internal/clique"
+	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/internal/seq"
+	"github.com/whittle/whittle/mip"
+	"github.com/whittle/whittle/probing"
+)
+
+// parts are what both the root loop and the node loop call on.
+type parts struct {
+	*Env
+	Stage       *stage.Stage
+	Problem     *problem.Problem
+	Tree        *tree.Tree
+	Incumbent   *solutions.Tracker
+	Pseudocosts *pseudocost.Table
+
+	// The rest are nil until build has run.
+	domain      *domain.Domain
+	lp          *relax.Relaxation
+	observer    observer.Observer
+	learner     *conflict.Learner
+	separation  *cuts.Separation
+	primal      *primal
+	constraints *constraints
+}
+
+// build makes what each thread has of its own. The first to use a problem also fills in its cliques and implications.
+func (p *parts) build(ctx context.Context, first bool) (err error) {
+	p.domain = domain.NewWatching(ctx, p.Problem.Model, p.Problem.Whole, p.Problem.Tolerances.Feasibility)
+	if p.domain == nil {
+		return ctx.Err()
+	}
+	p.lp, err = relax.New(ctx, p.Problem, p.domain, p.LP)
+	if err != nil {
+		return err
+	}
+	p.observer = p.newObserver()
+	p.learner = conflict.New(conflict.Config{
+		Params: p.Params, Budget: p.Budget, Stats: p.Stats, Problem: p.Problem, Domain: p.domain, LP: p.lp,
+		Cutoffs: &p.Incumbent.Cutoffs, Pseudocosts: p.Pseudocosts, Observer: p.observer,
+	})
+	p.separation = cuts.NewSeparation(cuts.Config{
+		Params: p.Params, Budget: p.Budget, Stats: p.Stats, Problem: p.Problem, Domain: p.domain, LP: p.lp,
+		Random: p.Random, Observer: p.observer,
+	})
+	p.primal = newPrimal(p.Env, p.Problem, p.domain, p.lp, p.learner, p.Incumbent, p.Pseudocosts)
+	p.constraints = &constraints{budget: p.Budget, domain: p.domain, lp: p.lp, learner: p.learner}
+	for _, c := range p.Constraints {
+		p.constraints.handlers = append(p.constraints.handlers, c.Handler(p.Stage, p.domain))
+	}
+	p.takeImplications(first)
+	p.learner.PropagateObjective()
+	p.Incumbent.Moved, p.Budget.Running = p.learner.FollowCutoff, p.effort
+	return nil
+}
+
+func (p *parts) newObserver() observer.Observer {
+	if p.Stage.DebugSolution == nil {
+		return observer.None{}
+	}
+	return &observer.DebugSolution{
+		Point: p.Stage.DebugSolution, Model: p.Problem.Model, Domain: p.domain,
+		Wanted: func(objective float64) bool { return objective+p.Store.Negligible(objective) <= p.Incumbent.Cutoff },
+		Lost: func(step string) {
+			p.Budget.Fail(fmt.Errorf("%s excluded the known optimum, at node %d after %d restarts", step, p.Budget.Own.Nodes, p.History.Restarts))
+		},
+	}
+}
+
+// takeImplications takes over what presolve's probing has learnt.
+func (p *parts) takeImplications(first bool) {
+	if first {
+		p.Problem.ReadRows(p.domain)
+	}
+	for _, members := range p.Stage.Cliques {
+		literals := seq.Map(members, func(l probing.Literal) clique.Literal { return clique.Literal(l) })
+		p.learner.AddClique(literals)
+		if first {
+			p.Problem.AddClique(literals)
+		}
+	}
+	if !first {
+		return
+	}
+	for _, i := range p.Stage.Implications {
+		p.Problem.AddImplication(p.domain, clique.Literal(i.If), domain.Bound{Col: i.Column, Upper: i.Upper, Value: i.Bound})
+	}
+}
+
+// effort returns what the parts have counted, without the sub-MIPs.
+func (p *parts) effort() budget.Effort {
+	return budget.Effort{
+		Work:         p.lp.Work() + p.domain.Work + p.separation.Work() + p.primal.context.OwnWork,
+		LPIterations: p.lp.Iterations(), IPMIterations: p.lp.InteriorIterations(),
+	}
+}
+
+// solveCertified solves the LP, and returns a status and a bound that can be believed.
+func (p *parts) solveCertified() (status mip.Status, bound float64) {
+	status = p.learner.SolveLP(0)
+	return p.lp.Certify(p.Budget.Context, status, p.Incumbent.Cutoff)
+}
+
+// prune closes a node on its bound.
+func (p *parts) prune(n *tree.Node) {
+	p.observer.Pruned(n)
+	p.Incumbent.Concede(n.Bound)
+	p.Tree.MarkDone(n)
+}
+
+// open replaces a node by its children. The first of them is next in line.
+func (p *parts) open(n *tree.Node, children []*tree.Node) verdict {
+	p.observer.Branched(n, children)
+	for _, child := range slices.Backward(children) {
+		p.Tree.Push(child)
+	}
+	return branched
+}

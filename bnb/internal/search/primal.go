@@ -1,0 +1,126 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"github.com/whittle/whittle/bnb/internal/conflict"
+	"github.com/whittle/whittle/bnb/internal/heuristics"
+	"github.com/whittle/whittle/bnb/internal/problem"
+	"github.com/whittle/whittle/bnb/internal/pseudocost"
+	"github.com/whittle/whittle/bnb/internal/relax"
+	"github.com/whittle/whittle/bnb/internal/solutions"
+	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/mip"
+)
+
+// maxImprovements ends a run of improvements, which over wide integers may gain one unit each.
+const maxImprovements = 20
+
+// primal runs the primal heuristics of one search, and is their [heuristics.Host].
+type primal struct {
+	env       *Env
+	context   *heuristics.Context
+	learner   *conflict.Learner
+	incumbent *solutions.Tracker
+	// unimproved is set while the incumbent has not been through the heuristics that improve one.
+	unimproved bool
+	// found is told what found each new incumbent.
+	found func(source string)
+}
+
+func newPrimal(
+	env *Env, p *problem.Problem, d *domain.Domain, lp *relax.Relaxation,
+	learner *conflict.Learner, incumbent *solutions.Tracker, pseudocosts *pseudocost.Table,
+) *primal {
+	h := &primal{env: env, learner: learner, incumbent: incumbent}
+	h.context = &heuristics.Context{Host: h, Params: env.Params, Problem: p, Domain: d, LP: lp, Pseudocosts: pseudocosts, Random: env.Random}
+	if env.History.portfolio == nil {
+		env.History.portfolio = slices.DeleteFunc(heuristics.Portfolio(), func(e *heuristics.Entry) bool {
+			return env.Params.Skips(e.Name) || e.Nested && env.Params.Heuristics.SubMIPDepth == 0
+		})
+	}
+	return h
+}
+
+// run runs the heuristics that are due, and reports whether the LP or the incumbent may have changed.
+func (h *primal) run(now heuristics.Timing) (changed bool) {
+	needsLP := now != heuristics.BeforeLP && now != heuristics.Improved
+	for _, entry := range h.env.History.portfolio {
+		if !entry.Due(h.context, now) {
+			continue
+		}
+		ready := !h.env.Budget.Exhausted() && !h.learner.Infeasible() && (!needsLP || h.resolveLP())
+		if !ready {
+			return true
+		}
+		timer := h.env.Stats.Timer(entry.Name)
+		outer := h.env.Stats.Start(timer)
+		won := entry.Run(h.env.Budget.Context, h.context, now)
+		if won {
+			timer.Found++
+		}
+		h.env.Stats.Resume(outer)
+		changed = true
+	}
+	return changed
+}
+
+// resolveLP brings the node's LP up to date after the last heuristic, and reports whether the node is still open.
+func (h *primal) resolveLP() bool {
+	open := h.context.Domain.Depth() > 0 || !h.learner.RootIsStale() || h.learner.RefreshRoot()
+	open = open && h.learner.Propagate()
+	return open && h.context.LP.Solve(h.env.Budget.Context, 0, h.incumbent.Cutoff) == mip.Optimal
+}
+
+// round tries the simple rounding of the LP's solution, and reports whether that is the new incumbent.
+func (h *primal) round(fractional []int32) bool {
+	return h.context.SimpleRounding(h.context.LP.Values(), fractional)
+}
+
+// improveIncumbent works on a new incumbent, and reports whether it has improved it.
+func (h *primal) improveIncumbent() bool {
+	before := h.env.Store.Best.Objective
+	for pass := 0; h.unimproved && pass < maxImprovements; pass++ {
+		h.unimproved = false
+		h.run(heuristics.Improved)
+	}
+	h.unimproved = false
+	return h.env.Store.Best.Objective < before
+}
+
+// offer is Offer for a point that need not seem to beat the incumbent.
+func (h *primal) offer(x []float64) bool {
+	source := h.env.Stats.Running().Name
+	improved := h.incumbent.Offer(x, source)
+	if improved {
+		h.unimproved = true
+		h.found(source)
+	}
+	return improved
+}
+
+func (h *primal) Offer(x []float64) bool {
+	return h.context.Problem.Objective(x) < h.incumbent.Strict && h.offer(x)
+}
+
+func (h *primal) Incumbent() []float64              { return h.incumbent.Point }
+func (h *primal) Cutoff() float64                   { return h.incumbent.Cutoff }
+func (h *primal) Propagate() bool                   { return h.learner.Propagate() }
+func (h *primal) SolveLP(iterations int) mip.Status { return h.learner.SolveLP(iterations) }
+func (h *primal) Work() int64                       { return h.env.Budget.Work() }
+
+func (h *primal) SolveWithin(part *mip.Model, work int64) bool {
+	sub := SubMIP{Model: part, Implied: h.context.Problem.Implied(), Cuts: h.context.LP.Cuts, Ceiling: math.Inf(1), Work: work}
+	if problem.HasCosts(part) {
+		sub.Ceiling = h.incumbent.Cutoff
+		if gap := sub.Ceiling - h.env.Store.Bound; !math.IsInf(gap, 0) {
+			sub.Ceiling -= h.env.Params.Heuristics.MinImprovement * max(gap, 0)
+		}
+	}
+	x, complete := h.env.SolveSubMIP(sub)
+	if x != nil {
+		h.Offer(x)
+	}
+	return complete
+}

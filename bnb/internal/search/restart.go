@@ -1,0 +1,82 @@
+package search
+
+import (
+	"github.com/whittle/whittle/bnb/internal/observer"
+	"github.com/whittle/whittle/bnb/internal/problem"
+	"github.com/whittle/whittle/bnb/internal/stage"
+	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/internal/params"
+)
+
+const (
+	// A tree is given up only while less than youngShare of it is done.
+	youngShare = 0.3
+	// It is hopeless if less than hopelessShare of it is done after many nodes.
+	hopelessShare = 0.02
+)
+
+// restartPolicy decides when presolve should run again.
+type restartPolicy struct {
+	env     *Env
+	problem *problem.Problem
+	domain  *domain.Domain
+}
+
+func (r restartPolicy) allowed() bool {
+	e := r.env
+	return !e.NoPresolve && !e.Params.Skips(params.Restarts) && e.History.Restarts < e.Params.Restarts.Limit
+}
+
+// fixedEnough reports whether a restart is allowed, and this share of the integers is fixed at depth 0.
+func (r restartPolicy) fixedEnough(share float64) bool {
+	if !r.allowed() {
+		return false
+	}
+	fixed := 0
+	for _, j := range r.problem.Integers {
+		if r.domain.RootLower[j] == r.domain.RootUpper[j] {
+			fixed++
+		}
+	}
+	return fixed > 0 && float64(fixed) >= share*float64(len(r.problem.Integers))
+}
+
+// hopeless reports whether a tree with this share done was branched so badly at its top that a new one should be much smaller.
+func (r restartPolicy) hopeless(done float64) bool {
+	e := r.env
+	nodes := e.Params.Restarts.HopelessNodes
+	return done <= hopelessShare && nodes > 0 && e.Budget.TotalNodes() >= nodes && !e.History.GaveUpTree && e.Store.Found() && r.allowed()
+}
+
+// ConsiderRestart sets RestartDue if little of the tree is done, and a new one should be much smaller.
+func (s *Search) ConsiderRestart() {
+	switch done := s.Tree.Done; {
+	case done < youngShare && s.restarts.fixedEnough(s.Params.Restarts.TreeShare):
+		s.RestartDue = true
+	case s.restarts.hopeless(done):
+		s.RestartDue, s.History.GaveUpTree = true, true
+	}
+}
+
+// NextStage returns the stage to restart from: the model within the bounds at depth 0, with the cuts and pseudocosts.
+func (s *Search) NextStage() *stage.Stage {
+	s.History.Restarts++
+	s.Stats.Timer(params.Restarts).Calls++
+	p, d := s.Problem, s.domain
+	next := &stage.Stage{
+		Model: p.Restricted(d.RootLower, d.RootUpper), Records: s.Stage.Records, Implied: p.Implied(),
+		Pseudocosts: s.Pseudocosts, Cuts: s.root.cuts, Guide: s.Incumbent.Point, Columns: s.Stage.Columns,
+	}
+	if debug, watching := s.observer.(*observer.DebugSolution); watching && debug.Live() {
+		next.DebugSolution = debug.Point
+	}
+	for j := range p.NumCols() {
+		// The bounds that propagation gives a continuous column would only hide from presolve that the rows imply them.
+		if !p.Whole[j] && d.RootLower[j] < d.RootUpper[j] {
+			next.Model.ColLower[j], next.Model.ColUpper[j] = p.ColLower[j], p.ColUpper[j]
+		}
+	}
+	// Fixings that are not symmetric would hide the group from the next search.
+	s.fixer.Mirror(next.Model.ColLower, next.Model.ColUpper)
+	return next
+}

@@ -1,0 +1,307 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"github.com/whittle/whittle/bnb/internal/cuts"
+	"github.com/whittle/whittle/bnb/internal/heuristics"
+	"github.com/whittle/whittle/bnb/internal/relax"
+	"github.com/whittle/whittle/bnb/internal/solutions"
+	"github.com/whittle/whittle/bnb/internal/stage"
+	"github.com/whittle/whittle/bnb/internal/tree"
+	"github.com/whittle/whittle/internal/params"
+	"github.com/whittle/whittle/internal/seq"
+	"github.com/whittle/whittle/mip"
+)
+
+const (
+	// Each cut loop may take cutWorkFactor times the work before it, beside its allowance.
+	cutWorkFactor = 2
+	// A round that closes payingShare of the gap to an incumbent does not count against that.
+	payingShare = 0.01
+	// The heuristics run again if the second cut loop closes searchAgainShare of the gap.
+	searchAgainShare = 0.3
+	// shortCut is the length up to which even futile cuts stay.
+	shortCut = 10
+	// maxRootPasses is how often in a row a new incumbent has the root's LP solved again.
+	maxRootPasses = 100
+)
+
+// Race is other solves that look for solutions while the root is worked on.
+type Race interface {
+	// Start sends them off. The function that it returns ends them.
+	Start() (stop func())
+	// Collect offers what they have found, and reports whether there is a new incumbent.
+	Collect(offer func(x []float64) bool) bool
+}
+
+// rootLoop tightens the root's relaxation and looks for first solutions.
+type rootLoop struct {
+	*parts
+	restarts restartPolicy
+	prober   *cuts.Prober
+	// fractional lists the integers that are fractional in the LP's solution.
+	fractional []int32
+	// rounds counts the rounds of cuts, and stalls the last ones in a row that gained too little.
+	rounds, stalls int
+
+	// cuts are those that the root's bound rests on.
+	cuts          []*relax.Cut
+	cutsAreFutile bool
+	lpFailed      bool
+}
+
+func newRootLoop(p *parts, restarts restartPolicy) *rootLoop {
+	return &rootLoop{parts: p, restarts: restarts, prober: cuts.NewProber(p.Problem, p.domain, p.Pseudocosts)}
+}
+
+// solve runs the root's steps until one of them ends it. race may be nil.
+func (r *rootLoop) solve(race Race) Outcome {
+	feasible := r.propagate()
+	if !feasible {
+		return Finished
+	}
+	if race != nil {
+		defer race.Start()()
+	}
+	r.primal.run(heuristics.BeforeLP)
+	outcome := r.solveFirstLP()
+	for _, step := range []func() Outcome{r.cutBriefly, r.runHeuristics, r.cutThoroughly, r.dropFutileCuts} {
+		if outcome != Open {
+			break
+		}
+		outcome = step()
+		outcome = r.collect(race, outcome)
+		r.cuts = slices.Clone(r.lp.Cuts)
+	}
+	return outcome
+}
+
+// take stands in for solve, with a root that another search has solved.
+func (r *rootLoop) take(root *stage.Root) Outcome {
+	r.cutsAreFutile = root.CutsAreFutile
+	r.learner.AddRootBounds(root.Bounds...)
+	feasible := r.learner.RefreshRoot()
+	if !feasible {
+		return Finished
+	}
+	r.cuts = seq.Map(root.Cuts, r.separation.Import)
+	r.Budget.Fail(r.lp.AddCuts(r.cuts))
+	if root.Start != nil {
+		r.Budget.Fail(r.lp.Resume(root.Start))
+	}
+	outcome := r.resolve()
+	if outcome == Open {
+		r.learner.PropagateRootLP()
+		r.learner.AddRootBounds()
+	}
+	return outcome
+}
+
+func (r *rootLoop) propagate() (feasible bool) {
+	for _, cut := range r.Stage.Cuts {
+		r.observer.Cut(cut, "a restart")
+	}
+	return r.learner.RefreshRoot()
+}
+
+func (r *rootLoop) solveFirstLP() Outcome {
+	r.separation.AddCarried(r.Stage.Cuts)
+	outcome := r.resolve()
+	if outcome == Open {
+		r.History.uncutBound = min(r.History.uncutBound, r.lp.Estimate())
+	}
+	return outcome
+}
+
+// collect takes in the racing solves' solutions after a step with this outcome.
+func (r *rootLoop) collect(race Race, outcome Outcome) Outcome {
+	if race == nil || outcome > Restart {
+		return outcome
+	}
+	improved := race.Collect(r.primal.Offer)
+	if !improved {
+		return outcome
+	}
+	return max(outcome, r.resolve())
+}
+
+// resolve brings the root's bounds and LP up to date, and again while that gives an incumbent or violates a constraint.
+func (r *rootLoop) resolve() Outcome {
+	for pass := 0; ; pass++ {
+		outcome := r.solveLP()
+		if outcome != Open {
+			return outcome
+		}
+		again := pass < maxRootPasses && (r.primal.round(r.fractional) || r.primal.improveIncumbent())
+		if !again {
+			// A constraint that wants to branch waits for the tree.
+			v, _ := r.constraints.enforce()
+			again = v == resolve || v == infeasible
+		}
+		switch {
+		case again && !r.Budget.MustStop():
+		case r.Budget.Exhausted():
+			return Stopped
+		default:
+			return Open
+		}
+	}
+}
+
+func (r *rootLoop) solveLP() Outcome {
+	feasible := r.learner.RefreshRoot()
+	if !feasible {
+		return Finished
+	}
+	status, bound := r.solveCertified()
+	switch status {
+	case mip.Optimal:
+		r.Incumbent.RaiseBound(bound)
+		r.fractional = r.lp.AppendFractional(r.fractional[:0])
+		return Open
+	case mip.ObjectiveLimit, mip.Infeasible:
+		r.prune(&tree.Node{Bound: bound})
+		return Finished
+	case mip.Unbounded:
+		return Unbounded
+	case mip.TimeLimit, mip.Interrupted:
+		return Stopped
+	}
+	r.lpFailed = true
+	return LPFailed
+}
+
+// resolveOrRestart is resolve, and asks for a restart if this share of the integers is then fixed.
+func (r *rootLoop) resolveOrRestart(share float64) Outcome {
+	outcome := r.resolve()
+	if r.restarts.fixedEnough(share) {
+		return max(outcome, Restart)
+	}
+	return outcome
+}
+
+// cutBriefly is the cut loop before the heuristics, whose solutions may shrink the model and spare it the rest.
+func (r *rootLoop) cutBriefly() Outcome {
+	return r.cutLoop(cutWorkFactor*r.lp.Work() + r.Params.Cuts.FirstAllowance)
+}
+
+// runHeuristics looks for solutions, and sees whether they fix enough for a restart.
+func (r *rootLoop) runHeuristics() Outcome {
+	r.learner.PropagateRootLP()
+	outcome := r.resolve()
+	if outcome != Open || len(r.fractional) == 0 {
+		return outcome
+	}
+	r.primal.run(heuristics.RootEnd)
+	return r.resolveOrRestart(r.Params.Restarts.RootShare)
+}
+
+// cutThoroughly takes the cut loop up again, now that the gap is better known.
+func (r *rootLoop) cutThoroughly() Outcome {
+	r.stalls = min(r.stalls, r.Params.Cuts.MaxStalls-1)
+	r.History.flatBound = r.History.flatBound || r.Store.Found() && r.cutsGainedLittle()
+	before := r.lp.Estimate()
+	outcome := r.cutLoop(cutWorkFactor*r.Budget.Work() + r.Params.Cuts.SecondAllowance)
+	if outcome != Open {
+		return outcome
+	}
+	if r.lp.Estimate()-before > searchAgainShare*r.Incumbent.GapAbove(before) {
+		return r.runHeuristics()
+	}
+	r.learner.PropagateRootLP()
+	return r.resolveOrRestart(r.Params.Restarts.RootShare)
+}
+
+// dropFutileCuts takes the long cuts out if all cuts have closed almost none of the gap: they would only slow the nodes.
+func (r *rootLoop) dropFutileCuts() Outcome {
+	if !r.cutsGainedLittle() {
+		return Open
+	}
+	r.cutsAreFutile, r.History.flatBound = true, false
+	r.lp.DropLongCuts(shortCut)
+	return r.resolve()
+}
+
+func (r *rootLoop) cutsGainedLittle() bool {
+	uncut := r.History.uncutBound
+	return r.lp.Estimate()-uncut <= r.Params.Cuts.FutileShare*r.Incumbent.GapAbove(uncut)
+}
+
+// cutLoop adds rounds of cuts until they stall or have taken so much work.
+func (r *rootLoop) cutLoop(work int64) Outcome {
+	p, limit := &r.Params.Cuts, r.Budget.Work()+work
+	stalls := p.MaxStalls
+	if r.History.flatBound {
+		stalls = p.FlatStalls
+	}
+	for r.rounds < p.MaxRounds && r.stalls < stalls && len(r.fractional) > 0 && r.Budget.Work() < limit {
+		before, began := r.lp.Estimate(), r.Budget.Work()
+		outcome := r.cutRound()
+		if outcome != Open {
+			return outcome
+		}
+		gain := r.lp.Estimate() - before
+		r.rounds++
+		r.stalls++
+		if gain > r.wantedGain(before) {
+			r.stalls = 0
+		}
+		if gain > payingShare*(r.Incumbent.Cutoff-before) {
+			limit += r.Budget.Work() - began
+		}
+	}
+	r.lp.DropIdleCuts(0)
+	return r.resolve()
+}
+
+// wantedGain returns what a round must add to the bound not to count as a stall.
+func (r *rootLoop) wantedGain(bound float64) float64 {
+	p := &r.Params.Cuts
+	gained, gap := bound-r.History.uncutBound, r.Incumbent.Cutoff-bound
+	likelyGap := min(gap, max(solutions.GuessGap(bound), gained))
+	return max(min(p.StallShare*gained, p.StallGapShare*gap), p.MinGapShare*likelyGap, solutions.ObjectiveNoise*max(1, math.Abs(bound)))
+}
+
+// cutRound rounds, probes and separates the LP's solution once. Each step ends with the LP solved again.
+func (r *rootLoop) cutRound() Outcome {
+	r.Monitor.Report()
+	for _, step := range []func() Outcome{r.round, r.probe, r.separate, r.dropIdleCuts} {
+		outcome := step()
+		if outcome != Open {
+			return outcome
+		}
+	}
+	return Open
+}
+
+func (r *rootLoop) round() Outcome {
+	r.primal.run(heuristics.CutRound)
+	return r.resolve()
+}
+
+func (r *rootLoop) probe() Outcome {
+	if !r.Params.Skips(params.RootProbing) {
+		timer := r.Stats.Timer(params.RootProbing)
+		outer := r.Stats.Start(timer)
+		timer.Found += int64(r.prober.Probe(r.Budget.Context, r.lp.Values(), r.fractional))
+		r.Stats.Resume(outer)
+	}
+	r.learner.PropagateRootLP()
+	return r.resolveOrRestart(r.Params.Restarts.EarlyShare)
+}
+
+func (r *rootLoop) separate() Outcome {
+	added := r.separation.AtRoot(r.rounds)
+	if added == 0 {
+		r.stalls++
+	}
+	return r.resolve()
+}
+
+func (r *rootLoop) dropIdleCuts() Outcome {
+	r.lp.AgeCuts()
+	r.lp.DropIdleCuts(r.Params.Cuts.RootIdleSolves)
+	return r.resolve()
+}

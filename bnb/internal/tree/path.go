@@ -1,0 +1,79 @@
+package tree
+
+import (
+	"slices"
+
+	"github.com/whittle/whittle/internal/domain"
+)
+
+// Propagator tightens the bounds of a domain. Its methods report whether any point is left.
+type Propagator interface {
+	Propagate() bool
+	// RootIsStale reports whether something learnt waits for the domain to be at depth 0.
+	RootIsStale() bool
+	// RefreshRoot imposes that.
+	RefreshRoot() bool
+}
+
+// Path leads from below the root to the node whose bounds a domain has.
+type Path struct {
+	domain        *domain.Domain
+	propagator    Propagator
+	nodes, replay []*Node
+}
+
+// NewPath returns the path to the root.
+func NewPath(d *domain.Domain, propagator Propagator) *Path {
+	return &Path{domain: d, propagator: propagator}
+}
+
+// Nodes lists the path, deepest last.
+func (p *Path) Nodes() []*Node { return p.nodes }
+
+// Last returns the deepest node, or nil at the root.
+func (p *Path) Last() *Node {
+	if len(p.nodes) == 0 {
+		return nil
+	}
+	return p.nodes[len(p.nodes)-1]
+}
+
+// MoveTo gives the domain the bounds of node n. It undoes the path up to the ancestor that n shares with
+// the last node, and replays from there. It reports whether any point is left, and how many bounds followed from n's own.
+func (p *Path) MoveTo(n *Node) (inferences int, feasible bool) {
+	d, stale := p.domain, p.propagator.RootIsStale()
+	shared := n
+	p.replay = p.replay[:0]
+	for shared.Depth > 0 && (stale || int(shared.Depth) > len(p.nodes) || p.nodes[shared.Depth-1] != shared) {
+		p.replay, shared = append(p.replay, shared), shared.Parent
+	}
+	d.Backtrack(int(shared.Depth))
+	p.nodes = p.nodes[:shared.Depth]
+	feasible = !stale || p.propagator.RefreshRoot()
+	feasible = feasible && p.propagator.Propagate()
+	for _, step := range slices.Backward(p.replay) {
+		if !feasible {
+			break
+		}
+		p.nodes = append(p.nodes, step)
+		before := len(d.Trail())
+		d.Decide(step.Branch)
+		for _, b := range step.Bounds {
+			d.Tighten(b)
+		}
+		feasible = p.propagator.Propagate()
+		inferences = len(d.Trail()) - before - 1
+	}
+	return inferences, feasible
+}
+
+// Replayed reports whether the last move had to impose the bounds of its node.
+func (p *Path) Replayed() bool { return len(p.replay) > 0 }
+
+// Impose adds a bound that holds throughout the deepest node.
+func (p *Path) Impose(b domain.Bound) {
+	if n := p.Last(); n != nil {
+		n.Bounds = append(n.Bounds, b)
+	}
+	p.domain.Tighten(b)
+}

@@ -1,0 +1,112 @@
+package bnb
+
+import (
+	"cmp"
+	"math"
+	"time"
+
+	"github.com/whittle/whittle/mip"
+)
+
+const (
+	// progressInterval is the least time between two reports of a tree with no new incumbent.
+	progressInterval       = 100 * time.Millisecond
+	defaultCheckpointEvery = time.Minute
+	// checkpointRest is how many times as long as the last checkpoint took the search runs before another.
+	checkpointRest = 3
+)
+
+// monitor hands a solve's caller its progress and its checkpoints. It
+// reads the clock, but nothing that the search decides depends on it.
+type monitor struct {
+	solver *solver
+	// back leads to the caller's objective, and fingerprint identifies the caller's model.
+	back        objectiveMap
+	fingerprint [32]byte
+
+	started, lastReport, nextCheckpoint time.Time
+}
+
+func newMonitor(s *solver) *monitor {
+	return &monitor{solver: s, back: objectiveMap{caller: s.original, factor: 1}, started: time.Now()}
+}
+
+func (m *monitor) progress() Progress {
+	s := m.solver
+	spent, best, bound := s.Budget.Total(), s.Store.Best, s.Store.ProvedBound()
+	p := Progress{
+		Nodes: spent.Nodes, Bound: m.back.bound(bound, best), Objective: m.back.objective(best), Gap: math.Inf(1),
+		LPIterations: spent.LPIterations, IPMIterations: spent.IPMIterations, Elapsed: time.Since(m.started),
+	}
+	switch {
+	case !s.Store.Found():
+	case p.Bound == p.Objective || s.Store.Gap.IsRoundOff(best, bound):
+		p.Gap = 0
+	default:
+		p.Gap = math.Abs((p.Objective - p.Bound) / p.Objective)
+	}
+	if s.search != nil {
+		p.Open = int64(s.search.Tree.Size() + s.search.Tree.Away.Count)
+	}
+	return p
+}
+
+func (m *monitor) solution() *mip.Solution {
+	best := m.solver.Store.Best
+	if best.Values == nil {
+		return nil
+	}
+	return &mip.Solution{Objective: m.back.objective(best), Values: best.Values}
+}
+
+// reportIncumbent tells the caller the state, with the incumbent if a source has found a new one.
+func (m *monitor) reportIncumbent(source string) {
+	callback := m.solver.options.Progress
+	if callback == nil {
+		return
+	}
+	p := m.progress()
+	if source != "" {
+		p.Found, p.Source = m.solution(), source
+	}
+	callback(p)
+	m.lastReport = time.Now()
+}
+
+func (m *monitor) Report() {
+	m.reportIncumbent("")
+	m.saveIfDue()
+}
+
+func (m *monitor) Poll() {
+	if m.solver.options.Progress != nil && time.Since(m.lastReport) >= progressInterval {
+		m.reportIncumbent("")
+	}
+	m.saveIfDue()
+}
+
+func (m *monitor) saveIfDue() {
+	options := &m.solver.options
+	if options.Checkpoint == nil {
+		return
+	}
+	every := cmp.Or(options.CheckpointEvery, defaultCheckpointEvery)
+	if now := time.Now(); now.Sub(m.started) >= every && now.After(m.nextCheckpoint) {
+		m.save(true)
+		m.nextCheckpoint = time.Now().Add(max(every, checkpointRest*time.Since(now)))
+	}
+}
+
+// save hands the caller a checkpoint. Unless the search is unfinished, it holds only the answer.
+func (m *monitor) save(unfinished bool) {
+	s := m.solver
+	if s.options.Checkpoint == nil {
+		return
+	}
+	state, err := s.checkpoint(unfinished)
+	if err != nil {
+		s.Budget.Fail(err)
+		return
+	}
+	s.options.Checkpoint(state)
+}

@@ -1,0 +1,94 @@
+package bnb
+
+import (
+	"github.com/whittle/whittle/bnb/internal/stage"
+	"github.com/whittle/whittle/bnb/internal/stats"
+	"github.com/whittle/whittle/mip"
+	"github.com/whittle/whittle/presolve"
+)
+
+// Presolve counts no work of its own, so it is charged by the nonzeros that go in and that come out.
+const presolveWorkIn, presolveWorkOut = 50, 500
+
+// presolveStage replaces the current stage by its presolved one.
+func (s *solver) presolveStage() mip.Status {
+	if s.NoPresolve {
+		return mip.Unknown
+	}
+	timer := s.Stats.Timer(stats.Presolve)
+	defer s.Stats.Resume(s.Stats.Start(timer))
+	from, m := s.stage, s.stage.Declared()
+	result, err := s.presolveKeepingSymmetry(m)
+	switch {
+	case err != nil:
+		s.Budget.Fail(err)
+		return mip.NumericalTrouble
+	case result.Status == presolve.Infeasible:
+		return mip.Optimal
+	case result.Status == presolve.InfeasibleOrUnbounded:
+		return mip.Unbounded
+	}
+	s.Budget.Own.Work += int64(presolveWorkIn*m.NumNonzeros() + presolveWorkOut*result.Model.NumNonzeros())
+	timer.Found += int64(m.NumCols() - result.Model.NumCols())
+	switch next := from.Advance(result, s.options.Tolerances); {
+	case from.Columns != nil && next.Columns == nil:
+		// Presolve has lost a column that the constraints may speak of.
+		s.NoPresolve = true
+	case result.Status == presolve.Solved:
+		return s.solveEmpty(next)
+	default:
+		s.stage = next
+	}
+	return s.Budget.Limit()
+}
+
+// presolve runs presolve without the rules named, and without those that the constraints' locks rule out.
+func (s *solver) presolve(m *mip.Model, skip []string) (*presolve.Result, error) {
+	if s.hasLocks() {
+		skip = append(skip, ruleNames(func(r presolve.RuleInfo) bool { return r.CutsFeasible })...)
+	}
+	return presolve.Run(s.Budget.Context, m, presolve.Options{
+		Tolerances: s.options.Tolerances, Quick: s.Params.Presolve.Quick == 1, Thorough: len(s.stage.Records) == 0,
+		Skip: skip, Threads: s.options.Threads,
+	})
+}
+
+// hasLocks reports whether a constraint locks any column. Presolve sees only the rows' locks, so it must then make no dual reduction.
+func (s *solver) hasLocks() bool {
+	for _, c := range s.Constraints {
+		for j := range s.original.NumCols() {
+			if down, up := c.Locks(j); down || up {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func ruleNames(wanted func(presolve.RuleInfo) bool) (names []string) {
+	for _, rule := range presolve.Rules() {
+		if wanted(rule) {
+			names = append(names, rule.Name)
+		}
+	}
+	return names
+}
+
+// solveEmpty takes the one point of a stage that presolve has emptied. If that
+// fails the check, the current stage is searched as it is.
+func (s *solver) solveEmpty(empty *stage.Stage) mip.Status {
+	store, promised := s.Store, empty.Model.Offset
+	if promised <= store.Ceiling && promised < store.Best.Objective {
+		x, err := empty.Postsolve(nil)
+		if err != nil {
+			s.Budget.Fail(err)
+			return mip.NumericalTrouble
+		}
+		store.Consider(x, stats.Presolve)
+	}
+	if promised > store.Ceiling || store.Found() && store.Gap.IsClosed(store.Best, store.Gap.Bound(store.Best, promised)) {
+		store.Conceded = min(store.Conceded, promised)
+		return mip.Optimal
+	}
+	return mip.Unknown
+}
