@@ -60,13 +60,13 @@ func withNeighbors(m *mip.Model, marked []bool) []bool {
 	return marked
 }
 
-// fixedBut fixes the integer columns of m that are whole in y, but for those whose original is free.
+// fixedBut fixes the integer columns of m that are integral in y, but for those whose original is free.
 func fixedBut(m *mip.Model, y []float64, originals []int32, free []bool) *mip.Model {
 	fixed := *m
 	fixed.ColLower, fixed.ColUpper = slices.Clone(m.ColLower), slices.Clone(m.ColUpper)
 	for j, v := range y {
-		if whole := math.Round(v); m.Integer[j] && !free[originals[j]] && math.Abs(v-whole) <= tolerance {
-			fixed.ColLower[j], fixed.ColUpper[j] = whole, whole
+		if integral := math.Round(v); m.Integer[j] && !free[originals[j]] && math.Abs(v-integral) <= tolerance {
+			fixed.ColLower[j], fixed.ColUpper[j] = integral, integral
 		}
 	}
 	return &fixed

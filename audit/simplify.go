@@ -66,7 +66,7 @@ func (s *shrinker) tryChange(change func(*mip.Model)) bool {
 	return s.tryModel(m)
 }
 
-// unscale divides row i by its smallest number, if that makes them all whole.
+// unscale divides row i by its smallest number, if that makes them all integral.
 func (s *shrinker) unscale(i int) {
 	m := s.best.Model.Clone()
 	numbers := []*float64{&m.RowLower[i], &m.RowUpper[i]}
@@ -81,11 +81,11 @@ func (s *shrinker) unscale(i int) {
 		unit = min(unit, math.Abs(*v))
 	}
 	for _, v := range numbers {
-		whole := math.Round(*v / unit)
-		if unit == 1 || !isNear(*v/unit, whole, sharp) {
+		integral := math.Round(*v / unit)
+		if unit == 1 || !isNear(*v/unit, integral, sharp) {
 			return
 		}
-		*v = whole
+		*v = integral
 	}
 	if len(numbers) > 0 {
 		s.tryModel(m)

@@ -40,7 +40,7 @@ func unsoundRules() []presolve.Rule {
 
 func isFinite(v float64) bool { return !math.IsInf(v, 0) }
 
-func isWhole(v float64) bool { return v == math.Round(v) }
+func isIntegral(v float64) bool { return v == math.Round(v) }
 
 // ratioOf returns r if the line b is r times the line a, and otherwise 0.
 func ratioOf(a, b []presolve.Entry) float64 {
@@ -106,7 +106,7 @@ func boundFromMissingSide(p *problem, i int) {
 	}
 }
 
-// N&H 3.7 eliminates a column of a doubleton equation whether or not the other keeps it whole.
+// N&H 3.7 eliminates a column of a doubleton equation whether or not the other keeps it integral.
 func eliminateEitherColumn(p *problem, i int) {
 	if lower, upper := p.Sides(i); lower == upper && len(p.Row(i)) == 2 {
 		p.Substitute(p.Row(i)[0].Index, i)
@@ -140,7 +140,7 @@ func mergeAsIfPositive(p *problem, j int) {
 // N&H 3.9 merges two integers even where their sum skips values.
 func mergeOverHoles(p *problem, j int) {
 	wanted := func(k int, ratio float64) bool {
-		return p.IsInteger(j) && p.IsInteger(k) && ratio > 0 && isWhole(ratio)
+		return p.IsInteger(j) && p.IsInteger(k) && ratio > 0 && isIntegral(ratio)
 	}
 	if k, ratio, ok := findTwin(p, j, wanted); ok {
 		p.Merge(j, k, ratio)
@@ -238,13 +238,13 @@ func fixByLocks(p *problem, j int) {
 		lower, upper := p.Sides(e.Index)
 		return e.Value > 0 && isFinite(lower) || e.Value < 0 && isFinite(upper)
 	})
-	if lower, _ := p.Bounds(j); !isLocked && p.Cost(j) > 0 && isFinite(lower) && isWhole(lower) {
+	if lower, _ := p.Bounds(j); !isLocked && p.Cost(j) > 0 && isFinite(lower) && isIntegral(lower) {
 		p.Fix(j, lower)
 	}
 }
 
 func roundDespiteContinuous(p *problem, i int) {
-	if lower, upper := p.Sides(i); !slices.ContainsFunc(p.Row(i), func(e presolve.Entry) bool { return !isWhole(e.Value) }) {
+	if lower, upper := p.Sides(i); !slices.ContainsFunc(p.Row(i), func(e presolve.Entry) bool { return !isIntegral(e.Value) }) {
 		p.SetSides(i, math.Ceil(lower-1e-9), math.Floor(upper+1e-9))
 	}
 }

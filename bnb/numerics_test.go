@@ -202,7 +202,7 @@ func mustBuild(t *testing.T, b *mip.Builder) *mip.Model {
 	return m
 }
 
-// TestBigMRows has switches that would pass a whole demand while within the tolerance of 0.
+// TestBigMRows has switches that would pass an integral demand while within the tolerance of 0.
 func TestBigMRows(t *testing.T) {
 	for seed := range *models / 30 {
 		random := rand.New(rand.NewPCG(seed, 2))

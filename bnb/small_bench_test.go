@@ -26,8 +26,8 @@ var smallKinds = []struct {
 
 type draws struct{ *rand.Rand }
 
-// wholes returns n whole numbers from least to most.
-func (d draws) wholes(n, least, most int) []float64 {
+// wholes returns n integers from least to most.
+func (d draws) integers(n, least, most int) []float64 {
 	values := make([]float64, n)
 	for k := range values {
 		values[k] = float64(least + d.IntN(most-least+1))
@@ -37,14 +37,14 @@ func (d draws) wholes(n, least, most int) []float64 {
 
 func packing(b *mip.Builder, d draws, rows int) {
 	b.Sense = mip.Maximize
-	x := b.Binaries("x", d.wholes(smallColumns, 10, 99))
+	x := b.Binaries("x", d.integers(smallColumns, 10, 99))
 	for range rows {
-		b.AtMost("", 450, mip.Dot(d.wholes(smallColumns, 10, 99), x)...)
+		b.AtMost("", 450, mip.Dot(d.integers(smallColumns, 10, 99), x)...)
 	}
 }
 
 func covering(b *mip.Builder, d draws) {
-	x := b.Binaries("x", d.wholes(smallColumns, 5, 15))
+	x := b.Binaries("x", d.integers(smallColumns, 5, 15))
 	for range 30 {
 		p := d.Perm(smallColumns)
 		b.AtLeast("", 1, mip.Sum(x[p[0]], x[p[1]], x[p[2]], x[p[3]])...)
@@ -54,23 +54,23 @@ func covering(b *mip.Builder, d draws) {
 // facilities has four depots and four towns.
 func facilities(b *mip.Builder, d draws) {
 	arriving := make([][]mip.Var, 4)
-	for _, open := range b.Binaries("open", d.wholes(4, 100, 300)) {
-		ship := b.Reals("", 0, math.Inf(1), d.wholes(4, 1, 9))
-		b.AtMost("", 0, append(mip.Sum(ship...), open.Times(-d.wholes(1, 40, 90)[0]))...)
+	for _, open := range b.Binaries("open", d.integers(4, 100, 300)) {
+		ship := b.Reals("", 0, math.Inf(1), d.integers(4, 1, 9))
+		b.AtMost("", 0, append(mip.Sum(ship...), open.Times(-d.integers(1, 40, 90)[0]))...)
 		for t, v := range ship {
 			arriving[t] = append(arriving[t], v)
 		}
 	}
-	for t, demand := range d.wholes(4, 10, 40) {
+	for t, demand := range d.integers(4, 10, 40) {
 		b.Equal("", demand, mip.Sum(arriving[t]...)...)
 	}
 }
 
 func generalIntegers(b *mip.Builder, d draws) {
 	b.Sense = mip.Maximize
-	x := append(b.Integers("x", 0, 10, d.wholes(14, 1, 20)), b.Reals("y", 0, 10, d.wholes(6, 1, 10))...)
-	for _, side := range d.wholes(10, 50, 150) {
-		coefs := d.wholes(smallColumns, -6, 9)
+	x := append(b.Integers("x", 0, 10, d.integers(14, 1, 20)), b.Reals("y", 0, 10, d.integers(6, 1, 10))...)
+	for _, side := range d.integers(10, 50, 150) {
+		coefs := d.integers(smallColumns, -6, 9)
 		for j, c := range coefs {
 			coefs[j] = max(c, 0)
 		}

@@ -58,7 +58,7 @@ func TestCliqueCutSolvesPairwiseExclusionAtTheRoot(t *testing.T) {
 	}
 }
 
-func TestFaceFindsAWholeOptimumOfADegenerateLP(t *testing.T) {
+func TestFaceFindsAnIntegralOptimumOfADegenerateLP(t *testing.T) {
 	// Any choice of items that fills the knapsack exactly is optimal.
 	b := mip.Builder{Sense: mip.Maximize}
 	var load []mip.Term

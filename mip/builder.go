@@ -56,7 +56,7 @@ func (b *Builder) Continuous(name string, lower, upper, cost float64) Var {
 	return b.column(name, lower, upper, cost, false)
 }
 
-// Integer adds a column that takes the whole numbers from lower to upper.
+// Integer adds a column that takes the integers from lower to upper.
 func (b *Builder) Integer(name string, lower, upper, cost float64) Var {
 	return b.column(name, lower, upper, cost, true)
 }

@@ -29,16 +29,16 @@ func TestRowsReadEveryKindOfMatrixAlike(t *testing.T) {
 		"symmetric":  mat.NewSymBandDense(3, 1, []float64{1, 2, 3, 4, 5, 0}),
 		"dense":      mat.NewDense(3, 3, []float64{1, 0, 2, 0, 0, 0, 3, 4, 0}),
 	} {
-		var whole, byTerms mip.Builder
+		var integral, byTerms mip.Builder
 		costs, lower := []float64{1, 2, 3}, []float64{4, 5, 6}
-		rows := whole.Rows("", lower, a, whole.Reals("x", 0, 1, costs), nil)
+		rows := integral.Rows("", lower, a, integral.Reals("x", 0, 1, costs), nil)
 		x := byTerms.Reals("x", 0, 1, costs)
 		for i, side := range lower {
 			if row := byTerms.AtLeast("", side, mip.Dot(mat.Row(nil, i, a), x)...); row != rows[i] {
 				t.Errorf("%s: row %d has the index %d", name, row, rows[i])
 			}
 		}
-		if diff := cmp.Diff(built(t, &byTerms), built(t, &whole)); diff != "" {
+		if diff := cmp.Diff(built(t, &byTerms), built(t, &integral)); diff != "" {
 			t.Errorf("%s: %s", name, diff)
 		}
 	}

@@ -30,7 +30,7 @@ func Check(m *Model, x []float64, tol Tolerances) error {
 		if math.IsInf(v, 0) || !within(v, m.ColLower[j], m.ColUpper[j], tol.Feasibility) {
 			return fmt.Errorf("column %s is %v, outside [%v, %v]", m.ColName(j), v, m.ColLower[j], m.ColUpper[j])
 		}
-		if m.Integer[j] && !isWhole(v) {
+		if m.Integer[j] && !isIntegral(v) {
 			if math.Abs(v-math.Round(v)) > tol.Integrality {
 				return fmt.Errorf("integer column %s is %v", m.ColName(j), v)
 			}
@@ -65,23 +65,23 @@ func checkIntegerRows(m *Model, x []float64) error {
 	for j, v := range x {
 		rows, values := m.Column(j)
 		for p, i := range rows {
-			mixed[i] = mixed[i] || values[p] != 0 && !(m.Integer[j] && isWhole(values[p]))
+			mixed[i] = mixed[i] || values[p] != 0 && !(m.Integer[j] && isIntegral(values[p]))
 			activity[i].AddProduct(values[p], math.Round(v))
 		}
 	}
 	for i, sum := range activity {
-		if !mixed[i] && !meetsWholeSides(sum, m.RowLower[i], m.RowUpper[i]) {
+		if !mixed[i] && !meetsIntegralSides(sum, m.RowLower[i], m.RowUpper[i]) {
 			return rowError(m, i, sum.Value())
 		}
 	}
 	return nil
 }
 
-// meetsWholeSides compares a sum of integers, which it holds exactly up to 2^100, with those sides that are integers.
-func meetsWholeSides(activity safe.Sum, lower, upper float64) bool {
+// meetsIntegralSides compares a sum of integers, which it holds exactly up to 2^100, with those sides that are integers.
+func meetsIntegralSides(activity safe.Sum, lower, upper float64) bool {
 	passes := func(sum safe.Sum, side float64) bool {
 		sum.Add(-side)
-		return isWhole(side) && sum.Value() > 0
+		return isIntegral(side) && sum.Value() > 0
 	}
 	return !passes(activity, upper) && !passes(activity.Neg(), -lower)
 }
@@ -94,8 +94,8 @@ func rowMargin(largestTerm float64, tol Tolerances) float64 {
 	return tol.Feasibility + roundOff*largestTerm
 }
 
-// isWhole is false for an infinity.
-func isWhole(v float64) bool { return v-math.Floor(v) == 0 }
+// isIntegral is false for an infinity.
+func isIntegral(v float64) bool { return v-math.Floor(v) == 0 }
 
 // within is false for NaN.
 func within(v, lower, upper, margin float64) bool { return v >= lower-margin && v <= upper+margin }

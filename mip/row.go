@@ -73,16 +73,16 @@ func Between(lower, upper float64, terms ...Term) Row {
 // It is false if the row has a column that x lacks.
 func (r Row) Holds(x []float64, tol Tolerances) bool {
 	var activity safe.Sum
-	largest, whole := 0.0, true
+	largest, integral := 0.0, true
 	for _, term := range r.Terms {
 		if term.Var < 0 || int(term.Var) >= len(x) {
 			return false
 		}
 		v := x[term.Var]
 		activity.AddProduct(term.Coef, v)
-		largest, whole = max(largest, math.Abs(term.Coef*v)), whole && isWhole(term.Coef) && isWhole(v)
+		largest, integral = max(largest, math.Abs(term.Coef*v)), integral && isIntegral(term.Coef) && isIntegral(v)
 	}
-	if math.IsInf(activity.Value(), 0) || whole && !meetsWholeSides(activity, r.Lower, r.Upper) {
+	if math.IsInf(activity.Value(), 0) || integral && !meetsIntegralSides(activity, r.Lower, r.Upper) {
 		return false
 	}
 	return within(activity.Value(), r.Lower, r.Upper, rowMargin(largest, tol.OrDefaults()))

@@ -6,7 +6,7 @@ import "cmp"
 // exact. A field left at zero takes the default in its comment.
 type Tolerances struct {
 	Feasibility float64 // violation of a row or bound in a MIP solution: 1e-6
-	Integrality float64 // distance of an integer column from a whole number: 1e-6
+	Integrality float64 // distance of an integer column from an integer: 1e-6
 	Primal      float64 // violation of a row or bound in an LP: 1e-7
 	Dual        float64 // wrong sign of a reduced cost: 1e-7
 	Zero        float64 // magnitude that counts as nothing: 1e-9

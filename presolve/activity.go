@@ -181,7 +181,7 @@ func (p *problem) boundsFromRow(i, j int32, a float64) interval {
 
 // impliedBounds returns the tightest bounds that single rows put on column j.
 func (p *problem) impliedBounds(j int32) interval {
-	implied := wholeLine()
+	implied := integralLine()
 	for _, e := range p.cols[j] {
 		implied = implied.intersect(p.boundsFromRow(e.index, j, e.value))
 	}

@@ -82,7 +82,7 @@ func TestAwkwardCases(t *testing.T) {
 	}
 }
 
-// TestRoundOffFixesNoColumn has a big-M whose tightening leaves round-off, to which substitutions reduce a whole row.
+// TestRoundOffFixesNoColumn has a big-M whose tightening leaves round-off, to which substitutions reduce an integral row.
 func TestRoundOffFixesNoColumn(t *testing.T) {
 	m := parse(t, "x + 22 u + 5 y + 14 v; st; x - 1e8 u <= 1e8; y - 10000 v <= 0; 2 x + y >= 2; 3 x + 2 y >= 7;"+
 		"bounds; -1 <= u <= 0; v <= 1; general; u v")

@@ -14,7 +14,7 @@ import (
 // so that nothing rounds; if no multiplier does that, the combination is refused.
 // On a column that can run away no error is allowed, since the least one can close
 // the ray of an unbounded model. An equation that takes in integer columns is
-// multiplied likewise, where that helps, so that whole points meet it exactly.
+// multiplied likewise, where that helps, so that integral points meet it exactly.
 
 const (
 	// widestFactor limits the multiple of one row that is added to another, because
@@ -181,7 +181,7 @@ func crossFactor(target, pivot float64) float64 {
 	return 2 * fraction
 }
 
-// oddPart returns the odd whole number that is |v| times a power of two.
+// oddPart returns the odd integer that is |v| times a power of two.
 func oddPart(v float64) int64 {
 	const fractionBits = 52
 	digits := math.Float64bits(v)&(1<<fractionBits-1) | 1<<fractionBits

@@ -91,7 +91,7 @@ func (v *Problem) Cost(j int) float64 {
 	return v.p.cost[j]
 }
 
-// IsInteger reports whether column j must be whole.
+// IsInteger reports whether column j must be integral.
 func (v *Problem) IsInteger(j int) bool { return v.isCol(j) && v.p.integer[j] }
 
 // Tighten narrows column j to the given bounds, rounded inwards if it is integer.
@@ -112,7 +112,7 @@ func (v *Problem) Fix(j int, value float64) {
 
 // Substitute solves equation i for column j and puts that in the column's place in
 // the objective and the other rows. Row i stays, ranged, to hold the column's bounds.
-// If the column is integer, the equation must keep it whole.
+// If the column is integer, the equation must keep it integral.
 func (v *Problem) Substitute(j, i int) {
 	if !v.isCol(j) || !v.isRow(i) {
 		return
@@ -125,12 +125,12 @@ func (v *Problem) Substitute(j, i int) {
 
 // Merge removes column k, whose entries and cost are ratio times those of column j,
 // and lets j stand for x[j] + ratio·x[k]. That sum must take every value of j's kind
-// in its range; so if j is integer, the ratio must be whole.
+// in its range; so if j is integer, the ratio must be integral.
 func (v *Problem) Merge(j, k int, ratio float64) {
 	if !v.isCol(j) || !v.isCol(k) || !v.isNumber(ratio) {
 		return
 	}
-	usable := j != k && ratio != 0 && (!v.p.integer[j] || isWhole(ratio) && math.Abs(ratio) > 0.5)
+	usable := j != k && ratio != 0 && (!v.p.integer[j] || isIntegral(ratio) && math.Abs(ratio) > 0.5)
 	if v.require(usable, "column %d cannot absorb %v times column %d", j, ratio, k) && v.mayEdit() {
 		v.p.mergeColumns(int32(j), int32(k), ratio)
 	}
@@ -161,7 +161,7 @@ func (v *Problem) AddRow(entries []Entry, lower, upper float64) {
 	}
 	distinct := len(slices.Compact(slices.Sorted(slices.Values(cols)))) == len(cols)
 	if v.require(distinct, "a new row has a column twice") && v.isRange(lower, upper) && v.mayEdit() {
-		v.p.setSides(v.p.addRow(cols, values, wholeLine()), interval{lower, upper})
+		v.p.setSides(v.p.addRow(cols, values, integralLine()), interval{lower, upper})
 	}
 }
 
@@ -179,7 +179,7 @@ func (v *Problem) Infeasible() { v.p.infeasible() }
 func (v *Problem) Unbounded() { v.p.unbounded() }
 
 // mayEdit is false once presolve has ended. A rule that cuts off points knows nothing of the
-// implied integers and may cut off those at which they are whole, so they lose their marks.
+// implied integers and may cut off those at which they are integral, so they lose their marks.
 func (v *Problem) mayEdit() bool {
 	p := v.p
 	if p.status != Reduced {

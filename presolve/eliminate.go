@@ -25,16 +25,16 @@ const postsolveShare = 0.25
 //
 // If the row is an equation, x = (L - r)/a replaces the column in the objective
 // and in other rows. Otherwise the column must be continuous, with no cost and
-// no other row. If it is integer, the rule answers for the equation keeping it whole.
+// no other row. If it is integer, the rule answers for the equation keeping it integral.
 // It answers for canEliminate too.
 //
 // The undo computes x from r. The column takes the place in the basis that the
 // row had, so duals and basis are exact.
 func (p *problem) eliminate(j, i int32) {
 	p.because(i, j)
-	if a := p.coefficient(i, j); p.isWholeButForRoundOff(j, i) {
+	if a := p.coefficient(i, j); p.isIntegralButForRoundOff(j, i) {
 		side := math.Round(p.rowLower[i] / a)
-		p.scaleToWhole(i, math.Abs(a), interval{side, side}.times(math.Copysign(1, a)))
+		p.scaleToIntegral(i, math.Abs(a), interval{side, side}.times(math.Copysign(1, a)))
 	}
 	a, sides, bounds := p.coefficient(i, j), p.rowSides(i), p.colBounds(j)
 	if len(p.cols[j]) > 1 {
@@ -109,9 +109,9 @@ func (p *problem) canEliminate(q *solved) bool {
 }
 
 // expressing is solvedFor for an elimination. The equation must keep an integer column
-// whole, and is then taken as the equation of whole numbers that it is but for round-off.
+// integral, and is then taken as the equation of integers that it is but for round-off.
 func (p *problem) expressing(j, i int32, a, side float64) *solved {
-	if !p.isWholeButForRoundOff(j, i) {
+	if !p.isIntegralButForRoundOff(j, i) {
 		return p.solvedFor(j, i, a, side)
 	}
 	entries := slices.Clone(p.rows[i])
@@ -121,7 +121,7 @@ func (p *problem) expressing(j, i int32, a, side float64) *solved {
 	return &solved{row: i, col: j, entries: entries, pivot: 1, side: math.Round(side / a)}
 }
 
-func (p *problem) isWholeButForRoundOff(j, i int32) bool {
+func (p *problem) isIntegralButForRoundOff(j, i int32) bool {
 	return p.integer[j] && (p.rounded[i] || p.sideSize[i] > 0)
 }
 
@@ -163,7 +163,7 @@ func (p *problem) eliminateFree(j, i int32) {
 }
 
 // substitute removes column x, given that x = a·y + b in some optimal solution.
-// If x is integer, that must make it whole for every value of y. Duals are lost.
+// If x is integer, that must make it integral for every value of y. Duals are lost.
 // Nothing is done if that would round what matters.
 func (p *problem) substitute(x int32, a float64, y int32, b float64) {
 	if p.colGone[x] || p.colGone[y] || p.status != Reduced {
@@ -195,7 +195,7 @@ func (s *solution) undoEliminate(t *step) {
 	if t.weight <= 1 {
 		x = t.bounds.clamp(x)
 	}
-	if t.integer && math.Abs(x-math.Round(x))*t.weight < wholeMargin {
+	if t.integer && math.Abs(x-math.Round(x))*t.weight < integralMargin {
 		x = math.Round(x)
 	}
 	s.x[t.col] = x

@@ -9,7 +9,7 @@ import (
 // interval is a range whose ends may be infinite.
 type interval struct{ lower, upper float64 }
 
-func wholeLine() interval { return interval{math.Inf(-1), math.Inf(1)} }
+func integralLine() interval { return interval{math.Inf(-1), math.Inf(1)} }
 
 // times returns the range of a·x for x in v. The factor must not be zero.
 func (v interval) times(a float64) interval {
@@ -60,14 +60,14 @@ func (v interval) clamp(x float64) float64 { return max(v.lower, min(v.upper, x)
 
 func (v interval) isPoint() bool { return v.lower == v.upper }
 
-// wholeOver returns the range of the integers x with a·x within margin of v.
-func (v interval) wholeOver(a, margin float64) interval {
+// integralOver returns the range of the integers x with a·x within margin of v.
+func (v interval) integralOver(a, margin float64) interval {
 	return interval{v.lower - margin, v.upper + margin}.overInwards(a).roundedIn(0)
 }
 
-// surelyWholeOver is wholeOver with a margin that no row can notice.
-func (v interval) surelyWholeOver(a float64) interval {
-	return v.wholeOver(a, wholeMargin*min(1, math.Abs(a)))
+// surelyIntegralOver is integralOver with a margin that no row can notice.
+func (v interval) surelyIntegralOver(a float64) interval {
+	return v.integralOver(a, integralMargin*min(1, math.Abs(a)))
 }
 
 // roundedIn returns the range of the integers within margin of v.
@@ -111,7 +111,7 @@ func (v interval) largestEnd() float64 {
 	return v.smallestEnd()
 }
 
-// endsAreMultiples is true if each end is a whole multiple of a, or infinite.
+// endsAreMultiples is true if each end is an integer multiple of a, or infinite.
 func (v interval) endsAreMultiples(a float64) bool {
 	return (!isFinite(v.lower) || isMultiple(v.lower, a)) && (!isFinite(v.upper) || isMultiple(v.upper, a))
 }

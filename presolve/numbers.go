@@ -6,8 +6,8 @@ const (
 	// cancellation is the share of its operands below which a sum is round-off alone.
 	cancellation = 1e-12
 	// The round-off that large numbers are allowed is capped: a sum that counts as
-	// zero is below largestCancelled, and isWhole scales its margin up to wholeScale.
-	largestCancelled, wholeScale = 1e-9, 1e4
+	// zero is below largestCancelled, and isIntegral scales its margin up to integralScale.
+	largestCancelled, integralScale = 1e-9, 1e4
 	// roundOff is the share of its largest term that a sum of many rounded numbers may be off by.
 	roundOff = 1e-9
 	// shortScale is the inverse of a short number's last place.
@@ -45,21 +45,21 @@ func updated(old, change float64) float64 {
 // nearlyEqual is true if a and b differ by round-off alone.
 func nearlyEqual(a, b float64) bool { return a == b || math.Abs(a-b) < cancellation*math.Abs(a) }
 
-// isWhole is true if v is an integer but for round-off.
-func isWhole(v float64) bool {
-	return math.Abs(v-math.Round(v)) <= cancellation*min(max(1, math.Abs(v)), wholeScale)
+// isIntegral is true if v is an integer but for round-off.
+func isIntegral(v float64) bool {
+	return math.Abs(v-math.Round(v)) <= cancellation*min(max(1, math.Abs(v)), integralScale)
 }
 
-// isShort is true for a whole number or a short binary fraction. Such a number is taken
+// isShort is true for an integer or a short binary fraction. Such a number is taken
 // to be exact. Any other, such as 0.1, was probably rounded when it was read or computed.
 func isShort(v float64) bool { return v*shortScale == math.Trunc(v*shortScale) }
 
-// isMultiple is true if v is a whole multiple of a: exactly if both are short, and otherwise but for round-off.
+// isMultiple is true if v is an integer multiple of a: exactly if both are short, and otherwise but for round-off.
 func isMultiple(v, a float64) bool {
 	if isShort(v) && isShort(a) {
 		return math.FMA(math.Round(v/a), a, -v) == 0
 	}
-	return isWhole(v / a)
+	return isIntegral(v / a)
 }
 
 func isHuge(bound float64) bool { return isFinite(bound) && math.Abs(bound) > hugeBound }

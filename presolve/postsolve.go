@@ -7,8 +7,8 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
-// wholeMargin is how far a computed value may lie from an integer and count as it.
-const wholeMargin = 1e-7
+// integralMargin is how far a computed value may lie from an integer and count as it.
+const integralMargin = 1e-7
 
 // solution is a solution on its way back, in original indices and for the
 // minimisation. Each undo turns it into a solution of the problem before its edit.
@@ -197,7 +197,7 @@ func at(upper bool) mip.BasisStatus {
 
 // placeAt returns the nonbasic status nearest to the value v.
 func placeAt(v float64, bounds interval) mip.BasisStatus {
-	if bounds == wholeLine() {
+	if bounds == integralLine() {
 		return mip.AtZero
 	}
 	return at(bounds.upper-v < v-bounds.lower)

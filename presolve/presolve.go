@@ -81,7 +81,7 @@ type Result struct {
 	ImpliedInteger []bool
 	// Cliques are sets of Model's binary literals of which at most one is true, and
 	// Implications bound its other columns. Both come from probing, say more than a
-	// single row does, and hold at every feasible point whose implied integers are whole.
+	// single row does, and hold at every feasible point whose implied integers are integral.
 	Cliques      [][]probing.Literal
 	Implications []probing.Implication
 	// InfeasibleRows lists, when Status is Infeasible, original rows that admit no

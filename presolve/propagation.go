@@ -99,7 +99,7 @@ func (d *derivation) canJudge(k int32) bool { return d.states[k].affected && !d.
 
 func (d *derivation) offer(k int32) {
 	sides := d.sides(k)
-	if sides == wholeLine() {
+	if sides == integralLine() {
 		return
 	}
 	sums := d.activity(k)

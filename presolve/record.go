@@ -93,7 +93,7 @@ func (r *Record) keep(line []entry) {
 
 // Columns returns the original index of each column of the reduced model. A column
 // into which a duplicate was merged stands for a weighted sum of the two, and an
-// integer column may be shifted by a whole number; [Record.Forward] follows both.
+// integer column may be shifted by an integer; [Record.Forward] follows both.
 func (r *Record) Columns() []int32 { return slices.Clone(r.cols) }
 
 // Rows returns the original index of each row of the reduced model, or -1 for a

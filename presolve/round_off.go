@@ -28,15 +28,15 @@ type scales struct {
 	farthest float64
 	// leastCost is the least magnitude of a cost, or 1 if there is none.
 	leastCost float64
-	// wholeObjective says that only integer columns have costs, and whole ones. Those never round.
-	wholeObjective bool
+	// integralObjective says that only integer columns have costs, and integral ones. Those never round.
+	integralObjective bool
 	// costRatio is leastCost over the greatest cost of a continuous column, but at most 1.
 	// Through such a column the drift of a row reaches the objective.
 	costRatio float64
 }
 
 func (p *problem) measureScales() {
-	p.scales = scales{farthest: 1, leastCost: math.Inf(1), wholeObjective: true}
+	p.scales = scales{farthest: 1, leastCost: math.Inf(1), integralObjective: true}
 	for _, numbers := range [...][]float64{p.lower, p.upper} {
 		for _, v := range numbers {
 			if size := math.Abs(v); size > p.farthest && isFinite(v) {
@@ -57,7 +57,7 @@ func (p *problem) measureScales() {
 		}
 		if c != 0 {
 			p.leastCost = min(p.leastCost, math.Abs(c))
-			p.wholeObjective = p.wholeObjective && p.integer[j] && c == math.Trunc(c)
+			p.integralObjective = p.integralObjective && p.integer[j] && c == math.Trunc(c)
 		}
 	}
 	if !isFinite(p.leastCost) {
@@ -94,7 +94,7 @@ func (p *problem) rowAllowance(givenRounded bool) float64 {
 
 // costAllowance returns the drift that the objective can bear.
 func (p *problem) costAllowance() float64 {
-	if p.wholeObjective {
+	if p.integralObjective {
 		return costDrift
 	}
 	// Large costs may differ by little, so beyond a unit only their last digits are forgiven.

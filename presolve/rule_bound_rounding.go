@@ -3,7 +3,7 @@ package presolve
 import "math"
 
 // The bounds of an integer column round inwards, and so do the sides of a row of
-// integer columns with whole coefficients. The integer points stay the same, and
+// integer columns with integer coefficients. The integer points stay the same, and
 // nothing needs undoing.
 func boundRoundingRule() rule {
 	return rule{
@@ -12,26 +12,26 @@ func boundRoundingRule() rule {
 	}
 }
 
-// wholeBounds returns the bounds of column j, rounded inwards if it is integral.
-func (p *problem) wholeBounds(j int32) interval {
+// integralBounds returns the bounds of column j, rounded inwards if it is integral.
+func (p *problem) integralBounds(j int32) interval {
 	if !p.isIntegral(j) {
 		return p.colBounds(j)
 	}
 	return p.colBounds(j).roundedIn(p.tol.Integrality)
 }
 
-// hasWholeBounds is false for an integral column whose bounds still want rounding.
-func (p *problem) hasWholeBounds(j int32) bool { return p.wholeBounds(j) == p.colBounds(j) }
+// hasIntegralBounds is false for an integral column whose bounds still want rounding.
+func (p *problem) hasIntegralBounds(j int32) bool { return p.integralBounds(j) == p.colBounds(j) }
 
 func roundBounds(p *problem, j int32) {
-	if p.hasWholeBounds(j) {
+	if p.hasIntegralBounds(j) {
 		return
 	}
 	p.tightenLower(j, p.lower[j])
 	p.tightenUpper(j, p.upper[j])
-	// What is left lies within the tolerance of a whole number, on its inner side.
-	if p.status == Reduced && !p.hasWholeBounds(j) {
-		p.restoreBounds(j, p.wholeBounds(j))
+	// What is left lies within the tolerance of an integer, on its inner side.
+	if p.status == Reduced && !p.hasIntegralBounds(j) {
+		p.restoreBounds(j, p.integralBounds(j))
 	}
 }
 

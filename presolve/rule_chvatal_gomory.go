@@ -7,7 +7,7 @@ import "math"
 const maxRoundedSide = 12
 
 // Shift and mirror an all-integer inequality into a·y ≥ b with a > 0 and y ≥ 0.
-// For whole t, multiplying it by a little more than (t-1)/b and rounding up gives
+// For integral t, multiplying it by a little more than (t-1)/b and rounding up gives
 // c·y ≥ t with c = ⌊a·(t-1)/b⌋ + 1. Where c/t ≤ a/b throughout, that implies the row
 // and replaces it. The integer points stay the same, and nothing needs undoing.
 func chvatalGomoryRule() rule {
@@ -24,7 +24,7 @@ func roundInequality(p *problem, i int32) {
 	}
 	row, uniform := p.rows[i], true
 	for _, e := range row {
-		if !p.isIntegral(e.index) || !p.hasWholeBounds(e.index) {
+		if !p.isIntegral(e.index) || !p.hasIntegralBounds(e.index) {
 			return
 		}
 		uniform = uniform && math.Abs(e.value) == math.Abs(row[0].value)

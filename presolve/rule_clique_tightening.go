@@ -147,7 +147,7 @@ func (t *cliqueTightener) lowerWeights(h half, excess float64) {
 			heaviest = g.heaviest
 		}
 		worst := t.colBounds(j).end(a > 0)
-		if heaviest <= excess*(1+leastCut) || !t.isIntegral(j) || !t.hasWholeBounds(j) || math.Abs(a*worst) > hugeBound {
+		if heaviest <= excess*(1+leastCut) || !t.isIntegral(j) || !t.hasIntegralBounds(j) || math.Abs(a*worst) > hugeBound {
 			continue
 		}
 		tight := math.Copysign(max(cleanSum(math.Abs(a)-heaviest, excess), 0), a)

@@ -38,7 +38,7 @@ func tightenCoefficients(p *problem, i int32) {
 	p.spend(len(p.rows[i]))
 	newSide, threshold, changed := safe.Of(p.side(h)), excess*(1+leastCut), false
 	for _, e := range p.rows[i] { // no entry comes or goes
-		if math.Abs(e.value) <= threshold || !p.isIntegral(e.index) || !p.hasWholeBounds(e.index) {
+		if math.Abs(e.value) <= threshold || !p.isIntegral(e.index) || !p.hasIntegralBounds(e.index) {
 			continue
 		}
 		if math.Abs(p.worstTerm(h, e)) > hugeBound {
@@ -52,11 +52,11 @@ func tightenCoefficients(p *problem, i int32) {
 	}
 }
 
-// cleanExcess takes the round-off out of an excess of row i that is whole but for it. Beside
+// cleanExcess takes the round-off out of an excess of row i that is integral but for it. Beside
 // a large side, which has no digits for a long fraction, the excess rounds up to a short one.
 func (p *problem) cleanExcess(i int32, excess float64) float64 {
-	if whole := math.Round(excess); isWhole(excess) && excess-whole <= p.rowAllowance(p.givenRounded[i]) {
-		return whole
+	if integral := math.Round(excess); isIntegral(excess) && excess-integral <= p.rowAllowance(p.givenRounded[i]) {
+		return integral
 	}
 	if safe.Epsilon*math.Abs(p.rowSides(i).smallestEnd()) > p.tol.Zero {
 		return math.Ceil(excess*shortScale) / shortScale

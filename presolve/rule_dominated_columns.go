@@ -19,7 +19,7 @@ const (
 // or to the cost. Then in some optimal solution one of them is at its bound. If the
 // first has no such bound, or its rows imply it, the second is fixed there.
 // Otherwise the second is bounded by what follows from the first being at its
-// bound, by its rows or by its own cost. Integer columns move by whole amounts. Only
+// bound, by its rows or by its own cost. Integer columns move by integer amounts. Only
 // the fixings need undoing.
 func dominatedColumnsRule() rule {
 	var d columnDomination
@@ -67,7 +67,7 @@ func (d *columnDomination) sweep(p *problem) {
 }
 
 func (d *columnDomination) isDue(j int32) bool {
-	return len(d.cols[j]) > 0 && d.ringSize[j] != 1 && (!d.tried[j] || d.colChanged(j)) && d.hasWholeBounds(j)
+	return len(d.cols[j]) > 0 && d.ringSize[j] != 1 && (!d.tried[j] || d.colChanged(j)) && d.hasIntegralBounds(j)
 }
 
 func (d *columnDomination) fork(view *problem) lineSearch {
@@ -216,7 +216,7 @@ func (d *columnDomination) findPartners(m move) {
 // isHarmless says whether m, which is in dense, and partner together approach no side of any row.
 func (d *columnDomination) isHarmless(m, partner move) bool {
 	k := partner.col()
-	if d.colGone[k] || d.locks(m) > d.locks(partner.reverse()) || d.locks(partner) > d.locks(m.reverse()) || !d.hasWholeBounds(k) {
+	if d.colGone[k] || d.locks(m) > d.locks(partner.reverse()) || d.locks(partner) > d.locks(m.reverse()) || !d.hasIntegralBounds(k) {
 		return false
 	}
 	var met int32 // of the rows that m harms

@@ -2,8 +2,8 @@ package presolve
 
 import "math"
 
-// wholeStepMargin is how far short of the next whole number a row must stop an integer column.
-const wholeStepMargin = 1e-4
+// integralStepMargin is how far short of the next integer a row must stop an integer column.
+const integralStepMargin = 1e-4
 
 // settlePair draws the conclusions from a harmless pair of moves, of which m is in dense.
 func (d *columnDomination) settlePair(m, partner move) {
@@ -52,7 +52,7 @@ func (d *columnDomination) isUnhindered(m move) bool {
 		return false
 	}
 	implied := d.impliedBounds(j).times(m.sign()).upper
-	return implied <= end+d.boundMargin(j) || d.isIntegral(j) && implied < end+1-wholeStepMargin
+	return implied <= end+d.boundMargin(j) || d.isIntegral(j) && implied < end+1-integralStepMargin
 }
 
 // predict returns how far along its move target is, or may be put at no loss,
@@ -81,8 +81,8 @@ func (d *columnDomination) predict(target, helper move, targetIsDense bool) floa
 		bounds, sides := d.colBounds(j).times(target.sign()), d.rowSides(i)
 		possible, certain := sums.possibleFor(a, bounds, sides), sums.certainFor(a, bounds, sides)
 		if d.isIntegral(j) {
-			possible = possible.wholeOver(a, min(d.tol.Feasibility, widestRounding*math.Abs(a))+d.sideNoise(i))
-			certain = certain.wholeOver(a, cancellation*min(1, math.Abs(a)))
+			possible = possible.integralOver(a, min(d.tol.Feasibility, widestRounding*math.Abs(a))+d.sideNoise(i))
+			certain = certain.integralOver(a, cancellation*min(1, math.Abs(a)))
 		} else {
 			possible, certain = possible.overOutwards(a), certain.overInwards(a)
 		}

@@ -45,7 +45,7 @@ func removeDoubletonEquation(p *problem, i int32) {
 // canExpress says whether equation i gives x safely in terms of y.
 func (p *problem) canExpress(i int32, x, y entry) bool {
 	return math.Abs(y.value) <= widestRatio*math.Abs(x.value) && p.fillIsInRange(x.index, i, x.value) &&
-		(!p.integer[x.index] || p.keepsWhole(x.index, i, x.value, p.rowLower[i])) &&
+		(!p.integer[x.index] || p.keepsIntegral(x.index, i, x.value, p.rowLower[i])) &&
 		p.canEliminate(p.expressing(x.index, i, x.value, p.rowLower[i]))
 }
 

@@ -67,7 +67,7 @@ func (p *problem) loosestBounds() []interval {
 // dualSystem returns the constraints on the duals of the continuous columns' program.
 func (p *problem) dualSystem(loose []interval) *derivation {
 	costs := func(j int32) interval {
-		sides := wholeLine()
+		sides := integralLine()
 		if !p.isIntegral(j) && !isFinite(loose[j].upper) {
 			sides.upper = p.cost[j]
 		}
@@ -100,7 +100,7 @@ func fixDominatedColumns(p *problem, d *derivation, loose []interval) {
 		// A reduced cost that is zero but for round-off counts as that, if its range cannot make it felt.
 		margin := min(cancellation*math.Abs(p.cost[j]), p.costAllowance()/p.reach(j))
 		up := reducedCost.lower < -margin
-		if v := p.wholeBounds(j).end(up); (!up || reducedCost.upper <= margin) && isFinite(v) {
+		if v := p.integralBounds(j).end(up); (!up || reducedCost.upper <= margin) && isFinite(v) {
 			if p.duals {
 				for _, e := range p.cols[j] {
 					fixed = append(fixed, e.index)

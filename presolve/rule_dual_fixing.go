@@ -27,7 +27,7 @@ func fixByLocks(p *problem, j int32) {
 	if !down && !up {
 		return
 	}
-	bounds := p.wholeBounds(j)
+	bounds := p.integralBounds(j)
 	switch {
 	case down && up:
 		p.fixColumn(j, bounds.smallestEnd())
@@ -50,15 +50,15 @@ func (p *problem) escape(j int32, up bool) {
 	holder := none // the step of that row
 	for _, e := range slices.Clone(p.cols[j]) {
 		i := e.index
-		if p.rowSides(i) != wholeLine() {
+		if p.rowSides(i) != integralLine() {
 			holder = len(p.record.steps)
 		}
 		p.rowCopy = allBut(p.rowCopy, p.rows[i], j)
 		p.log(step{kind: escapeStep, row: i, col: j, value: e.value, other: p.rowSides(i), upper: up, integer: p.integer[j]}, p.rowCopy, nil)
 		p.removeRow(i)
 	}
-	bounds, given := p.wholeBounds(j), interval{p.original.ColLower[j], p.original.ColUpper[j]}
-	if p.duals && holder != none && bounds == wholeLine() && given != wholeLine() {
+	bounds, given := p.integralBounds(j), interval{p.original.ColLower[j], p.original.ColUpper[j]}
+	if p.duals && holder != none && bounds == integralLine() && given != integralLine() {
 		p.record.steps[holder].fixed = true
 	}
 	p.log(step{kind: fixStep, col: j, value: bounds.smallestEnd(), bounds: bounds}, nil, nil)
@@ -69,7 +69,7 @@ func (s *solution) undoEscape(t *step) {
 	room := s.roomLeft(t)
 	allowed := room.over(t.value)
 	if t.integer {
-		allowed = room.surelyWholeOver(t.value)
+		allowed = room.surelyIntegralOver(t.value)
 	}
 	x := allowed.clamp(s.x[t.col])
 	if t.fixed {
@@ -116,7 +116,7 @@ func (p *problem) leastMeeting(limit float64, i, j int32, a float64) float64 {
 	}
 	switch {
 	case p.isIntegral(j):
-		return math.Ceil(safe.DivUp(limit-wholeMargin*min(1, a), a))
+		return math.Ceil(safe.DivUp(limit-integralMargin*min(1, a), a))
 	case math.Abs(limit) < largestCancelled && math.Abs(limit) < p.sideNoise(i):
 		return 0
 	}
@@ -126,7 +126,7 @@ func (p *problem) leastMeeting(limit float64, i, j int32, a float64) float64 {
 // sufficientValue returns the least value of sign·x at which no row can ask for
 // more, and whether that is worth making its upper bound.
 func (p *problem) sufficientValue(j int32, sign float64) (float64, bool) {
-	bounds := p.wholeBounds(j).times(sign)
+	bounds := p.integralBounds(j).times(sign)
 	v := bounds.lower
 	for _, e := range p.cols[j] {
 		p.spend(1)

@@ -27,7 +27,7 @@ func substituteDecidedColumns(p *problem) {
 			if sign < 0 {
 				locks = p.upLocks[j]
 			}
-			if locks > 0 && locks <= maxDecidingLocks && sign*p.cost[j] >= 0 && p.hasWholeBounds(j) && !p.stopped() {
+			if locks > 0 && locks <= maxDecidingLocks && sign*p.cost[j] >= 0 && p.hasIntegralBounds(j) && !p.stopped() {
 				p.substituteIfDecided(j, sign)
 			}
 		}

@@ -15,7 +15,7 @@ const widestMerge = 1e4
 // x_j + λ·x_k replaces both, provided that its range has no holes: j's range must
 // bridge each step of an integer k. The undo splits the sum with one part at a
 // bound. If k is dearer and j can grow without bound, j does k's work, and k is
-// fixed; an integer j needs k integer and λ whole.
+// fixed; an integer j needs k integer and λ integral.
 func duplicateColumnsRule() rule {
 	return rule{
 		name: "duplicate-columns", summary: "merges or fixes columns that are multiples of each other",
@@ -52,7 +52,7 @@ func fixDearerColumns(p *problem, class []member, direction float64) {
 		if p.colGone[k] || p.stopped() {
 			continue
 		}
-		if v := p.wholeBounds(k).end(!up); cheap.line != none && isFinite(v) && direction*m.scale*p.surcharge(cheap, m) >= 0 && p.canReplace(cheap, m) {
+		if v := p.integralBounds(k).end(!up); cheap.line != none && isFinite(v) && direction*m.scale*p.surcharge(cheap, m) >= 0 && p.canReplace(cheap, m) {
 			p.because(none, cheap.line)
 			if cheapUp := direction*cheap.scale > 0; p.duals && isFinite(p.colBounds(cheap.line).end(cheapUp)) {
 				p.dropBound(cheap.line, cheapUp)
@@ -83,7 +83,7 @@ func (p *problem) areParallel(j, k member) bool {
 // surcharge returns what a unit of column k costs beyond the same work by column j, or zero if that cannot be noticed.
 func (p *problem) surcharge(j, k member) float64 {
 	apart := crossDifference(p.cost[k.line], j.scale, p.cost[j.line], k.scale) / j.scale
-	if !p.wholeObjective && nearlyEqual(p.unitCost(j), p.unitCost(k)) && math.Abs(apart)*p.reach(k.line) <= p.costAllowance() {
+	if !p.integralObjective && nearlyEqual(p.unitCost(j), p.unitCost(k)) && math.Abs(apart)*p.reach(k.line) <= p.costAllowance() {
 		return 0
 	}
 	return apart
@@ -131,13 +131,13 @@ func (p *problem) canMerge(j, k int32, ratio float64) bool {
 	step, width := math.Abs(ratio), p.upper[j]-p.lower[j]
 	sum := p.colBounds(j).plus(p.colBounds(k).times(ratio))
 	switch {
-	case step > widestMerge || step < 1/widestMerge || !p.hasWholeBounds(j) || !p.hasWholeBounds(k),
+	case step > widestMerge || step < 1/widestMerge || !p.hasIntegralBounds(j) || !p.hasIntegralBounds(k),
 		isHuge(sum.lower) || isHuge(sum.upper):
 		return false
-	case !p.takesOverRays(j, k) || p.costsPartARay(j, k), p.duals && sum == wholeLine() && !p.canRestAtZero(j, k, ratio):
+	case !p.takesOverRays(j, k) || p.costsPartARay(j, k), p.duals && sum == integralLine() && !p.canRestAtZero(j, k, ratio):
 		return false
 	case p.integer[j]:
-		return p.integer[k] && isWhole(step) && width+1 >= math.Round(step)
+		return p.integer[k] && isIntegral(step) && width+1 >= math.Round(step)
 	}
 	return !p.integer[k] || width >= step
 }
@@ -146,13 +146,13 @@ func (p *problem) canMerge(j, k int32, ratio float64) bool {
 // Either j is free itself, or both columns are then at their bounds.
 func (p *problem) canRestAtZero(j, k int32, ratio float64) bool {
 	kept, gone := p.colBounds(j), p.colBounds(k)
-	return kept == wholeLine() || gone != wholeLine() && kept.smallestEnd()+ratio*gone.smallestEnd() == 0
+	return kept == integralLine() || gone != integralLine() && kept.smallestEnd()+ratio*gone.smallestEnd() == 0
 }
 
 // absorbColumn leaves the work of column k to j. For the sake of the basis, a free j
 // takes none of k's value: k stays at a bound, so that j is zero if it ends nonbasic.
 func (p *problem) absorbColumn(j, k int32, ratio float64) {
-	if !p.duals || p.colBounds(j) != wholeLine() {
+	if !p.duals || p.colBounds(j) != integralLine() {
 		p.mergeColumns(j, k, ratio)
 		return
 	}
@@ -185,8 +185,8 @@ func (s *solution) undoMerge(t *step) {
 	j, k, sum := t.partner, t.col, s.x[t.partner]
 	allowed := interval{sum - t.other.upper, sum - t.other.lower}.over(t.value)
 	if t.integer {
-		// The sum may be off by a tolerance. Rounding inwards could then leave no whole number.
-		allowed = allowed.roundedIn(10 * wholeMargin / math.Abs(t.value))
+		// The sum may be off by a tolerance. Rounding inwards could then leave no integer.
+		allowed = allowed.roundedIn(10 * integralMargin / math.Abs(t.value))
 	}
 	start := t.bounds.smallestEnd()
 	s.x[k] = t.bounds.clamp(allowed.clamp(start))

@@ -16,7 +16,7 @@ func fixEmptyColumn(p *problem, j int32) {
 	if len(p.cols[j]) > 0 {
 		return
 	}
-	bounds := p.wholeBounds(j)
+	bounds := p.integralBounds(j)
 	switch best, cost := bounds.end(p.cost[j] < 0), math.Abs(p.cost[j]); {
 	case cost > 0 && isFinite(best):
 		p.fixColumn(j, best)

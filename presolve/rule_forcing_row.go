@@ -9,7 +9,7 @@ import (
 // If a row's least activity equals its upper side, every column in it must stay
 // at the bound that gives that activity; likewise for the lower side. The undo
 // picks the smallest dual that gives all their reduced costs the right sign. A row
-// waits until the bounds of its integer columns are whole.
+// waits until the bounds of its integer columns are integral.
 func forcingRowRule() rule {
 	return rule{
 		name: "forcing-row", summary: "fixes the columns of a row that holds only at their bounds",
@@ -39,7 +39,7 @@ func (p *problem) leavesNoPlay(i int32, upper bool, room float64) bool {
 	for _, e := range p.rows[i] {
 		j, a, bounds := e.index, math.Abs(e.value), p.colBounds(e.index)
 		// A tiny entry leaves its column room within the row's tolerance.
-		if room > p.tol.Zero*a || !p.hasWholeBounds(j) || a <= p.tol.Feasibility && !bounds.isPoint() {
+		if room > p.tol.Zero*a || !p.hasIntegralBounds(j) || a <= p.tol.Feasibility && !bounds.isPoint() {
 			return false
 		}
 		if play := min(room/a, bounds.upper-bounds.lower); play > 0 && !p.isIntegral(j) {

@@ -7,10 +7,10 @@ import (
 )
 
 const (
-	// maxDenominator limits the factor that may make a row's coefficients whole.
+	// maxDenominator limits the factor that may make a row's coefficients integral.
 	maxDenominator = 1000
-	// maxWhole keeps whole coefficients, and their products, exact.
-	maxWhole = 1e9
+	// maxInteger keeps integer coefficients, and their products, exact.
+	maxInteger = 1e9
 	// maxScaledCoefficient is the largest coefficient that scaling a row up may make.
 	maxScaledCoefficient = 1e4
 	// maxRoundingMargin caps the tolerance, in steps, by which a side may round outwards.
@@ -36,11 +36,11 @@ func gcdRule() rule {
 	}
 }
 
-// divisor is the greatest common divisor, whole/denominator, of the numbers added.
+// divisor is the greatest common divisor, integral/denominator, of the numbers added.
 // The zero divisor has seen none.
-type divisor struct{ whole, denominator int64 }
+type divisor struct{ integral, denominator int64 }
 
-func (d divisor) value() float64 { return float64(d.whole) / float64(d.denominator) }
+func (d divisor) value() float64 { return float64(d.integral) / float64(d.denominator) }
 
 // add takes in one more number, and says whether a divisor still exists.
 func (d *divisor) add(a float64) bool {
@@ -51,23 +51,23 @@ func (d *divisor) add(a float64) bool {
 		if factor == 0 {
 			return false
 		}
-		d.whole, d.denominator, a = d.whole*factor, d.denominator*factor, math.Round(a*float64(factor))
+		d.integral, d.denominator, a = d.integral*factor, d.denominator*factor, math.Round(a*float64(factor))
 	}
-	if a > maxWhole || a == 0 {
+	if a > maxInteger || a == 0 {
 		return false
 	}
-	if d.whole != 1 {
-		d.whole = gcd(d.whole, int64(a))
+	if d.integral != 1 {
+		d.integral = gcd(d.integral, int64(a))
 	}
 	return true
 }
 
-// denominatorOf returns the least factor up to limit that makes a whole, or zero.
+// denominatorOf returns the least factor up to limit that makes an integral, or zero.
 // It follows the continued fraction of a.
 func denominatorOf(a float64, limit int64) int64 {
 	previous, current := 0.0, 1.0
 	for rest := a - math.Floor(a); current <= float64(limit); rest = 1/rest - math.Floor(1/rest) {
-		if isWhole(a * current) {
+		if isIntegral(a * current) {
 			return int64(current)
 		}
 		previous, current = current, math.Floor(1/rest)*current+previous
@@ -82,7 +82,7 @@ func gcd(a, b int64) int64 {
 	return a
 }
 
-// stepsWithin returns the most whole steps that fit in the room of row i, give or take half the tolerance.
+// stepsWithin returns the most integer steps that fit in the room of row i, give or take half the tolerance.
 func (p *problem) stepsWithin(i int32, room, step float64) float64 {
 	noise := p.sideNoise(i)
 	if isFinite(room) && (!isShort(step) || !isShort(room)) {
@@ -105,7 +105,7 @@ func (p *problem) areMultiples(i int32, entries []entry, d divisor) bool {
 	return drift <= p.rowAllowance(true)*float64(d.denominator)
 }
 
-// divideRow turns an all-integer row into one of coprime whole numbers.
+// divideRow turns an all-integer row into one of coprime integers.
 func (p *problem) divideRow(i int32) {
 	var d divisor
 	exact := true // no column is merely an implied integer
@@ -115,7 +115,7 @@ func (p *problem) divideRow(i int32) {
 		}
 		exact = exact && p.integer[e.index]
 	}
-	if d.whole == 0 || !p.areMultiples(i, p.rows[i], d) {
+	if d.integral == 0 || !p.areMultiples(i, p.rows[i], d) {
 		return
 	}
 	step := d.value()
@@ -128,7 +128,7 @@ func (p *problem) divideRow(i int32) {
 	}
 	switch {
 	case step > 1 && exact, step < 1 && largest(p.rows[i]) <= maxScaledCoefficient*step:
-		p.scaleToWhole(i, step, steps)
+		p.scaleToIntegral(i, step, steps)
 	case !nearlyEqual(step*steps.lower, p.rowLower[i]) || !nearlyEqual(step*steps.upper, p.rowUpper[i]):
 		p.setSides(i, steps.times(step))
 	}
@@ -137,24 +137,24 @@ func (p *problem) divideRow(i int32) {
 	}
 }
 
-// scaleToWhole divides row i by a step, and gives it whole sides. It is then exact.
-func (p *problem) scaleToWhole(i int32, step float64, sides interval) {
+// scaleToIntegral divides row i by a step, and gives it integer sides. It is then exact.
+func (p *problem) scaleToIntegral(i int32, step float64, sides interval) {
 	p.scaleRow(i, 1/step)
 	for place, e := range p.rows[i] {
-		if whole := math.Round(e.value); whole != e.value {
-			p.putEntry(i, e.index, int32(place), whole)
+		if integral := math.Round(e.value); integral != e.value {
+			p.putEntry(i, e.index, int32(place), integral)
 		}
 	}
 	p.setSides(i, sides)
 	p.rounded[i], p.givenRounded[i], p.sideSize[i], p.givenSize[i] = false, false, 0, 0
 }
 
-// boundByRemainder takes an equation of whole numbers. If all coefficients but
+// boundByRemainder takes an equation of integers. If all coefficients but
 // that of x share the divisor g, then a·x ≡ b (mod g), and x's bounds move to
 // values that meet this.
 func (p *problem) boundByRemainder(i int32) {
 	row, side := p.rows[i], p.rowLower[i]
-	if math.Abs(side) > maxWhole || side != math.Round(side) {
+	if math.Abs(side) > maxInteger || side != math.Round(side) {
 		return
 	}
 	// A column without which the divisor is not 1 is the first, or lowers the divisor of those before it.
@@ -185,8 +185,8 @@ func (p *problem) boundByCongruence(j int32, a, b, modulus int64) {
 		return
 	}
 	for _, direction := range [2]int64{1, -1} {
-		end := p.wholeBounds(j).end(direction < 0)
-		if math.Abs(end) > maxWhole {
+		end := p.integralBounds(j).end(direction < 0)
+		if math.Abs(end) > maxInteger {
 			continue
 		}
 		for k := range modulus {

@@ -2,7 +2,7 @@ package presolve
 
 import "math"
 
-// A continuous column is integral if an equation makes it a whole combination of
+// A continuous column is integral if an equation makes it an integer combination of
 // integral columns. It is integral in some optimal solution if each of its rows,
 // and its own bounds, confine it by such combinations. The column stays continuous,
 // but other rules and the search may round with it. Nothing needs undoing.
@@ -37,11 +37,11 @@ func markImpliedIntegers(p *problem) {
 		}
 		j := e.index
 		p.because(i, none)
-		if !p.isEquation(i) || !p.isWholeOver(i, e.value) {
+		if !p.isEquation(i) || !p.isIntegralOver(i, e.value) {
 			if tried[j] || !p.isAloneInRows(j, continuous) {
 				continue
 			}
-			if tried[j] = true; !p.hasWholeLimits(j) {
+			if tried[j] = true; !p.hasIntegralLimits(j) {
 				continue
 			}
 		}
@@ -73,23 +73,23 @@ func (p *problem) isAloneInRows(j int32, continuous []int32) bool {
 	return true
 }
 
-// isWholeOver says whether the coefficients and sides of row i are whole multiples of a.
-func (p *problem) isWholeOver(i int32, a float64) bool {
+// isIntegralOver says whether the coefficients and sides of row i are integer multiples of a.
+func (p *problem) isIntegralOver(i int32, a float64) bool {
 	p.spend(len(p.rows[i]))
 	for _, e := range p.rows[i] {
-		if ratio := e.value / a; !isMultiple(e.value, a) || math.Abs(ratio) < 0.5 || math.Abs(ratio) > maxWhole {
+		if ratio := e.value / a; !isMultiple(e.value, a) || math.Abs(ratio) < 0.5 || math.Abs(ratio) > maxInteger {
 			return false
 		}
 	}
 	return p.rowSides(i).endsAreMultiples(a)
 }
 
-func (p *problem) hasWholeLimits(j int32) bool {
+func (p *problem) hasIntegralLimits(j int32) bool {
 	if !p.colBounds(j).endsAreMultiples(1) {
 		return false
 	}
 	for _, e := range p.cols[j] {
-		if !p.isWholeOver(e.index, e.value) {
+		if !p.isIntegralOver(e.index, e.value) {
 			return false
 		}
 	}

@@ -18,7 +18,7 @@ const (
 )
 
 // Shift and mirror an inequality into a·y ≥ b with a > 0 and y ≥ 0. If its light terms
-// cannot reach b, the heavy integer ones obey a cover c·y ≥ t with a whole slack s ≥ 0.
+// cannot reach b, the heavy integer ones obey a cover c·y ≥ t with an integral slack s ≥ 0.
 // The row equals (a - θc)·y + θs ≥ b - θt, which can be peeled again. An integer
 // column that is left with more than the remaining side gives up the difference.
 // The integer points stay the same, the relaxation shrinks, and nothing needs undoing.
@@ -44,14 +44,14 @@ func inequalityStrengtheningRule() rule {
 type peeledRow struct {
 	terms        []peeledTerm
 	filler, need float64
-	// firstNeed is the need before any peel. whole says that it and all terms are whole numbers.
+	// firstNeed is the need before any peel. integral says that it and all terms are integers.
 	firstNeed float64
-	whole     bool
+	integral     bool
 	// margin is the shortfall that the tolerance and round-off may hide.
 	margin float64
 }
 
-// peeledTerm is weight·y for a whole y from 0 to width.
+// peeledTerm is weight·y for an integral y from 0 to width.
 type peeledTerm struct {
 	place         int // in the row, or none for a cover's slack
 	weight, width float64
@@ -65,19 +65,19 @@ func (r *peeledRow) load(p *problem, h half) bool {
 		return false
 	}
 	r.margin = max(leastExcess, 2*p.tol.Feasibility, leastCut*r.need)
-	r.firstNeed, r.whole = r.need, r.need == math.Trunc(r.need)
+	r.firstNeed, r.integral = r.need, r.need == math.Trunc(r.need)
 	uniform := true
 	for place, e := range row {
 		weight, width := math.Abs(e.value), p.upper[e.index]-p.lower[e.index]
 		switch {
 		case math.Abs(p.worstTerm(h, e)) > hugeBound:
 			return false
-		case p.isIntegral(e.index) && p.hasWholeBounds(e.index):
+		case p.isIntegral(e.index) && p.hasIntegralBounds(e.index):
 			r.terms = append(r.terms, peeledTerm{place, weight, width})
-			r.whole = r.whole && weight == math.Trunc(weight)
+			r.integral = r.integral && weight == math.Trunc(weight)
 			uniform = uniform && weight == r.terms[0].weight
 		default:
-			r.filler, r.whole = r.filler+weight*width, false
+			r.filler, r.integral = r.filler+weight*width, false
 		}
 	}
 	return !uniform
@@ -128,12 +128,12 @@ func (r *peeledRow) giveUpSurplus(p *problem, h half) {
 		// Each peel rounds the weights and the need.
 		doubt := safe.SumError(2*maxPeels, a+r.firstNeed)
 		switch {
-		case isWhole(size) && doubt <= p.tol.Zero:
+		case isIntegral(size) && doubt <= p.tol.Zero:
 			size = math.Round(size)
-		case isWhole(a) && r.whole && doubt < widestRounding:
-			size = math.Ceil(size - doubt) // the least valid size is whole
-		case isWhole(a):
-			size = math.Ceil(size + doubt) // whole rows give better cuts
+		case isIntegral(a) && r.integral && doubt < widestRounding:
+			size = math.Ceil(size - doubt) // the least valid size is integral
+		case isIntegral(a):
+			size = math.Ceil(size + doubt) // integral rows give better cuts
 		default:
 			size += doubt
 		}

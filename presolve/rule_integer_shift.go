@@ -25,7 +25,7 @@ func shiftIntegers(p *problem) {
 		if bounds.upper-bounds.lower == 1 {
 			shift = bounds.lower
 		}
-		if shift == 0 || !p.integer[j] || p.colGone[j] || bounds.isPoint() || !p.hasWholeBounds(j) || p.stopped() {
+		if shift == 0 || !p.integer[j] || p.colGone[j] || bounds.isPoint() || !p.hasIntegralBounds(j) || p.stopped() {
 			continue
 		}
 		if p.canShift(j, shift) {
@@ -51,7 +51,7 @@ func (p *problem) canShift(j int32, shift float64) bool {
 	})
 }
 
-// shiftColumn lets integer column j stand for its old value less a whole number.
+// shiftColumn lets integer column j stand for its old value less an integer.
 func (p *problem) shiftColumn(j int32, shift float64) {
 	p.log(step{kind: shiftStep, col: j, value: shift}, nil, nil)
 	p.note(columnShifted, j, shift)

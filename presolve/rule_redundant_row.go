@@ -37,7 +37,7 @@ func (p *problem) dropImpliedSides(i int32, slack interval) {
 	sides := p.rowSides(i)
 	sides = sides.opened(!isFinite(sides.lower) || slack.lower <= p.tol.Zero, !isFinite(sides.upper) || slack.upper >= -p.tol.Zero)
 	switch {
-	case sides == wholeLine():
+	case sides == integralLine():
 		p.removeRow(i)
 	case sides != p.rowSides(i) && !p.isEquation(i): // other rules make more of an equation
 		p.setSides(i, sides)

@@ -8,7 +8,7 @@ import (
 // If a binary's coefficient in an equation is as large as the range of all other
 // terms together, and both of its values are possible, then each value pins every
 // other column to a bound: they are all affine in the binary, and are substituted.
-// The bounds of integer columns must be whole. The undo is substitute's.
+// The bounds of integer columns must be integral. The undo is substitute's.
 func simpleProbingRule() rule {
 	return rule{
 		name: "simple-probing", summary: "substitutes the columns of an equation in which one binary decides them all",
@@ -25,7 +25,7 @@ func probeEquation(p *problem, i int32) {
 		return
 	}
 	at := slices.IndexFunc(p.rows[i], func(e entry) bool { return cleanSum(room, -math.Abs(e.value)) == 0 && p.isBinary(e.index) })
-	if at < 0 || slices.ContainsFunc(p.rows[i], func(e entry) bool { return !p.hasWholeBounds(e.index) }) {
+	if at < 0 || slices.ContainsFunc(p.rows[i], func(e entry) bool { return !p.hasIntegralBounds(e.index) }) {
 		return
 	}
 	binary := p.rows[i][at]

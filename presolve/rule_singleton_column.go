@@ -14,7 +14,7 @@ const leastSlackPivot = 1e-6
 // A column in one row is that row's slack. It leaves, and the row's sides take
 // over its bounds; if those are implied, the row goes too. With a cost, the row
 // must be an equation, or the cost must push the column until the row is tight.
-// An integer column leaves only if the row keeps it whole. The undo is eliminate's.
+// An integer column leaves only if the row keeps it integral. The undo is eliminate's.
 func singletonColumnRule() rule {
 	return rule{
 		name: "singleton-column", summary: "removes columns that are in one row, and the row with a free one",
@@ -84,7 +84,7 @@ func (p *problem) eliminateImplied(j, i int32, freeBelow, freeAbove bool) {
 	if a < 0 {
 		freeBelow, freeAbove = freeAbove, freeBelow
 	}
-	if sides := p.rowSides(i).opened(freeAbove, freeBelow); sides == wholeLine() {
+	if sides := p.rowSides(i).opened(freeAbove, freeBelow); sides == integralLine() {
 		p.removeRow(i)
 	} else {
 		p.moveSides(i, sides)
@@ -94,16 +94,16 @@ func (p *problem) eliminateImplied(j, i int32, freeBelow, freeAbove bool) {
 // canSolveFor says whether column j, with coefficient a, can be computed from row i held at side.
 func (p *problem) canSolveFor(j, i int32, a, side float64) bool {
 	p.spend(len(p.rows[i]))
-	if p.integer[j] && !p.keepsWhole(j, i, a, side) ||
+	if p.integer[j] && !p.keepsIntegral(j, i, a, side) ||
 		!p.integer[j] && p.cost[j] != 0 && math.Abs(a) < leastSlackPivot*largest(p.rows[i]) {
 		return false
 	}
 	return p.canEliminate(p.expressing(j, i, a, side))
 }
 
-// keepsWhole says whether row i, held at side, gives column j a whole value at every integer point.
-func (p *problem) keepsWhole(j, i int32, a, side float64) bool {
-	if !isMultiple(side, a) || !p.hasWholeBounds(j) || math.Abs(side)+math.Abs(a*p.colBounds(j).largestEnd()) > safe.MaxWhole {
+// keepsIntegral says whether row i, held at side, gives column j a integer value at every integer point.
+func (p *problem) keepsIntegral(j, i int32, a, side float64) bool {
+	if !isMultiple(side, a) || !p.hasIntegralBounds(j) || math.Abs(side)+math.Abs(a*p.colBounds(j).largestEnd()) > safe.MaxInteger {
 		return false
 	}
 	drift := math.Abs(math.FMA(math.Round(side/a), a, -side))

@@ -36,12 +36,12 @@ func (p *problem) rowToBounds(i int32, share float64) {
 		return
 	}
 	if p.isIntegral(j) {
-		within := func(violation float64) interval { return p.rowSides(i).wholeOver(a, violation) }
-		whole := within(share*p.tol.Feasibility/2 + min(p.sideNoise(i), widestRounding*math.Abs(a)))
-		if left := whole.intersect(p.colBounds(j)); left.lower > left.upper {
-			whole = within(min(p.rowMargin(i), p.tol.Feasibility+widestRounding*math.Abs(a)))
+		within := func(violation float64) interval { return p.rowSides(i).integralOver(a, violation) }
+		integral := within(share*p.tol.Feasibility/2 + min(p.sideNoise(i), widestRounding*math.Abs(a)))
+		if left := integral.intersect(p.colBounds(j)); left.lower > left.upper {
+			integral = within(min(p.rowMargin(i), p.tol.Feasibility+widestRounding*math.Abs(a)))
 		}
-		asked = whole
+		asked = integral
 	} else {
 		asked = p.widenedByNoise(asked, i, j, a)
 		asked = interval{min(asked.lower, p.upper[j]), max(asked.upper, p.lower[j])}

@@ -20,8 +20,8 @@ const (
 )
 
 // A multiple of an equation is added to another row if that cancels more entries
-// than it brings in. No integer column enters a row, and whole coefficients of
-// integer columns stay whole. The undo adds the same multiple of the row's dual to
+// than it brings in. No integer column enters a row, and integer coefficients of
+// integer columns stay integral. The undo adds the same multiple of the row's dual to
 // the equation's. Combined rows hide implied bounds, which are what reduces a
 // linear program most, so there the other rules go first.
 func sparsifyRule() rule {
@@ -178,7 +178,7 @@ func (s *sparsifier) isClean(factor float64, rounded bool) bool {
 		if sum == 0 && !rounded && math.Abs(e.target+factor*e.equation) > 2*safe.Epsilon*math.Abs(e.target) {
 			return false
 		}
-		if sum != 0 && math.Abs(sum) < max(smallestRemainder*math.Abs(e.target), smallestEntry) || s.integer[e.col] && isWhole(e.target) && !isWhole(sum) {
+		if sum != 0 && math.Abs(sum) < max(smallestRemainder*math.Abs(e.target), smallestEntry) || s.integer[e.col] && isIntegral(e.target) && !isIntegral(sum) {
 			return false
 		}
 	}

@@ -20,7 +20,7 @@ const (
 // A column whose bounds the rows imply is solved from an equation and leaves with
 // it, if that adds next to no nonzeros. An inequality serves as well if it alone
 // stops the column from moving the way its cost favours. An integer column goes
-// only if the equation keeps it whole. The undo is eliminate's.
+// only if the equation keeps it integral. The undo is eliminate's.
 func substitutionRule() rule {
 	return rule{
 		name: "substitution", summary: "eliminates implied free columns through equations",
@@ -64,7 +64,7 @@ func substituteFreeColumns(p *problem) {
 		}
 		p.because(best.row, j)
 		if !p.isEquation(best.row) {
-			p.restoreBounds(j, wholeLine())
+			p.restoreBounds(j, integralLine())
 			p.makeEquation(best.row, best.upper)
 		}
 		p.eliminateFree(j, best.row)
@@ -109,7 +109,7 @@ func (s *substituter) bestPivot(j int32) pivot {
 		s.spend(len(s.rows[i]))
 		inRow := largest(s.rows[i])
 		if size < goodPivotShare*min(inRow, inCol) || size < leastPivotShare*max(inRow, inCol) || !s.fillIsInRange(j, i, e.value) ||
-			s.integer[j] && !s.keepsWhole(j, i, e.value, s.rowSides(i).end(upper)) {
+			s.integer[j] && !s.keepsIntegral(j, i, e.value, s.rowSides(i).end(upper)) {
 			continue
 		}
 		if fill := s.fill(i, j); fill < best.fill && s.canEliminate(s.expressing(j, i, e.value, s.rowSides(i).end(upper))) {

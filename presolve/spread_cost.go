@@ -14,8 +14,8 @@ const (
 	// cost. Beyond it a penalty pushes the true costs into the last digits.
 	widestCostRatio = 1e6
 	// widestCostGrowth limits the terms that cancel, as a multiple of the objective's least
-	// cost: the search must still resolve a millionth of that. Whole terms add exactly, up to widestWholeGrowth.
-	widestCostGrowth, widestWholeGrowth = 1e-6 / safe.Epsilon, 0x1p40
+	// cost: the search must still resolve a millionth of that. Integral terms add exactly, up to widestIntegralGrowth.
+	widestCostGrowth, widestIntegralGrowth = 1e-6 / safe.Epsilon, 0x1p40
 )
 
 // spreadCost replaces the cost of an equation's column, which has left the equation.
@@ -33,7 +33,7 @@ func (p *problem) newCost(e entry, cost, pivot float64) (value, lost float64) {
 	old := p.cost[e.index]
 	value, lost = reduced(old, cost, e.value, pivot)
 	size := math.Abs(value)
-	if !p.wholeObjective && size <= cancelledEntry*math.Abs(old) &&
+	if !p.integralObjective && size <= cancelledEntry*math.Abs(old) &&
 		(size <= 2*safe.Epsilon*math.Abs(old) || size*p.reach(e.index) <= p.costAllowance()) {
 		return 0, lost + size
 	}
@@ -58,8 +58,8 @@ func (p *problem) keepsCosts(q *solved, cancelled float64) bool {
 		drift += lost * p.reach(e.index)
 	}
 	growth := math.Abs(cost) * cancelled
-	if p.wholeObjective {
-		return drift == 0 && growth <= widestWholeGrowth
+	if p.integralObjective {
+		return drift == 0 && growth <= widestIntegralGrowth
 	}
 	// Without growth, the drift is in the last digit of terms that the objective had before.
 	return growth <= widestCostGrowth*p.leastCost && min(drift, safe.Epsilon*growth) <= p.costAllowance()

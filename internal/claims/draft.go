@@ -14,8 +14,8 @@ const (
 // dice draws the random numbers of one case.
 type dice struct{ *rand.Rand }
 
-// whole returns an integer from least to most.
-func (d dice) whole(least, most float64) float64 {
+// integral returns an integer from least to most.
+func (d dice) integral(least, most float64) float64 {
 	return least + float64(d.Int64N(int64(most-least)+1))
 }
 
@@ -24,7 +24,7 @@ func (d dice) oneIn(n int) bool          { return d.IntN(n) == 0 }
 func (d dice) sign() float64             { return d.oneOf(-1, 1) }
 
 // nonzero returns an integer of either sign whose magnitude is from 1 to most.
-func (d dice) nonzero(most float64) float64 { return d.sign() * d.whole(1, most) }
+func (d dice) nonzero(most float64) float64 { return d.sign() * d.integral(1, most) }
 
 func (d dice) oneOf(values ...float64) float64 { return values[d.IntN(len(values))] }
 
@@ -33,7 +33,7 @@ func (d dice) powerOfTen(least, most int) float64 { return math.Pow10(d.count(le
 func (d dice) wide() float64 {
 	size := d.powerOfTen(leastWideExponent, mostWideExponent)
 	if size < widestRange && d.oneIn(4) {
-		return d.whole(size, 3*size)
+		return d.integral(size, 3*size)
 	}
 	return size
 }
@@ -79,9 +79,9 @@ func (d *draft) binary(cost, planted float64) int { return d.column(column{0, 1,
 
 // narrow adds a column with a range of up to width, and plants any integer in it.
 func (d *draft) narrow(width, cost float64, integer bool) int {
-	lower := d.oneOf(0, 0, -d.whole(0, width))
-	upper := lower + d.whole(1, width)
-	return d.column(column{lower, upper, cost, integer}, d.whole(lower, upper))
+	lower := d.oneOf(0, 0, -d.integral(0, width))
+	upper := lower + d.integral(1, width)
+	return d.column(column{lower, upper, cost, integer}, d.integral(lower, upper))
 }
 
 func (d *draft) between(lower, upper float64, terms ...term) {
@@ -117,7 +117,7 @@ func (d *draft) terms(cols []int, most float64) []term {
 // inequality adds a row with one side or two that the planted point meets with up to the given slack.
 func (d *draft) inequality(slack float64, terms ...term) {
 	activity := d.activity(terms...)
-	lower, upper := activity-d.whole(0, slack), activity+d.whole(0, slack)
+	lower, upper := activity-d.integral(0, slack), activity+d.integral(0, slack)
 	switch d.IntN(5) {
 	case 0:
 		d.between(lower, upper, terms...)

@@ -6,10 +6,10 @@ func (d *draft) disjunctions(integer func() bool) {
 	var wide, binaries []int
 	for range d.size(3, 8) {
 		cost := d.oneOf(0, d.nonzero(9), d.nonzero(9))
-		wide = append(wide, d.column(column{-bigM, bigM, cost, integer()}, d.whole(-20, 20)))
+		wide = append(wide, d.column(column{-bigM, bigM, cost, integer()}, d.integral(-20, 20)))
 	}
 	for k := range d.size(2, len(wide)) {
-		choice := d.binary(d.whole(-9, 9), d.whole(0, 1))
+		choice := d.binary(d.integral(-9, 9), d.integral(0, 1))
 		binaries = append(binaries, choice)
 		own := term{d.sign(), wide[k]}
 		for value := range 2 {
@@ -17,9 +17,9 @@ func (d *draft) disjunctions(integer func() bool) {
 			if other := wide[d.IntN(len(wide))]; other != own.col && !d.oneIn(3) {
 				terms = append(terms, term{d.sign(), other})
 			}
-			side := d.activity(terms...) - d.whole(0, 10)
+			side := d.activity(terms...) - d.integral(0, 10)
 			if d.planted[choice] != float64(value) {
-				side += d.whole(0, 20)
+				side += d.integral(0, 20)
 			}
 			d.implies(choice, float64(value), bigM, side, terms...)
 		}
@@ -39,23 +39,23 @@ func (d *draft) scheduling() {
 	unit := d.oneOf(1, 1, 1, 1000)
 	starts, lengths, now := make([]int, d.size(3, 5)), []float64{}, 0.0
 	for k := range starts {
-		release := d.whole(0, 20*unit)
+		release := d.integral(0, 20*unit)
 		now = max(now, release)
-		starts[k] = d.column(column{release, horizon, d.whole(0, 9), integer}, now)
-		lengths = append(lengths, d.whole(1, 20*unit))
+		starts[k] = d.column(column{release, horizon, d.integral(0, 9), integer}, now)
+		lengths = append(lengths, d.integral(1, 20*unit))
 		now += lengths[k]
 	}
-	makespan := d.column(column{0, d.oneOf(horizon, infinity), d.whole(0, 5), integer}, now)
+	makespan := d.column(column{0, d.oneOf(horizon, infinity), d.integral(0, 5), integer}, now)
 	for k, first := range starts {
 		d.atLeast(lengths[k], term{1, makespan}, term{-1, first})
 		for l := k + 1; l < len(starts); l++ {
-			before := d.binary(d.oneOf(0, 0, d.whole(-9, 9)), 1)
+			before := d.binary(d.oneOf(0, 0, d.integral(-9, 9)), 1)
 			d.implies(before, 1, horizon, lengths[k], term{1, starts[l]}, term{-1, first})
 			d.implies(before, 0, horizon, lengths[l], term{1, first}, term{-1, starts[l]})
 		}
 		if d.oneIn(3) {
-			late := d.binary(d.whole(1, 50*unit), 1)
-			d.implies(late, 0, horizon, -d.whole(0, now), term{-1, first})
+			late := d.binary(d.integral(1, 50*unit), 1)
+			d.implies(late, 0, horizon, -d.integral(0, now), term{-1, first})
 		}
 	}
 }
@@ -65,9 +65,9 @@ func (d *draft) products() {
 	bigM := d.wide()
 	var all []int
 	for range d.size(2, 5) {
-		x, on := d.narrow(12, d.whole(-9, 9), true), d.binary(d.whole(-9, 9), d.whole(0, 1))
+		x, on := d.narrow(12, d.integral(-9, 9), true), d.binary(d.integral(-9, 9), d.integral(0, 1))
 		reach := d.oneOf(12, bigM, infinity)
-		product := d.column(column{-reach, reach, d.whole(-9, 9), d.oneIn(2)}, d.planted[x]*d.planted[on])
+		product := d.column(column{-reach, reach, d.integral(-9, 9), d.oneIn(2)}, d.planted[x]*d.planted[on])
 		for _, sign := range []float64{-1, 1} {
 			d.implies(on, 0, bigM, 0, term{sign, product})
 			d.implies(on, 1, bigM, 0, term{sign, product}, term{-sign, x})
@@ -78,8 +78,8 @@ func (d *draft) products() {
 		d.inequality(5, d.terms(d.some(all, d.count(2, 5)), 5)...)
 	}
 	for range d.size(0, 3) {
-		on, terms := d.binary(-d.whole(1, 20), 0), d.terms(d.some(all, d.count(2, 3)), 5)
-		d.implies(on, 1, bigM, d.activity(terms...)+d.whole(-3, 10), terms...)
+		on, terms := d.binary(-d.integral(1, 20), 0), d.terms(d.some(all, d.count(2, 3)), 5)
+		d.implies(on, 1, bigM, d.activity(terms...)+d.integral(-3, 10), terms...)
 	}
 }
 
@@ -89,7 +89,7 @@ func (d *draft) fixedCharges() {
 	unit := d.oneOf(1, 1, 1e3, 1e4)
 	demands := make([]float64, d.size(2, 4))
 	for k := range demands {
-		demands[k] = d.whole(1, 20*d.oneOf(1, unit))
+		demands[k] = d.integral(1, 20*d.oneOf(1, unit))
 	}
 	received := make([][]term, len(demands))
 	for site := range d.size(2, 4) {
@@ -97,17 +97,17 @@ func (d *draft) fixedCharges() {
 		if site == 0 {
 			share = 1
 		}
-		open := d.binary(d.whole(1, 100*unit), share)
+		open := d.binary(d.integral(1, 100*unit), share)
 		var shipped []term
 		for k, demand := range demands {
-			flow := d.column(column{0, d.oneOf(bigM, infinity), d.whole(1, 12), integer}, share*demand)
+			flow := d.column(column{0, d.oneOf(bigM, infinity), d.integral(1, 12), integer}, share*demand)
 			shipped, received[k] = append(shipped, term{1, flow}), append(received[k], term{1, flow})
 		}
 		if site > 0 && d.oneIn(2) {
-			d.atMost(d.whole(1, 30*unit), shipped...)
+			d.atMost(d.integral(1, 30*unit), shipped...)
 		}
 		if site > 0 && d.oneIn(3) {
-			d.atLeast(0, append(shipped, term{-d.whole(1, 10*unit), open})...)
+			d.atLeast(0, append(shipped, term{-d.integral(1, 10*unit), open})...)
 		}
 		d.atMost(0, append(shipped, term{-bigM, open})...)
 	}

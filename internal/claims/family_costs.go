@@ -24,7 +24,7 @@ func (d *draft) extremeCosts() {
 	exponent := d.count(-9, 13)
 	other := min(max(exponent+int(d.oneOf(0, 0, -9, -6, 6, 9)), -9), 13)
 	for j := range d.cols {
-		d.cols[j].cost = d.whole(-99, 99) * d.oneOf(math.Pow10(exponent), math.Pow10(other))
+		d.cols[j].cost = d.integral(-99, 99) * d.oneOf(math.Pow10(exponent), math.Pow10(other))
 	}
 }
 
@@ -39,7 +39,7 @@ func (d *draft) largeObjectives() {
 	}
 	unit := math.Floor(math.Ldexp(d.Float64()+1, d.count(30, 52))/reach/mostMultiple) - 9
 	for j := range d.cols {
-		d.cols[j].cost = unit*d.whole(-mostMultiple, mostMultiple) + d.whole(-9, 9)
+		d.cols[j].cost = unit*d.integral(-mostMultiple, mostMultiple) + d.integral(-9, 9)
 	}
 }
 
@@ -47,11 +47,11 @@ func (d *draft) largeObjectives() {
 func (d *draft) linear() {
 	reach, cols := d.wide(), make([]int, d.count(5, 12))
 	for k := range cols {
-		cost := d.whole(-9, 9) * d.oneOf(1, 1, 1, 0x1p-24)
+		cost := d.integral(-9, 9) * d.oneOf(1, 1, 1, 0x1p-24)
 		if d.oneIn(3) {
 			cols[k] = d.narrow(5, cost, false)
 		} else {
-			cols[k] = d.column(column{d.oneOf(0, -reach), reach, cost, false}, d.whole(0, d.oneOf(20, reach)))
+			cols[k] = d.column(column{d.oneOf(0, -reach), reach, cost, false}, d.integral(0, d.oneOf(20, reach)))
 		}
 	}
 	for range d.count(3, 10) {

@@ -8,23 +8,23 @@ func (d *draft) nearlyParallel() {
 	var firsts []int
 	for range d.size(1, 3) {
 		bigM, k, reach := d.powerOfTen(4, 8), d.nonzero(5), d.oneOf(d.wide(), infinity)
-		at, level := d.whole(-30, 30), d.whole(-2, 2)
+		at, level := d.integral(-30, 30), d.integral(-2, 2)
 		x := d.column(column{-reach, reach, d.nonzero(30), true}, at)
 		y := d.column(column{-reach, reach, d.oneOf(0, d.nonzero(5)), true}, level-k*at)
-		above := []term{{k*bigM + d.whole(1, 3), x}, {bigM, y}}
-		below := []term{{k*bigM - d.whole(1, 3), x}, {bigM, y}}
-		width := d.whole(0, 2)
-		d.atLeast(d.activity(above...)-d.whole(0, 30), above...)
+		above := []term{{k*bigM + d.integral(1, 3), x}, {bigM, y}}
+		below := []term{{k*bigM - d.integral(1, 3), x}, {bigM, y}}
+		width := d.integral(0, 2)
+		d.atLeast(d.activity(above...)-d.integral(0, 30), above...)
 		if d.oneIn(2) {
-			d.atLeast(d.activity(below...)-d.whole(0, 30), below...)
+			d.atLeast(d.activity(below...)-d.integral(0, 30), below...)
 		} else {
-			d.atMost(d.activity(above...)+width*bigM+d.whole(0, 30), above...)
+			d.atMost(d.activity(above...)+width*bigM+d.integral(0, 30), above...)
 		}
 		d.between(level, level+width, term{k, x}, term{1, y})
 		firsts = append(firsts, x)
 	}
 	for range d.size(1, 3) {
-		firsts = append(firsts, d.narrow(5, d.whole(-20, 20), !d.oneIn(4)))
+		firsts = append(firsts, d.narrow(5, d.integral(-20, 20), !d.oneIn(4)))
 	}
 	if !d.oneIn(4) {
 		d.inequality(20, d.terms(firsts, 4)...)
@@ -37,12 +37,12 @@ func (d *draft) knapsacks() {
 	items, most := make([]int, d.size(4, 13)), d.oneOf(1, 1, 1, 3)
 	for k := range items {
 		taken := d.oneOf(0, most)
-		items[k] = d.column(column{0, most, -d.whole(10, 60) - min(taken, 1)*d.whole(0, 40), true}, taken)
+		items[k] = d.column(column{0, most, -d.integral(10, 60) - min(taken, 1)*d.integral(0, 40), true}, taken)
 	}
 	for k := range d.size(1, 3) {
 		least, weights := d.powerOfTen(8, 9), make([]term, len(items))
 		for at, j := range items {
-			weights[at] = term{d.whole(least, 10*least-1), j}
+			weights[at] = term{d.integral(least, 10*least-1), j}
 		}
 		if k > 0 && d.oneIn(3) {
 			d.atLeast(d.activity(weights...)+d.oneOf(1, 0, -1), weights...)
@@ -60,10 +60,10 @@ func (d *draft) equations() {
 	var wide, narrow []int
 	for range d.size(1, 3) {
 		upper := d.oneOf(reach, 10*reach, infinity)
-		wide = append(wide, d.column(column{0, upper, d.whole(0, 9), true}, d.whole(0, reach)))
+		wide = append(wide, d.column(column{0, upper, d.integral(0, 9), true}, d.integral(0, reach)))
 	}
 	for range d.size(1, 5) {
-		narrow = append(narrow, d.narrow(d.oneOf(1, 1, 2), d.whole(-9, 9), true))
+		narrow = append(narrow, d.narrow(d.oneOf(1, 1, 2), d.integral(-9, 9), true))
 	}
 	for k := range wide {
 		terms := d.terms(append(d.some(narrow, d.count(0, len(narrow))), wide...), most)
@@ -71,7 +71,7 @@ func (d *draft) equations() {
 		for at := range terms {
 			if terms[at].col == wide[k] {
 				// A dominant diagonal keeps the equations independent.
-				terms[at].coef = d.whole(2*most+1, 3*most)
+				terms[at].coef = d.integral(2*most+1, 3*most)
 			}
 			terms[at].coef *= factor
 		}
@@ -85,15 +85,15 @@ func (d *draft) balances() {
 	reach := d.wide()
 	var all []int
 	for range d.size(2, 5) {
-		all = append(all, d.narrow(d.oneOf(1, 6), d.whole(-9, 9), true))
+		all = append(all, d.narrow(d.oneOf(1, 6), d.integral(-9, 9), true))
 	}
 	for range d.size(1, 2) {
-		all = append(all, d.column(column{0, reach, d.whole(-9, 9), false}, d.oneOf(0, reach, d.whole(0, reach))))
+		all = append(all, d.column(column{0, reach, d.integral(-9, 9), false}, d.oneOf(0, reach, d.integral(0, reach))))
 	}
 	for range d.size(1, 5) {
 		terms := d.terms(d.some(all, d.count(1, 3)), d.oneOf(1, 9, 1000))
-		at := d.oneOf(d.whole(0, 20), d.whole(0, reach))
-		defined := d.column(column{d.oneOf(0, -reach, -infinity), d.oneOf(reach, infinity), d.whole(-9, 9), false}, at)
+		at := d.oneOf(d.integral(0, 20), d.integral(0, reach))
+		defined := d.column(column{d.oneOf(0, -reach, -infinity), d.oneOf(reach, infinity), d.integral(-9, 9), false}, at)
 		terms = append(terms, term{d.nonzero(d.oneOf(1, 9, 1000)), defined})
 		d.equal(d.activity(terms...), terms...)
 		all = append(all, defined)

@@ -156,7 +156,7 @@ func (c *Case) judgeBound(bound float64) *Fault {
 // forgiven returns the round-off of an objective or bound whose terms have the given size.
 func (c *Case) forgiven(terms float64) float64 {
 	terms += math.Abs(c.given.offset)
-	if c.integerObjective(terms) && isWhole(c.given.offset) {
+	if c.integerObjective(terms) && isIntegral(c.given.offset) {
 		return 0
 	}
 	return roundOff*terms + costShare*c.smallestCost()
@@ -173,7 +173,7 @@ func (c *Case) closedGap(terms float64) float64 {
 // integerObjective reports whether the objective's terms are integers that floats add exactly.
 func (c *Case) integerObjective(terms float64) bool {
 	for _, col := range c.given.cols {
-		if col.cost != 0 && !(col.integer && isWhole(col.cost)) {
+		if col.cost != 0 && !(col.integer && isIntegral(col.cost)) {
 			return false
 		}
 	}

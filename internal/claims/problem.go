@@ -66,15 +66,15 @@ func (p *problem) model() *mip.Model {
 // allInteger reports whether the row's coefficients, sides and columns are all integers.
 func (p *problem) allInteger(r row) bool {
 	for j, a := range r.coefs {
-		if a != 0 && !(p.cols[j].integer && isWhole(a)) {
+		if a != 0 && !(p.cols[j].integer && isIntegral(a)) {
 			return false
 		}
 	}
-	return isWhole(r.lower) && isWhole(r.upper)
+	return isIntegral(r.lower) && isIntegral(r.upper)
 }
 
-// isWhole is true for the infinities too.
-func isWhole(v float64) bool { return v == math.Trunc(v) }
+// isIntegral is true for the infinities too.
+func isIntegral(v float64) bool { return v == math.Trunc(v) }
 
 // reach returns the largest magnitude of a column, taking an infinite bound for the widest finite one.
 func (c column) reach() float64 {

@@ -169,7 +169,7 @@ func (e *editor) negate() *pointMap {
 func (e *editor) split() *pointMap {
 	j := e.IntN(len(e.cols))
 	c := e.cols[j]
-	width := min(e.whole(1, 3), c.upper-c.lower)
+	width := min(e.integral(1, 3), c.upper-c.lower)
 	upper := e.plus(c.upper, -1, width)
 	e.cols[j].upper = upper
 	part := e.addColumn(column{0, width, c.cost, c.integer})

@@ -91,9 +91,9 @@ func (s Setting) Commands(file string, heuristics []string) string {
 	add(s.InteriorPoint, "--node-lp ipm")
 	add(s.NoHeuristics, "--skip "+strings.Join(heuristics, ","))
 	add(s.StopAfter > 0, "--checkpoint "+file+".checkpoint")
-	whole := fmt.Sprintf("%s --node-limit %d", command, NodeLimit)
+	integral := fmt.Sprintf("%s --node-limit %d", command, NodeLimit)
 	if s.StopAfter > 0 {
-		return fmt.Sprintf("%s --node-limit %d\n%s", command, s.StopAfter, whole)
+		return fmt.Sprintf("%s --node-limit %d\n%s", command, s.StopAfter, integral)
 	}
-	return whole
+	return integral
 }

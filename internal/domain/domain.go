@@ -9,8 +9,8 @@ type Bound struct {
 	Value float64
 }
 
-// Side numbers a column's lower bound 2·Col and its upper bound 2·Col+1.
-func (b Bound) Side() int32 {
+// Slot numbers a column's lower bound 2·Col and its upper bound 2·Col+1.
+func (b Bound) Slot() int32 {
 	if b.Upper {
 		return 2*b.Col + 1
 	}
@@ -25,7 +25,7 @@ func (b Bound) Admits(x []float64, tolerance float64) bool {
 	return x[b.Col] >= b.Value-tolerance
 }
 
-// Rounding returns the bound that moves column j from v up, or down, to a whole number.
+// Rounding returns the bound that moves column j from v up, or down, to an integer.
 func Rounding(j int32, v float64, up bool) Bound {
 	if up {
 		return Bound{j, false, math.Ceil(v)}
@@ -66,7 +66,7 @@ type Domain struct {
 	tolerance float64
 	trail     []Step
 	levels    []level
-	latest    []int32 // for each side, the trail position of its last change, or -1
+	latest    []int32 // for each slot, the trail position of its last change, or -1
 
 	failed  bool
 	culprit reason
@@ -136,7 +136,7 @@ func (d *Domain) Fix(j int32, v float64) {
 	d.Tighten(Bound{j, true, v})
 }
 
-// Tighten imposes b at the current depth. For an integer column its value must be whole.
+// Tighten imposes b at the current depth. For an integer column its value must be integral.
 func (d *Domain) Tighten(b Bound) { d.tighten(b, given) }
 
 func (d *Domain) tighten(b Bound, why reason) {
@@ -156,7 +156,7 @@ func (d *Domain) tighten(b Bound, why reason) {
 	if room < 0 {
 		b.Value = other
 	}
-	old, side := own[b.Col], b.Side()
+	old, slot := own[b.Col], b.Slot()
 	if old == b.Value {
 		return
 	}
@@ -164,13 +164,13 @@ func (d *Domain) tighten(b Bound, why reason) {
 	if len(d.levels) == 0 {
 		root[b.Col] = b.Value
 	} else {
-		d.trail = append(d.trail, Step{b, old, int32(len(d.levels)), d.latest[side], why})
-		d.latest[side] = int32(len(d.trail) - 1)
+		d.trail = append(d.trail, Step{b, old, int32(len(d.levels)), d.latest[slot], why})
+		d.latest[slot] = int32(len(d.trail) - 1)
 	}
 	d.Touch(b.Col)
-	d.raiseActivities(side, old, b.Value)
-	if watchers := d.nogoods.watchers; watchers != nil && len(watchers[side]) > 0 {
-		d.nogoods.moved = append(d.nogoods.moved, side)
+	d.raiseActivities(slot, old, b.Value)
+	if watchers := d.nogoods.watchers; watchers != nil && len(watchers[slot]) > 0 {
+		d.nogoods.moved = append(d.nogoods.moved, slot)
 	}
 }
 
@@ -206,9 +206,9 @@ func (d *Domain) Backtrack(depth int) {
 		} else {
 			d.Lower[step.Col] = step.Old
 		}
-		d.latest[step.Side()] = step.previous
+		d.latest[step.Slot()] = step.previous
 		d.Touch(step.Col)
-		d.lowerActivities(step.Side(), step.Value, step.Old)
+		d.lowerActivities(step.Slot(), step.Value, step.Old)
 	}
 	d.trail, d.levels = d.trail[:to.trail], d.levels[:depth]
 	d.rows.backtrack(to.reaches)

@@ -97,7 +97,7 @@ func (d *Domain) mergeCauses() {
 	}
 }
 
-// report passes on the frontier, with the tightest bound for each side.
+// report passes on the frontier, with the tightest bound for each slot.
 func (d *Domain) report(limit int, found func([]Bound)) {
 	l := &d.learner
 	l.bounds = l.bounds[:0]
@@ -113,7 +113,7 @@ func (d *Domain) report(limit int, found func([]Bound)) {
 
 // superseded reports whether the frontier has a later change of the same bound.
 func (d *Domain) superseded(at int32) bool {
-	for later := d.latest[d.trail[at].Side()]; later > at; later = d.trail[later].previous {
+	for later := d.latest[d.trail[at].Slot()]; later > at; later = d.trail[later].previous {
 		if _, known := slices.BinarySearch(d.learner.frontier, later); known {
 			return true
 		}
@@ -133,15 +133,15 @@ func (d *Domain) explainStep(at int32) bool {
 		opposite := d.Opposite(step.Bound)
 		return d.explainRow(index, value, side, at, &opposite)
 	default:
-		d.explainNogood(int32(firstNogood-step.reason), step.Side()^1)
+		d.explainNogood(int32(firstNogood-step.reason), step.Slot()^1)
 		return true
 	}
 }
 
-func (d *Domain) explainNogood(k, skippedSide int32) {
+func (d *Domain) explainNogood(k, skippedSlot int32) {
 	d.nogoods.list[k].lastUse = d.nogoods.clock
 	for _, b := range d.nogoods.at(k) {
-		if b.Side() == skippedSide {
+		if b.Slot() == skippedSlot {
 			continue
 		}
 		if at := d.holdsSince(b); at >= 0 {
@@ -168,7 +168,7 @@ func (d *Domain) explainRow(index []int32, value []float64, side float64, before
 			if !d.Integer[j] {
 				margin = 0 // the row is tight, not violated, at a continuous bound
 			}
-		} else if at := d.changeBefore(activeSide(j, coef), before); at >= 0 {
+		} else if at := d.changeBefore(activeSlot(j, coef), before); at >= 0 {
 			l.terms = append(l.terms, cause{at, coef, coef * (d.trail[at].Value - bound)})
 			bound = d.trail[at].Value
 		}
@@ -186,8 +186,8 @@ func (d *Domain) explainRow(index []int32, value []float64, side float64, before
 	return true
 }
 
-func (d *Domain) changeBefore(side, before int32) int32 {
-	at := d.latest[side]
+func (d *Domain) changeBefore(slot, before int32) int32 {
+	at := d.latest[slot]
 	for at >= before {
 		at = d.trail[at].previous
 	}

@@ -13,7 +13,7 @@ import (
 const pollEntries = 1 << 15
 
 // New returns the domain of m's columns and rows, not yet propagated. Columns
-// marked in integer get whole bounds. A row may be violated by tolerance.
+// marked in integer get integral bounds. A row may be violated by tolerance.
 func New(m *mip.Model, integer []bool, tolerance float64) *Domain {
 	return NewWatching(context.Background(), m, integer, tolerance)
 }

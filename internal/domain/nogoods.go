@@ -21,8 +21,8 @@ func (d *Domain) visitNogoodEntries(count int) {
 type nogoodSet struct {
 	list     []nogood
 	bounds   []Bound
-	watchers [][]watcher // for each side of each column; nil until the first nogood
-	moved    []int32     // sides whose watchers are still to be visited
+	watchers [][]watcher // for each slot of each column; nil until the first nogood
+	moved    []int32     // slots whose watchers are still to be visited
 	attached int         // the nogoods from here on are not watched yet
 	clock    int64       // counts nogoods added, to date their uses
 }
@@ -43,7 +43,7 @@ func (n *nogoodSet) at(k int32) []Bound { return n.bounds[n.list[k].from:n.list[
 // NumNogoods returns the number of nogoods held.
 func (d *Domain) NumNogoods() int { return len(d.nogoods.list) }
 
-// AddNogood records that two or more bounds, on distinct sides, never all hold.
+// AddNogood records that two or more bounds, on distinct slots, never all hold.
 // It takes effect at the next Propagate. ForgetNogoods spares it if keep is set.
 func (d *Domain) AddNogood(bounds []Bound, keep bool) {
 	n := &d.nogoods
@@ -62,7 +62,7 @@ func (d *Domain) ForgetNogoods(count int) {
 	n := &d.nogoods
 	for k := range n.attached {
 		for _, b := range n.at(int32(k))[:2] {
-			n.watchers[b.Side()] = n.watchers[b.Side()][:0]
+			n.watchers[b.Slot()] = n.watchers[b.Slot()][:0]
 		}
 	}
 	slices.SortStableFunc(n.list, func(a, b nogood) int { return cmp.Compare(b.lastUse, a.lastUse) })
@@ -116,7 +116,7 @@ func (d *Domain) holdsSince(b Bound) int32 {
 	if !d.Holds(b) {
 		return int32(len(d.trail))
 	}
-	at := d.latest[b.Side()]
+	at := d.latest[b.Slot()]
 	for at >= 0 {
 		step := &d.trail[at]
 		if b.Upper && step.Old > b.Value || !b.Upper && step.Old < b.Value {
@@ -128,7 +128,7 @@ func (d *Domain) holdsSince(b Bound) int32 {
 }
 
 func (n *nogoodSet) watch(k int32, b Bound) {
-	n.watchers[b.Side()] = append(n.watchers[b.Side()], watcher{k, b.Value})
+	n.watchers[b.Slot()] = append(n.watchers[b.Slot()], watcher{k, b.Value})
 }
 
 // enforce forbids last, the one bound of nogood k that is not known to hold.
@@ -147,27 +147,27 @@ func (d *Domain) enforce(k int32, last Bound) {
 	d.nogoods.list[k].lastUse = d.nogoods.clock
 }
 
-// propagateNogoods visits the watchers of one side that has moved.
+// propagateNogoods visits the watchers of one slot that has moved.
 func (d *Domain) propagateNogoods() {
 	n := &d.nogoods
-	side := n.moved[len(n.moved)-1]
+	slot := n.moved[len(n.moved)-1]
 	n.moved = n.moved[:len(n.moved)-1]
-	watchers := n.watchers[side]
+	watchers := n.watchers[slot]
 	d.visitNogoodEntries(len(watchers))
 	kept := watchers[:0]
 	for _, w := range watchers {
-		if d.failed || !d.Holds(Bound{side >> 1, side&1 == 1, w.value}) || !d.moveWatch(w.nogood, side) {
+		if d.failed || !d.Holds(Bound{slot >> 1, slot&1 == 1, w.value}) || !d.moveWatch(w.nogood, slot) {
 			kept = append(kept, w)
 		}
 	}
-	n.watchers[side] = kept
+	n.watchers[slot] = kept
 }
 
-// moveWatch shifts the watch of nogood k from side to a bound that does not
+// moveWatch shifts the watch of nogood k from slot to a bound that does not
 // hold. If there is none it enforces the nogood and returns false.
-func (d *Domain) moveWatch(k, side int32) bool {
+func (d *Domain) moveWatch(k, slot int32) bool {
 	bounds := d.nogoods.at(k)
-	if bounds[0].Side() == side {
+	if bounds[0].Slot() == slot {
 		bounds[0], bounds[1] = bounds[1], bounds[0]
 	}
 	if d.excludes(bounds[0]) {

@@ -21,8 +21,8 @@ const (
 	hugeBound = 1e9
 	// dataError is the share of its terms by which a solution may miss a row, whose numbers may have been rounded.
 	dataError = 1e-13
-	// wholeSlack keeps a quotient that is whole but for round-off from being rounded down.
-	wholeSlack = 1e-9
+	// integralSlack keeps a quotient that is integral but for round-off from being rounded down.
+	integralSlack = 1e-9
 )
 
 // rowSet holds constraints a·x ≤ side. A ranged row is two of them, so a
@@ -64,8 +64,8 @@ type oldReach struct {
 	reach float64
 }
 
-// activeSide returns the bound of column j at which coef·x is least.
-func activeSide(j int32, coef float64) int32 { return Bound{Col: j, Upper: coef < 0}.Side() }
+// activeSlot returns the bound of column j at which coef·x is least.
+func activeSlot(j int32, coef float64) int32 { return Bound{Col: j, Upper: coef < 0}.Slot() }
 
 // NumRows returns the number of one-sided rows.
 func (d *Domain) NumRows() int { return len(d.rows.state) }
@@ -87,7 +87,7 @@ func (d *Domain) AddRow(index []int32, value []float64, side float64) int {
 			continue
 		}
 		r.matrix.Push(j, coef)
-		active := activeSide(j, coef)
+		active := activeSlot(j, coef)
 		r.uses[active] = append(r.uses[active], use{i, coef})
 		state.add(coef, d.activeBound(j, coef))
 	}
@@ -109,7 +109,7 @@ func (d *Domain) TruncateRows(count int) {
 	for i := len(r.state) - 1; i >= count; i-- {
 		index, value := r.matrix.Line(i)
 		for p, j := range index {
-			active := activeSide(j, value[p])
+			active := activeSlot(j, value[p])
 			r.uses[active] = r.uses[active][:len(r.uses[active])-1]
 		}
 	}
@@ -142,9 +142,9 @@ func (r *rowSet) enqueue(i int32) {
 }
 
 // raiseActivities follows a tightened bound, and queues the rows that may now tighten others.
-func (d *Domain) raiseActivities(side int32, from, to float64) {
+func (d *Domain) raiseActivities(slot int32, from, to float64) {
 	r := &d.rows
-	uses, state := r.uses[side], r.state
+	uses, state := r.uses[slot], r.state
 	d.Work += int64(len(uses))
 	step, freed := to-from, int32(0)
 	if math.IsInf(from, 0) {
@@ -161,8 +161,8 @@ func (d *Domain) raiseActivities(side int32, from, to float64) {
 	}
 }
 
-func (d *Domain) lowerActivities(side int32, from, to float64) {
-	uses, state := d.rows.uses[side], d.rows.state
+func (d *Domain) lowerActivities(slot int32, from, to float64) {
+	uses, state := d.rows.uses[slot], d.rows.state
 	d.Work += int64(len(uses))
 	step, lost := to-from, int32(0)
 	if math.IsInf(to, 0) {
@@ -231,7 +231,7 @@ func (d *Domain) spreadSlack(i int32, slack float64) {
 	index, value := r.matrix.Line(int(i))
 	reach := -d.tolerance
 	// An integer column with a larger coefficient cannot take one step: the common case, which needs no division.
-	noStep := (max(slack, 0) + d.tolerance) * (1 + 2*wholeSlack)
+	noStep := (max(slack, 0) + d.tolerance) * (1 + 2*integralSlack)
 	for p, j := range index {
 		width := d.Upper[j] - d.Lower[j]
 		if width == 0 {
@@ -267,7 +267,7 @@ func (d *Domain) limit(j int32, coef, from, slack float64, why reason) {
 	share := 0.0
 	width := d.Upper[j] - d.Lower[j]
 	if d.Integer[j] {
-		b.Value = from + math.Copysign(1, coef)*math.Floor((slack+d.tolerance)/math.Abs(coef)+wholeSlack)
+		b.Value = from + math.Copysign(1, coef)*math.Floor((slack+d.tolerance)/math.Abs(coef)+integralSlack)
 		if width > wideRange {
 			share = wideGain
 		}

@@ -65,7 +65,7 @@ func (t *Trials) Rest() []int32 {
 func (t *Trials) Undo() {
 	for p := len(t.trail) - 1; p >= 0; p-- {
 		step := &t.trail[p]
-		*t.bound(step.Bound), t.latest[step.Side()] = step.Old, -1
+		*t.bound(step.Bound), t.latest[step.Slot()] = step.Old, -1
 		if !t.replayed {
 			t.restoreActivities(step)
 		}
@@ -76,7 +76,7 @@ func (t *Trials) Undo() {
 }
 
 func (t *Trials) restoreActivities(step *Step) {
-	uses, state, lost := t.rows.uses[step.Side()], t.rows.state, int32(0)
+	uses, state, lost := t.rows.uses[step.Slot()], t.rows.state, int32(0)
 	t.Work += int64(len(uses))
 	if math.IsInf(step.Old, 0) {
 		lost = 1

@@ -12,17 +12,17 @@ func fixedCharge(g *generator) *mip.Model {
 	demands := make([][]mip.Term, 2+g.IntN(3))
 	var switches []mip.Term
 	for range 3 + g.IntN(4) {
-		flow, open := g.Continuous("", 0, math.Inf(1), g.whole(0, 5)), g.Binary("", g.whole(5, 40))
+		flow, open := g.Continuous("", 0, math.Inf(1), g.integral(0, 5)), g.Binary("", g.integral(5, 40))
 		g.AtMost("", 0, flow.Times(1), open.Times(-g.powerOfTen(4, 11)))
 		switches = append(switches, open.Times(1))
 		for i := range demands {
-			demands[i] = append(demands[i], flow.Times(g.whole(-1, 3)))
+			demands[i] = append(demands[i], flow.Times(g.integral(-1, 3)))
 		}
 	}
 	for _, terms := range demands {
-		g.around(terms, g.whole(1, 9))
+		g.around(terms, g.integral(1, 9))
 	}
-	g.AtMost("", g.whole(1, len(switches)), switches...)
+	g.AtMost("", g.integral(1, len(switches)), switches...)
 	return g.model()
 }
 
@@ -34,9 +34,9 @@ func disjunctions(g *generator) *mip.Model {
 	for range 3 + g.IntN(2) {
 		latest := math.Inf(1)
 		if g.oneIn(2) {
-			latest = g.whole(4, 20)
+			latest = g.integral(4, 20)
 		}
-		start, length := g.Continuous("", g.whole(0, 4), latest, g.whole(1, 9)), g.whole(1, 8)
+		start, length := g.Continuous("", g.integral(0, 4), latest, g.integral(1, 9)), g.integral(1, 8)
 		for k, other := range starts {
 			first := g.Binary("", 0)
 			g.AtMost("", bigM-length, start.Times(1), other.Times(-1), first.Times(bigM))
@@ -54,7 +54,7 @@ func penalties(g *generator) *mip.Model {
 		row := g.line(len(columns))
 		penalty := g.powerOfTen(5, 12)
 		over, under := g.Continuous("", 0, math.Inf(1), penalty), g.Continuous("", 0, math.Inf(1), penalty)
-		g.around(append(terms(columns, row), over.Times(-1), under.Times(1)), dot(row, point)+g.whole(0, 1))
+		g.around(append(terms(columns, row), over.Times(-1), under.Times(1)), dot(row, point)+g.integral(0, 1))
 	}
 	return g.model()
 }
@@ -114,15 +114,15 @@ func mixedUnits(g *generator) *mip.Model {
 
 // chain multiplies a value from column to column, so that modest coefficients make a huge solution.
 func chain(g *generator) *mip.Model {
-	first := g.Integer("", g.whole(0, 1), 5, g.whole(-9, 9))
+	first := g.Integer("", g.integral(0, 1), 5, g.integral(-9, 9))
 	last, factor := first, g.powerOfTen(1, 3)
 	for size, end := 1.0, g.powerOfTen(4, 12); size < end; size *= factor {
 		next := g.Continuous("", 0, math.Inf(1), 0)
-		g.around([]mip.Term{next.Times(1), last.Times(-factor)}, g.whole(-1, 1))
+		g.around([]mip.Term{next.Times(1), last.Times(-factor)}, g.integral(-1, 1))
 		last = next
 	}
-	result := g.Continuous("", 0, math.Inf(1), g.whole(-1, 1))
-	g.Equal("", 0, result.Times(1), last.Times(-1), first.Times(g.whole(-1, 1)))
+	result := g.Continuous("", 0, math.Inf(1), g.integral(-1, 1))
+	g.Equal("", 0, result.Times(1), last.Times(-1), first.Times(g.integral(-1, 1)))
 	if g.oneIn(2) {
 		g.AtMost("", g.powerOfTen(3, 13), result.Times(1))
 	}
@@ -164,18 +164,18 @@ func (g *generator) nearCopies(line []float64) [][]float64 {
 	for range 1 + g.IntN(2) {
 		near, step := slices.Clone(line), g.powerOfTwo(-26, -10)
 		for k := range near {
-			near[k] += near[k] * step * g.whole(-1, 1)
+			near[k] += near[k] * step * g.integral(-1, 1)
 		}
 		copies = append(copies, near)
 	}
 	return copies
 }
 
-// columns adds n columns of all kinds, and returns a whole point within their bounds.
+// columns adds n columns of all kinds, and returns an integral point within their bounds.
 func (g *generator) columns(n int) (columns []mip.Var, point []float64) {
 	for range n {
-		x, cost := g.whole(0, 4), g.whole(-5, 5)
-		lower, upper := x-g.whole(0, 3), x+g.whole(0, 3)
+		x, cost := g.integral(0, 4), g.integral(-5, 5)
+		lower, upper := x-g.integral(0, 3), x+g.integral(0, 3)
 		switch g.IntN(6) {
 		case 0, 1:
 			columns = append(columns, g.Integer("", lower, upper, cost))
@@ -191,12 +191,12 @@ func (g *generator) columns(n int) (columns []mip.Var, point []float64) {
 	return columns, point
 }
 
-// line returns small whole numbers, a third of them zero.
+// line returns small integers, a third of them zero.
 func (g *generator) line(n int) []float64 {
 	line := make([]float64, n)
 	for k := range line {
 		if !g.oneIn(3) {
-			line[k] = g.whole(1, 7) * (2*g.whole(0, 1) - 1)
+			line[k] = g.integral(1, 7) * (2*g.integral(0, 1) - 1)
 		}
 	}
 	return line

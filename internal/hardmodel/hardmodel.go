@@ -97,12 +97,12 @@ func (g *generator) model() *mip.Model {
 	return m
 }
 
-// whole returns a whole number from least to most.
-func (g *generator) whole(least, most int) float64 { return float64(least + g.IntN(most-least+1)) }
+// integral returns an integer from least to most.
+func (g *generator) integral(least, most int) float64 { return float64(least + g.IntN(most-least+1)) }
 
-func (g *generator) powerOfTen(least, most int) float64 { return math.Pow10(int(g.whole(least, most))) }
+func (g *generator) powerOfTen(least, most int) float64 { return math.Pow10(int(g.integral(least, most))) }
 
-func (g *generator) powerOfTwo(least, most int) float64 { return math.Exp2(g.whole(least, most)) }
+func (g *generator) powerOfTwo(least, most int) float64 { return math.Exp2(g.integral(least, most)) }
 
 func (g *generator) oneIn(n int) bool { return g.IntN(n) == 0 }
 

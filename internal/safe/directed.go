@@ -5,8 +5,8 @@ import "math"
 const (
 	// Epsilon is twice the largest relative error of one operation, which leaves room for second-order terms.
 	Epsilon = 0x1p-52
-	// MaxWhole is the magnitude up to which a float holds every integer.
-	MaxWhole = 0x1p53
+	// MaxInteger is the magnitude up to which a float holds every integer.
+	MaxInteger = 0x1p53
 )
 
 // twoSum returns a + b as rounded, and exactly what the rounding lost.

@@ -11,7 +11,7 @@ func exact(v float64) *big.Rat { return new(big.Rat).SetFloat64(v) }
 
 func product(a, b float64) *big.Rat { return new(big.Rat).Mul(exact(a), exact(b)) }
 
-// number returns whole numbers and fractions from 1e-9 to 1e12, of either sign.
+// number returns integers and fractions from 1e-9 to 1e12, of either sign.
 func number(random *rand.Rand) float64 {
 	v := random.NormFloat64() * math.Pow(10, float64(random.IntN(22)-9))
 	if random.IntN(3) == 0 {

@@ -39,7 +39,7 @@ func newWorkshop(name string, seed uint64) *workshop {
 	return &workshop{mip.Builder{Name: fmt.Sprint(name, seed)}, newRand(seed)}
 }
 
-// from returns a whole number from low to high.
+// from returns an integer from low to high.
 func (w *workshop) from(low, high int) float64 { return float64(low + w.IntN(high-low+1)) }
 
 // MultiKnapsack maximises a profit that follows the weights of a few knapsacks.

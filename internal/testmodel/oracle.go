@@ -146,7 +146,7 @@ func (e *enumeration) visit(depth int) {
 	for j, integer := range e.integer {
 		if below := e.value[j].floor(); integer && below.compare(e.value[j]) != 0 {
 			e.visitWith(&e.upper[j], below, depth)
-			e.visitWith(&e.lower[j], below.add(whole(1)), depth)
+			e.visitWith(&e.lower[j], below.add(integral(1)), depth)
 			return
 		}
 	}

@@ -18,7 +18,7 @@ func TestRationalAgreesWithBig(t *testing.T) {
 		if a.sub(b).big().Cmp(new(big.Rat).Sub(a.big(), b.big())) != 0 ||
 			b.sign() != 0 && a.div(b).big().Cmp(new(big.Rat).Quo(a.big(), b.big())) != 0 ||
 			a.compare(b) != a.big().Cmp(b.big()) ||
-			a.floor().compare(a) > 0 || a.floor().add(whole(1)).compare(a) <= 0 {
+			a.floor().compare(a) > 0 || a.floor().add(integral(1)).compare(a) <= 0 {
 			t.Fatalf("wrong arithmetic on %v and %v", a.big(), b.big())
 		}
 	}

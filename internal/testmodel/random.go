@@ -33,7 +33,7 @@ type Options struct {
 
 // Random returns a small, degenerate model that depends only on its arguments.
 // It has the structure that presolve rules look for, and near misses of it.
-// Integer columns have whole, finite bounds, and all data are exact in binary.
+// Integer columns have integral, finite bounds, and all data are exact in binary.
 // Most models have an optimum; the rest are infeasible or unbounded.
 func Random(seed uint64, options Options) *mip.Model {
 	d := &draft{Rand: newRand(seed), kind: options.Kind}

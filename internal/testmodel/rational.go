@@ -16,7 +16,7 @@ type rational struct {
 	large    *big.Rat
 }
 
-func whole(n int64) rational { return fraction(n, 1) }
+func integral(n int64) rational { return fraction(n, 1) }
 
 // fraction returns num/den for a positive den.
 func fraction(num, den int64) rational {
@@ -125,9 +125,9 @@ func (a rational) floor() rational {
 		return fromBig(new(big.Rat).SetInt(new(big.Int).Div(a.large.Num(), a.large.Denom())))
 	}
 	if a.num < 0 {
-		return whole((a.num - a.den + 1) / a.den)
+		return integral((a.num - a.den + 1) / a.den)
 	}
-	return whole(a.num / a.den)
+	return integral(a.num / a.den)
 }
 
 func (a rational) float() float64 {

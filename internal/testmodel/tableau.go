@@ -121,7 +121,7 @@ func (t *tableau) move(k int, step rational) {
 func (t *tableau) pivot(i, k int) {
 	row := t.rows[i]
 	scale := row[k].inverse().neg()
-	row[k] = whole(-1)
+	row[k] = integral(-1)
 	for p := range row {
 		row[p] = row[p].mul(scale)
 	}
@@ -130,7 +130,7 @@ func (t *tableau) pivot(i, k int) {
 		if h == i || factor.sign() == 0 {
 			continue
 		}
-		other[k] = whole(0)
+		other[k] = integral(0)
 		for p, a := range row {
 			if a.sign() != 0 {
 				other[p] = other[p].add(factor.mul(a))

@@ -30,7 +30,7 @@ const (
 func NearIntegral(p *problem.Problem, d *domain.Domain, x []float64) (c Candidate, found Finding) {
 	found, largest := AllFixed, -1.0
 	for j := range int32(len(x)) {
-		if !p.Whole[j] || d.Fixed(j) {
+		if !p.Integral[j] || d.Fixed(j) {
 			continue
 		}
 		if found == AllFixed {
@@ -40,7 +40,7 @@ func NearIntegral(p *problem.Problem, d *domain.Domain, x []float64) (c Candidat
 		off := math.Abs(v - math.Round(v))
 		// Among columns with no fraction, the heaviest is the likeliest to hide one.
 		leak := (off + safe.Epsilon*safe.Epsilon) * largestEntry(p, j)
-		if leak > largest && math.Abs(v) < safe.MaxWhole/2 {
+		if leak > largest && math.Abs(v) < safe.MaxInteger/2 {
 			c, found, largest = Candidate{Col: j, Value: math.Floor(min(v, d.Upper[j]-1)) + 0.5}, Fraction, leak
 			if off == 0 {
 				found = NoFraction

@@ -84,7 +84,7 @@ func (s *aggregation) survey(r *Round) {
 		}
 		live := false
 		for _, j := range index {
-			if r.slack(j) > atBound || r.x[j] > atBound && !r.whole[j] {
+			if r.slack(j) > atBound || r.x[j] > atBound && !r.integral[j] {
 				live = true
 				if isLoose(r, j) {
 					s.loose[i]++

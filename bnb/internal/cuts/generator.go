@@ -16,7 +16,7 @@ const (
 
 // generator makes a cut from a weighted sum of LP rows. It writes the sum as
 //
-//	Σ aⱼyⱼ + Σ cₖsₖ ≤ side,  y whole, y ≥ 0, s ≥ 0, c < 0
+//	Σ aⱼyⱼ + Σ cₖsₖ ≤ side,  y integral, y ≥ 0, s ≥ 0, c < 0
 //
 // by measuring each variable from a bound, and takes the better of a
 // mixed-integer rounding and a lifted cover of that. Since no variable is
@@ -102,7 +102,7 @@ func (g *generator) load(sum *safe.Row, rows []weightedRow, sign float64) bool {
 		}
 		switch {
 		case g.dropCancelled(j, coef):
-		case g.countsAsWhole(j):
+		case g.countsAsIntegral(j):
 			g.base.AddScaled(j, coef, 1)
 		case !g.loadContinuous(j, coef):
 			return false
@@ -127,10 +127,10 @@ func (g *generator) dropCancelled(j int32, coef safe.Sum) bool {
 	return math.Abs(coef.Value()) <= cancelled*coef.Size() && g.dropRoundOff(&g.base.Side, j, coef)
 }
 
-// countsAsWhole is false for a general integer that rests on a variable bound:
+// countsAsIntegral is false for a general integer that rests on a variable bound:
 // that bound says more than its integrality does.
-func (g *generator) countsAsWhole(j int32) bool {
-	return g.whole[j] && (g.upper[j]-g.lower[j] <= 1 || g.slack(j) <= atBound || g.freedom(j) > atBound)
+func (g *generator) countsAsIntegral(j int32) bool {
+	return g.integral[j] && (g.upper[j]-g.lower[j] <= 1 || g.slack(j) <= atBound || g.freedom(j) > atBound)
 }
 
 // measure rewrites coef·v in the distance of variable v from a bound, and returns the coefficient of that distance.
@@ -158,12 +158,12 @@ func (g *generator) loadSimple(v int32, coef safe.Sum) bool {
 	if math.IsInf(bound, 0) {
 		return false
 	}
-	if t.width >= safe.MaxWhole {
+	if t.width >= safe.MaxInteger {
 		t.width = math.Inf(1) // it may have been rounded
 	}
 	switch t.coef = g.measure(v, coef, bound, t.fromUpper); {
 	case lower == upper:
-	case g.whole[v]:
+	case g.integral[v]:
 		g.integers = append(g.integers, t)
 	case t.coef < 0:
 		g.continuous = append(g.continuous, t)

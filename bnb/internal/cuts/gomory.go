@@ -38,7 +38,7 @@ func (s *gomory) Separate(ctx context.Context, r *Round) {
 	}
 	s.candidates = s.candidates[:0]
 	for position, v := range r.lp.BasicVariables() {
-		if f := r.x[v] - math.Floor(r.x[v]); r.whole[v] && f > minFraction && f < 1-minFraction {
+		if f := r.x[v] - math.Floor(r.x[v]); r.integral[v] && f > minFraction && f < 1-minFraction {
 			// A short row of the inverse gives a deep cut. The jitter varies the choice between rounds.
 			score := f * (1 - f) / r.lp.EdgeWeight(position) * (1 + r.random.Float64())
 			s.candidates = append(s.candidates, tableauRow{position, score})

@@ -9,7 +9,7 @@ import (
 
 // Sequential pairing (Guan, Ahmed and Nemhauser). Over y ≥ 0, two rows a·y ≤ α
 // and b·y ≤ β with δ = α - β > 0 give c·y ≤ β, where cⱼ = min(aⱼ, bⱼ), but at
-// least aⱼ - δ if yⱼ is whole. Along a path of flow balances that yields the
+// least aⱼ - δ if yⱼ is integral. Along a path of flow balances that yields the
 // (l,S) inequalities of lot sizing, which no single sum of the rows does.
 
 // pairing is the row c so far.
@@ -24,7 +24,7 @@ type pairing struct {
 type pairedTerm struct {
 	term
 	next  float64 // its coefficient in the row being paired
-	whole bool
+	integral bool
 }
 
 // measures is the number of ways to measure a variable: from either end, by a simple or a variable bound.
@@ -63,7 +63,7 @@ func (p *pairing) pair(g *generator) {
 			slot, coef := &p.slot[t.key()], t.coef
 			if *slot == 0 {
 				t.coef = 0
-				p.terms = append(p.terms, pairedTerm{term: t, whole: k == 0})
+				p.terms = append(p.terms, pairedTerm{term: t, integral: k == 0})
 				*slot = int32(len(p.terms))
 			}
 			next := &p.terms[*slot-1].next
@@ -73,7 +73,7 @@ func (p *pairing) pair(g *generator) {
 	for k := range p.terms {
 		t := &p.terms[k]
 		coef := min(t.coef, t.next)
-		if t.whole && coef < t.coef {
+		if t.integral && coef < t.coef {
 			coef = max(coef, safe.AddDown(t.coef, -drop))
 		}
 		t.coef, t.next = coef, 0

@@ -14,8 +14,8 @@ const (
 	minCoefficient = 1e-6
 	// minSurvivor is the least coefficient kept, beside the terms summed for it: cancellation leaves few digits below.
 	minSurvivor = 1e-7
-	// maxWholeCoefficient is the largest coefficient for which a cut is scaled to whole numbers.
-	maxWholeCoefficient = 1000
+	// maxIntegralCoefficient is the largest coefficient for which a cut is scaled to integers.
+	maxIntegralCoefficient = 1000
 	// A cut may have baseLength entries and lengthShare of the columns: longer ones slow every pivot.
 	baseLength  = 200
 	lengthShare = 0.1
@@ -52,7 +52,7 @@ func (r *Round) propose(summed float64) bool {
 		return false
 	}
 	r.tighten()
-	side, whole := r.rescale()
+	side, integral := r.rescale()
 	violation, squares := -side, 0.0
 	for p, j := range r.index {
 		violation += r.value[p] * r.x[j]
@@ -61,7 +61,7 @@ func (r *Round) propose(summed float64) bool {
 	if !(violation > minEfficacy*math.Sqrt(squares)) {
 		return false
 	}
-	return r.Pool.add(&relax.Cut{Index: slices.Clone(r.index), Value: slices.Clone(r.value), Side: side, Whole: whole})
+	return r.Pool.add(&relax.Cut{Index: slices.Clone(r.index), Value: slices.Clone(r.value), Side: side, Integral: integral})
 }
 
 // carriedError covers the round-off of rewriting a cut, whose largest coefficient was at least 1, for a new model.
@@ -70,14 +70,14 @@ const carriedError = 1e-10
 // Adopt returns the cuts of an earlier search, made safe for this one's LP.
 func (r *Round) Adopt(cuts []*relax.Cut) []*relax.Cut {
 	r.lower, r.upper = append(r.lower[:0], r.domain.RootLower...), append(r.upper[:0], r.domain.RootUpper...)
-	r.whole = append(r.whole[:0], r.problem.Whole...)
+	r.integral = append(r.integral[:0], r.problem.Integral...)
 	var adopted []*relax.Cut
 	for _, old := range cuts {
 		r.setCut(old.Index, old.Value, old.Side+carriedError*(1+math.Abs(old.Side)))
 		if r.gather(1) && len(r.index) > 0 && len(r.index) <= r.maxLength() {
 			r.tighten()
-			side, whole := r.rescale()
-			cut := &relax.Cut{Index: slices.Clone(r.index), Value: slices.Clone(r.value), Side: side, Whole: whole}
+			side, integral := r.rescale()
+			cut := &relax.Cut{Index: slices.Clone(r.index), Value: slices.Clone(r.value), Side: side, Integral: integral}
 			if r.Pool.add(cut) {
 				r.Pool.entries[len(r.Pool.entries)-1].used = true
 				adopted = append(adopted, cut)
@@ -191,7 +191,7 @@ func (r *Round) tighten() {
 		return
 	}
 	for p, j := range r.index {
-		if coef := r.value[p]; r.whole[j] && math.Abs(coef) > excess {
+		if coef := r.value[p]; r.integral[j] && math.Abs(coef) > excess {
 			r.value[p] = math.Copysign(excess, coef)
 			side.AddProduct(-coef, r.least(j, -coef))
 			side.AddProduct(r.value[p], r.least(j, -coef))
@@ -199,16 +199,16 @@ func (r *Round) tighten() {
 	}
 }
 
-// rescale makes the coefficients small whole numbers if it can, and otherwise brings the largest near 1. It returns the side.
-func (r *Round) rescale() (side float64, whole bool) {
+// rescale makes the coefficients small integers if it can, and otherwise brings the largest near 1. It returns the side.
+func (r *Round) rescale() (side float64, integral bool) {
 	largest := 0.0
-	whole = true
+	integral = true
 	for p, j := range r.index {
-		largest, whole = max(largest, math.Abs(r.value[p])), whole && r.whole[j]
+		largest, integral = max(largest, math.Abs(r.value[p])), integral && r.integral[j]
 	}
-	if whole {
-		if scale := problem.WholeScale(r.value); scale != 0 && scale*largest <= maxWholeCoefficient {
-			if side, whole = r.scaleToWhole(scale); whole {
+	if integral {
+		if scale := problem.IntegralScale(r.value); scale != 0 && scale*largest <= maxIntegralCoefficient {
+			if side, integral = r.scaleToIntegral(scale); integral {
 				return side, true
 			}
 		}
@@ -221,9 +221,9 @@ func (r *Round) rescale() (side float64, whole bool) {
 	return r.cut.Side.Upper() * scale, false
 }
 
-// scaleToWhole rounds the scaled coefficients to integers, and only then the side, which has paid for them.
+// scaleToIntegral rounds the scaled coefficients to integers, and only then the side, which has paid for them.
 // It leaves the cut alone if their ranges make that cost more than round-off.
-func (r *Round) scaleToWhole(scale float64) (side float64, ok bool) {
+func (r *Round) scaleToIntegral(scale float64) (side float64, ok bool) {
 	var scaled safe.Sum
 	scaled.AddScaled(r.cut.Side, scale)
 	before := scaled.Value()

@@ -11,7 +11,7 @@ import (
 
 func TestRoundOffInTheSideIsNotTightenedIntoACover(t *testing.T) {
 	r := Round{
-		lower: []float64{0, 0}, upper: []float64{1, 1}, whole: []bool{true, true},
+		lower: []float64{0, 0}, upper: []float64{1, 1}, integral: []bool{true, true},
 		index: []int32{0, 1}, value: []float64{-0.25, -0.5},
 	}
 	r.cut = safe.NewRow(2)
@@ -24,7 +24,7 @@ func TestRoundOffInTheSideIsNotTightenedIntoACover(t *testing.T) {
 
 func TestTightenClipsToTheExcess(t *testing.T) {
 	r := Round{
-		lower: []float64{0, 0}, upper: []float64{1, 4}, whole: []bool{true, false},
+		lower: []float64{0, 0}, upper: []float64{1, 4}, integral: []bool{true, false},
 		index: []int32{0, 1}, value: []float64{-10, 1},
 	}
 	r.cut = safe.NewRow(2)

@@ -46,7 +46,7 @@ type Round struct {
 
 	// For each variable:
 	x, lower, upper []float64
-	whole           []bool
+	integral           []bool
 	// noise is by how much a solution may miss the variable's bounds, since their numbers were rounded.
 	noise []float64
 	// For each column, the variable bounds closest to x.
@@ -81,7 +81,7 @@ func (r *Round) Begin() {
 	r.x = append(append(r.x[:0], r.lp.Values()...), r.lp.RowActivities()...)
 	r.lower = append(r.lower[:0], r.domain.RootLower...)
 	r.upper = append(r.upper[:0], r.domain.RootUpper...)
-	r.whole = append(r.whole[:0], r.problem.Whole...)
+	r.integral = append(r.integral[:0], r.problem.Integral...)
 	r.noise = r.noise[:0]
 	for j := range r.cols {
 		r.noise = append(r.noise, max(problem.BoundError(r.lower[j]), problem.BoundError(r.upper[j])))
@@ -89,11 +89,11 @@ func (r *Round) Begin() {
 	for i := range r.lp.NumRows() {
 		r.noise = append(r.noise, r.problem.RowError(i, r.x)+r.problem.RowDoubt(i, r.x, r.lower, r.upper))
 		_, _, lower, upper := r.lp.Row(i)
-		whole := r.lp.WholeRow(i)
-		if whole {
+		integral := r.lp.IntegralRow(i)
+		if integral {
 			lower, upper = math.Ceil(lower-atBound), math.Floor(upper+atBound)
 		}
-		r.lower, r.upper, r.whole = append(r.lower, lower), append(r.upper, upper), append(r.whole, whole)
+		r.lower, r.upper, r.integral = append(r.lower, lower), append(r.upper, upper), append(r.integral, integral)
 	}
 	for j := range r.cols {
 		r.above[j] = r.nearestOf(j, r.problem.Above[j], 1)

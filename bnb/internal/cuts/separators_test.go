@@ -21,7 +21,7 @@ func runRounds(t *testing.T, m *mip.Model, audit func(*relax.Cut, int)) float64 
 	t.Helper()
 	ctx := context.Background()
 	p := problem.New(m, nil, mip.Tolerances{}.OrDefaults())
-	d := domain.New(m, p.Whole, p.Tolerances.Feasibility)
+	d := domain.New(m, p.Integral, p.Tolerances.Feasibility)
 	relaxation, err := relax.New(t.Context(), p, d, lpcore.Options{Method: lpcore.Dual})
 	if err != nil {
 		t.Fatal(err)

@@ -23,7 +23,7 @@ func (s *zeroHalf) Separate(_ context.Context, r *Round) {
 	s.rows.Reset()
 	s.lower, s.upper = s.lower[:0], s.upper[:0]
 	for i := range r.lp.NumRows() {
-		if v := r.cols + int32(i); r.whole[v] && r.slack(v) < 1 {
+		if v := r.cols + int32(i); r.integral[v] && r.slack(v) < 1 {
 			index, value, _, _ := r.lp.Row(i)
 			s.rows.Append(index, value)
 			s.lower, s.upper = append(s.lower, r.lower[v]), append(s.upper, r.upper[v])
@@ -34,7 +34,7 @@ func (s *zeroHalf) Separate(_ context.Context, r *Round) {
 	}
 	system := zerohalf.Problem{
 		Rows: &s.rows, RowLower: s.lower, RowUpper: s.upper,
-		Integer: r.whole[:r.cols], ColLower: r.lower[:r.cols], ColUpper: r.upper[:r.cols],
+		Integer: r.integral[:r.cols], ColLower: r.lower[:r.cols], ColUpper: r.upper[:r.cols],
 	}
 	work := s.separator.Separate(system, r.x[:r.cols], (r.limit-r.Work)/zeroHalfShare,
 		func(index []int32, value []float64, side float64) {

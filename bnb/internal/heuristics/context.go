@@ -93,7 +93,7 @@ func (hc *Context) holds() bool {
 	return false
 }
 
-// clamp returns the whole number nearest to v within the current bounds of column j.
+// clamp returns the integer nearest to v within the current bounds of column j.
 func (hc *Context) clamp(j int32, v float64) float64 {
 	return min(max(math.Round(v), hc.Domain.Lower[j]), hc.Domain.Upper[j])
 }

@@ -24,7 +24,7 @@ const (
 // diveRule says which way to round column j from v, and at what price. The cheapest goes first.
 type diveRule func(hc *Context, j int32, v float64) (up bool, price float64)
 
-// dive rounds fractions and re-solves the LP until its solution is whole.
+// dive rounds fractions and re-solves the LP until its solution is integral.
 // At a dead end it turns its last rounding round, once.
 type dive struct {
 	rule      diveRule

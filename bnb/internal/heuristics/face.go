@@ -12,7 +12,7 @@ import (
 // minTiedShare of the free integers must be nonbasic at no cost for the face to be worth a search.
 const minTiedShare = 0.1
 
-// face looks for a whole point among the optima of a dual degenerate LP. All
+// face looks for an integral point among the optima of a dual degenerate LP. All
 // have the same objective, so the search needs none, and any point ends it.
 type face struct{}
 

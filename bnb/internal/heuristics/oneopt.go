@@ -31,7 +31,7 @@ func (*oneOpt) Run(ctx context.Context, hc *Context) {
 	hc.offerCompleted(ctx, x)
 }
 
-// freeSteps returns the whole change in column j that gains the most and keeps x feasible.
+// freeSteps returns the integral change in column j that gains the most and keeps x feasible.
 func freeSteps(hc *Context, j int32, x, activity []float64) float64 {
 	p := hc.Problem
 	if p.Cost[j] == 0 {

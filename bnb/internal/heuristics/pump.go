@@ -81,13 +81,13 @@ func fingerprint(integers []int32, x []float64) float64 {
 // roundWithPropagation returns a rounding of x. If propagation finds no fault in it, it is offered.
 func roundWithPropagation(ctx context.Context, hc *Context, x []float64) []float64 {
 	depth := hc.Domain.Depth()
-	whole := hc.fixNear(ctx, hc.mostDecidedFirst(x), x)
+	integral := hc.fixNear(ctx, hc.mostDecidedFirst(x), x)
 	rounded := slices.Clone(x)
 	for _, j := range hc.Problem.Integers {
 		rounded[j] = hc.clamp(j, x[j])
 	}
 	hc.Domain.Backtrack(depth)
-	if whole {
+	if integral {
 		hc.offerCompleted(ctx, rounded)
 	}
 	return rounded

@@ -12,7 +12,7 @@ import (
 const (
 	// maxRoundingFailures is how many fixings may fail before a rounding gives up.
 	maxRoundingFailures = 50
-	// A value within sureRounding of a whole number is never rounded away from it.
+	// A value within sureRounding of an integer is never rounded away from it.
 	sureRounding = 0.1
 	// baseIterations is what one LP of a heuristic gets beside one iteration for each row.
 	baseIterations = 1000

@@ -49,7 +49,7 @@ type Options struct {
 }
 
 // Search returns the best point it finds of the minimisation m within the given
-// column bounds, or nil, and the work it spent. A point has whole values in the
+// column bounds, or nil, and the work it spent. A point has integer values in the
 // integer columns and passes mip.Check at the default tolerances. The search
 // begins near start, which may be nil, fractional or infeasible.
 func Search(ctx context.Context, m *mip.Model, lower, upper, start []float64, options Options) (best []float64, work int64) {

@@ -16,7 +16,7 @@ const (
 	cliqueAllowance  = 1_000_000
 )
 
-// VariableBound is Slope·x[By] + Constant, as a bound on another column. By is whole.
+// VariableBound is Slope·x[By] + Constant, as a bound on another column. By is integral.
 type VariableBound struct {
 	By              int32
 	Slope, Constant float64
@@ -30,12 +30,12 @@ func (p *Problem) ReadRows(d *domain.Domain) {
 	var extractor clique.Extractor
 	for i := range d.NumRows() {
 		index, value, side := d.Row(i)
-		extractor.FromRow(index, value, side, d.Lower, d.Upper, p.Whole, p.Tolerances.Feasibility, p.AddClique)
+		extractor.FromRow(index, value, side, d.Lower, d.Upper, p.Integral, p.Tolerances.Feasibility, p.AddClique)
 		if len(index) != 2 {
 			continue
 		}
 		for k, j := range index {
-			if by := index[1-k]; p.Whole[by] && !d.Binary(j) && (d.Binary(by) || !p.Whole[j]) {
+			if by := index[1-k]; p.Integral[by] && !d.Binary(j) && (d.Binary(by) || !p.Integral[j]) {
 				if v, ok := variableBoundOf(value[k], value[1-k], side, by, d.Lower[by], d.Upper[by]); ok {
 					p.addVariableBound(j, value[k] > 0, v)
 				}

@@ -24,21 +24,21 @@ type Lattice struct {
 	Exact bool
 }
 
-// LatticeOf returns the lattice of m's objective, when the columns marked in whole take integer values.
-func LatticeOf(m *mip.Model, whole []bool) Lattice {
+// LatticeOf returns the lattice of m's objective, when the columns marked in integral take integer values.
+func LatticeOf(m *mip.Model, integral []bool) Lattice {
 	var costs []float64
 	for j, c := range m.Cost {
-		if c != 0 && !whole[j] {
+		if c != 0 && !integral[j] {
 			return Lattice{}
 		}
 		if c != 0 {
 			costs = append(costs, c)
 		}
 	}
-	if !slices.ContainsFunc(costs, func(c float64) bool { return !isWhole(c) }) {
-		return Lattice{m.Offset, max(gcd(costs), 1), isWhole(m.Offset)}
+	if !slices.ContainsFunc(costs, func(c float64) bool { return !isIntegral(c) }) {
+		return Lattice{m.Offset, max(gcd(costs), 1), isIntegral(m.Offset)}
 	}
-	scale := WholeScale(costs)
+	scale := IntegralScale(costs)
 	if scale == 0 {
 		return Lattice{}
 	}
@@ -79,7 +79,7 @@ func (l Lattice) Below(limit float64) float64 {
 		return limit
 	}
 	steps := safe.DivUp(safe.AddUp(limit, -l.Offset), l.Step)
-	if math.Abs(steps) > safe.MaxWhole {
+	if math.Abs(steps) > safe.MaxInteger {
 		return limit
 	}
 	last := l.at(math.Ceil(steps) - 1)

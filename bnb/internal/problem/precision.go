@@ -20,7 +20,7 @@ const (
 )
 
 // IsExact reports whether v is unlikely to have been rounded.
-func IsExact(v float64) bool { return isWhole(v) || math.Abs(v) < 1<<30 && isWhole(v*(1<<10)) }
+func IsExact(v float64) bool { return isIntegral(v) || math.Abs(v) < 1<<30 && isIntegral(v*(1<<10)) }
 
 // BoundError returns by how much a solution may miss a bound with this value.
 func BoundError(bound float64) float64 {
@@ -56,7 +56,7 @@ func (p *Problem) RowDoubt(i int, x, lower, upper []float64) float64 {
 	index, value := p.Rows.Line(i)
 	for k, j := range index {
 		far := math.Abs(x[j])
-		if p.Whole[j] {
+		if p.Integral[j] {
 			from, to := p.WithinReach(lower[j], upper[j])
 			far = max(-from, to)
 		}

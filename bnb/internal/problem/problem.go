@@ -17,12 +17,12 @@ type Problem struct {
 	Tolerances mip.Tolerances
 	// Rows is the matrix with one line for each row.
 	Rows sparse.Matrix
-	// Integers lists the integer columns. Whole marks them, and also the
-	// continuous columns that are whole in some optimal solution.
+	// Integers lists the integer columns. Integral marks them, and also the
+	// continuous columns that are integral in some optimal solution.
 	Integers []int32
-	Whole    []bool
-	// WholeRow marks the rows whose activity is whole wherever those columns are.
-	WholeRow []bool
+	Integral    []bool
+	// IntegralRow marks the rows whose activity is integral wherever those columns are.
+	IntegralRow []bool
 	// UpLocks and DownLocks count the rows that a column can violate by rising and by falling.
 	UpLocks, DownLocks []int32
 	// Lattice holds the objective of every solution.
@@ -37,15 +37,15 @@ type Problem struct {
 	Above, Below [][]VariableBound
 }
 
-// New derives the structure of m. implied marks continuous columns that may be taken as whole, and may be nil.
+// New derives the structure of m. implied marks continuous columns that may be taken as integral, and may be nil.
 func New(m *mip.Model, implied []bool, tolerances mip.Tolerances) *Problem {
 	n := m.NumCols()
 	columns := sparse.Matrix(m.Matrix)
 	p := &Problem{
 		Model: m, Tolerances: tolerances,
 		Rows:     columns.Transpose(m.NumRows()),
-		Whole:    slices.Clone(m.Integer),
-		WholeRow: slices.Repeat([]bool{true}, m.NumRows()),
+		Integral:    slices.Clone(m.Integer),
+		IntegralRow: slices.Repeat([]bool{true}, m.NumRows()),
 		UpLocks:  make([]int32, n), DownLocks: make([]int32, n),
 		Cliques: clique.NewTable(n),
 		Above:   make([][]VariableBound, n), Below: make([][]VariableBound, n),
@@ -53,22 +53,22 @@ func New(m *mip.Model, implied []bool, tolerances mip.Tolerances) *Problem {
 	for j := range n {
 		if m.Integer[j] {
 			p.Integers = append(p.Integers, int32(j))
-		} else if implied != nil && implied[j] && isWhole(m.ColLower[j]) && isWhole(m.ColUpper[j]) {
-			p.Whole[j] = true
+		} else if implied != nil && implied[j] && isIntegral(m.ColLower[j]) && isIntegral(m.ColUpper[j]) {
+			p.Integral[j] = true
 		}
 		p.scanColumn(j)
 	}
-	p.Lattice = LatticeOf(m, p.Whole)
+	p.Lattice = LatticeOf(m, p.Integral)
 	p.measurePrecision()
 	return p
 }
 
-func isWhole(v float64) bool { return v == math.Floor(v) }
+func isIntegral(v float64) bool { return v == math.Floor(v) }
 
 func (p *Problem) scanColumn(j int) {
 	rows, values := p.Column(j)
 	for k, i := range rows {
-		p.WholeRow[i] = p.WholeRow[i] && p.Whole[j] && isWhole(values[k])
+		p.IntegralRow[i] = p.IntegralRow[i] && p.Integral[j] && isIntegral(values[k])
 		up, down := !math.IsInf(p.RowUpper[i], 1), !math.IsInf(p.RowLower[i], -1)
 		if values[k] < 0 {
 			up, down = down, up
@@ -85,7 +85,7 @@ func (p *Problem) scanColumn(j int) {
 // Size is the work of one pass over the model.
 func (p *Problem) Size() int64 { return int64(p.NumNonzeros() + p.NumCols()) }
 
-// Fractional reports whether v is too far from a whole number to count as one.
+// Fractional reports whether v is too far from an integer to count as one.
 func (p *Problem) Fractional(v float64) bool {
 	return math.Abs(v-math.Floor(v+0.5)) > p.Tolerances.Integrality
 }
@@ -107,11 +107,11 @@ func (p *Problem) Restricted(lower, upper []float64) *mip.Model {
 	return &m
 }
 
-// Implied marks the columns that are whole without being declared so.
+// Implied marks the columns that are integral without being declared so.
 func (p *Problem) Implied() []bool {
 	implied := make([]bool, p.NumCols())
 	for j := range implied {
-		implied[j] = p.Whole[j] && !p.Integer[j]
+		implied[j] = p.Integral[j] && !p.Integer[j]
 	}
 	return implied
 }

@@ -3,17 +3,17 @@ package problem
 import "math"
 
 const (
-	// maxDenominator is the largest common denominator that WholeScale looks for.
+	// maxDenominator is the largest common denominator that IntegralScale looks for.
 	maxDenominator = 1e6
-	// scaleError is how far from whole, relative to its size, a scaled value may be: round-off only.
+	// scaleError is how far from integral, relative to its size, a scaled value may be: round-off only.
 	scaleError = 1e-13
-	// maxScaled keeps scaled values where a float can tell whole from fractional.
+	// maxScaled keeps scaled values where a float can tell integral from fractional.
 	maxScaled = 1e10
 )
 
-// WholeScale returns the least positive factor that makes all the nonzero
-// values whole, or 0 if there is no modest one.
-func WholeScale(values []float64) float64 {
+// IntegralScale returns the least positive factor that makes all the nonzero
+// values integral, or 0 if there is no modest one.
+func IntegralScale(values []float64) float64 {
 	smallest := math.Inf(1)
 	for _, v := range values {
 		smallest = min(smallest, math.Abs(v))
@@ -34,7 +34,7 @@ func WholeScale(values []float64) float64 {
 	return common / smallest
 }
 
-// denominator returns the least q that makes q·v whole, from v's continued fraction, or 0.
+// denominator returns the least q that makes q·v integral, from v's continued fraction, or 0.
 func denominator(v float64) float64 {
 	previous, q, rest := 0.0, 1.0, v-math.Floor(v)
 	for q <= maxDenominator {

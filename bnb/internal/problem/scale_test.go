@@ -7,7 +7,7 @@ import (
 	"github.com/whittle/whittle/bnb/internal/problem"
 )
 
-func TestWholeScale(t *testing.T) {
+func TestIntegralScale(t *testing.T) {
 	for _, c := range []struct {
 		name   string
 		values []float64
@@ -24,7 +24,7 @@ func TestWholeScale(t *testing.T) {
 		{"nearly whole", []float64{1, 2 + 1e-9}, 0},
 		{"too wide a range", []float64{1, 1e11}, 0},
 	} {
-		if got := problem.WholeScale(c.values); !(math.Abs(got-c.want) <= 1e-12*c.want) {
+		if got := problem.IntegralScale(c.values); !(math.Abs(got-c.want) <= 1e-12*c.want) {
 			t.Errorf("%s: got %v, want %v", c.name, got, c.want)
 		}
 	}

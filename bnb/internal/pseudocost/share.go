@@ -4,7 +4,7 @@ import "slices"
 
 // Observation is one piece of a history, for another table to learn from.
 type Observation struct {
-	side  int32
+	slot  int32
 	what  measure
 	value float64
 }
@@ -37,20 +37,20 @@ func (t *Table) observe(o Observation) {
 
 // Learn takes in an observation from the journal of a table over the same columns.
 func (t *Table) Learn(o Observation) {
-	t.sides[o.side].add(o)
+	t.slots[o.slot].add(o)
 	t.all.add(o)
 }
 
 // Clone returns a table with the same histories.
-func (t *Table) Clone() *Table { return &Table{sides: slices.Clone(t.sides), all: t.all, bump: t.bump} }
+func (t *Table) Clone() *Table { return &Table{slots: slices.Clone(t.slots), all: t.all, bump: t.bump} }
 
 // numbersPerHistory is how many numbers Save gives each history.
 const numbersPerHistory = 6
 
 // Save returns the table as numbers, in an order that checkpoints rely on.
 func (t *Table) Save() []float64 {
-	numbers := make([]float64, 0, numbersPerHistory*(len(t.sides)+1))
-	for _, h := range append(slices.Clip(t.sides), t.all) {
+	numbers := make([]float64, 0, numbersPerHistory*(len(t.slots)+1))
+	for _, h := range append(slices.Clip(t.slots), t.all) {
 		numbers = append(numbers, h.gain.sum, h.gain.count, h.inferences.sum, h.inferences.count, h.cutoffs, h.conflicts/t.bump)
 	}
 	return numbers
@@ -65,5 +65,5 @@ func Load(cols int, numbers []float64) *Table {
 	for v := range slices.Chunk(numbers, numbersPerHistory) {
 		histories = append(histories, history{mean{v[0], v[1]}, mean{v[2], v[3]}, v[4], v[5]})
 	}
-	return &Table{sides: histories[:2*cols], all: histories[2*cols], bump: 1}
+	return &Table{slots: histories[:2*cols], all: histories[2*cols], bump: 1}
 }

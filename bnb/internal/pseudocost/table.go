@@ -8,7 +8,7 @@ const (
 	conflictWeight  = 1e-2
 	cutoffWeight    = 1e-4
 	inferenceWeight = 1e-4
-	// minGain keeps a side with no gain from hiding the other side in the product.
+	// minGain keeps a branch with no gain from hiding the other branch in the product.
 	minGain = 1e-6
 	// minAverage keeps a criterion that has hardly been seen from being blown up.
 	minAverage = 1e-3
@@ -23,7 +23,7 @@ type Table struct {
 	Journal   []Observation
 	Recording bool
 
-	sides []history // 2·column for up, one more for down
+	slots []history // 2·column for up, one more for down
 	all   history
 	bump  float64
 }
@@ -48,65 +48,65 @@ func (m *mean) or(fallback float64) float64 {
 func (h *history) cutoffRate() float64 { return h.cutoffs / max(1, h.cutoffs+h.gain.count) }
 
 // New returns an empty table for so many columns.
-func New(cols int) *Table { return &Table{sides: make([]history, 2*cols), bump: 1} }
+func New(cols int) *Table { return &Table{slots: make([]history, 2*cols), bump: 1} }
 
-func (t *Table) side(j int32, up bool) *history {
+func (t *Table) slot(j int32, up bool) *history {
 	if up {
-		return &t.sides[2*j]
+		return &t.slots[2*j]
 	}
-	return &t.sides[2*j+1]
+	return &t.slots[2*j+1]
 }
 
 // ObserveGain records that moving a column by distance, to the bound b, raised the objective by gain.
 func (t *Table) ObserveGain(b domain.Bound, distance, gain float64) {
-	t.observe(Observation{b.Side(), unitGain, max(gain, 0) / distance})
+	t.observe(Observation{b.Slot(), unitGain, max(gain, 0) / distance})
 }
 
 // ObserveInferences records how many bounds followed from b.
 func (t *Table) ObserveInferences(b domain.Bound, count int) {
-	t.observe(Observation{b.Side(), inferenceCount, float64(count)})
+	t.observe(Observation{b.Slot(), inferenceCount, float64(count)})
 }
 
 // ObserveCutoff records that the branch b closed its node.
-func (t *Table) ObserveCutoff(b domain.Bound) { t.observe(Observation{b.Side(), cutoff, 1}) }
+func (t *Table) ObserveCutoff(b domain.Bound) { t.observe(Observation{b.Slot(), cutoff, 1}) }
 
 // ObserveConflict records bounds that could not all hold.
 func (t *Table) ObserveConflict(bounds []domain.Bound) {
 	for _, b := range bounds {
-		t.side(b.Col, !b.Upper).conflicts += t.bump
+		t.slot(b.Col, !b.Upper).conflicts += t.bump
 		t.all.conflicts += t.bump
 	}
 	if t.bump *= conflictGrowth; t.bump > maxConflictBump {
-		for k := range t.sides {
-			t.sides[k].conflicts /= t.bump
+		for k := range t.slots {
+			t.slots[k].conflicts /= t.bump
 		}
 		t.all.conflicts, t.bump = t.all.conflicts/t.bump, 1
 	}
 }
 
-// Samples returns the number of observations on the less known side of column j.
+// Samples returns the number of observations on the less known branch of column j.
 func (t *Table) Samples(j int32) float64 {
-	up, down := t.side(j, true), t.side(j, false)
+	up, down := t.slot(j, true), t.slot(j, false)
 	return min(up.gain.count+up.cutoffs/2, down.gain.count+down.cutoffs/2)
 }
 
 // Gains predicts the objective's rise on each branch of a column whose value has the given fraction.
 func (t *Table) Gains(j int32, fraction float64) (down, up float64) {
 	average := t.all.gain.or(1)
-	return fraction * t.side(j, false).gain.or(average), (1 - fraction) * t.side(j, true).gain.or(average)
+	return fraction * t.slot(j, false).gain.or(average), (1 - fraction) * t.slot(j, true).gain.or(average)
 }
 
 // Inferences predicts how many bounds follow from each branch of column j.
 func (t *Table) Inferences(j int32) (down, up float64) {
-	return t.side(j, false).inferences.or(0), t.side(j, true).inferences.or(0)
+	return t.slot(j, false).inferences.or(0), t.slot(j, true).inferences.or(0)
 }
 
-// Score rates branching on column j, given the gain on each side. Each
-// criterion is the product of the two sides, measured against its average.
+// Score rates branching on column j, given the gain on each branch. Each
+// criterion is the product of the two branches, measured against its average.
 func (t *Table) Score(j int32, downGain, upGain float64) float64 {
-	down, up := t.side(j, false), t.side(j, true)
+	down, up := t.slot(j, false), t.slot(j, true)
 	return rate(downGain, upGain, t.all.gain.or(1)) +
-		conflictWeight*rate(down.conflicts/t.bump, up.conflicts/t.bump, t.all.conflicts/t.bump/float64(len(t.sides))) +
+		conflictWeight*rate(down.conflicts/t.bump, up.conflicts/t.bump, t.all.conflicts/t.bump/float64(len(t.slots))) +
 		cutoffWeight*rate(down.cutoffRate(), up.cutoffRate(), t.all.cutoffRate()) +
 		inferenceWeight*rate(down.inferences.or(0), up.inferences.or(0), t.all.inferences.or(0))
 }
@@ -125,7 +125,7 @@ func (t *Table) Carry(origin []int32) *Table {
 	next.bump = t.bump
 	for k, j := range origin {
 		for _, up := range []bool{false, true} {
-			old, h := t.side(j, up), next.side(int32(k), up)
+			old, h := t.slot(j, up), next.slot(int32(k), up)
 			if old.gain.count > 0 {
 				h.gain.add(old.gain.or(0))
 				next.all.gain.add(old.gain.or(0))

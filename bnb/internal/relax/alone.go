@@ -25,7 +25,7 @@ func SolveAlone(ctx context.Context, m *mip.Model, start *mip.Basis, cutoff floa
 	p := problem.New(m, nil, options.Tolerances)
 	options.Method = lpcore.Dual
 	proved := Proved{Bound: math.Inf(-1)}
-	r, err := New(ctx, p, domain.New(m, p.Whole, options.Tolerances.Feasibility), options)
+	r, err := New(ctx, p, domain.New(m, p.Integral, options.Tolerances.Feasibility), options)
 	if err != nil || start != nil && r.SetBasis(start) != nil {
 		return proved
 	}

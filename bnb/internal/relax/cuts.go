@@ -12,14 +12,14 @@ type Cut struct {
 	Index []int32
 	Value []float64
 	Side  float64
-	// Whole is set if the activity is whole in every solution.
-	Whole bool
+	// Integral is set if the activity is integral in every solution.
+	Integral bool
 	InLP  bool
 	idle  int
 }
 
 // Twin returns the same row for another LP. The two share their entries, which never change.
-func (c *Cut) Twin() *Cut { return &Cut{Index: c.Index, Value: c.Value, Side: c.Side, Whole: c.Whole} }
+func (c *Cut) Twin() *Cut { return &Cut{Index: c.Index, Value: c.Value, Side: c.Side, Integral: c.Integral} }
 
 // twinsOf returns cuts of another LP as this one's: those that it has, and new twins of the rest.
 func (r *Relaxation) twinsOf(cuts []*Cut) []*Cut {

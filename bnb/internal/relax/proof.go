@@ -160,7 +160,7 @@ func (c *combination) excess() float64 {
 	side.Add(c.doubt(r.lower, r.upper))
 	for _, j := range c.row.Index {
 		coef, lower, upper := c.row.Coef(j), r.lower[j], r.upper[j]
-		if c.of == ray && !r.problem.Whole[j] {
+		if c.of == ray && !r.problem.Integral[j] {
 			lower, upper = lower-problem.BoundError(lower), upper+problem.BoundError(upper)
 		}
 		if !c.drop(&side, coef, lower, upper) {

@@ -105,7 +105,7 @@ func (r *Relaxation) sync() {
 func (r *Relaxation) follow(j int32) {
 	d := r.domain
 	lower, upper := d.RootLower[j], d.RootUpper[j]
-	if r.problem.Whole[j] {
+	if r.problem.Integral[j] {
 		lower, upper = d.Lower[j], d.Upper[j]
 	}
 	if lower == r.lower[j] && upper == r.upper[j] {
@@ -162,12 +162,12 @@ func (r *Relaxation) Row(i int) (index []int32, value []float64, lower, upper fl
 	return cut.Index, cut.Value, math.Inf(-1), cut.Side
 }
 
-// WholeRow reports whether the activity of row i is whole in every solution.
-func (r *Relaxation) WholeRow(i int) bool {
+// IntegralRow reports whether the activity of row i is integral in every solution.
+func (r *Relaxation) IntegralRow(i int) bool {
 	if i < r.problem.NumRows() {
-		return r.problem.WholeRow[i]
+		return r.problem.IntegralRow[i]
 	}
-	return r.Cuts[i-r.problem.NumRows()].Whole
+	return r.Cuts[i-r.problem.NumRows()].Integral
 }
 
 // AppendFractional appends the integer columns that are fractional in the last solution. It leaves

@@ -90,6 +90,7 @@ type Cut struct {
 	Index []int32
 	Value []float64
 	Side  float64
+	// Whole is set if the activity is integral in every solution.
 	Whole bool
 }
 

@@ -70,7 +70,7 @@ func (l *leafSolver) afterFailedLP(n *tree.Node) verdict {
 	}
 	x := slices.Clone(l.lp.Values())
 	for j, v := range x {
-		if !(math.Abs(v) < safe.MaxWhole) {
+		if !(math.Abs(v) < safe.MaxInteger) {
 			x[j] = 0
 		}
 	}
@@ -119,7 +119,7 @@ func (l *leafSolver) solveFixed(n *tree.Node) verdict {
 
 // solveRemainder returns a bound for the LP that the fixed columns leave of m, and its solution or nil.
 func (l *leafSolver) solveRemainder(m *mip.Model, rounding problem.Rounding) (bound float64, x []float64) {
-	rest := problem.Fix(m, l.Problem.Whole, l.domain.Lower, rounding)
+	rest := problem.Fix(m, l.Problem.Integral, l.domain.Lower, rounding)
 	switch {
 	case rest.Contradicted:
 		return math.Inf(1), nil

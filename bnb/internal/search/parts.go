@@ -43,7 +43,7 @@ type parts struct {
 
 // build makes what each thread has of its own. The first to use a problem also fills in its cliques and implications.
 func (p *parts) build(ctx context.Context, first bool) (err error) {
-	p.domain = domain.NewWatching(ctx, p.Problem.Model, p.Problem.Whole, p.Problem.Tolerances.Feasibility)
+	p.domain = domain.NewWatching(ctx, p.Problem.Model, p.Problem.Integral, p.Problem.Tolerances.Feasibility)
 	if p.domain == nil {
 		return ctx.Err()
 	}

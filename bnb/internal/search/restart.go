@@ -72,7 +72,7 @@ func (s *Search) NextStage() *stage.Stage {
 	}
 	for j := range p.NumCols() {
 		// The bounds that propagation gives a continuous column would only hide from presolve that the rows imply them.
-		if !p.Whole[j] && d.RootLower[j] < d.RootUpper[j] {
+		if !p.Integral[j] && d.RootLower[j] < d.RootUpper[j] {
 			next.Model.ColLower[j], next.Model.ColUpper[j] = p.ColLower[j], p.ColUpper[j]
 		}
 	}

@@ -98,7 +98,7 @@ func (g *Gap) Resolution(best Incumbent) float64 {
 	return max(floatShare*best.Terms, noise)
 }
 
-func isExact(l problem.Lattice, best Incumbent) bool { return l.Exact && best.Terms <= safe.MaxWhole }
+func isExact(l problem.Lattice, best Incumbent) bool { return l.Exact && best.Terms <= safe.MaxInteger }
 
 // Cutoffs say what a search may leave out.
 type Cutoffs struct {
@@ -143,7 +143,7 @@ func (g *Gap) Bound(best Incumbent, searched float64) float64 {
 	if !math.IsInf(bound, -1) {
 		bound = max(bound, g.floor)
 	}
-	if g.lattice.Exact && math.Abs(bound) <= safe.MaxWhole {
+	if g.lattice.Exact && math.Abs(bound) <= safe.MaxInteger {
 		bound = g.lattice.Ceil(bound)
 	}
 	return min(bound, best.Objective)

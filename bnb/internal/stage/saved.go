@@ -37,7 +37,7 @@ func (s *Stage) Save(t *Tree) (*saved.Stage, error) {
 		}
 	}
 	out.Cuts = seq.Map(cuts, func(c *relax.Cut) saved.Cut {
-		return saved.Cut{Index: c.Index, Value: c.Value, Side: c.Side, Whole: c.Whole}
+		return saved.Cut{Index: c.Index, Value: c.Value, Side: c.Side, Whole: c.Integral}
 	})
 	return out, nil
 }
@@ -68,7 +68,7 @@ func Load(in *saved.Stage, cols int) (*Stage, error) {
 		return probing.Implication{If: probing.Literal(i.If), Column: i.Then.Col, Upper: i.Then.Upper, Bound: i.Then.Value}
 	})
 	s.Cuts = seq.Map(in.Cuts, func(c saved.Cut) *relax.Cut {
-		return &relax.Cut{Index: c.Index, Value: c.Value, Side: c.Side, Whole: c.Whole}
+		return &relax.Cut{Index: c.Index, Value: c.Value, Side: c.Side, Integral: c.Whole}
 	})
 	if t := in.Tree; t != nil {
 		root := &Root{Bounds: tree.LoadBounds(t.RootBounds), Cuts: s.Cuts, CutsAreFutile: t.CutsAreFutile, Symmetry: t.Symmetry}

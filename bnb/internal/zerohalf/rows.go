@@ -13,7 +13,7 @@ const (
 	maxCoefficient = 1e5
 	maxBound       = 1e7
 	maxSide        = 1e12
-	// roundOff is the relative error by which a scaled coefficient may miss a whole number.
+	// roundOff is the relative error by which a scaled coefficient may miss an integer.
 	roundOff = 1e-14
 	// sideMargin widens a side before it is rounded down, as much as a solution may violate it.
 	sideMargin = 1e-6
@@ -21,7 +21,7 @@ const (
 	maxPeelRounds = 4
 )
 
-// row is one side of a row of the problem, as whole[line]·x ≤ rhs.
+// row is one side of a row of the problem, as integral[line]·x ≤ rhs.
 type row struct {
 	line       int32
 	rhs, slack float64
@@ -46,9 +46,9 @@ func (s *Separator) placeColumns() {
 	s.work += int64(len(s.x))
 }
 
-// gatherRows collects the sides that are whole, once scaled, and nearly tight.
+// gatherRows collects the sides that are integral, once scaled, and nearly tight.
 func (s *Separator) gatherRows() {
-	s.whole.Reset()
+	s.integral.Reset()
 	s.odd.Reset()
 	s.rows = s.rows[:0]
 	clear(s.seen)
@@ -58,7 +58,7 @@ func (s *Separator) gatherRows() {
 		if slices.ContainsFunc(index, func(j int32) bool { return !s.problem.Integer[j] }) {
 			continue
 		}
-		activity, scale := s.problem.Rows.Dot(i, s.x), wholeScale(value)
+		activity, scale := s.problem.Rows.Dot(i, s.x), integralScale(value)
 		if scale == 0 {
 			continue
 		}
@@ -72,8 +72,8 @@ func (s *Separator) gatherRows() {
 	}
 }
 
-// wholeScale returns the least factor that makes all the values whole and not too large, or 0.
-func wholeScale(values []float64) float64 {
+// integralScale returns the least factor that makes all the values integral and not too large, or 0.
+func integralScale(values []float64) float64 {
 	largest, unit := 0.0, 0.0
 	for _, v := range values {
 		a := math.Abs(v)
@@ -107,11 +107,11 @@ func wholeScale(values []float64) float64 {
 // addSide stores r. Of rows that are alike modulo 2, it keeps the one with least slack.
 func (s *Separator) addSide(index []int32, value []float64, scale float64, r row) {
 	s.work += 2 * int64(len(index))
-	r.line, r.oddSide = int32(s.whole.Lines()), isOdd(r.rhs)
+	r.line, r.oddSide = int32(s.integral.Lines()), isOdd(r.rhs)
 	hash := uint64(0)
 	for p, j := range index {
 		a, c := math.Round(scale*value[p]), &s.columns[j]
-		s.whole.Push(j, a)
+		s.integral.Push(j, a)
 		if !isOdd(a) {
 			continue
 		}
@@ -123,7 +123,7 @@ func (s *Separator) addSide(index []int32, value []float64, scale float64, r row
 			hash += scramble(uint64(j)) << 1
 		}
 	}
-	s.whole.EndLine()
+	s.integral.EndLine()
 	s.odd.EndLine()
 	if r.oddSide {
 		hash++

@@ -1,6 +1,6 @@
 // Package zerohalf separates {0,½}-cuts.
 //
-// Take rows a·x ≤ b with whole coefficients over integer columns, and bounds,
+// Take rows a·x ≤ b with integer coefficients over integer columns, and bounds,
 // whose sum has even coefficients and an odd side. Half the sum, with its side
 // rounded down, is valid, and is violated by (1 - total slack)/2. Such sums are
 // sought by Gaussian elimination modulo 2. Odd-cycle and blossom inequalities are of this kind.
@@ -28,7 +28,7 @@ type Problem struct {
 	ColLower, ColUpper []float64
 }
 
-// Emit receives the cut value·x ≤ rhs, whose numbers are all whole. It may
+// Emit receives the cut value·x ≤ rhs, whose numbers are all integral. It may
 // change the slices, which are reused after it returns. An empty cut proves
 // that the problem has no integer point.
 type Emit func(index []int32, value []float64, rhs float64)
@@ -42,9 +42,9 @@ type Separator struct {
 	work    int64
 
 	columns []column
-	// whole holds the nearly tight rows in whole numbers, odd their odd columns
+	// integral holds the nearly tight rows in integers, odd their odd columns
 	// that are off their bounds, and rows the rest of what is known of them.
-	whole, odd sparse.Matrix
+	integral, odd sparse.Matrix
 	rows       []row
 	system     system
 
@@ -120,7 +120,7 @@ func (s *Separator) emitSum(k int) {
 }
 
 func (s *Separator) addRow(line int) {
-	index, value := s.whole.Line(line)
+	index, value := s.integral.Line(line)
 	s.work += 2 * int64(len(index))
 	for p, j := range index {
 		c := &s.columns[j]
@@ -131,7 +131,7 @@ func (s *Separator) addRow(line int) {
 	}
 }
 
-func isOdd(whole float64) bool { return int64(whole)&1 != 0 }
+func isOdd(integral float64) bool { return int64(integral)&1 != 0 }
 
 func scramble(v uint64) uint64 {
 	v = (v ^ v>>32 + 0x9e3779b97f4a7c15) * 0xd6e8feb86659fd93

@@ -155,7 +155,7 @@ func TestRarelyMissesAViolatedCut(t *testing.T) {
 	}
 }
 
-func TestWholeScale(t *testing.T) {
+func TestIntegralScale(t *testing.T) {
 	for _, c := range []struct {
 		values []float64
 		want   float64
@@ -164,7 +164,7 @@ func TestWholeScale(t *testing.T) {
 		{[]float64{1234, 5677}, 1}, {[]float64{1, math.Pi}, 0}, {[]float64{1, 0.333333333}, 0}, {[]float64{1, 1e-12}, 0},
 		{[]float64{1, 1e9}, 0}, {nil, 0},
 	} {
-		if got := wholeScale(c.values); !testmodel.Near(got, c.want) {
+		if got := integralScale(c.values); !testmodel.Near(got, c.want) {
 			t.Errorf("%v: scale %v, want %v", c.values, got, c.want)
 		}
 	}
