@@ -91,7 +91,7 @@ func TestScoutsBringSolutions(t *testing.T) {
 		found += usageOf(mustSolve(t, branchy(t, seed, 1200), bnb.Options{Threads: 4, NodeLimit: 1}), "scouts").Found
 	}
 	if found == 0 {
-		t.Error("no scout found an incumbent")
+		t.Error("no racing solve found an incumbent")
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 
 // A costly rule searches line after line and mostly finds nothing. So spare threads
 // search the next lines, on views of the problem that they only read. The rule then
-// passes over the lines found barren, is charged their work, and searches the others
+// passes over the lines that gave nothing, is charged their work, and searches the others
 // itself. An edit voids what was found ahead. The reduced model is thus the same
 // on any number of threads.
 
@@ -60,8 +60,8 @@ func (p *problem) searchLines(n int32, search lineSearch, begin func(line int32)
 		if begin != nil {
 			begin(line)
 		}
-		if line < ahead.end && ahead.barren[line] <= p.limit-p.work {
-			p.spend(ahead.barren[line])
+		if line < ahead.end && ahead.idleWork[line] <= p.limit-p.work {
+			p.spend(ahead.idleWork[line])
 			continue
 		}
 		p.edited = false
@@ -78,9 +78,9 @@ type lookahead struct {
 	lines   int32
 	views   []*problem
 	forks   []lineSearch
-	// barren has, for the due lines before end, the work of finding nothing, or fruitful.
-	barren []int
-	end    int32
+	// idleWork has, for the due lines before end, the work of finding nothing, or fruitful.
+	idleWork []int
+	end      int32
 
 	claimed  atomic.Int32
 	workLeft atomic.Int64
@@ -92,7 +92,7 @@ const fruitful = math.MaxInt
 func (a *lookahead) look(first int32, work int) {
 	p := a.problem
 	if a.views == nil {
-		a.barren = make([]int, a.lines)
+		a.idleWork = make([]int, a.lines)
 		for range p.threads {
 			view := *p
 			a.views, a.forks = append(a.views, &view), append(a.forks, a.search.fork(&view))
@@ -117,13 +117,13 @@ func (a *lookahead) serve(view *problem, search lineSearch) {
 		to := a.claimed.Add(linesPerClaim)
 		from, start := to-linesPerClaim, view.work
 		for line := from; line < min(to, a.lines); line++ {
-			a.barren[line] = fruitful
+			a.idleWork[line] = fruitful
 			if !search.isDue(line) || view.edited || view.spent() {
 				continue
 			}
 			before := view.work
 			if search.searchLine(line); !view.edited && view.work <= view.limit && !view.ended {
-				a.barren[line] = view.work - before
+				a.idleWork[line] = view.work - before
 			}
 		}
 		if a.workLeft.Add(int64(start - view.work)); to >= a.lines || view.edited || view.ended {

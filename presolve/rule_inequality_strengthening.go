@@ -46,7 +46,7 @@ type peeledRow struct {
 	filler, need float64
 	// firstNeed is the need before any peel. integral says that it and all terms are integers.
 	firstNeed float64
-	integral     bool
+	integral  bool
 	// margin is the shortfall that the tolerance and round-off may hide.
 	margin float64
 }

@@ -24,7 +24,7 @@ type learner struct {
 type cause struct {
 	at   int32
 	coef float64
-	lift float64
+	rise float64
 }
 
 // LearnFailure calls found with sets of at most limit bounds that cannot all
@@ -200,7 +200,7 @@ func (d *Domain) spendSpare(spare float64) {
 	l := &d.learner
 	optional := l.terms[:0]
 	for _, term := range l.terms {
-		if term.lift > spare && d.trail[term.at].previous < 0 {
+		if term.rise > spare && d.trail[term.at].previous < 0 {
 			l.causes = append(l.causes, term.at)
 		} else {
 			optional = append(optional, term)
@@ -208,8 +208,8 @@ func (d *Domain) spendSpare(spare float64) {
 	}
 	d.Work += 4 * int64(len(optional))
 	slices.SortFunc(optional, func(a, b cause) int {
-		if a.lift != b.lift {
-			return cmp.Compare(a.lift, b.lift)
+		if a.rise != b.rise {
+			return cmp.Compare(a.rise, b.rise)
 		}
 		return int(b.at - a.at)
 	})

@@ -100,7 +100,9 @@ func (g *generator) model() *mip.Model {
 // integral returns an integer from least to most.
 func (g *generator) integral(least, most int) float64 { return float64(least + g.IntN(most-least+1)) }
 
-func (g *generator) powerOfTen(least, most int) float64 { return math.Pow10(int(g.integral(least, most))) }
+func (g *generator) powerOfTen(least, most int) float64 {
+	return math.Pow10(int(g.integral(least, most)))
+}
 
 func (g *generator) powerOfTwo(least, most int) float64 { return math.Exp2(g.integral(least, most)) }
 

@@ -29,22 +29,22 @@ func Medium(seed uint64) *mip.Model {
 	return families[seed%uint64(len(families))].Generate(seed)
 }
 
-// workshop builds a model whose rows and columns go by their default names.
-type workshop struct {
+// drafter builds a model whose rows and columns go by their default names.
+type drafter struct {
 	mip.Builder
 	*rand.Rand
 }
 
-func newWorkshop(name string, seed uint64) *workshop {
-	return &workshop{mip.Builder{Name: fmt.Sprint(name, seed)}, newRand(seed)}
+func newDrafter(name string, seed uint64) *drafter {
+	return &drafter{mip.Builder{Name: fmt.Sprint(name, seed)}, newRand(seed)}
 }
 
 // from returns an integer from low to high.
-func (w *workshop) from(low, high int) float64 { return float64(low + w.IntN(high-low+1)) }
+func (w *drafter) from(low, high int) float64 { return float64(low + w.IntN(high-low+1)) }
 
 // MultiKnapsack maximises a profit that follows the weights of a few knapsacks.
 func MultiKnapsack(seed uint64) *mip.Model {
-	w := newWorkshop("multiknapsack", seed)
+	w := newDrafter("multiknapsack", seed)
 	w.Sense = mip.Maximize
 	rows := make([][]mip.Term, 2+w.IntN(3))
 	total := make([]float64, len(rows))
@@ -66,7 +66,7 @@ func MultiKnapsack(seed uint64) *mip.Model {
 
 // FixedChargeFlow serves demands from one source over arcs that cost a fee to open.
 func FixedChargeFlow(seed uint64) *mip.Model {
-	w := newWorkshop("fixedchargeflow", seed)
+	w := newDrafter("fixedchargeflow", seed)
 	nodes := 7 + w.IntN(4)
 	demand := make([]float64, nodes)
 	for v := 1; v < nodes; v++ {
@@ -93,7 +93,7 @@ func FixedChargeFlow(seed uint64) *mip.Model {
 // LotSizing plans two products, with set-up and holding costs, on one machine.
 func LotSizing(seed uint64) *mip.Model {
 	const products, maxDemand = 2, 9
-	w := newWorkshop("lotsizing", seed)
+	w := newDrafter("lotsizing", seed)
 	var stock [products]mip.Var
 	for period := range 10 + w.IntN(3) {
 		capacity := w.from(products*maxDemand, 30)
@@ -116,7 +116,7 @@ func LotSizing(seed uint64) *mip.Model {
 
 // SetCover covers short rows with columns of nearly equal cost.
 func SetCover(seed uint64) *mip.Model {
-	w := newWorkshop("setcover", seed)
+	w := newDrafter("setcover", seed)
 	cols := 20 + w.IntN(21)
 	for range cols {
 		w.Binary("", w.from(3, 5))
@@ -134,7 +134,7 @@ func SetCover(seed uint64) *mip.Model {
 // BinPacking packs items, some of equal size, into the fewest of a set of identical bins.
 func BinPacking(seed uint64) *mip.Model {
 	const capacity = 20 // Any two items fit together.
-	w := newWorkshop("binpacking", seed)
+	w := newDrafter("binpacking", seed)
 	items := 6 + w.IntN(3)
 	loads := make([][]mip.Term, 4+w.IntN(2))
 	for bin := range loads {
@@ -157,7 +157,7 @@ func BinPacking(seed uint64) *mip.Model {
 
 // IntegerEquations has general integer columns in a few equations through a planted point.
 func IntegerEquations(seed uint64) *mip.Model {
-	w := newWorkshop("integerequations", seed)
+	w := newDrafter("integerequations", seed)
 	planted := make([]float64, 20+w.IntN(6))
 	for j := range planted {
 		lower := w.from(-2, 0)

@@ -20,7 +20,7 @@ const (
 )
 
 // aggregation feeds the generator with single rows, and with paths of tight
-// rows that eliminate the continuous columns lying between their bounds.
+// rows that eliminate the continuous columns lying between their bounds (Marchand and Wolsey, 2001).
 type aggregation struct {
 	sum      *safe.Row
 	rows     []weightedRow

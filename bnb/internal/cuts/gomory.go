@@ -18,7 +18,8 @@ const (
 	maxWeightRange = 1e6
 )
 
-// gomory feeds the generator with the tableau rows of fractional basic variables.
+// gomory feeds the generator with the tableau rows of fractional basic variables, which gives
+// Gomory's mixed-integer cuts (Balas, Ceria, Cornuéjols and Natraj, "Gomory cuts revisited", 1996).
 type gomory struct {
 	sum        *safe.Row
 	rows       []weightedRow

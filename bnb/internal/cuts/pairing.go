@@ -23,7 +23,7 @@ type pairing struct {
 
 type pairedTerm struct {
 	term
-	next  float64 // its coefficient in the row being paired
+	next     float64 // its coefficient in the row being paired
 	integral bool
 }
 

@@ -46,7 +46,7 @@ type Round struct {
 
 	// For each variable:
 	x, lower, upper []float64
-	integral           []bool
+	integral        []bool
 	// noise is by how much a solution may miss the variable's bounds, since their numbers were rounded.
 	noise []float64
 	// For each column, the variable bounds closest to x.

@@ -19,7 +19,7 @@ const (
 	flipJitter = 0.3
 )
 
-// pump is the objective feasibility pump: it rounds the LP's solution, with
+// pump is the objective feasibility pump (Achterberg and Berthold, 2007). It rounds the LP's solution, with
 // propagation, and solves for the LP solution nearest to the rounding, in turn.
 type pump struct{}
 

@@ -70,7 +70,7 @@ func (hc *Context) surestFirst(inDoubt func(j int32) bool) (order []int32, doubt
 	return order, doubts
 }
 
-// rins searches the integers on which the incumbent and the LP's solution differ.
+// rins searches the integers on which the incumbent and the LP's solution differ (Danna, Rothberg and Le Pape, 2005).
 type rins struct{ sizer }
 
 func (h *rins) Run(_ context.Context, hc *Context) {
@@ -79,7 +79,7 @@ func (h *rins) Run(_ context.Context, hc *Context) {
 	h.searchAround(hc, order[:len(order)-h.quota(len(order), 2*differing)])
 }
 
-// rens searches the roundings of the LP's solution. Where too many columns are fractional it dives first.
+// rens searches the roundings of the LP's solution (Berthold, 2014). Where too many columns are fractional it dives first.
 type rens struct {
 	sizer
 	dive dive

@@ -103,7 +103,7 @@ func (s *state) harvest() bool {
 	if s.goal.activity > s.goal.upper {
 		return false
 	}
-	s.lift()
+	s.improveObjective()
 	s.recompute()
 	s.work += int64(s.model.NumNonzeros())
 	return s.goal.activity <= s.goal.upper && mip.Check(s.model, s.x, mip.Tolerances{}) == nil

@@ -20,7 +20,7 @@ type Problem struct {
 	// Integers lists the integer columns. Integral marks them, and also the
 	// continuous columns that are integral in some optimal solution.
 	Integers []int32
-	Integral    []bool
+	Integral []bool
 	// IntegralRow marks the rows whose activity is integral wherever those columns are.
 	IntegralRow []bool
 	// UpLocks and DownLocks count the rows that a column can violate by rising and by falling.
@@ -43,10 +43,10 @@ func New(m *mip.Model, implied []bool, tolerances mip.Tolerances) *Problem {
 	columns := sparse.Matrix(m.Matrix)
 	p := &Problem{
 		Model: m, Tolerances: tolerances,
-		Rows:     columns.Transpose(m.NumRows()),
+		Rows:        columns.Transpose(m.NumRows()),
 		Integral:    slices.Clone(m.Integer),
 		IntegralRow: slices.Repeat([]bool{true}, m.NumRows()),
-		UpLocks:  make([]int32, n), DownLocks: make([]int32, n),
+		UpLocks:     make([]int32, n), DownLocks: make([]int32, n),
 		Cliques: clique.NewTable(n),
 		Above:   make([][]VariableBound, n), Below: make([][]VariableBound, n),
 	}

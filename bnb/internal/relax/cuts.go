@@ -14,12 +14,14 @@ type Cut struct {
 	Side  float64
 	// Integral is set if the activity is integral in every solution.
 	Integral bool
-	InLP  bool
-	idle  int
+	InLP     bool
+	idle     int
 }
 
 // Twin returns the same row for another LP. The two share their entries, which never change.
-func (c *Cut) Twin() *Cut { return &Cut{Index: c.Index, Value: c.Value, Side: c.Side, Integral: c.Integral} }
+func (c *Cut) Twin() *Cut {
+	return &Cut{Index: c.Index, Value: c.Value, Side: c.Side, Integral: c.Integral}
+}
 
 // twinsOf returns cuts of another LP as this one's: those that it has, and new twins of the rest.
 func (r *Relaxation) twinsOf(cuts []*Cut) []*Cut {

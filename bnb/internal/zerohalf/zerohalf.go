@@ -1,4 +1,4 @@
-// Package zerohalf separates {0,½}-cuts.
+// Package zerohalf separates {0,½}-cuts (Caprara and Fischetti, 1996).
 //
 // Take rows a·x ≤ b with integer coefficients over integer columns, and bounds,
 // whose sum has even coefficients and an odd side. Half the sum, with its side
@@ -45,8 +45,8 @@ type Separator struct {
 	// integral holds the nearly tight rows in integers, odd their odd columns
 	// that are off their bounds, and rows the rest of what is known of them.
 	integral, odd sparse.Matrix
-	rows       []row
-	system     system
+	rows          []row
+	system        system
 
 	// seen holds hashes: of rows while they are gathered, and then of cuts.
 	seen  map[uint64]int32

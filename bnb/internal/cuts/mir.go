@@ -7,7 +7,8 @@ import (
 	"github.com/whittle/whittle/internal/safe"
 )
 
-// Mixed-integer rounding (Marchand and Wolsey). With the row divided by δ and f the fraction of its side,
+// Mixed-integer rounding, or MIR (Marchand and Wolsey, "Aggregation and mixed integer rounding to solve MIPs", 2001).
+// With the row divided by δ and f the fraction of its side,
 //
 //	Σ (⌊aⱼ⌋ + max(0, fⱼ-f)/(1-f))·yⱼ + Σ cₖsₖ/(1-f) ≤ ⌊side⌋.
 

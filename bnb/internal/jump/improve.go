@@ -5,8 +5,8 @@ import "math"
 // maxLiftRounds limits lifting, in which continuous columns can make room for each other without end.
 const maxLiftRounds = 4
 
-// lift moves the columns of a feasible point towards a lower cost as far as every row allows.
-func (s *state) lift() {
+// improveObjective moves the columns of a feasible point towards a lower cost as far as every row allows.
+func (s *state) improveObjective() {
 	for round, moved := 0, true; moved && round < maxLiftRounds; round++ {
 		moved = false
 		for _, j := range s.costly {
