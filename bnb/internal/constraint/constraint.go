@@ -39,7 +39,7 @@ type Handler interface {
 type Deduction struct {
 	domain.Bound
 	// Reason, unless nil, explains the bound: it follows anywhere from these bounds, which hold at the node.
-	// Conflict analysis can then look behind it.
+	// Conflict analysis can then look behind it, if its column is integral.
 	Reason []domain.Bound
 }
 

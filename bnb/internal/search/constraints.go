@@ -29,7 +29,9 @@ type constraints struct {
 func (c *constraints) propagate(path *tree.Path) (feasible bool) {
 	for _, h := range c.handlers {
 		for _, deduction := range h.Propagate(path.Nodes()) {
-			if deduction.Reason != nil && !c.domain.Failed() && !c.domain.Holds(deduction.Bound) {
+			// The opposite of a continuous bound overlaps it, so a nogood with that would remove solutions.
+			explained := deduction.Reason != nil && c.domain.Integer[deduction.Col]
+			if explained && !c.domain.Failed() && !c.domain.Holds(deduction.Bound) {
 				// As a nogood, the domain makes the deduction itself, and can explain it.
 				c.learner.AddNogood(append(slices.Clip(deduction.Reason), c.domain.Opposite(deduction.Bound)))
 				c.learner.Propagate()
