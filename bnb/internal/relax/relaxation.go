@@ -24,6 +24,8 @@ type Relaxation struct {
 	domain  *domain.Domain
 	// lower and upper are the bounds that the solver has.
 	lower, upper []float64
+	// local marks the columns whose bounds at a node the solver gets. The rest keep those of the root.
+	local []bool
 	// sinceSave holds the bounds that the solver had before each change since Save.
 	sinceSave []columnBounds
 	saving    bool
@@ -56,7 +58,7 @@ func New(ctx context.Context, p *problem.Problem, d *domain.Domain, options lpco
 	}
 	r := &Relaxation{
 		Solver: solver, problem: p, domain: d,
-		lower: slices.Clone(p.ColLower), upper: slices.Clone(p.ColUpper),
+		lower: slices.Clone(p.ColLower), upper: slices.Clone(p.ColUpper), local: slices.Clone(p.Integral),
 		objective: Proof{Side: -p.Offset},
 	}
 	r.combination = combination{lp: r, row: safe.NewRow(p.NumCols())}
@@ -105,7 +107,7 @@ func (r *Relaxation) sync() {
 func (r *Relaxation) follow(j int32) {
 	d := r.domain
 	lower, upper := d.RootLower[j], d.RootUpper[j]
-	if r.problem.Integral[j] {
+	if r.local[j] {
 		lower, upper = d.Lower[j], d.Upper[j]
 	}
 	if lower == r.lower[j] && upper == r.upper[j] {
@@ -116,6 +118,14 @@ func (r *Relaxation) follow(j int32) {
 	}
 	r.lower[j], r.upper[j] = lower, upper
 	r.SetColumnBounds(int(j), lower, upper)
+}
+
+// FollowLocally gives later solves the local bounds of column j even if it is continuous, as a branching on it needs.
+func (r *Relaxation) FollowLocally(j int32) {
+	if !r.local[j] {
+		r.local[j] = true
+		r.domain.Touch(j)
+	}
 }
 
 // UseInterior has later solves stay inside the polyhedron, each warm-started from a point and with no basis.

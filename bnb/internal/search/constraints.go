@@ -57,6 +57,9 @@ func (c *constraints) enforce() (v verdict, children [][]domain.Bound) {
 			c.budget.Fail(c.lp.AddCuts(e.Cuts))
 			return resolve, nil
 		case len(e.Children) > 0:
+			for _, b := range slices.Concat(e.Children...) {
+				c.lp.FollowLocally(b.Col)
+			}
 			return branched, e.Children
 		}
 	}
