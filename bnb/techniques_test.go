@@ -18,29 +18,165 @@ func usageOf(result *bnb.Result, name string) bnb.Usage {
 	return bnb.Usage{}
 }
 
-// TestEachTechniqueGivesSomething runs each by itself, so that no other gets there first.
-func TestEachTechniqueGivesSomething(t *testing.T) {
-	// The medium models hold no implication or clique that their rows do not already state, have few ties, and are too small for scouts and local-search.
-	unserved := []string{"implied-bound", "clique", "face", "root-probing", "restarts", "components", "scouts", "local-search"}
-	for _, name := range bnb.Techniques() {
-		if slices.Contains(unserved, name) {
-			continue
-		}
-		others := slices.DeleteFunc(bnb.Techniques(), func(other string) bool { return other == name })
-		found := false
-		for seed := uint64(0); seed < 60 && !found; seed++ {
-			result := mustSolve(t, testmodel.Medium(seed), bnb.Options{Skip: others, NodeLimit: 300})
-			found = usageOf(result, name).Found > 0
-			for _, other := range others {
-				if usageOf(result, other).Calls > 0 {
-					t.Fatalf("%s ran although it was skipped", other)
-				}
-			}
-		}
-		if !found {
-			t.Errorf("%s never gave anything", name)
+func allBut(name string) []string {
+	return slices.DeleteFunc(bnb.Techniques(), func(other string) bool { return other == name })
+}
+
+// solveAlone solves with one technique, so that no other gets there first.
+func solveAlone(t *testing.T, m *mip.Model, name string, options bnb.Options) *bnb.Result {
+	t.Helper()
+	options.Skip = allBut(name)
+	result := mustSolve(t, m, options)
+	for _, other := range options.Skip {
+		if usageOf(result, other).Calls > 0 {
+			t.Fatalf("%s ran although it was skipped", other)
 		}
 	}
+	return result
+}
+
+func solvePlainly(t *testing.T, m *mip.Model, nodes int64) *bnb.Result {
+	t.Helper()
+	return mustSolve(t, m, bnb.Options{Skip: bnb.Techniques(), NodeLimit: nodes})
+}
+
+// below reports whether a is clearly less than b, in the model's sense.
+func below(m *mip.Model, a, b float64) bool { return m.Sense.Sign()*(b-a) > 1e-3 }
+
+// An effect reports whether a technique helps on a model, within so many nodes.
+type effect func(t *testing.T, m *mip.Model, name string, nodes int64) bool
+
+func raisesTheRootBound(t *testing.T, m *mip.Model, name string, _ int64) bool {
+	t.Helper()
+	result := solveAlone(t, m, name, bnb.Options{NodeLimit: 1})
+	return usageOf(result, name).Found > 0 && below(m, solvePlainly(t, m, 1).Bound, result.Bound)
+}
+
+// findsSooner looks for an incumbent that the plain tree has not matched by the same node.
+func findsSooner(t *testing.T, m *mip.Model, name string, nodes int64) bool {
+	t.Helper()
+	var finds []bnb.Progress
+	solveAlone(t, m, name, bnb.Options{NodeLimit: nodes, Progress: func(p bnb.Progress) {
+		if p.Found != nil && p.Source == name {
+			finds = append(finds, p)
+		}
+	}})
+	return slices.ContainsFunc(finds, func(p bnb.Progress) bool {
+		plain := solvePlainly(t, m, max(p.Nodes, 1))
+		return plain.Solution == nil || below(m, p.Objective, plain.Solution.Objective)
+	})
+}
+
+// shrinksTheTree asks for the same optimum in a tenth fewer nodes.
+func shrinksTheTree(t *testing.T, m *mip.Model, name string, nodes int64) bool {
+	t.Helper()
+	with, without := solveAlone(t, m, name, bnb.Options{NodeLimit: nodes}), solvePlainly(t, m, nodes)
+	if with.Status != mip.Optimal || without.Status != mip.Optimal {
+		return false
+	}
+	if !testmodel.Near(with.Solution.Objective, without.Solution.Objective) {
+		t.Fatalf("the optimum is %v, and %v without %s", with.Solution.Objective, without.Solution.Objective, name)
+	}
+	return usageOf(with, name).Found > 0 && 10*with.Nodes < 9*without.Nodes
+}
+
+// helpsOnSome tries seeded models until the effect shows, so that a change in the search's path does not fail a test.
+func helpsOnSome(t *testing.T, name string, helps effect) bool {
+	t.Helper()
+	for seed := range uint64(60) {
+		if helps(t, testmodel.Medium(seed), name, 300) || helps(t, branchy(t, seed, 40), name, 300) {
+			return true
+		}
+	}
+	return false
+}
+
+func TestEachTechniqueHasAnEffect(t *testing.T) {
+	// These need a special model or other techniques, and each has its own test below.
+	special := []string{"face", "local-search", "root-probing", "restarts", "components", "scouts"}
+	all := bnb.Techniques()
+	separators := all[:slices.Index(all, withoutHeuristics()[0])]
+	for _, name := range all {
+		helps := shrinksTheTree
+		switch {
+		case slices.Contains(special, name):
+			continue
+		case slices.Contains(separators, name):
+			helps = raisesTheRootBound
+		case slices.Contains(withoutHeuristics(), name):
+			helps = findsSooner
+		}
+		t.Run(name, func(t *testing.T) {
+			if !helpsOnSome(t, name, helps) {
+				t.Error("it helped on no model")
+			}
+		})
+	}
+}
+
+func TestTheDefaultsUseEachTechnique(t *testing.T) {
+	// Scouts need threads, and have a test below. Package heuristics tests that local-search is due in a long solve.
+	unused := slices.DeleteFunc(allBut("scouts"), func(name string) bool { return name == "local-search" })
+	for seed := uint64(0); seed < 120 && len(unused) > 0; seed++ {
+		result := mustSolve(t, testmodel.Medium(seed), bnb.Options{NodeLimit: 300})
+		unused = slices.DeleteFunc(unused, func(name string) bool { return usageOf(result, name).Calls > 0 })
+	}
+	if len(unused) > 0 {
+		t.Errorf("%v never ran", unused)
+	}
+}
+
+func TestRootProbingFixesWhatTheLPCannot(t *testing.T) {
+	// Each x = 1 needs its y at both 0 and 1, but the LP can set both to 1/2.
+	b := mip.Builder{Sense: mip.Maximize}
+	for range 6 {
+		x, y := b.Binary("", 1), b.Binary("", 0)
+		b.AtMost("", 0, x.Times(1), y.Times(-1))
+		b.AtMost("", 1, x.Times(1), y.Times(1))
+	}
+	m, options := mustBuild(t, &b), bnb.Options{NoPresolve: true, NodeLimit: 1, Skip: bnb.Techniques()}
+	with, without := solveAlone(t, m, "root-probing", options), mustSolve(t, m, options)
+	if usageOf(with, "root-probing").Found != 6 || with.Bound != 0 || without.Bound < 1 {
+		t.Errorf("got %+v, and the bound %v without probing", with, without.Bound)
+	}
+}
+
+func TestARestartLetsPresolveRemoveMore(t *testing.T) {
+	if !helpsOnSome(t, "restarts", func(t *testing.T, m *mip.Model, name string, nodes int64) bool {
+		t.Helper()
+		with, without := mustSolve(t, m, bnb.Options{NodeLimit: nodes}), mustSolve(t, m, bnb.Options{NodeLimit: nodes, Skip: []string{name}})
+		return usageOf(with, name).Calls > 0 && usageOf(with, "presolve").Found > usageOf(without, "presolve").Found && with.Nodes < without.Nodes
+	}) {
+		t.Error("no restart gave a smaller model and a smaller tree")
+	}
+}
+
+func TestComponentsKeepTreesFromMultiplying(t *testing.T) {
+	var parts []known
+	for seed := range uint64(6) {
+		m := branchy(t, seed, 14)
+		parts = append(parts, known{model: m, optimum: optimumOf(t, m).Objective})
+	}
+	all := sideBySide(t, parts, false)
+	with := solveAlone(t, all.model, "components", bnb.Options{NodeLimit: 2000})
+	if with.Status != mip.Optimal || !testmodel.Near(with.Solution.Objective, all.optimum) {
+		t.Errorf("got %+v, want the optimum %v", with, all.optimum)
+	}
+	if solvePlainly(t, all.model, 2000).Status != mip.NodeLimit {
+		t.Error("the model is too easy to need components")
+	}
+}
+
+func TestScoutsImproveTheRootsIncumbent(t *testing.T) {
+	for seed := range uint64(12) {
+		m := branchy(t, seed, 1200)
+		with := mustSolve(t, m, bnb.Options{Threads: 4, NodeLimit: 1})
+		without := mustSolve(t, m, bnb.Options{Threads: 4, NodeLimit: 1, Skip: []string{"scouts"}})
+		if usageOf(with, "scouts").Found > 0 && below(m, with.Solution.Objective, without.Solution.Objective) {
+			return
+		}
+	}
+	t.Error("the root did as well without scouts")
 }
 
 func TestCliqueCutSolvesPairwiseExclusionAtTheRoot(t *testing.T) {
@@ -51,8 +187,7 @@ func TestCliqueCutSolvesPairwiseExclusionAtTheRoot(t *testing.T) {
 			b.AtMost("", 1, j.Times(1), k.Times(1))
 		}
 	}
-	others := slices.DeleteFunc(bnb.Techniques(), func(name string) bool { return name == "clique" })
-	result := mustSolve(t, mustBuild(t, &b), bnb.Options{Skip: others, NoPresolve: true})
+	result := mustSolve(t, mustBuild(t, &b), bnb.Options{Skip: allBut("clique"), NoPresolve: true})
 	if usageOf(result, "clique").Found == 0 || result.Nodes > 1 || result.Solution.Objective != 11.5 {
 		t.Errorf("got %+v", result)
 	}
@@ -67,8 +202,7 @@ func TestFaceFindsAnIntegralOptimumOfADegenerateLP(t *testing.T) {
 		load = append(load, b.Binary("", weight).Times(weight))
 	}
 	b.AtMost("", 400, load...)
-	others := slices.DeleteFunc(bnb.Techniques(), func(name string) bool { return name == "face" })
-	result := mustSolve(t, mustBuild(t, &b), bnb.Options{Skip: others, NoPresolve: true})
+	result := mustSolve(t, mustBuild(t, &b), bnb.Options{Skip: allBut("face"), NoPresolve: true})
 	if usageOf(result, "face").Found == 0 || result.Nodes > 1 || result.Solution.Objective != 400 {
 		t.Errorf("got %+v", result)
 	}
@@ -85,9 +219,9 @@ func TestLocalSearchBettersACover(t *testing.T) {
 		some := random.Perm(cols)
 		b.AtLeast("", 1, mip.Var(some[0]).Times(1), mip.Var(some[1]).Times(1), mip.Var(some[2]).Times(1))
 	}
-	others := slices.DeleteFunc(bnb.Techniques(), func(name string) bool { return name == "local-search" })
-	if result := mustSolve(t, mustBuild(t, &b), bnb.Options{Skip: others, NodeLimit: 1500}); usageOf(result, "local-search").Found == 0 {
-		t.Errorf("got %+v", result.Usage)
+	m := mustBuild(t, &b)
+	if !findsSooner(t, m, "local-search", 1500) {
+		t.Error("it found no cover that the tree does not")
 	}
 }
 
