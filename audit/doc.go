@@ -13,4 +13,29 @@
 //	}
 //
 // What could not be decided is reported as [Undecided], never as [Passed].
+//
+// # Method
+//
+// A step is the edits that a rule makes without a pause, usually one reduction. A turn is the steps
+// that it takes before another rule runs. Known feasible points are checked after every turn. If a
+// dual reduction removes one, the audit looks for another as good, postsolves it, checks it and
+// carries that on. Implied integers must be integral in these points, and at the end the points
+// must satisfy the cliques and implications that presolve hands to the search.
+//
+// On a small model the points are the reference, an optimum, and optima for other objectives. On a
+// large one the point is the reference, or else the best found in a quarter of the time. It goes
+// through every run before any reduced model is solved, so a short limit still decides that half.
+//
+// The enumeration reads a number within 1e-13 of a simple fraction as that fraction, so 0.1 + 0.2
+// is 0.3. If a reduced model then falls short, it is tried again with its sides moved out by about
+// 1e-12 of their rows' numbers. An unbounded model gets no such allowance.
+//
+// One random model in three has big-M terms of up to 1e5, fractional or missing integer bounds, or
+// rows and columns scaled over six orders of magnitude. On each model all rules run together, then
+// a random half of them, and three alone.
+//
+// On a fault, bisection replays presolve to find the first step after which the fault shows. For a
+// point that should not be feasible, that is the step that admitted it. Delta debugging then drops
+// rules, rows, columns and entries, and makes numbers plainer, for as long as the audit blames the
+// same rule. At the time limit, the smallest model so far stands.
 package audit

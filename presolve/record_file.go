@@ -14,7 +14,26 @@ import (
 )
 
 // A record file is recordMagic, the version, the fields that codec.record lists,
-// and the CRC-32 of all that. docs/presolve.md sets the layout down.
+// and the CRC-32 of all that.
+//
+// All numbers are little-endian: indices are 32-bit integers from 0, reals are IEEE doubles, flags
+// are one byte. A list or a string is its 32-bit length and then its items. The parts are:
+//
+//   - Header: the 15 bytes "whittle record\n"; the format version, 1, in 32 bits
+//   - Original model: name; objective name; sense (one byte, 1 to maximise); offset; lists of
+//     costs, column lower and upper bounds, row lower and upper sides, integer flags, column
+//     starts, row indices, coefficients, column names, row names
+//   - Duals: a flag: whether the steps restore duals
+//   - Survivors: lists of the original index of each reduced row (-1 for an added one) and column
+//   - Steps: a list; each has a kind (one byte), three flags (upper, fixed, integer), row, column,
+//     partner, three offsets into the terms, and seven reals (value, cost, weight, two intervals)
+//   - Terms: a list of index and coefficient
+//   - Checksum: the CRC-32 (IEEE) of all bytes before it
+//
+// Steps are undone last to first. Their kinds, from 0: fix a column, eliminate a column, merge
+// columns, satisfy a row by an unbounded column, shift a column; and, for duals only: bound from a
+// row, forcing row, row made an equation, side from a duplicate, row scaled, equation added to a
+// row.
 const (
 	recordMagic   = "whittle record\n"
 	recordVersion = 1

@@ -10,6 +10,61 @@ import (
 // A number that is rounded, or taken for one next to it, moves its row or the
 // objective by the difference times the column's value. A reduction adds that
 // drift up over the columns' ranges, and is dropped if the sum could be noticed.
+//
+// Integers and multiples of 1/1024 count as exact. Any other, such as 0.1, counts as rounded.
+// Activities and the offset are summed in twice the working precision, and bounds from rows round
+// outwards, by the noise of the sides too. A row of exact numbers gets the feasibility tolerance
+// and no more, however large its terms, so an all-integer row holds exactly. Rounded numbers add
+// 1e-12 of their terms to that margin, but beyond 1e-7 only their last digits. The offset rounds
+// towards a weaker bound where the objective could tell.
+//
+// For an infinite bound a reduction takes the largest value that any finite bound or side of the
+// model gives a column, so the drift is an estimate where a column goes beyond that.
+//
+// The most drift from one reduction is:
+//
+//   - A row given in exact numbers: 1e-10, times the least cost over the greatest cost of a
+//     continuous column if that is less than 1; less if a continuous column gets a coefficient
+//     below 1
+//   - A row given with rounded coefficients: 1e-7, the primal tolerance
+//   - Integral costs, on integer columns alone: none
+//   - Any other objective: 2.5e-10 of its least cost, or the last digit of its terms
+//
+// doubleton-equation, substitution, sparsify and duplicate-rows add a multiple of an equation to
+// another row. A factor such as 1/3 would round the new coefficients.
+//
+// What happens depends on the rounding. If it would
+//
+//   - drift too far, or touch a column that may lie on an improving ray, judging by the signs of
+//     bounds, sides, entries and costs, the row is first multiplied by a number from 1 to 2 that
+//     makes those entries exact. If there is none, the reduction is not made.
+//   - touch an integer column in an equation, the row is multiplied likewise if that helps.
+//     Otherwise the entries round.
+//   - do neither, the entries round.
+//
+// A column is not eliminated in these cases either:
+//
+//   - Its cost would add more than a million times another column's cost to it.
+//   - The objective would gain terms that cancel, of over 4.5e9 times its least cost, or of over
+//     2^40 if the costs are integral.
+//   - Postsolve would compute it from continuous values so large that their last digits could break
+//     a row, directly or through the columns eliminated before it. sparsify and duplicate-rows
+//     bring no such terms into a row.
+//
+// A fixed column stays in the model, with equal bounds, if its value would round the side of an
+// exact row too far. forcing-row fixes columns only if the row's room is round-off, and if no
+// continuous column could use that room to change another row or the objective by more than the
+// zero tolerance. Where the least cost is below 1, the tolerances on costs shrink with it: a cost
+// of 1e-9 is not zero.
+//
+// The rules that compare rows or columns take numbers that agree to about twelve digits as equal,
+// if the drift allows. They merge, fix or pass a side on only in exact agreement where a column may
+// lie on an improving ray, but they do drop a row that another implies to twelve digits. A model
+// whose boundedness rests on later digits than those is thus judged within the tolerance, not in
+// exact arithmetic.
+//
+// No bound is derived from less than a row's tolerance. A row of tiny entries is dropped if no
+// point violates it by more than the round-off of the numbers that went into it.
 
 const (
 	// exactRowDrift is the share of the zero tolerance by which a row of exact numbers may drift.

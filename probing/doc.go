@@ -7,4 +7,9 @@
 // branch leaves slack can be strengthened.
 //
 // Everything found holds at every feasible point: the objective plays no part.
+//
+// Binaries whose values both tighten other columns at once come first. Probing then stays with
+// whichever stretch of that order yields findings. It stops after about three passes' worth of work
+// without one; each fixing or substitution extends that by half of the work so far, up to
+// fortyfold.
 package probing

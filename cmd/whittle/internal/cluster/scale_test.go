@@ -164,7 +164,17 @@ func measureProfile(t *testing.T, model *mip.Model) profile {
 	return p
 }
 
-// TestScale prints the tables of docs/cluster.md.
+// TestScale prints the simulated speed-ups that docs/benchmarks.md quotes.
+//
+// It makes three runs. One, without a cluster, gives the node rate. One, with a real server and
+// worker, gives the worker's node rate, each search's time and message sizes, and the coordinator's
+// time for each message. In the last the coordinator is told of 1,000 workers, which shows how fast
+// subtrees multiply at the start.
+//
+// The simulation then plays the coordinator's loop event by event, drawing from those searches. The
+// coordinator and the server's link each do one thing at a time. The coordinator is the limit once
+// the workers number a search's time divided by its own time for that search. Each report passes
+// the link twice, and each worker downloads the job. On a small tree the ramp-up is the limit.
 func TestScale(t *testing.T) {
 	if *scaleModel == "" {
 		t.Skip("name a model with -scale-model")

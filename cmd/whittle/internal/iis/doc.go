@@ -2,7 +2,16 @@
 // infeasible set: constraints that cannot all hold, though the rest can once any
 // one of them is dropped.
 //
-// If the relaxation is infeasible, the set starts as the support of a dual ray.
-// Otherwise it starts as the whole model, with each column's integrality as a
-// constraint like any other. Members are then dropped while the rest stay infeasible.
+// If the relaxation is infeasible, the set starts as the rows and bounds that the dual simplex
+// method's ray uses. That ray is a row of the tableau, so its support is irreducible but for
+// round-off. Each member is then dropped in turn, with a warm solve, and stays out if the rest is
+// still infeasible. If round-off leaves members undecided, up to four other rays are tried. Inside
+// a ray's support the primal tolerance is 1e-10, so that a model which is barely infeasible still
+// gets a minimal set.
+//
+// Otherwise the set starts as the whole model, and each test is a search of its own, so this takes
+// far longer. Members are dropped in blocks that double on success and halve on failure: rows
+// first, then integrality, then bounds. A search gets 200 nodes plus four times what the whole
+// model took. Hard members are put off, and the limit then grows tenfold up to three times, unless
+// an integer column has lost a bound.
 package iis
