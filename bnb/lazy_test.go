@@ -67,9 +67,9 @@ func TestLazyRowsGiveTheWholeModelsAnswer(t *testing.T) {
 func TestLazyRowsSurviveRestartsAndThreads(t *testing.T) {
 	for seed := range *models / 100 {
 		m := testmodel.Medium(seed)
-		integral := mustSolve(t, m, bnb.Options{Tolerances: exact()})
-		if integral.Status == mip.Optimal {
-			answer := testmodel.Answer{Status: mip.Optimal, Objective: integral.Solution.Objective}
+		whole := mustSolve(t, m, bnb.Options{Tolerances: exact()})
+		if whole.Status == mip.Optimal {
+			answer := testmodel.Answer{Status: mip.Optimal, Objective: whole.Solution.Objective}
 			verifyLazily(t, m, answer, bnb.Options{Tolerances: exact(), Seed: seed, Threads: int(seed % 3)})
 		}
 	}

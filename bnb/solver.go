@@ -54,8 +54,6 @@ func newCallersSolver(ctx context.Context, m *mip.Model, options Options) *solve
 	s := newSolver(m, options, policy, &budget.Budget{Context: ctx, NodeLimit: options.NodeLimit})
 	if options.Lazy != nil {
 		s.constrain(constraint.NewLazy(options.Lazy, options.Tolerances))
-		// Both would take the model's rows for all there is.
-		policy.Skipped = append(policy.Skipped, params.Components, params.Symmetry)
 	}
 	return s
 }

@@ -45,9 +45,10 @@ func (s *solver) presolveKeepingSymmetry(m *mip.Model) (*presolve.Result, error)
 	return s.presolve(ordered, skip)
 }
 
-// usesSymmetry is false with a debug solution, which symmetry handling may rightly remove.
+// usesSymmetry is false with a debug solution, which symmetry handling may rightly remove,
+// and with constraints that are no rows, which detection does not see.
 func (s *solver) usesSymmetry() bool {
-	return !s.Params.Skips(params.Symmetry) && s.options.KnownOptimum == nil
+	return !s.Params.Skips(params.Symmetry) && s.options.KnownOptimum == nil && len(s.Constraints) == 0
 }
 
 // detectSymmetry returns nil if it finds none.

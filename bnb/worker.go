@@ -23,7 +23,7 @@ type Worker struct {
 	solver *solver
 	// pool is nil on one thread.
 	pool search.Delegate
-	// told is the objective of the best solutions.Incumbent that the coordinator is known to have.
+	// told is the objective of the best solution that the coordinator is known to have.
 	told float64
 }
 

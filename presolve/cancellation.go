@@ -21,16 +21,16 @@ func (p *problem) isLarge() bool { return p.size() > promptSize }
 // enough to build the reduced model, which takes about as long as set-up did.
 func (s *scheduler) reduce(setUp time.Duration) {
 	p := s.p
-	integral := p.context
-	if deadline, ok := integral.Deadline(); ok && p.isLarge() {
-		early, cancel := context.WithDeadline(integral, deadline.Add(-setUp))
+	whole := p.context
+	if deadline, ok := whole.Deadline(); ok && p.isLarge() {
+		early, cancel := context.WithDeadline(whole, deadline.Add(-setUp))
 		defer cancel()
 		p.context = early
 	}
 	if !p.abandons(0) {
 		s.run()
 	}
-	p.context, p.cutShort, p.ended = integral, p.ended, integral.Err() != nil
+	p.context, p.cutShort, p.ended = whole, p.ended, whole.Err() != nil
 }
 
 // abandons says, after some work on a copy of the problem, whether to give that up.

@@ -70,6 +70,8 @@ type Node struct {
 	Branch                               Bound
 	Deduced                              []Bound
 	Bound, Estimate, Objective, Distance float64
+	// Decided counts, since format 2, the first bounds of Deduced that belong to the branching.
+	Decided int32
 }
 
 // Bound is x[Col] ≤ Value if Upper, and x[Col] ≥ Value if not.

@@ -42,7 +42,7 @@ func (st *Stage) Validate() error {
 func ValidateNodes(nodes []Node, cols int) error {
 	for k, n := range nodes {
 		placed := n.Parent == -1 || n.Parent >= 0 && int(n.Parent) < k && !nodes[n.Parent].Open && columns(cols).fits(n.Branch)
-		if !placed || !columns(cols).fitAll(n.Deduced) || math.IsNaN(n.Bound) {
+		if !placed || !columns(cols).fitAll(n.Deduced) || math.IsNaN(n.Bound) || n.Decided < 0 || int(n.Decided) > len(n.Deduced) {
 			return ErrInconsistent
 		}
 	}

@@ -24,7 +24,7 @@ func Save(open []*Node) []saved.Node {
 			n := missing[len(missing)-1]
 			list = append(list, saved.Node{
 				Parent: parent, Open: n == leaf, Branch: saved.Bound(n.Branch), Deduced: SaveBounds(n.Bounds),
-				Bound: n.Bound, Estimate: n.Estimate, Objective: n.Objective, Distance: n.Distance,
+				Bound: n.Bound, Estimate: n.Estimate, Objective: n.Objective, Distance: n.Distance, Decided: n.Decided,
 			})
 			parent = int32(len(list) - 1)
 			place[n] = parent
@@ -41,6 +41,7 @@ func Load(list []saved.Node) (open []*Node) {
 		if in.Parent >= 0 {
 			n.Parent, n.Depth = nodes[in.Parent], nodes[in.Parent].Depth+1
 			n.Branch, n.Bounds, n.Distance = domain.Bound(in.Branch), LoadBounds(in.Deduced), in.Distance
+			n.Decided = in.Decided
 		}
 		nodes[k] = n
 		if in.Open {
