@@ -184,5 +184,10 @@ func (r *Relaxation) IntegralRow(i int) bool {
 // out a value that is fractional only because it oversteps a bound: that offers nothing to branch on.
 func (r *Relaxation) AppendFractional(columns []int32) []int32 {
 	x := r.Values()
-	return slices.DeleteFunc(r.problem.AppendFractional(columns, x), func(j int32) bool { return x[j] < r.lower[j] || x[j] > r.upper[j] })
+	for _, j := range r.problem.AppendFractional(columns, x)[len(columns):] {
+		if x[j] >= r.lower[j] && x[j] <= r.upper[j] {
+			columns = append(columns, j)
+		}
+	}
+	return columns
 }
