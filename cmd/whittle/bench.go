@@ -28,7 +28,11 @@ func benchCommand() *cli.Command {
 		ArgsUsage: "DIR|LIST|MODEL... [-- FLAGS FOR WHITTLE]",
 		Flags: []cli.Flag{
 			choiceFlag("mode", "measure the command `MODE`", string(bench.Solve), string(bench.Relax), string(bench.Presolve)),
-			&cli.StringFlag{Name: "peer", Usage: "also run these `SOLVERS`, with commas between: all, " + strings.Join(bench.PeerNames(), ", ")},
+			&cli.GenericFlag{
+				Name: "peer", Value: new(peerValues),
+				Usage: "also run these `SOLVERS`, with commas between: all, " + strings.Join(bench.PeerNames(), ", ") +
+					`, or "whittle=PATH FLAGS" for another build or setting; may be repeated`,
+			},
 			&cli.StringFlag{Name: "solu", Usage: "take the right answers from `FILE`", DefaultText: "the .solu files beside the models", TakesFile: true},
 			secondsFlag("time-limit", "give each run `SECONDS`", benchLimit),
 			threadsFlag(1),
@@ -43,6 +47,16 @@ func benchCommand() *cli.Command {
 		},
 		Action: runBench,
 	}
+}
+
+// peerValues collects each --peer as it was typed.
+type peerValues []string
+
+func (v *peerValues) String() string { return strings.Join(*v, ",") }
+
+func (v *peerValues) Set(value string) error {
+	*v = append(*v, value)
+	return nil
 }
 
 func runBench(c *cli.Context) error {
@@ -101,10 +115,10 @@ func newBench(c *cli.Context) (*bench.Bench, error) {
 	if b.Instances, err = bench.Collect(c.Context, sources, c.String("solu"), b.Mode); err != nil {
 		return nil, badInputError{err}
 	}
-	if err := checkBenchOutputs(c, sources, b.Instances); err != nil {
+	if err := findSolvers(c, b); err != nil {
 		return nil, err
 	}
-	return b, findSolvers(c, b)
+	return b, checkBenchOutputs(c, sources, b)
 }
 
 // findSources looks in the cache for the sources that are no file and no folder.
@@ -120,10 +134,13 @@ func findSources(args []string) (sources []string, err error) {
 	return sources, nil
 }
 
-func checkBenchOutputs(c *cli.Context, sources []string, instances []bench.Instance) error {
+func checkBenchOutputs(c *cli.Context, sources []string, b *bench.Bench) error {
 	inputs := append(slices.Clone(sources), c.String("solu"), c.String("binary"))
+	for _, peer := range b.Peers {
+		inputs = append(inputs, peer.Program())
+	}
 	var folders []string
-	for _, instance := range instances {
+	for _, instance := range b.Instances {
 		inputs, folders = append(inputs, instance.Path), append(folders, filepath.Dir(instance.Path))
 	}
 	for _, folder := range slices.Compact(folders) {
@@ -143,7 +160,7 @@ func findSolvers(c *cli.Context, b *bench.Bench) (err error) {
 		return badInputError{err}
 	}
 	var leftOut []string
-	if b.Peers, leftOut, err = bench.FindPeers(namesIn(c, "peer"), b.Mode); err != nil {
+	if b.Peers, leftOut, err = bench.FindPeers(*c.Generic("peer").(*peerValues), b.Mode); err != nil {
 		return badInputError{err}
 	}
 	for _, sentence := range leftOut {
@@ -181,6 +198,7 @@ func compareBench(c *cli.Context) error {
 }
 
 func reportBench(c *cli.Context, results *bench.Results) error {
+	benchTable(c).Gaps(results)
 	var err error
 	if c.Bool("json") {
 		err = printJSON(c, struct {

@@ -1,17 +1,13 @@
 package bench
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"os"
-	"path/filepath"
-	"strconv"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
-
-	"github.com/whittle/whittle/miplib"
 )
 
 // Mode is the job that is measured. It is also the name of whittle's command for it.
@@ -33,7 +29,7 @@ type Settings struct {
 	Seeds     []uint64 `json:"seeds"`
 	// Shuffle gives each seed its own order of rows and columns.
 	Shuffle bool `json:"shuffle"`
-	// Flags go to whittle as they are.
+	// Flags go to the whittle under test as they are.
 	Flags []string `json:"flags"`
 }
 
@@ -49,90 +45,75 @@ type Bench struct {
 	Progress func(results *Results, latest []Run) error
 }
 
+// solvers returns the one under test, and then the peers.
+func (b *Bench) solvers() []Peer {
+	return append([]Peer{{Name: whittle, program: b.Binary, isWhittle: true, flags: b.Flags}}, b.Peers...)
+}
+
 // Run runs the benchmark. It returns the results so far even with an error.
 func (b *Bench) Run(ctx context.Context) (*Results, error) {
-	results := &Results{Version: formatVersion, Settings: b.Settings, Solvers: []string{whittle}, Runs: []Run{}}
-	for _, peer := range b.Peers {
-		results.Solvers = append(results.Solvers, peer.Name)
-	}
-	var mutex sync.Mutex
-	group, groupCtx := errgroup.WithContext(ctx)
-	group.SetLimit(b.Jobs)
-	for _, instance := range b.Instances {
-		for _, seed := range b.Seeds {
-			group.Go(func() error {
-				runs, err := b.runInstance(groupCtx, instance, seed)
-				if err != nil {
-					return fmt.Errorf("%s: %w", instance.Name, err)
-				}
-				mutex.Lock()
-				defer mutex.Unlock()
-				if results.Runs = append(results.Runs, runs...); b.Progress == nil {
-					return nil
-				}
-				return b.Progress(results, runs)
-			})
-		}
-	}
-	err := group.Wait()
-	if ctx.Err() != nil {
-		err = ctx.Err()
-	}
-	return results, err
-}
-
-// task is one instance with one seed.
-type task struct {
-	*Settings
-	Instance
-	seed    uint64
-	scratch string // a folder of its own
-
-	maximize, hasIntegers bool
-}
-
-func (t *task) seedText() string { return strconv.FormatUint(t.seed, 10) }
-
-func (t *task) limitText() string { return strconv.FormatFloat(t.TimeLimit, 'f', -1, 64) }
-
-// runInstance runs every solver on an instance, one after the other.
-func (b *Bench) runInstance(ctx context.Context, instance Instance, seed uint64) ([]Run, error) {
-	if err := ctx.Err(); err != nil {
-		return nil, err
+	results, solvers := &Results{Version: formatVersion, Settings: b.Settings, Runs: []Run{}}, b.solvers()
+	for _, solver := range solvers {
+		results.Solvers = append(results.Solvers, solver.Name)
 	}
 	scratch, err := os.MkdirTemp("", "whittle-bench-")
 	if err != nil {
-		return nil, err
+		return results, err
 	}
 	defer os.RemoveAll(scratch)
-	t := &task{Settings: &b.Settings, Instance: instance, seed: seed, scratch: scratch}
-	if err := b.prepare(ctx, t); err != nil {
-		return nil, err
+
+	var mutex sync.Mutex // guards results, and each group's runs
+	jobs, jobsCtx := errgroup.WithContext(ctx)
+	jobs.SetLimit(b.Jobs)
+	for g, solver := range b.schedule(jobsCtx, scratch) {
+		jobs.Go(func() error {
+			run, err := b.runSolver(jobsCtx, g, &solvers[solver])
+			if err != nil {
+				return fmt.Errorf("%s: %w", g.Name, err)
+			}
+			mutex.Lock()
+			defer mutex.Unlock()
+			g.runs[solver] = run
+			if g.pending--; g.pending > 0 {
+				return nil
+			}
+			return b.finish(g, results)
+		})
 	}
-	runs := []Run{b.runWhittle(ctx, t)}
-	for _, peer := range b.Peers {
-		runs = append(runs, peer.run(ctx, t))
-	}
-	return runs, ctx.Err()
+	err = jobs.Wait()
+	return results, cmp.Or(ctx.Err(), err)
 }
 
-// prepare learns what judging needs to know of the model, and makes the shuffled copy.
-func (b *Bench) prepare(ctx context.Context, t *task) error {
-	var stats struct {
-		Sense    string `json:"sense"`
-		Integers int    `json:"integers"`
+// runSolver makes one run of a group, in a folder of its own.
+func (b *Bench) runSolver(ctx context.Context, g *group, solver *Peer) (run Run, err error) {
+	if err := g.prepare(); err != nil {
+		return run, err
 	}
-	if err := execute(ctx, command{path: b.Judge, args: []string{"stats", "--json", "--quiet", t.Path}}).decode(&stats); err != nil {
-		return err
+	t := g.task
+	t.flags = solver.flags
+	if t.scratch, err = os.MkdirTemp(g.scratch, ""); err != nil {
+		return run, err
 	}
-	t.maximize, t.hasIntegers = stats.Sense == "maximize", stats.Integers > 0 && t.Mode != Relax
-	if t.Mode == Relax && stats.Integers > 0 && !t.ofRelaxation {
-		t.Reference = miplib.Reference{Objective: math.NaN()} // it is the answer to another question
+	var logged Trajectory
+	if solver.isWhittle {
+		run, logged = b.runWhittle(ctx, solver, &t)
+	} else {
+		run, logged = solver.run(ctx, &t)
 	}
-	if !t.Shuffle {
+	if t.Mode == Solve {
+		run.Reference = t.reference()
+		run.setTrajectory(logged)
+	}
+	return run, ctx.Err()
+}
+
+// finish adds a group whose runs have all ended to the results.
+func (b *Bench) finish(g *group, results *Results) error {
+	_ = os.RemoveAll(g.scratch) // What is left goes when the benchmark ends.
+	results.Runs = append(results.Runs, g.runs...)
+	results.measureGaps()
+	if b.Progress == nil {
 		return nil
 	}
-	original := t.Path
-	t.Path = filepath.Join(t.scratch, "shuffled.mps.gz")
-	return execute(ctx, command{path: b.Judge, args: []string{"convert", "--quiet", "--shuffle", t.seedText(), original, t.Path}}).failure()
+	return b.Progress(results, results.Runs[len(results.Runs)-len(g.runs):])
 }

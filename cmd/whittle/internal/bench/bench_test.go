@@ -50,7 +50,7 @@ func TestJudge(t *testing.T) {
 		{unknown, "", Run{Status: optimal, Objective: new(1.0)}, Solved},
 	} {
 		job := task{
-			Settings: &Settings{Mode: Solve, TimeLimit: 10, Flags: []string{"--" + test.traits}},
+			Settings: &Settings{Mode: Solve, TimeLimit: 10}, flags: []string{"--" + test.traits},
 			Instance: Instance{Reference: test.reference}, maximize: test.traits == "max", hasIntegers: test.traits != "lp",
 		}
 		test.run.Verdict = Unsolved
@@ -83,6 +83,24 @@ func TestPeerLogs(t *testing.T) {
 			readCoin, Solve, "Result - Optimal solution found\n\nObjective value:   7615.00\nEnumerated nodes:  46\nTotal iterations:  84\n",
 			Run{Status: optimal, Objective: new(7615.0), Nodes: 46, Iterations: 84},
 		},
+		{
+			readCoin, Solve, "Cbc0005I Partial search - best objective 1e+50 (best possible 0.00041234567), took 9 iterations and 2 nodes (2.03 seconds)\n" +
+				"Result - Stopped on time limit\nNo feasible solution found\nLower bound:   0.000\n",
+			Run{Status: timeLimit, Bound: new(0.00041234567)},
+		},
+		{
+			readScip, Solve, "SCIP Status        : solving was interrupted [gap limit reached]\nSolving Nodes      : 10 (total of 12 nodes in 3 runs)\n" +
+				"Primal Bound       : +3.32500000000000e+03 (177 solutions)\nDual Bound         : +3.32490000000000e+03\n" +
+				"  dual LP          :       0.01        101        431       4.90\n  diving/probing LP:       0.01         68        339       4.99\n",
+			Run{Status: optimal, Objective: new(3325.0), Bound: new(3324.9), Nodes: 12, Iterations: 770},
+		},
+		{
+			readScip, Solve, "SCIP Status        : problem is solved [infeasible]\nSolving Nodes      : 3\n" +
+				"Primal Bound       : +1.00000000000000e+20 (0 solutions)\nDual Bound         : +1.00000000000000e+20\n",
+			Run{Status: infeasible, Nodes: 3},
+		},
+		{readScip, Solve, "SCIP Status        : solving was interrupted [time limit reached]\n", Run{Status: timeLimit}},
+		{readScip, Solve, "error reading file <m.mps>\n", Run{}},
 		{readCoin, Solve, "Problem is infeasible!\n", Run{Status: infeasible}},
 		{readCoin, Relax, "DualInfeasible objective -1e+10 - 3 iterations time 0.002\n", Run{Status: unbounded, Iterations: 3}},
 		{readCoin, Relax, "Stopped objective 89.5 - 27 iterations time 0.2\n", Run{Status: timeLimit, Iterations: 27}},
@@ -93,7 +111,7 @@ func TestPeerLogs(t *testing.T) {
 		},
 	} {
 		var got Run
-		test.read(&task{Settings: &Settings{Mode: test.mode}}, &timedLog{text: []byte(test.log)}, &got)
+		test.read(&task{Settings: &Settings{Mode: test.mode}}, logOf(test.log), &got)
 		if diff := cmp.Diff(test.want, got); diff != "" {
 			t.Errorf("%s\n%s", test.log, diff)
 		}

@@ -76,7 +76,10 @@ func (t *task) contradiction(run *Run) string {
 func (t *task) valueContradiction(run *Run, hasOptimum bool) string {
 	value := t.Reference.Objective
 	// A wider gap on the command line lets "optimal" mean less.
-	widerGap := slices.ContainsFunc(t.Flags, func(flag string) bool { return strings.HasPrefix(strings.TrimLeft(flag, "-"), "gap") })
+	widerGap := slices.ContainsFunc(t.flags, func(flag string) bool {
+		name, _, _ := strings.Cut(strings.TrimLeft(flag, "-"), "=")
+		return name == "gap" || name == "absolute-gap"
+	})
 	switch {
 	case math.IsNaN(value):
 	case run.Objective != nil && t.Reference.Status == mip.Optimal && t.better(*run.Objective, value):

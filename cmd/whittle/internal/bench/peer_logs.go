@@ -3,37 +3,10 @@ package bench
 import (
 	"cmp"
 	"errors"
-	"math"
-	"regexp"
-	"strconv"
 	"strings"
 )
 
 var errNoStatus = errors.New("its log gives no status")
-
-// last returns the group of pattern's last match in the log, or "". ^ and $ match at each line.
-func (l *timedLog) last(pattern string) string {
-	matches := regexp.MustCompile("(?m)"+pattern).FindAllSubmatch(l.text, -1)
-	if len(matches) == 0 {
-		return ""
-	}
-	return strings.TrimSpace(string(matches[len(matches)-1][1]))
-}
-
-// number returns nil unless last gives a finite number.
-func (l *timedLog) number(pattern string) *float64 {
-	const coinInfinity = 1e50
-	value, err := strconv.ParseFloat(l.last(pattern), 64)
-	if err != nil || !(math.Abs(value) < coinInfinity) {
-		return nil
-	}
-	return &value
-}
-
-func (l *timedLog) count(pattern string) int64 {
-	count, _ := strconv.ParseInt(l.last(pattern), 10, 64) // 0 if absent
-	return count
-}
 
 // statusFrom puts a peer's phrase in our words. An unknown phrase is kept.
 func statusFrom(phrase string) string {
@@ -45,6 +18,7 @@ func statusFrom(phrase string) string {
 		{"infeasible", infeasible},
 		{"unbounded", unbounded},
 		{"optimal", optimal},
+		{"gap limit", optimal},
 		{"time", timeLimit},
 		{"stopped", timeLimit},
 		{"to empty", solvedByPresolve},
@@ -91,16 +65,22 @@ func readHighsPresolve(log *timedLog, run *Run) {
 		end, _ = log.when("Presolve status")
 	}
 	if started {
-		run.Seconds = end.Sub(start).Seconds()
+		run.Seconds = end - start
 	}
 }
 
+// cbcFinalBound has more digits than the bound in CBC's summary.
+const cbcFinalBound = `^Cbc0005I .*best possible ([^\s)]+)`
+
 // readCoin reads the log of CBC or Clp.
-func readCoin(_ *task, log *timedLog, run *Run) {
+func readCoin(t *task, log *timedLog, run *Run) {
 	const lpSummary = `^(\w+) objective \S+ - \d+ iterations`
 	run.Status = statusFrom(cmp.Or(log.last(`^Result - (.+)$`), log.last(`^(?:Problem is|Pre-processing says) (.+)$`)))
 	if run.Status != "" {
 		run.Objective = log.number(`^Objective value: +(\S+)`)
+		if run.Status == timeLimit {
+			run.Bound = scaled(cbcSign(t, log), log.number(cbcFinalBound))
+		}
 		run.Nodes, run.Iterations = log.count(`^Enumerated nodes: +(\d+)`), log.count(`^Total iterations: +(\d+)`)
 		return
 	}
@@ -108,6 +88,15 @@ func readCoin(_ *task, log *timedLog, run *Run) {
 		run.Objective = log.number(`^Optimal objective (\S+)`)
 	}
 	run.Iterations = log.count(`^\w+ objective \S+ - (\d+) iterations`)
+}
+
+func readScip(_ *task, log *timedLog, run *Run) {
+	run.Status = statusFrom(log.last(`^SCIP Status +: .*\[(.+)\]`))
+	run.Objective, run.Bound = log.number(`^Primal Bound +: (\S+)`), log.number(`^Dual Bound +: (\S+)`)
+	run.Nodes = cmp.Or(log.count(`^Solving Nodes .*total of (\d+)`), log.count(`^Solving Nodes +: (\d+)`))
+	for _, kind := range [...]string{"primal LP", "dual LP", "barrier LP", "diving/probing LP", "strong branching"} {
+		run.Iterations += log.count(`^  ` + kind + ` *: +\S+ +\d+ +(\d+)`)
+	}
 }
 
 func readPapilo(_ *task, log *timedLog, run *Run) {

@@ -10,6 +10,7 @@ func TestPeersGetThreadsAndSeed(t *testing.T) {
 		"highs":  {"--threads 3", "--random_seed 7"},
 		"cbc":    {"-threads 3", "-randomSeed 7", "-randomCbcSeed 7"},
 		"clp":    {"-randomSeed 7"}, // it has no threads of its own
+		"scip":   {"-t 3", "-r 7"},
 		"papilo": {"--threads 3"},
 	}
 	for _, peer := range knownPeers() {

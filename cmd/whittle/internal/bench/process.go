@@ -1,13 +1,13 @@
 package bench
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
 	"os/exec"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -30,8 +30,7 @@ type command struct {
 
 // process is a command that has ended.
 type process struct {
-	stdout              timedLog
-	stderr              bytes.Buffer
+	stdout, stderr      timedLog
 	err                 error
 	killed              bool
 	seconds, cpuSeconds float64
@@ -51,6 +50,7 @@ func execute(ctx context.Context, c command) *process {
 		cmd.Env = append(os.Environ(), "GOMAXPROCS="+threads, "OMP_NUM_THREADS="+threads, "OPENBLAS_NUM_THREADS="+threads)
 	}
 	start := time.Now()
+	p.stdout.start, p.stderr.start = start, start
 	p.err = cmd.Run()
 	p.seconds, p.killed = time.Since(start).Seconds(), p.err != nil && ctx.Err() != nil
 	if state := cmd.ProcessState; state != nil {
@@ -64,50 +64,29 @@ func (p *process) failure() error {
 	if p.err == nil {
 		return nil
 	}
-	if complaint, _, _ := strings.Cut(strings.TrimSpace(p.stderr.String()), "\n"); complaint != "" {
-		return errors.New(strings.TrimPrefix(complaint, "whittle: "))
-	}
-	// HiGHS complains in its log.
-	for line := range strings.Lines(string(p.stdout.text)) {
-		if complaint, found := strings.CutPrefix(line, "ERROR:"); found {
-			return errors.New(strings.TrimSpace(complaint))
+	// Whittle complains after its progress, and HiGHS in its log.
+	marked := regexp.MustCompile(`(?m)^(?:whittle:|ERROR:)\s*(.+)|^((?:panic|fatal error): .+)`)
+	for _, log := range [...]*timedLog{&p.stderr, &p.stdout} {
+		if match := marked.FindSubmatch(log.text); match != nil {
+			return errors.New(strings.TrimSpace(string(match[1]) + string(match[2])))
 		}
+	}
+	if exit, ok := errors.AsType[*exec.ExitError](p.err); ok && !exit.Exited() {
+		return p.err // a signal leaves no time to complain
+	}
+	if complaint, _, _ := strings.Cut(strings.TrimSpace(string(p.stderr.text)), "\n"); complaint != "" {
+		return errors.New(complaint)
 	}
 	return p.err
 }
 
 // decode reads the JSON object that the process printed.
-func (p *process) decode(report any) error {
+func decode[Report any](p *process) (report Report, err error) {
 	if err := p.failure(); err != nil {
-		return err
+		return report, err
 	}
-	if err := json.Unmarshal(p.stdout.text, report); err != nil {
-		return fmt.Errorf("the output is not a JSON report: %w", err)
+	if err := json.Unmarshal(p.stdout.text, &report); err != nil {
+		return report, fmt.Errorf("the output is not a JSON report: %w", err)
 	}
-	return nil
-}
-
-// timedLog keeps a process's output and the time at which each piece of it came.
-type timedLog struct {
-	text  []byte
-	ends  []int
-	times []time.Time
-}
-
-func (l *timedLog) Write(p []byte) (int, error) {
-	l.text = append(l.text, p...)
-	l.ends, l.times = append(l.ends, len(l.text)), append(l.times, time.Now())
-	return len(p), nil
-}
-
-// when returns the time at which text first came.
-func (l *timedLog) when(text string) (time.Time, bool) {
-	if at := bytes.Index(l.text, []byte(text)); at >= 0 {
-		for k, end := range l.ends {
-			if end > at {
-				return l.times[k], true
-			}
-		}
-	}
-	return time.Time{}, false
+	return report, nil
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -59,6 +58,11 @@ type Run struct {
 	PeakBytes  int64   `json:"peak_bytes"`
 	Nodes      int64   `json:"nodes"`
 	Iterations int64   `json:"iterations"`
+
+	// Only solve mode has these, and older files lack them. The Gaps follow from the other two.
+	Gaps
+	Reference  *Reference `json:"reference,omitempty"`
+	Trajectory Trajectory `json:"trajectory,omitzero"`
 }
 
 // Size is what presolve leaves.
@@ -114,45 +118,26 @@ func Load(path string) (*Results, error) {
 	if k := slices.IndexFunc(r.Runs, hasNegativeMeasure); k >= 0 {
 		return nil, fmt.Errorf("%s: run %d, on %s, has a negative time, count or size", path, k+1, r.Runs[k].Instance)
 	}
+	if k := slices.IndexFunc(r.Runs, hasDisorderedTrajectory); k >= 0 {
+		return nil, fmt.Errorf("%s: run %d, on %s, has a trajectory whose times are negative or out of order", path, k+1, r.Runs[k].Instance)
+	}
+	r.measureGaps()
 	return r, nil
+}
+
+func hasDisorderedTrajectory(run Run) bool {
+	var previous float64
+	for _, point := range run.Trajectory {
+		if point.Seconds < previous {
+			return true
+		}
+		previous = point.Seconds
+	}
+	return false
 }
 
 // hasNegativeMeasure reports whether a run has a number of which no geometric mean can be taken.
 func hasNegativeMeasure(run Run) bool {
 	left := cmp.Or(run.Reduced, &Size{})
 	return min(run.Seconds, run.CPUSeconds) < 0 || min(run.Nodes, run.Iterations, run.PeakBytes, left.Rows, left.Columns, left.Nonzeros) < 0
-}
-
-// Compare sets the solvers under test of two results side by side, as "after"
-// and "before", on the instances and seeds that both have, at the shorter limit.
-func Compare(before, after *Results) (*Results, error) {
-	if before.Settings.Mode != after.Settings.Mode {
-		return nil, fmt.Errorf("one run is in %s mode and the other in %s mode", before.Settings.Mode, after.Settings.Mode)
-	}
-	type key struct {
-		instance string
-		seed     uint64
-	}
-	earlier := map[key]Run{}
-	for runs := range before.Groups() {
-		earlier[key{runs[0].Instance, runs[0].Seed}] = runs[0]
-	}
-	both := &Results{Version: formatVersion, Settings: after.Settings, Solvers: []string{"after", "before"}}
-	both.Settings.TimeLimit = min(before.Settings.TimeLimit, after.Settings.TimeLimit)
-	for runs := range after.Groups() {
-		old, found := earlier[key{runs[0].Instance, runs[0].Seed}]
-		if !found {
-			continue
-		}
-		for k, run := range [...]Run{runs[0], old} {
-			if run.Solver = both.Solvers[k]; run.Verdict == Solved && run.Seconds > both.Settings.TimeLimit {
-				run.Verdict = Unsolved
-			}
-			both.Runs = append(both.Runs, run)
-		}
-	}
-	if len(both.Runs) == 0 {
-		return nil, errors.New("the two runs have no instance and seed in common")
-	}
-	return both, nil
 }

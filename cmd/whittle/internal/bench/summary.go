@@ -2,7 +2,6 @@ package bench
 
 import (
 	"cmp"
-	"math"
 	"slices"
 )
 
@@ -39,20 +38,26 @@ type Summary struct {
 	Iterations float64 `json:"iterations"`
 	Size       float64 `json:"size"`
 	SizeRatio  float64 `json:"size_ratio"`
+
+	// These are over the GapRuns, whose models are feasible. Gaps and integrals have arithmetic
+	// means. For the time to the first solution, a run with none counts as the limit.
+	GapRuns int `json:"gap_runs"`
+	Gaps
+	PrimalIntegralRatio float64 `json:"primal_integral_ratio,omitempty"`
+	DualIntegralRatio   float64 `json:"dual_integral_ratio,omitempty"`
+
+	// Intervals are those of a peer's ratios, if there are several seeds.
+	Intervals Intervals `json:"intervals,omitzero"`
 }
 
-// shiftedMean accumulates exp(mean(log(value + shift))) - shift.
-type shiftedMean struct {
-	shift, logs float64
-	count       int
+// Intervals has a confidence interval, or nil, for each ratio of a Summary.
+type Intervals struct {
+	Ratio               *Interval `json:"ratio,omitempty"`
+	CPURatio            *Interval `json:"cpu_ratio,omitempty"`
+	SizeRatio           *Interval `json:"size_ratio,omitempty"`
+	PrimalIntegralRatio *Interval `json:"primal_integral_ratio,omitempty"`
+	DualIntegralRatio   *Interval `json:"dual_integral_ratio,omitempty"`
 }
-
-func (m *shiftedMean) add(value float64) {
-	m.logs += math.Log1p(value / m.shift)
-	m.count++
-}
-
-func (m *shiftedMean) value() float64 { return m.shift * math.Expm1(m.logs/float64(max(m.count, 1))) }
 
 // Shift returns the shift, in seconds, of the mean time.
 func (r *Results) Shift() float64 {
@@ -68,48 +73,113 @@ func (r *Results) Shift() float64 {
 
 // Summaries returns a summary for each solver.
 func (r *Results) Summaries() []Summary {
-	summaries := make([]Summary, len(r.Solvers))
-	for k := range summaries {
-		summaries[k] = r.summarize(k)
-		s, first := &summaries[k], &summaries[0]
-		s.Ratio, s.CPURatio = ratio(first.Seconds, s.Seconds), ratio(first.CPUSeconds, s.CPUSeconds)
-		s.SizeRatio = ratio(first.Size, s.Size)
+	summaries, first := make([]Summary, len(r.Solvers)), r.samplesOf(0)
+	for k, solver := range r.Solvers {
+		s, own := &summaries[k], first
+		if k > 0 {
+			own = r.samplesOf(k)
+		}
+		s.Solver = solver
+		for runs := range r.Groups() {
+			s.count(&runs[k])
+		}
+		s.setMeans(own)
+		s.setRatios(first, own)
 	}
 	return summaries
 }
 
-// ratio is 0 where it is not defined.
-func ratio(a, b float64) float64 {
-	if b == 0 {
-		return 0
-	}
-	return a / b
+// samples holds what a Summary has means of.
+type samples struct {
+	seconds, cpuSeconds, nodes, iterations, size sample
+
+	gapRuns                                                         int
+	primalGap, dualGap, primalIntegral, dualIntegral, firstSolution sample
 }
 
-func (r *Results) summarize(solver int) Summary {
-	s := Summary{Solver: r.Solvers[solver]}
-	seconds, cpuSeconds := shiftedMean{shift: r.Shift()}, shiftedMean{shift: r.Shift()}
-	nodes, iterations, size := shiftedMean{shift: nodeShift}, shiftedMean{shift: iterationShift}, shiftedMean{shift: sizeShift}
+func (r *Results) samplesOf(solver int) *samples {
+	time, limit := sample{shift: r.Shift()}, r.Settings.TimeLimit
+	s := &samples{
+		seconds: time, cpuSeconds: time, firstSolution: time,
+		nodes: sample{shift: nodeShift}, iterations: sample{shift: iterationShift}, size: sample{shift: sizeShift},
+	}
 	for runs := range r.Groups() {
 		run := &runs[solver]
-		if s.count(run); run.Verdict == Solved {
-			seconds.add(run.Seconds)
-			cpuSeconds.add(run.CPUSeconds)
-		} else {
-			seconds.add(r.Settings.TimeLimit)
-			cpuSeconds.add(r.Settings.TimeLimit)
+		s.addTimes(run, limit)
+		if !slices.ContainsFunc(runs, func(other Run) bool { return other.Verdict != Solved }) {
+			s.addWork(run)
 		}
-		if slices.ContainsFunc(runs, func(other Run) bool { return other.Verdict != Solved }) {
-			continue
+		if HaveGaps(runs) {
+			s.addGaps(run, limit)
 		}
-		nodes.add(float64(run.Nodes))
-		iterations.add(float64(run.Iterations))
-		left := cmp.Or(run.Reduced, &Size{}) // of an infeasible model, nothing is left
-		size.add(float64(left.Rows + left.Columns + left.Nonzeros))
 	}
-	s.Seconds, s.CPUSeconds = seconds.value(), cpuSeconds.value()
-	s.Common, s.Nodes, s.Iterations, s.Size = nodes.count, nodes.value(), iterations.value(), size.value()
 	return s
+}
+
+// HaveGaps reports whether one of the runs has gaps.
+func HaveGaps(runs []Run) bool {
+	return slices.ContainsFunc(runs, func(run Run) bool { return run.PrimalGap != nil })
+}
+
+func (s *samples) addTimes(run *Run, limit float64) {
+	seconds, cpuSeconds := limit, limit
+	if run.Verdict == Solved {
+		seconds, cpuSeconds = run.Seconds, run.CPUSeconds
+	}
+	s.seconds.add(run.Instance, seconds)
+	s.cpuSeconds.add(run.Instance, cpuSeconds)
+}
+
+func (s *samples) addWork(run *Run) {
+	s.nodes.add(run.Instance, float64(run.Nodes))
+	s.iterations.add(run.Instance, float64(run.Iterations))
+	left := cmp.Or(run.Reduced, &Size{}) // of an infeasible model, nothing is left
+	s.size.add(run.Instance, float64(left.Rows+left.Columns+left.Nonzeros))
+}
+
+func (s *samples) addGaps(run *Run, limit float64) {
+	s.gapRuns++
+	if run.PrimalGap != nil {
+		s.primalGap.add(run.Instance, *run.PrimalGap)
+		s.dualGap.add(run.Instance, *run.DualGap)
+	}
+	if run.PrimalIntegral != nil {
+		s.primalIntegral.add(run.Instance, *run.PrimalIntegral)
+		s.dualIntegral.add(run.Instance, *run.DualIntegral)
+		s.firstSolution.add(run.Instance, min(*cmp.Or(run.FirstSolution, &limit), limit))
+	}
+}
+
+// covers reports whether a sample has every run with gaps. A mean of fewer could not be compared with another solver's.
+func (s *samples) covers(gaps *sample) bool { return s.gapRuns > 0 && len(gaps.terms) == s.gapRuns }
+
+func (s *Summary) setMeans(own *samples) {
+	s.Seconds, s.CPUSeconds = own.seconds.mean(), own.cpuSeconds.mean()
+	s.Common, s.Nodes, s.Iterations, s.Size = len(own.nodes.terms), own.nodes.mean(), own.iterations.mean(), own.size.mean()
+	s.GapRuns = own.gapRuns
+	if own.covers(&own.primalGap) {
+		s.PrimalGap, s.DualGap = new(own.primalGap.mean()), new(own.dualGap.mean())
+	}
+	if own.covers(&own.primalIntegral) {
+		s.PrimalIntegral, s.DualIntegral = new(own.primalIntegral.mean()), new(own.dualIntegral.mean())
+		s.FirstSolution = new(own.firstSolution.mean())
+	}
+}
+
+func (s *Summary) setRatios(first, own *samples) {
+	compare := func(a, b *sample) (float64, *Interval) {
+		if own == first {
+			return ratio(a, b), nil
+		}
+		return ratio(a, b), ratioInterval(a, b)
+	}
+	s.Ratio, s.Intervals.Ratio = compare(&first.seconds, &own.seconds)
+	s.CPURatio, s.Intervals.CPURatio = compare(&first.cpuSeconds, &own.cpuSeconds)
+	s.SizeRatio, s.Intervals.SizeRatio = compare(&first.size, &own.size)
+	if first.covers(&first.primalIntegral) && own.covers(&own.primalIntegral) {
+		s.PrimalIntegralRatio, s.Intervals.PrimalIntegralRatio = compare(&first.primalIntegral, &own.primalIntegral)
+		s.DualIntegralRatio, s.Intervals.DualIntegralRatio = compare(&first.dualIntegral, &own.dualIntegral)
+	}
 }
 
 func (s *Summary) count(run *Run) {

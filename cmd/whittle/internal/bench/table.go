@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"text/tabwriter"
+	"unicode/utf8"
 )
 
 // Table prints a line for each instance. Its columns have fixed widths, so that
@@ -17,10 +17,10 @@ type Table struct {
 
 // Line prints the runs of one instance and seed: the first in full, the others in brief.
 func (t *Table) Line(results *Results, runs []Run) {
-	mode, name := results.Settings.Mode, runs[0].Instance
+	mode, name := results.Settings.Mode, results.label(&runs[0])
 	width := max(t.NameWidth, len("instance"))
 	if len(results.Settings.Seeds) > 1 {
-		name, width = fmt.Sprintf("%s:%d", name, runs[0].Seed), width+2
+		width += 2
 	}
 	if !t.begun {
 		t.begun = true
@@ -40,7 +40,7 @@ func (t *Table) Line(results *Results, runs []Run) {
 		}
 	}
 	for k := range runs[1:] {
-		line += " | " + brief(mode, &runs[1+k])
+		line += fmt.Sprintf(" | %*s", utf8.RuneCountInString(results.Solvers[1+k]), brief(mode, &runs[1+k]))
 	}
 	fmt.Fprintln(t.Out, line+notes.String())
 }
@@ -53,6 +53,14 @@ func (t *Table) All(results *Results) {
 	for runs := range results.Groups() {
 		t.Line(results, runs)
 	}
+}
+
+// label names a run's instance, and its seed if there are several.
+func (r *Results) label(run *Run) string {
+	if len(r.Settings.Seeds) > 1 {
+		return fmt.Sprintf("%s:%d", run.Instance, run.Seed)
+	}
+	return run.Instance
 }
 
 func outcome(run *Run) string {
@@ -112,45 +120,4 @@ func optional(value *float64) string {
 		return "-"
 	}
 	return fmt.Sprintf("%.10g", *value)
-}
-
-// PrintSummary prints a line for each solver, and then names the faults of the first and one crash of each other.
-func PrintSummary(out io.Writer, results *Results) error {
-	summaries, presolve := results.Summaries(), results.Settings.Mode == Presolve
-	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', tabwriter.AlignRight)
-	more, common := "feasible\tcpu\tratio\tnodes\titerations\t", "Nodes and iterations"
-	if presolve {
-		more, common = "size\tratio\t", "Sizes"
-	}
-	fmt.Fprintf(w, "solver\tsolved\twrong\tcrashed\tseconds\tratio\t%speak MB\t\n", more)
-	for _, s := range summaries {
-		fmt.Fprintf(w, "%s\t%d/%d\t%d\t%d\t%.4f\t%.3f\t", s.Solver, s.Solved, s.Runs, s.Wrong, s.Crashed, s.Seconds, s.Ratio)
-		if presolve {
-			fmt.Fprintf(w, "%.1f\t%.3f\t", s.Size, s.SizeRatio)
-		} else {
-			fmt.Fprintf(w, "%d\t%.4f\t%.3f\t%.0f\t%.0f\t", s.Feasible, s.CPUSeconds, s.CPURatio, s.Nodes, s.Iterations)
-		}
-		fmt.Fprintf(w, "%d\t\n", Megabytes(s.PeakBytes))
-	}
-	fmt.Fprintf(w, "Geometric means; times are shifted by %g s, and a run not solved counts as %g s.\n",
-		results.Shift(), results.Settings.TimeLimit)
-	fmt.Fprintf(w, "%s are over the %d runs that all solved. A ratio is %s's mean over that line's.\n",
-		common, summaries[0].Common, results.Solvers[0])
-	printFaults(w, results)
-	return w.Flush()
-}
-
-func printFaults(out io.Writer, results *Results) {
-	named := map[string]bool{}
-	for runs := range results.Groups() {
-		if run := &runs[0]; run.isFault() || run.Status == killed {
-			fmt.Fprintf(out, "%s %s, seed %d: %s\n", outcome(run), run.Instance, run.Seed, run.Note)
-		}
-		for _, run := range runs[1:] {
-			if run.Verdict == Crashed && !named[run.Solver] {
-				named[run.Solver] = true
-				fmt.Fprintf(out, "Crashes weigh on the ratio to %s. The first, on %s: %s\n", run.Solver, run.Instance, run.Note)
-			}
-		}
-	}
 }

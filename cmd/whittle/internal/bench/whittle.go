@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // whittle is our name among the solvers.
@@ -22,24 +23,27 @@ type whittleReport struct {
 	After         *Size    `json:"after"`
 }
 
-func (b *Bench) runWhittle(ctx context.Context, t *task) Run {
+// runWhittle runs a build of Whittle, and returns also the points that its progress table shows.
+func (b *Bench) runWhittle(ctx context.Context, build *Peer, t *task) (run Run, logged Trajectory) {
 	solution := filepath.Join(t.scratch, "whittle.sol")
 	args := []string{
-		string(t.Mode), "--json", "--quiet", "--time-limit", t.limitText(),
-		"--threads", strconv.Itoa(t.Threads), "--seed", t.seedText(),
+		string(t.Mode), "--json", "--time-limit", t.limitText(), "--threads", strconv.Itoa(t.Threads), "--seed", t.seedText(),
 	}
 	if t.Mode != Presolve {
 		args = append(args, "--solution", solution)
 	}
-	p := execute(ctx, command{path: b.Binary, args: slices.Concat(args, t.Flags, []string{t.Path}), threads: t.Threads, limit: t.TimeLimit})
-	run := t.newRun(whittle, p)
+	// This comes after the user's flags, so that they cannot hide the progress table.
+	quiet := "--quiet=" + strconv.FormatBool(t.Mode != Solve)
+	args = slices.Concat(args, t.flags, []string{quiet, t.Path})
+	p := execute(ctx, command{path: build.program, args: args, threads: threadsIn(args), limit: t.TimeLimit})
+	run, logged = t.newRun(build.Name, p), whittleProgress(&p.stderr)
 	if p.killed {
-		return run
+		return run, logged
 	}
-	var report whittleReport
-	if err := p.decode(&report); err != nil {
+	report, err := decode[whittleReport](p)
+	if err != nil {
 		run.Verdict, run.Note = Crashed, err.Error()
-		return run
+		return run, logged
 	}
 	run.Status, run.Objective, run.Bound, run.Reduced = report.Status, report.Objective, report.Bound, report.After
 	run.Nodes, run.Iterations = report.Nodes, report.LPIterations+report.IPMIterations
@@ -51,7 +55,21 @@ func (b *Bench) runWhittle(ctx context.Context, t *task) Run {
 			run.Verdict, run.Note = Wrong, note
 		}
 	}
-	return run
+	return run, logged
+}
+
+// threadsIn returns the value of the last --threads, which may be among a setting's own flags.
+func threadsIn(args []string) (threads int) {
+	for k, arg := range args {
+		name, value, joined := strings.Cut(arg, "=")
+		if !joined && k+1 < len(args) {
+			value = args[k+1]
+		}
+		if name == "--threads" || name == "-threads" {
+			threads, _ = strconv.Atoi(value) // Whittle itself refuses a bad one.
+		}
+	}
+	return threads
 }
 
 // checkSolution returns what is wrong with a solution file, or "".
@@ -60,10 +78,11 @@ func (b *Bench) checkSolution(ctx context.Context, t *task, solution string, obj
 	if t.Mode == Relax {
 		args = append(args, "--relaxation")
 	}
-	var report struct {
+	type checkReport struct {
 		Claimed float64 `json:"claimed_objective"`
 	}
-	if err := execute(ctx, command{path: b.Judge, args: args}).decode(&report); err != nil {
+	report, err := decode[checkReport](execute(ctx, command{path: b.Judge, args: args}))
+	if err != nil {
 		return err.Error()
 	}
 	if !near(report.Claimed, objective, lpTolerance) {

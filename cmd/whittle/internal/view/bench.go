@@ -13,9 +13,14 @@ import (
 // shortestTime, in seconds, keeps the ratio of two times finite.
 const shortestTime = 1e-4
 
-// Bench shows a benchmark's summary, its performance profile and its runs.
+// Bench shows a benchmark's summary, its performance profile, its runs and their gaps.
 func Bench(results *bench.Results) []Section {
-	return []Section{benchSummary(results), performanceProfile(results), benchRuns(results)}
+	sections := []Section{benchSummary(results), performanceProfile(results), benchRuns(results)}
+	if bench.HaveGaps(results.Runs) {
+		sections = slices.Insert(sections, 1, gapSummary(results))
+		sections = append(sections, gapsOfRuns(results))
+	}
+	return sections
 }
 
 func benchSummary(results *bench.Results) Section {
@@ -33,10 +38,10 @@ func benchSummary(results *bench.Results) Section {
 	for _, s := range summaries {
 		work := []Cell{countCell(int64(math.Round(s.Nodes))), countCell(int64(math.Round(s.Iterations)))}
 		if settings.Mode == bench.Presolve {
-			work = []Cell{countCell(int64(math.Round(s.Size))), {Text: fmt.Sprintf("%.3f", s.SizeRatio)}}
+			work = []Cell{countCell(int64(math.Round(s.Size))), {Text: bench.RatioText(s.SizeRatio, s.Intervals.SizeRatio)}}
 		}
 		table.add(Cell{Text: s.Solver}, barCell(s.Solved, s.Runs), faultCell(s.Wrong), faultCell(s.Crashed),
-			Cell{Text: fmt.Sprintf("%.4f", s.Seconds)}, Cell{Text: fmt.Sprintf("%.3f", s.Ratio)},
+			Cell{Text: fmt.Sprintf("%.4f", s.Seconds)}, Cell{Text: bench.RatioText(s.Ratio, s.Intervals.Ratio)},
 			work[0], work[1], countCell(bench.Megabytes(s.PeakBytes)))
 	}
 	return Section{
@@ -49,9 +54,56 @@ func benchSummary(results *bench.Results) Section {
 		},
 		Text: benchSettings(settings), Tables: []Table{table},
 		Note: fmt.Sprintf("Geometric means; times are shifted by %g s, and a run not solved counts as the limit. "+
-			"%s and %s are over the %s that all solved. A ratio is the mean of %s over that line's.",
-			results.Shift(), work[0], strings.ToLower(work[1]), counted(first.Common, "run"), first.Solver),
+			"%s and %s are over the %s that all solved. A ratio is the mean of %s over that line's. %s",
+			results.Shift(), work[0], strings.ToLower(work[1]), counted(first.Common, "run"), first.Solver, bench.IntervalNote(summaries)),
 	}
+}
+
+func gapSummary(results *bench.Results) Section {
+	summaries := results.Summaries()
+	table := Table{Heads: []string{"Solver", "Primal gap", "Dual gap", "Primal integral", "Ratio", "Dual integral", "Ratio", "First solution"}}
+	for _, s := range summaries {
+		table.add(gapCells(s.GapTexts(), s.Solver)...)
+	}
+	return Section{
+		Title: "Gaps", Tables: []Table{table},
+		Text: "How far the incumbent and the bound were from the optimum, or from the best value known. " +
+			"An integral is the gap averaged over the time limit. Lower is better.",
+		Note: fmt.Sprintf("Means over the %s on feasible models. For the first solution the mean is geometric, and a run with none counts as the limit.",
+			counted(summaries[0].GapRuns, "run")),
+	}
+}
+
+func gapsOfRuns(results *bench.Results) Section {
+	table := Table{Heads: []string{"Model", "Solver", "Primal gap", "Dual gap", "Primal integral", "Dual integral", "First solution"}}
+	for runs := range results.Groups() {
+		if bench.HaveGaps(runs) {
+			for k := range runs {
+				table.add(gapCells(runs[k].Texts(), runName(results, &runs[k]), results.Solvers[k])...)
+			}
+		}
+	}
+	return Section{Title: "Gaps of each run", Tables: []Table{table}}
+}
+
+func gapCells(values []string, names ...string) (cells []Cell) {
+	for _, name := range names {
+		cells = append(cells, Cell{Text: name})
+	}
+	for _, value := range values {
+		if value == bench.Missing {
+			value = unknown
+		}
+		cells = append(cells, Cell{Text: value})
+	}
+	return cells
+}
+
+func runName(results *bench.Results, run *bench.Run) string {
+	if len(results.Settings.Seeds) > 1 {
+		return fmt.Sprintf("%s, seed %d", shortened(run.Instance), run.Seed)
+	}
+	return shortened(run.Instance)
 }
 
 func benchSettings(settings *bench.Settings) string {
@@ -149,10 +201,7 @@ func benchRuns(results *bench.Results) Section {
 	table := Table{Heads: slices.Concat([]string{"Model"}, results.Solvers, []string{"Status", detail})}
 	section := Section{Title: "Runs", Note: "Times are in seconds. Status and result are those of " + results.Solvers[0] + "."}
 	for runs := range results.Groups() {
-		first, name, result := &runs[0], shortened(runs[0].Instance), unknown
-		if len(results.Settings.Seeds) > 1 {
-			name = fmt.Sprintf("%s, seed %d", name, first.Seed)
-		}
+		first, name, result := &runs[0], runName(results, &runs[0]), unknown
 		if results.Settings.Mode == bench.Presolve && first.Reduced != nil {
 			result = count(first.Reduced.Rows) + " × " + count(first.Reduced.Columns)
 		} else if results.Settings.Mode != bench.Presolve && first.Objective != nil {
