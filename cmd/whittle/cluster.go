@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/whittle/whittle/bnb"
 	"github.com/whittle/whittle/cmd/whittle/internal/cluster"
 )
 
@@ -25,12 +27,22 @@ func clusterFlags(usage string) []cli.Flag {
 	}
 }
 
-func clusterConfig(c *cli.Context, url string) cluster.Config {
-	return cluster.Config{
-		URL: url, Version: version(),
-		Credentials: c.String("nats-creds"), RootCA: c.String("nats-ca"), Certificate: c.String("nats-cert"), Key: c.String("nats-key"),
-		Say: func(message string) { fmt.Fprintln(progressWriter(c), "cluster:", message) },
+// clusterConfig takes secrets from the variables of NATS's own tools. They have no flags, which other users could see.
+func clusterConfig(c *cli.Context, url string) (cluster.Config, error) {
+	build, err := buildID(version(), os.Executable)
+	if err != nil {
+		return cluster.Config{}, fmt.Errorf("cannot tell this build from others, as a cluster must: %w", err)
 	}
+	return cluster.Config{
+		URL: url, Version: build,
+		User: os.Getenv("NATS_USER"), Password: os.Getenv("NATS_PASSWORD"), Token: os.Getenv("NATS_TOKEN"),
+		Credentials: c.String("nats-creds"), RootCA: c.String("nats-ca"), Certificate: c.String("nats-cert"), Key: c.String("nats-key"),
+		Log: func(message string) { fmt.Fprintln(progressWriter(c), "cluster:", message) },
+	}, nil
+}
+
+func jobLoader(c *cli.Context) cluster.Loader {
+	return func(job []byte) (cluster.Searcher, error) { return bnb.NewWorker(job, c.Int("threads")) }
 }
 
 // clusterError tells the user's mistakes from the server's failures.
@@ -43,7 +55,11 @@ func clusterError(err error) error {
 
 // connectCluster returns the cluster for a solve, and a function that removes the solve's job from it.
 func connectCluster(ctx context.Context, c *cli.Context, url string) (coordinator *cluster.Coordinator, leave func(), err error) {
-	if coordinator, err = cluster.Connect(ctx, clusterConfig(c, url)); err != nil {
+	config, err := clusterConfig(c, url)
+	if err != nil {
+		return nil, nil, err
+	}
+	if coordinator, err = cluster.Connect(ctx, config, jobLoader(c)); err != nil {
 		return nil, nil, clusterError(err)
 	}
 	return coordinator, func() {

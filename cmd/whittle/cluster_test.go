@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"flag"
 	"fmt"
 	"math"
@@ -10,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -84,6 +86,12 @@ type background struct {
 
 func launch(t *testing.T, args ...string) *background {
 	t.Helper()
+	return launchProgram(t, "whittle", nil, args...)
+}
+
+// launchProgram runs a given build, with further environment variables.
+func launchProgram(t *testing.T, program string, env []string, args ...string) *background {
+	t.Helper()
 	dir := t.TempDir()
 	p := &background{t: t, stdout: filepath.Join(dir, "out"), stderr: filepath.Join(dir, "err"), ended: make(chan struct{})}
 	create := func(path string) *os.File {
@@ -95,9 +103,10 @@ func launch(t *testing.T, args ...string) *background {
 		return file
 	}
 	ctx, cancel := context.WithTimeout(t.Context(), hangTimeout)
-	command := exec.CommandContext(ctx, "whittle", args...)
+	command := exec.CommandContext(ctx, program, args...)
 	command.Stdout, command.Stderr = create(p.stdout), create(p.stderr)
 	command.Env = slices.DeleteFunc(os.Environ(), func(setting string) bool { return strings.HasPrefix(setting, "NATS_") })
+	command.Env = append(command.Env, env...)
 	if err := command.Start(); err != nil {
 		t.Fatal(err)
 	}
@@ -193,13 +202,13 @@ func killedRun(t *testing.T, victim string, random *rand.Rand, delay time.Durati
 	if time.Sleep(delay); !coordinator.running() {
 		return false
 	}
-	// A witness's words show that the search felt the kill.
-	witness, words := coordinator, ""
+	// The words of one process show that the kill affected the search.
+	observer, words := coordinator, ""
 	switch victim {
 	case "worker":
 		first.kill()
 		second.kill()
-		witness, words = launch(t, work...), "joined job"
+		observer, words = launch(t, work...), "joined job"
 	case "server":
 		server.Restart()
 		words = "is back"
@@ -209,16 +218,14 @@ func killedRun(t *testing.T, victim string, random *rand.Rand, delay time.Durati
 		}
 		coordinator = launch(t, solve...)
 	}
-	if status, objective := coordinator.result(); status != mip.Optimal || math.Abs(objective-optimum) > 1e-5 {
-		t.Errorf("got %v at %v, want the optimum %v", status, objective, optimum)
-	}
-	// The workers sweep up a killed coordinator's job once it has expired.
+	coordinator.wantOptimum(optimum)
+	// The workers remove a killed coordinator's job once it has expired.
 	for deadline := time.Now().Add(time.Minute); len(server.Streams()) > 1; time.Sleep(500 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			t.Fatalf("the server still has %v", server.Streams())
 		}
 	}
-	return strings.Contains(witness.said(), words)
+	return strings.Contains(observer.said(), words)
 }
 
 func TestClusterWithoutWorkersWaitsForItsTimeLimit(t *testing.T) {
@@ -233,6 +240,98 @@ func TestClusterWithoutWorkersWaitsForItsTimeLimit(t *testing.T) {
 	if left := server.Streams(); len(left) != 1 {
 		t.Errorf("the server still has %v", left)
 	}
+}
+
+// wantOptimum waits for the end of a solve with --json.
+func (p *background) wantOptimum(optimum float64) {
+	p.t.Helper()
+	if status, objective := p.result(); status != mip.Optimal || math.Abs(objective-optimum) > 1e-5 {
+		p.t.Errorf("got %v at %v, want the optimum %v", status, objective, optimum)
+	}
+}
+
+// TestRefusedSolveGoesOnUnderTightLimits is refused by one server, and resumed on another that allows little.
+func TestRefusedSolveGoesOnUnderTightLimits(t *testing.T) {
+	t.Parallel()
+	model, optimum := evenSplit(t, rand.New(rand.NewPCG(0, 0)))
+	checkpoint, solution := filepath.Join(t.TempDir(), "checkpoint"), filepath.Join(t.TempDir(), "split.sol")
+	solve := []string{"solve", model, "--threads", "1", "--json", "--checkpoint", checkpoint, "--solution", solution, "--cluster"}
+
+	refusing := natstest.StartConfigured(t, natstest.Account("max_streams: 1"))
+	refused := launch(t, append(solve, refusing.URL)...)
+	refused.await("check max_streams")
+	if <-refused.ended; refused.status != exitFault {
+		t.Errorf("the exit status is %d", refused.status)
+	}
+	check := launch(t, "check", model, solution)
+	if <-check.ended; check.status != exitDone {
+		t.Error("the incumbent was lost")
+	}
+	if _, err := os.Stat(checkpoint); err != nil {
+		t.Error(err)
+	}
+
+	tight := natstest.StartConfigured(t, "max_payload: 2048\njetstream { limits { max_request_batch: 32 } }\n"+
+		natstest.Account("max_streams: 3, max_consumers: 2, max_bytes_required: true, max_file: 0, max_mem: 32MB"))
+	worker := launch(t, "worker", "--cluster", tight.URL, "--threads", "1")
+	launch(t, append(solve, tight.URL)...).wantOptimum(optimum)
+	worker.await("joined job")
+}
+
+func TestSolveOutlivesASubtreeThatCrashesWorkers(t *testing.T) {
+	t.Parallel()
+	server := natstest.Start(t)
+	model, optimum := evenSplit(t, rand.New(rand.NewPCG(1, 0)))
+	coordinator := launch(t, "solve", model, "--cluster", server.URL, "--threads", "1", "--json")
+	coordinator.await("no workers")
+	// A subtree goes to two workers that die without an answer.
+	name := server.Streams()[0]
+	subtrees, err := server.JetStream().Consumer(t.Context(), name, "subtrees")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for deliveries := uint64(0); deliveries < 2; {
+		message, err := subtrees.Next()
+		if err != nil {
+			t.Fatal(err)
+		}
+		metadata, err := message.Metadata()
+		if err = errors.Join(err, message.Nak()); err != nil {
+			t.Fatal(err)
+		}
+		deliveries = metadata.NumDelivered
+	}
+	launch(t, "worker", "--cluster", server.URL, "--threads", "1")
+	coordinator.await("searching it here")
+	coordinator.wantOptimum(optimum)
+}
+
+func TestClusterTakesSecretsFromTheEnvironment(t *testing.T) {
+	t.Parallel()
+	const secret = "se/c%41ret"
+	for _, c := range []struct{ flags, env []string }{
+		{[]string{"--user", "me", "--pass", secret}, []string{"NATS_USER=me", "NATS_PASSWORD=" + secret}},
+		{[]string{"--auth", secret}, []string{"NATS_TOKEN=" + secret}},
+	} {
+		launchProgram(t, "whittle", c.env, "worker", "--cluster", natstest.Start(t, c.flags...).URL).await("is ready")
+	}
+}
+
+func TestClusterTellsUnstampedBuildsApart(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("other systems may refuse to run a program that was changed")
+	}
+	// Not in parallel: a process started meanwhile would hold the new file open for writing.
+	server := natstest.Start(t)
+	program, err := os.ReadFile("/proc/self/exe")
+	other := filepath.Join(t.TempDir(), "whittle")
+	if err = errors.Join(err, os.WriteFile(other, append(program, 0), 0o700)); err != nil {
+		t.Fatal(err)
+	}
+	model, _ := evenSplit(t, rand.New(rand.NewPCG(0, 0)))
+	worker := launchProgram(t, other, nil, "worker", "--cluster", server.URL)
+	launch(t, "solve", model, "--cluster", server.URL, "--threads", "1").await("is left out: it is version")
+	worker.await("cannot serve job")
 }
 
 func TestClusterMistakes(t *testing.T) {

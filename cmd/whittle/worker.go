@@ -3,7 +3,6 @@ package main
 import (
 	"github.com/urfave/cli/v2"
 
-	"github.com/whittle/whittle/bnb"
 	"github.com/whittle/whittle/cmd/whittle/internal/cluster"
 )
 
@@ -21,7 +20,9 @@ func runWorker(c *cli.Context) error {
 	if !c.IsSet("cluster") || c.Args().Present() {
 		return badInputf("usage: %s --cluster URL [flags]", c.Command.HelpName)
 	}
-	return clusterError(cluster.Serve(c.Context, clusterConfig(c, c.String("cluster")), func(job []byte) (cluster.Searcher, error) {
-		return bnb.NewWorker(job, c.Int("threads"))
-	}))
+	config, err := clusterConfig(c, c.String("cluster"))
+	if err != nil {
+		return err
+	}
+	return clusterError(cluster.Serve(c.Context, config, jobLoader(c)))
 }

@@ -96,7 +96,7 @@ func (c *Coordinator) run() error {
 		if err := c.handOut(); err != nil {
 			return err
 		}
-		c.survey()
+		c.updateBound()
 		if err := c.receive(); err != nil {
 			return err
 		}
@@ -154,8 +154,8 @@ func (c *Coordinator) nextUnit(shares int) workUnit {
 	return next
 }
 
-// survey brings the bound up to date, for reports and checkpoints.
-func (c *Coordinator) survey() {
+// updateBound brings the bound up to date, for reports and checkpoints.
+func (c *Coordinator) updateBound() {
 	s := c.search
 	bound, away := s.Tree.Bound(), 0
 	for _, unit := range c.pending {

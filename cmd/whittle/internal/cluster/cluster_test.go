@@ -34,240 +34,279 @@ func (f searchFunc) Search(ctx context.Context, _, _ []byte) ([]byte, error) { r
 
 func (f searchFunc) load([]byte) (Searcher, error) { return f, nil }
 
-// diary keeps what one end of a cluster says.
-type diary struct {
+// logBuffer keeps what one end of a cluster says.
+type logBuffer struct {
 	mutex sync.Mutex
 	text  string
 }
 
-func (d *diary) say(message string) {
-	d.mutex.Lock()
-	defer d.mutex.Unlock()
-	d.text += message + "\n"
+func (b *logBuffer) add(message string) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	b.text += message + "\n"
 }
 
-func (d *diary) has(part string) bool {
-	d.mutex.Lock()
-	defer d.mutex.Unlock()
-	return strings.Contains(d.text, part)
+func (b *logBuffer) has(part string) bool {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	return strings.Contains(b.text, part)
 }
 
-// rig is a server of its own for one test.
-type rig struct {
+// fixture is a server of its own for one test.
+type fixture struct {
 	*testing.T
 	server *natstest.Server
 }
 
-func newRig(t *testing.T) rig {
+func newFixture(t *testing.T) fixture {
 	t.Helper()
 	t.Parallel()
-	return rig{t, natstest.Start(t)}
+	return fixture{t, natstest.Start(t)}
 }
 
-func (r rig) must(err error) {
-	r.Helper()
+func newConfiguredFixture(t *testing.T, config string) fixture {
+	t.Helper()
+	t.Parallel()
+	return fixture{t, natstest.StartConfigured(t, config)}
+}
+
+func (f fixture) must(err error) {
+	f.Helper()
 	if err != nil {
-		r.Fatal(err)
+		f.Fatal(err)
 	}
 }
 
-func (r rig) await(what string, done func() bool) {
-	r.Helper()
+func (f fixture) await(what string, done func() bool) {
+	f.Helper()
 	for deadline := time.Now().Add(testTimeout); !done(); time.Sleep(10 * time.Millisecond) {
 		if time.Now().After(deadline) {
-			r.Fatalf("gave up waiting for %s", what)
+			f.Fatalf("gave up waiting for %s", what)
 		}
 	}
 }
 
-// worker starts a worker, and returns when it is enrolled.
-func (r rig) worker(version string, load func([]byte) (Searcher, error)) (said *diary, stop func()) {
-	r.Helper()
-	said = new(diary)
-	ctx, cancel := context.WithCancel(r.Context())
+// worker starts a worker, and returns when it is registered.
+func (f fixture) worker(version string, load Loader) (said *logBuffer, stop func()) {
+	f.Helper()
+	said = new(logBuffer)
+	ctx, cancel := context.WithCancel(f.Context())
 	var running sync.WaitGroup
 	running.Go(func() {
-		if err := Serve(ctx, Config{URL: r.server.URL, Version: version, Say: said.say}, load); err != nil {
-			r.Error(err)
+		if err := Serve(ctx, Config{URL: f.server.URL, Version: version, Log: said.add}, load); err != nil {
+			f.Error(err)
 		}
 	})
-	r.Cleanup(running.Wait)
-	r.await("a worker", func() bool { return said.has("is ready") })
+	f.Cleanup(running.Wait)
+	f.await("a worker", func() bool { return said.has("is ready") })
 	return said, func() { cancel(); running.Wait() }
 }
 
-// open starts a job of version 1 and sends its subtrees.
-func (r rig) open(model string, subtrees ...string) (*Coordinator, *diary) {
-	r.Helper()
-	said := new(diary)
-	c, err := Connect(r.Context(), Config{URL: r.server.URL, Version: "1", Say: said.say})
-	r.must(err)
-	r.Cleanup(func() { _ = c.Close(r.Context()) })
-	r.must(c.Open(r.Context(), []byte(model)))
+// connect returns a coordinator of version 1. Its own searches report "here".
+func (f fixture) connect() (*Coordinator, *logBuffer) {
+	f.Helper()
+	said := new(logBuffer)
+	c, err := Connect(f.Context(), Config{URL: f.server.URL, Version: "1", Log: said.add}, func([]byte) (Searcher, error) {
+		return echo{[]byte("here")}, nil
+	})
+	f.must(err)
+	f.Cleanup(func() { _ = c.Close(f.Context()) })
+	return c, said
+}
+
+// open starts a job and sends its subtrees.
+func (f fixture) open(model string, subtrees ...string) (*Coordinator, *logBuffer) {
+	f.Helper()
+	c, said := f.connect()
+	f.must(c.Open(f.Context(), []byte(model)))
 	for _, subtree := range subtrees {
-		r.must(c.Send(r.Context(), []byte(subtree)))
+		f.must(c.Send(f.Context(), []byte(subtree)))
 	}
 	return c, said
 }
 
 // expect receives until each of the reports has come, and no other.
-func (r rig) expect(c *Coordinator, reports ...string) {
-	r.Helper()
+func (f fixture) expect(c *Coordinator, reports ...string) {
+	f.Helper()
 	missing := slices.Clone(reports)
-	r.await("reports", func() bool {
-		report, err := c.Receive(r.Context())
-		r.must(err)
+	f.await("reports", func() bool {
+		report, err := c.Receive(f.Context())
+		f.must(err)
 		if report != nil && !slices.Contains(reports, string(report)) {
-			r.Fatalf("got the report %.40q", report)
+			f.Fatalf("got the report %.40q", report)
 		}
 		missing = slices.DeleteFunc(missing, func(m string) bool { return m == string(report) })
 		return len(missing) == 0
 	})
 }
 
-func (r rig) isClean() bool { return slices.Equal(r.server.Streams(), []string{rosterStream}) }
+// failure receives until the coordinator fails.
+func (f fixture) failure(c *Coordinator) (err error) {
+	f.Helper()
+	f.await("a failure", func() bool {
+		_, err = c.Receive(f.Context())
+		return err != nil
+	})
+	return err
+}
+
+func (f fixture) wantError(err error, parts ...string) {
+	f.Helper()
+	for _, part := range parts {
+		if err == nil || !strings.Contains(err.Error(), part) {
+			f.Fatalf("got %v, want %q", err, part)
+		}
+	}
+}
+
+// subtrees returns the consumer from which workers take a job's subtrees.
+func (f fixture) subtrees(c *Coordinator) jetstream.Consumer {
+	f.Helper()
+	consumer, err := c.job.stream.Consumer(f.Context(), subtreeQueue)
+	f.must(err)
+	return consumer
+}
+
+func (f fixture) isClean() bool { return slices.Equal(f.server.Streams(), []string{registryStream}) }
 
 func TestWorkerServesOneJobAfterAnother(t *testing.T) {
-	r := newRig(t)
-	r.worker("1", loadEcho)
+	f := newFixture(t)
+	f.worker("1", loadEcho)
 	for _, model := range []string{"first", "second"} {
-		c, _ := r.open(model)
-		r.must(c.Share(t.Context(), []byte("old")))
-		r.must(c.Share(t.Context(), []byte("best")))
-		r.must(c.Send(t.Context(), []byte("a")))
-		r.expect(c, model+"/a/best")
+		c, _ := f.open(model)
+		f.must(c.Share(t.Context(), []byte("old")))
+		f.must(c.Share(t.Context(), []byte("best")))
+		f.must(c.Send(t.Context(), []byte("a")))
+		f.expect(c, model+"/a/best")
 		if c.Workers() != 1 {
 			t.Errorf("%d workers", c.Workers())
 		}
-		r.must(c.Close(t.Context()))
-		if !r.isClean() {
-			t.Errorf("the job left %v", r.server.Streams())
+		f.must(c.Close(t.Context()))
+		if !f.isClean() {
+			t.Errorf("the job left %v", f.server.Streams())
 		}
 	}
 }
 
 func TestNewIncumbentReachesABusyWorker(t *testing.T) {
-	r := newRig(t)
-	r.worker("1", loadEcho)
-	c, _ := r.open("m", "a")
-	r.expect(c, "m/a/")
-	r.must(c.Share(t.Context(), []byte("best")))
-	r.await("the incumbent", func() bool {
-		r.must(c.Send(t.Context(), []byte("b")))
+	f := newFixture(t)
+	f.worker("1", loadEcho)
+	c, _ := f.open("m", "a")
+	f.expect(c, "m/a/")
+	f.must(c.Share(t.Context(), []byte("best")))
+	f.await("the incumbent", func() bool {
+		f.must(c.Send(t.Context(), []byte("b")))
 		report, err := c.Receive(t.Context())
-		r.must(err)
+		f.must(err)
 		return string(report) == "m/b/best"
 	})
 }
 
 func TestTwoJobsShareAWorker(t *testing.T) {
-	r := newRig(t)
-	first, said := r.open("first", "a")
-	second, _ := r.open("second", "b")
+	f := newFixture(t)
+	first, said := f.open("first", "a")
+	second, _ := f.open("second", "b")
 	if !said.has("no workers") {
 		t.Errorf("the coordinator said %q", said.text)
 	}
-	r.worker("1", loadEcho)
-	r.expect(second, "second/b/")
-	r.expect(first, "first/a/")
-}
-
-func TestLargeMessagesGoThroughTheObjectStore(t *testing.T) {
-	r := newRig(t)
-	large := strings.Repeat("0123456789", 150_000)
-	c, _ := r.open(large, large)
-	r.must(c.Share(t.Context(), []byte(large+"old")))
-	r.must(c.Share(t.Context(), []byte(large)))
-	r.worker("1", loadEcho)
-	r.expect(c, large+"/"+large+"/"+large)
-	r.await("all but the model and the incumbent to go", func() bool {
-		objects, err := c.posted.objects.List(t.Context())
-		return err == nil && len(objects) == 2
-	})
+	f.worker("1", loadEcho)
+	f.expect(second, "second/b/")
+	f.expect(first, "first/a/")
 }
 
 func TestSubtreeOfADeadWorkerIsDeliveredAgain(t *testing.T) {
-	r := newRig(t)
-	c, _ := r.open("m", "a")
-	_, err := c.posted.subtrees.Next()
-	r.must(err)
-	r.worker("1", loadEcho)
-	r.expect(c, "m/a/")
+	f := newFixture(t)
+	c, _ := f.open("m", "a")
+	_, err := f.subtrees(c).Next()
+	f.must(err)
+	f.worker("1", loadEcho)
+	f.expect(c, "m/a/")
 }
 
 func TestSlowSubtreeStaysWithItsWorker(t *testing.T) {
-	r := newRig(t)
-	c, said := r.open("m", "a")
-	slow, _ := r.worker("1", searchFunc(func(ctx context.Context) ([]byte, error) {
+	f := newFixture(t)
+	c, said := f.open("m", "a")
+	slow, _ := f.worker("1", searchFunc(func(ctx context.Context) ([]byte, error) {
 		pause(ctx, redeliveryWait+time.Second)
 		return []byte("slow"), nil
 	}).load)
-	r.await("the slow worker", func() bool {
-		info, err := c.posted.subtrees.Info(t.Context())
+	f.await("the slow worker", func() bool {
+		info, err := f.subtrees(c).Info(t.Context())
 		return err == nil && info.NumAckPending == 1 && slow.has("joined")
 	})
-	r.worker("1", loadEcho)
-	r.expect(c, "slow")
+	f.worker("1", loadEcho)
+	f.expect(c, "slow")
 	if said.has("lost") {
 		t.Errorf("the coordinator said %q", said.text)
 	}
 }
 
 func TestInterruptedWorkerHandsBackItsWork(t *testing.T) {
-	r := newRig(t)
-	c, _ := r.open("m", "a")
+	f := newFixture(t)
+	c, _ := f.open("m", "a")
 	started := make(chan struct{})
-	_, stop := r.worker("1", searchFunc(func(ctx context.Context) ([]byte, error) {
+	_, stop := f.worker("1", searchFunc(func(ctx context.Context) ([]byte, error) {
 		close(started)
 		<-ctx.Done()
 		return []byte("half"), nil
 	}).load)
 	<-started
 	stop()
-	r.expect(c, "half")
+	f.expect(c, "half")
 	if workers, err := c.list(t.Context(), workerKind); err != nil || len(workers) != 0 {
-		t.Errorf("the roster has %v, %v", workers, err)
+		t.Errorf("the registry has %v, %v", workers, err)
 	}
 }
 
 func TestJobSurvivesTheServer(t *testing.T) {
-	for name, harm := range map[string]func(rig, *Coordinator){
-		"restarted": func(r rig, _ *Coordinator) { r.server.Restart() },
-		"wiped":     func(r rig, _ *Coordinator) { r.server.Wipe(); r.server.Restart() },
-		"purged": func(r rig, c *Coordinator) {
-			queue, err := r.server.JetStream().Stream(r.Context(), storeName(c.posted.id))
-			r.must(err)
-			r.must(queue.Purge(r.Context()))
+	for name, harm := range map[string]func(fixture, *Coordinator){
+		"restarted": func(f fixture, _ *Coordinator) { f.server.Restart() },
+		"wiped":     func(f fixture, _ *Coordinator) { f.server.Wipe(); f.server.Restart() },
+		"purged": func(f fixture, c *Coordinator) {
+			queue, err := f.server.JetStream().Stream(f.Context(), streamName(c.job.id))
+			f.must(err)
+			f.must(queue.Purge(f.Context()))
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			r := newRig(t)
-			c, _ := r.open("m", "a", "b")
-			r.must(c.Share(t.Context(), []byte("best")))
-			harm(r, c)
-			r.worker("1", loadEcho)
-			r.expect(c, "m/a/best", "m/b/best")
+			f := newFixture(t)
+			c, _ := f.open("m", "a", "b")
+			f.must(c.Share(t.Context(), []byte("best")))
+			harm(f, c)
+			f.worker("1", loadEcho)
+			f.expect(c, "m/a/best", "m/b/best")
 			// Now with a worker that must live through it.
-			harm(r, c)
-			r.must(c.Send(t.Context(), []byte("c")))
-			r.expect(c, "m/c/best")
-			r.must(c.Close(t.Context()))
-			if !r.isClean() {
-				t.Errorf("the job left %v", r.server.Streams())
+			harm(f, c)
+			f.must(c.Send(t.Context(), []byte("c")))
+			f.expect(c, "m/c/best")
+			f.must(c.Close(t.Context()))
+			if !f.isClean() {
+				t.Errorf("the job left %v", f.server.Streams())
 			}
 		})
 	}
 }
 
+func TestJobWithoutItsModelIsSentAgain(t *testing.T) {
+	f := newFixture(t)
+	c, said := f.open("m", "a")
+	f.must(c.job.stream.DeleteMsg(t.Context(), 1))
+	f.worker("1", loadEcho)
+	f.expect(c, "m/a/")
+	if !said.has("has lost the job") {
+		t.Error("the coordinator did not say so")
+	}
+}
+
 func TestCoordinatorGivesUpOnADeadServer(t *testing.T) {
-	r := newRig(t)
-	c, _ := r.open("m", "a")
-	c.Patience = 100 * time.Millisecond
-	r.server.Kill()
-	if err := c.Send(t.Context(), []byte("b")); err == nil || !strings.Contains(err.Error(), "gave up on the NATS server at "+r.server.URL) {
+	f := newFixture(t)
+	c, _ := f.open("m", "a")
+	c.RetryTimeout = 100 * time.Millisecond
+	f.server.Kill()
+	if err := c.Send(t.Context(), []byte("b")); err == nil || !strings.Contains(err.Error(), "gave up on the NATS server at "+f.server.URL) {
 		t.Errorf("got %v", err)
 	}
-	c.Patience = time.Hour
+	c.RetryTimeout = time.Hour
 	ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
 	defer cancel()
 	if _, err := c.Receive(ctx); !errors.Is(err, context.DeadlineExceeded) {
@@ -275,18 +314,18 @@ func TestCoordinatorGivesUpOnADeadServer(t *testing.T) {
 	}
 }
 
-func TestSweepTakesOnlyDeadJobs(t *testing.T) {
-	r := newRig(t)
-	_, err := r.server.JetStream().CreateStream(t.Context(), jetstream.StreamConfig{Name: "whittle-job-notes"})
-	r.must(err)
-	live, _ := r.open("live", "a")
-	want := r.server.Streams()
-	dead, _ := r.open("dead", "b")
-	dead.posted.stop()
-	r.must(dead.withdraw(t.Context(), dead.posted.entry)) // as its expiry would
-	r.worker("1", loadEcho)
-	r.expect(live, "live/a/")
-	if got := r.server.Streams(); !slices.Equal(got, want) {
+func TestCleanupTakesOnlyDeadJobs(t *testing.T) {
+	f := newFixture(t)
+	_, err := f.server.JetStream().CreateStream(t.Context(), jetstream.StreamConfig{Name: "whittle-job-notes"})
+	f.must(err)
+	live, _ := f.open("live", "a")
+	want := f.server.Streams()
+	dead, _ := f.open("dead", "b")
+	dead.job.stopRenewing()
+	f.must(dead.deregister(t.Context(), dead.job.entry)) // as its expiry would
+	f.worker("1", loadEcho)
+	f.expect(live, "live/a/")
+	if got := f.server.Streams(); !slices.Equal(got, want) {
 		t.Errorf("the server has %v, want %v", got, want)
 	}
 }
@@ -294,25 +333,24 @@ func TestSweepTakesOnlyDeadJobs(t *testing.T) {
 func TestUnfitWorkersAreNamedAndLeftOut(t *testing.T) {
 	for name, c := range map[string]struct {
 		version string
-		load    func([]byte) (Searcher, error)
+		load    Loader
 		want    string
 	}{
 		"version": {"2", loadEcho, fmt.Sprintf(`"2 (protocol %d)"`, protocol)},
 		"model":   {"1", func([]byte) (Searcher, error) { return nil, errors.New("a newer format") }, "a newer format"},
-		"subtree": {"1", searchFunc(func(context.Context) ([]byte, error) { return nil, errors.New("damaged") }).load, "damaged"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			r := newRig(t)
-			unfit, _ := r.worker(c.version, c.load)
-			coordinator, said := r.open("m", "a")
-			r.await("both to say why", func() bool {
+			f := newFixture(t)
+			unfit, _ := f.worker(c.version, c.load)
+			coordinator, said := f.open("m", "a")
+			f.await("both to say why", func() bool {
 				if report, err := coordinator.Receive(t.Context()); report != nil || err != nil {
 					t.Fatalf("got %q, %v", report, err)
 				}
 				return unfit.has(c.want) && said.has(c.want) && said.has("no workers")
 			})
-			r.worker("1", loadEcho)
-			r.expect(coordinator, "m/a/")
+			f.worker("1", loadEcho)
+			f.expect(coordinator, "m/a/")
 		})
 	}
 }

@@ -1,12 +1,12 @@
 package cluster
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"net/url"
-	"slices"
-	"strings"
 	"time"
+
+	"github.com/nats-io/nats.go"
 )
 
 // ErrConfig marks a mistake in a [Config], as against a server's refusal or absence.
@@ -16,29 +16,53 @@ var ErrConfig = errors.New("bad cluster settings")
 type Config struct {
 	// URL is a server's, or several with commas between. It may hold a user and password, or a token.
 	URL string
+	// These are for a URL that holds none. A user without a password is a token, as in a URL.
+	User, Password, Token string
 	// These name files in NATS's own formats, or are empty.
 	Credentials, RootCA, Certificate, Key string
-	// Version is the program's. A worker serves only jobs of its own.
+	// Version identifies the program's build. A worker serves only jobs of its own.
 	Version string
-	// Patience is how long to try again while the server fails. Zero means two minutes.
-	Patience time.Duration
-	// Say, if set, hears of what the user should know. Any goroutine may call it.
-	Say func(message string)
+	// RetryTimeout is how long to try again while the server fails. Zero means two minutes.
+	RetryTimeout time.Duration
+	// Log, if set, hears of what the user should know. Any goroutine may call it.
+	Log func(message string)
 }
 
-// publicAddress checks a list of URLs and leaves out their secrets. It refuses
-// one without a host, for which the client would try an address of its own.
-func publicAddress(urls string) (string, error) {
-	var addresses []string
-	for text := range strings.SplitSeq(urls, ",") {
-		if text = strings.TrimSpace(text); !strings.Contains(text, "://") {
-			text = "nats://" + text
-		}
-		u, err := url.Parse(text)
-		if err != nil || u.Hostname() == "" || !slices.Contains([]string{"nats", "tls", "ws", "wss"}, u.Scheme) {
-			return "", fmt.Errorf("%w: expected a URL such as nats://HOST:4222 or tls://HOST:4222", ErrConfig)
-		}
-		addresses = append(addresses, u.Scheme+"://"+u.Host)
+func (c *Config) logf(format string, args ...any) {
+	if c.Log != nil {
+		c.Log(fmt.Sprintf(format, args...))
 	}
-	return strings.Join(addresses, ","), nil
+}
+
+// securityOptions returns the client's options for credentials and TLS.
+func (c *Config) securityOptions(servers serverList) ([]nats.Option, error) {
+	var options []nats.Option
+	switch {
+	case !servers.lacksCredentials():
+	case c.Password == "":
+		options = append(options, nats.Token(cmp.Or(c.Token, c.User)))
+	case c.User == "":
+		return nil, fmt.Errorf("%w: a password needs a user", ErrConfig)
+	default:
+		options = append(options, nats.UserInfo(c.User, c.Password), nats.Token(c.Token))
+	}
+	if c.Credentials != "" {
+		options = append(options, nats.UserCredentials(c.Credentials))
+	}
+	if c.RootCA != "" {
+		options = append(options, nats.RootCAs(c.RootCA))
+	}
+	if (c.Certificate == "") != (c.Key == "") {
+		return nil, fmt.Errorf("%w: a certificate and its key go together", ErrConfig)
+	}
+	if c.Certificate != "" {
+		options = append(options, nats.ClientCert(c.Certificate, c.Key))
+	}
+	// The options read their files when they are applied.
+	for _, option := range options {
+		if err := option(new(nats.Options)); err != nil {
+			return nil, fmt.Errorf("%w: %w", ErrConfig, err)
+		}
+	}
+	return options, nil
 }

@@ -2,12 +2,8 @@ package cluster
 
 import (
 	"context"
-	"errors"
-	"regexp"
-	"slices"
 	"time"
 
-	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 )
 
@@ -15,111 +11,46 @@ const (
 	// A worker says every workingInterval that it is still at a subtree. After
 	// redeliveryWait of silence the server gives the subtree to another.
 	workingInterval, redeliveryWait = time.Second, 4 * time.Second
+	// maxDeliveries bounds the workers that one subtree can crash. A single death may be chance.
+	maxDeliveries = 2
 	// maxWorkers replaces the server's limit of 512 waiting readers.
 	maxWorkers = 1 << 16
 )
 
-// Each lane is a subject of the job's work queue, with a consumer of the same name.
-const subtreeLane, reportLane = "subtrees", "reports"
-
+// These end the subjects of a job's stream. Each queue has a consumer of the same name; the rest is read in place.
 const (
-	modelObject, incumbentKey = "model", "incumbent"
-	// ticketHeader numbers a subtree, and its report.
-	ticketHeader = "Whittle-Ticket"
-	// refusalHeader names a worker that cannot serve the job. The body says why.
-	refusalHeader = "Whittle-Refusal"
+	subtreeQueue, reportQueue = "subtrees", "reports"
+
+	modelSubject, incumbentSubject, chunkSubject = "model", "incumbent", "chunks"
 )
 
-// job is the server's stores for one search.
+const (
+	// subtreeHeader numbers a subtree, and the answer to it.
+	subtreeHeader = "Whittle-Subtree"
+	// failureHeader marks an answer whose body is no report, but the reason why there is none.
+	failureHeader = "Whittle-Failure"
+	// declinedHeader names a worker that gives up the job after that failure.
+	declinedHeader = "Whittle-Declined"
+)
+
+// job is the stream of one search.
 type job struct {
-	*link
-	id         string
-	objects    jetstream.ObjectStore
-	incumbents jetstream.KeyValue
-	// subtrees and reports read the two lanes.
-	subtrees, reports jetstream.Consumer
+	*client
+	id     string
+	stream jetstream.Stream
 }
 
-// storeName names all three stores. JetStream puts OBJ_ and KV_ before the streams of two.
-func storeName(id string) string { return "whittle-job-" + id }
+func streamName(id string) string { return "whittle-job-" + id }
 
-var jobStream = regexp.MustCompile(`^(?:OBJ_|KV_)?whittle-job-([0-9a-z]{19})$`)
+func (j *job) subject(end string) string { return "whittle.job." + j.id + "." + end }
 
-func jobOfStream(name string) (id string, ours bool) {
-	if match := jobStream.FindStringSubmatch(name); match != nil {
-		return match[1], true
-	}
-	return "", false
-}
+// refusalSubject tells the coordinator that the server will not store a worker's message. It is outside the stream, which may be full.
+func (j *job) refusalSubject() string { return "whittle.refused." + j.id }
 
-func (j *job) subject(lane string) string { return "whittle.job." + j.id + "." + lane }
-
-// create makes the stores, with the model in them.
-func (j *job) create(ctx context.Context, model []byte) error {
-	name := storeName(j.id)
-	return j.attempt(ctx, transferTimeout(len(model)), func(ctx context.Context) (err error) {
-		if j.objects, err = j.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: name}); err != nil {
-			return err
-		}
-		if _, err = j.objects.PutBytes(ctx, modelObject, model); err != nil {
-			return err
-		}
-		if j.incumbents, err = j.js.CreateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: name}); err != nil {
-			return err
-		}
-		queue, err := j.js.CreateStream(ctx, jetstream.StreamConfig{
-			Name: name, Subjects: []string{j.subject("*")}, Retention: jetstream.WorkQueuePolicy,
-		})
-		if err != nil {
-			return err
-		}
-		if j.reports, err = queue.CreateConsumer(ctx, j.laneConfig(reportLane)); err != nil {
-			return err
-		}
-		j.subtrees, err = queue.CreateConsumer(ctx, j.laneConfig(subtreeLane))
-		return err
-	})
-}
-
-func (j *job) laneConfig(lane string) jetstream.ConsumerConfig {
-	return jetstream.ConsumerConfig{
-		Durable: lane, FilterSubject: j.subject(lane), AckPolicy: jetstream.AckExplicitPolicy,
-		AckWait: redeliveryWait, MaxAckPending: -1, MaxWaiting: maxWorkers,
-	}
-}
-
-// attach finds the stores that a coordinator made.
-func (j *job) attach(ctx context.Context) error {
-	name := storeName(j.id)
-	return j.attempt(ctx, requestTimeout, func(ctx context.Context) (err error) {
-		if j.subtrees, err = j.js.Consumer(ctx, name, subtreeLane); err != nil {
-			return err
-		}
-		if j.objects, err = j.js.ObjectStore(ctx, name); err != nil {
-			return err
-		}
-		j.incumbents, err = j.js.KeyValue(ctx, name)
-		return err
-	})
-}
-
-// removeJob deletes the queue first: a coordinator that is alive after all then sees the loss.
-func (l *link) removeJob(ctx context.Context, id string) error {
-	name := storeName(id)
-	return l.attempt(ctx, requestTimeout, func(ctx context.Context) error {
-		for _, remove := range []func(context.Context, string) error{l.js.DeleteStream, l.js.DeleteObjectStore, l.js.DeleteKeyValue} {
-			if err := remove(ctx, name); err != nil && !isGone(err) {
-				return err
-			}
-		}
-		return nil
-	})
-}
-
-// backlog returns how many messages of a lane are waiting or being worked on.
-func (l *link) backlog(ctx context.Context, id, lane string) (count uint64, err error) {
-	err = l.attempt(ctx, requestTimeout, func(ctx context.Context) error {
-		consumer, err := l.js.Consumer(ctx, storeName(id), lane)
+// backlog returns how many messages of a queue are waiting or being worked on.
+func (c *client) backlog(ctx context.Context, id, queue string) (count uint64, err error) {
+	err = c.attempt(ctx, requestTimeout, func(ctx context.Context) error {
+		consumer, err := c.js.Consumer(ctx, streamName(id), queue)
 		if err == nil {
 			info := consumer.CachedInfo()
 			count = info.NumPending + uint64(max(info.NumAckPending, 0))
@@ -127,16 +58,6 @@ func (l *link) backlog(ctx context.Context, id, lane string) (count uint64, err 
 		return err
 	})
 	return count, err
-}
-
-var errLost = errors.New("subtrees are missing from the queue")
-
-// isGone reports whether an error means that the server no longer has what was asked for.
-func isGone(err error) bool {
-	return slices.ContainsFunc([]error{
-		errLost, jetstream.ErrStreamNotFound, jetstream.ErrConsumerNotFound, jetstream.ErrConsumerDeleted,
-		jetstream.ErrBucketNotFound, jetstream.ErrObjectNotFound, jetstream.ErrNoStreamResponse, nats.ErrNoResponders,
-	}, func(gone error) bool { return errors.Is(err, gone) })
 }
 
 // nextOf returns nil at the end of a batch.

@@ -98,7 +98,7 @@ func measure(t *testing.T, model *mip.Model, claimedWorkers int) *meter {
 	ctx, cancel := context.WithTimeout(t.Context(), *scaleTime)
 	defer cancel()
 	var err error
-	if m.Coordinator, err = Connect(ctx, config); err != nil {
+	if m.Coordinator, err = Connect(ctx, config, func(job []byte) (Searcher, error) { return bnb.NewWorker(job, 1) }); err != nil {
 		t.Fatal(err)
 	}
 	var worker sync.WaitGroup
@@ -138,7 +138,7 @@ func measureProfile(t *testing.T, model *mip.Model) profile {
 		p.ramp = ramp.searches[:len(p.ramp)+1]
 	}
 	reports := float64(len(p.steady))
-	p.perSend, p.perReport = steady.sending.Seconds()/float64(steady.tickets), steady.thinking.Seconds()/reports
+	p.perSend, p.perReport = steady.sending.Seconds()/float64(steady.sent), steady.thinking.Seconds()/reports
 
 	ctx, cancel := context.WithTimeout(t.Context(), *scaleTime)
 	defer cancel()

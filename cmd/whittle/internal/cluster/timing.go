@@ -6,8 +6,8 @@ import (
 	"time"
 )
 
-// farewellTimeout bounds the work of leaving in good order after an interrupt.
-const farewellTimeout = 3 * time.Second
+// cleanupTimeout bounds the work of leaving in good order after an interrupt.
+const cleanupTimeout = 3 * time.Second
 
 func pause(ctx context.Context, d time.Duration) {
 	select {
@@ -31,7 +31,7 @@ func every(ctx context.Context, interval time.Duration, do func(context.Context)
 	}
 }
 
-// farewell returns a short context for tidying up after ctx has ended.
-func farewell(ctx context.Context) (context.Context, context.CancelFunc) {
-	return context.WithTimeout(context.WithoutCancel(ctx), farewellTimeout)
+// cleanupContext returns a short context for tidying up after ctx has ended.
+func cleanupContext(ctx context.Context) (context.Context, context.CancelFunc) {
+	return context.WithTimeout(context.WithoutCancel(ctx), cleanupTimeout)
 }

@@ -7,6 +7,7 @@ import (
 	"net"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -40,6 +41,26 @@ func Start(tb testing.TB, flags ...string) *Server {
 	s := StartPlain(tb, append([]string{"-js", "-sd", store}, flags...)...)
 	s.store = store
 	return s
+}
+
+// StartConfigured is Start with the text of a configuration file.
+func StartConfigured(tb testing.TB, config string) *Server {
+	tb.Helper()
+	path := filepath.Join(tb.TempDir(), "server.conf")
+	if err := os.WriteFile(path, []byte(config+"\n"), 0o600); err != nil {
+		tb.Fatal(err)
+	}
+	return Start(tb, "-c", path)
+}
+
+// Account returns a configuration that puts every client in an account with the given JetStream limits.
+func Account(limits string) string {
+	return "accounts { A { jetstream { " + limits + " }, users [{ user: me, password: x }] } }\nno_auth_user: me\n"
+}
+
+// Permissions returns a configuration that gives every client the given permissions.
+func Permissions(rules string) string {
+	return "authorization { users [{ user: me, password: x, permissions { " + rules + " } }] }\nno_auth_user: me\n"
 }
 
 // StartPlain is Start without JetStream.
@@ -93,6 +114,13 @@ func (s *Server) Restart() {
 		}
 	}
 	s.tb.Fatalf("nats-server did not start:\n%s", strings.Join(said, "\n"))
+}
+
+// RestartPlain is Restart without JetStream or any other setting.
+func (s *Server) RestartPlain() {
+	s.tb.Helper()
+	s.flags = nil
+	s.Restart()
 }
 
 // Kill ends the server without warning.

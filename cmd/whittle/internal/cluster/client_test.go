@@ -19,29 +19,12 @@ import (
 // wantConnect expects an error that holds want, or none if want is empty.
 func wantConnect(t *testing.T, config Config, want string) {
 	t.Helper()
-	c, err := Connect(t.Context(), config)
+	c, err := Connect(t.Context(), config, loadEcho)
 	if err == nil {
 		err = c.Close(t.Context())
 	}
 	if (err == nil) != (want == "") || err != nil && (!strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "secret")) {
 		t.Errorf("%+v: got %v, want %q", config, err, want)
-	}
-}
-
-func TestPublicAddress(t *testing.T) {
-	for urls, want := range map[string]string{
-		"host:1":                              "nats://host:1",
-		"tls://me:secret@a:1, nats://token@b": "tls://a:1,nats://b",
-		"":                                    "",
-		"nats://":                             "",
-		":4222":                               "",
-		"nats://a,":                           "",
-		"http://a":                            "",
-		"nats://me:secret@a:port":             "",
-	} {
-		if got, err := publicAddress(urls); got != want || errors.Is(err, ErrConfig) != (want == "") {
-			t.Errorf("%q: got %q, %v", urls, got, err)
-		}
 	}
 }
 
@@ -60,6 +43,28 @@ func TestPassword(t *testing.T) {
 	server := natstest.Start(t, "--user", "me", "--pass", "secret")
 	wantConnect(t, Config{URL: "nats://me:secret@" + server.Address}, "")
 	wantConnect(t, Config{URL: "nats://me:secret2@" + server.Address}, "Authorization Violation")
+	wantConnect(t, Config{URL: server.URL, User: "me", Password: "secret"}, "")
+	wantConnect(t, Config{URL: server.URL, Password: "secret"}, "a password needs a user")
+	wantConnect(t, Config{URL: "nats://me:secret@" + server.Address, Password: "secret2"}, "")
+}
+
+func TestSecretsMayHoldAnyCharacter(t *testing.T) {
+	t.Parallel()
+	const secret = "12/secret#secret?secret@secret,secret:secret%secret://secret secret"
+	server := natstest.Start(t, "--user", "me", "--pass", secret)
+	url := "nats://me:" + secret + "@" + server.Address
+	wantConnect(t, Config{URL: url}, "")
+	wantConnect(t, Config{URL: url + "," + url}, "")
+	wantConnect(t, Config{URL: "me:" + secret + "@" + server.Address}, "")
+	wantConnect(t, Config{URL: "me:" + secret + "2@" + server.Address}, "at "+server.URL+": nats: Authorization Violation; in a list")
+
+	const token = "secret/secret#secret?secret@secret,secret"
+	server = natstest.Start(t, "--auth", token)
+	wantConnect(t, Config{URL: "nats://" + token + "@" + server.Address}, "")
+	wantConnect(t, Config{URL: server.URL, Token: token}, "")
+	wantConnect(t, Config{URL: server.URL, User: token}, "")
+	server.Kill()
+	wantConnect(t, Config{URL: token + "@" + server.Address}, "no NATS server answers at "+server.URL+";")
 }
 
 func TestTLS(t *testing.T) {
