@@ -24,6 +24,7 @@ func (s *solver) checkpoint(unfinished bool) (data []byte, err error) {
 func (s *solver) job() (job *saved.Job, err error) {
 	job = &saved.Job{
 		Original: saved.Nameless(s.original), Search: s.savedSearch(), Seed: s.options.Seed, NodeLP: int(s.options.NodeLP), Skip: s.options.Skip,
+		Emphasis: int(s.options.Emphasis), Parameters: s.options.Parameters, Priorities: s.options.Priorities,
 	}
 	job.Search.Stage, err = s.stage.Save(&stage.Tree{Root: s.search.Root()})
 	return job, err
@@ -37,7 +38,7 @@ func (s *solver) savedSearch() saved.Search {
 	}
 	return saved.Search{
 		Fingerprint: s.monitor.fingerprint, Factor: back.factor, ConstantRemoved: back.constantRemoved, Constant: s.Store.Gap.Constant,
-		Tolerances: s.options.Tolerances, Lazy: s.options.Lazy != nil,
+		Tolerances: s.options.Tolerances, Lazy: s.options.Lazy != nil, HasCeiling: s.options.HasCutoff, Ceiling: s.Store.Ceiling,
 		Solution: best.Values, Bound: s.Store.Bound, Loss: s.Store.Gap.Loss, Tally: s.savedTally(s.Budget.Total()),
 		Restarts: s.History.Restarts, GaveUpTree: s.History.GaveUpTree,
 	}

@@ -1,6 +1,7 @@
 package bnb_test
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
@@ -63,20 +64,29 @@ func solveForClaims(ctx context.Context, m *mip.Model, setting claims.Setting) (
 	if setting.InteriorPoint {
 		options.NodeLP = bnb.InteriorPoint
 	}
-	limits := []int64{claims.NodeLimit}
+	options.Cutoff, options.HasCutoff, options.NodeLimit = setting.Cutoff, setting.HasCutoff, claims.NodeLimit
+	options.Emphasis = map[string]bnb.Emphasis{
+		"feasibility": bnb.EmphasizeFeasibility, "bound": bnb.EmphasizeBound, "numerics": bnb.EmphasizeNumerics,
+	}[setting.Emphasis]
+	runs := []bnb.Options{options}
 	var state []byte
-	if setting.StopAfter > 0 {
-		limits = []int64{setting.StopAfter, claims.NodeLimit}
-		options.Checkpoint = func(data []byte) { state = data }
+	if setting.Stops() {
+		first := options
+		first.NodeLimit, first.WorkLimit = cmp.Or(setting.StopAfter, claims.NodeLimit), setting.StopAtWork
+		if setting.StopAtSolution {
+			first.SolutionLimit = 1
+		}
+		first.Checkpoint = func(data []byte) { state = data }
+		runs = []bnb.Options{first, options}
 	}
-	for _, limit := range limits {
-		options.NodeLimit, options.Resume = limit, state
+	for _, options := range runs {
+		options.Resume = state
 		result, err := bnb.Solve(ctx, m, options)
 		if err != nil {
 			return made, err
 		}
 		made = append(made, claims.Claim{Status: result.Status, Solution: result.Solution, Bound: result.Bound, Nodes: result.Nodes})
-		if state == nil {
+		if state == nil && result.Status != mip.WorkLimit { // a linear program writes no checkpoint
 			break
 		}
 	}

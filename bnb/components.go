@@ -42,7 +42,7 @@ func (s *solver) solveComponents() componentsOutcome {
 	rest.RowLower, rest.RowUpper = slices.Clone(m.RowLower), slices.Clone(m.RowUpper)
 	next.Model, next.DebugSolution = &rest, nil
 	declared, rowOf := s.stage.Declared(), make([]int32, m.NumRows())
-	outcome, hard := noComponentSolved, 0
+	outcome, hard, solvedBefore := noComponentSolved, 0, timer.Found
 	for _, columns := range parts[:len(parts)-1] {
 		if hard == maxHardComponents || s.Budget.Exhausted() {
 			break
@@ -58,6 +58,9 @@ func (s *solver) solveComponents() componentsOutcome {
 		default:
 			hard++
 		}
+	}
+	if outcome == componentsFixed {
+		s.monitor.eventf("components: %d solved apart, of %d", timer.Found-solvedBefore, len(parts))
 	}
 	return outcome
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/whittle/whittle/bnb/internal/stats"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -14,6 +15,8 @@ const (
 	defaultCheckpointEvery = time.Minute
 	// checkpointRest is how many times as long as the last checkpoint took the search runs before another.
 	checkpointRest = 3
+	// Making a checkpoint takes so many bytes for each nonzero, row and column, and this many times those of the open nodes.
+	checkpointEntryBytes, checkpointTreeFactor = 40, 1
 )
 
 // monitor hands a solve's caller its progress and its checkpoints. It
@@ -25,6 +28,8 @@ type monitor struct {
 	fingerprint [32]byte
 
 	started, lastReport, nextCheckpoint time.Time
+	// cutsLogged holds each separator's cuts as of the last round that was logged.
+	cutsLogged map[string]int64
 }
 
 func newMonitor(s *solver) *monitor {
@@ -59,13 +64,14 @@ func (m *monitor) solution() *mip.Solution {
 	return &mip.Solution{Objective: m.back.objective(best), Values: best.Values}
 }
 
-// reportIncumbent tells the caller the state, with the incumbent if a source has found a new one.
-func (m *monitor) reportIncumbent(source string) {
+// report tells the caller the state, with an event, or with the incumbent if a source has found a new one.
+func (m *monitor) report(source, event string) {
 	callback := m.solver.options.Progress
 	if callback == nil {
 		return
 	}
 	p := m.progress()
+	p.Event = event
 	if source != "" {
 		p.Found, p.Source = m.solution(), source
 	}
@@ -73,16 +79,28 @@ func (m *monitor) reportIncumbent(source string) {
 	m.lastReport = time.Now()
 }
 
-func (m *monitor) Report() {
-	m.reportIncumbent("")
-	m.saveIfDue()
-}
+func (m *monitor) reportIncumbent(source string) { m.report(source, "") }
 
 func (m *monitor) Poll() {
 	if m.solver.options.Progress != nil && time.Since(m.lastReport) >= progressInterval {
-		m.reportIncumbent("")
+		m.report("", "")
 	}
+	m.reserveMemory()
 	m.saveIfDue()
+}
+
+// reserveMemory keeps room for a checkpoint.
+func (m *monitor) reserveMemory() {
+	s := m.solver
+	if s.options.Checkpoint == nil || s.stage == nil {
+		return
+	}
+	model := s.stage.Model
+	bytes := int64(checkpointEntryBytes * (model.NumNonzeros() + model.NumRows() + model.NumCols()))
+	if s.search != nil {
+		bytes += checkpointTreeFactor * (s.search.Tree.Bytes() + s.search.Tree.Away.Bytes)
+	}
+	s.Memory.Reserve(bytes)
 }
 
 func (m *monitor) saveIfDue() {
@@ -103,6 +121,8 @@ func (m *monitor) save(unfinished bool) {
 	if s.options.Checkpoint == nil {
 		return
 	}
+	defer s.Stats.Resume(s.Stats.Start(s.Stats.Timer(stats.Checkpoint)))
+	s.Memory.Reserve(0) // since it is now in use
 	state, err := s.checkpoint(unfinished)
 	if err != nil {
 		s.Budget.Fail(err)

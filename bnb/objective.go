@@ -80,6 +80,16 @@ func (o *objectiveMap) bound(bound float64, best solutions.Incumbent) float64 {
 	return min(sum.Lower(), objective*o.factor)/o.factor + 0
 }
 
+// ceiling returns the minimised objective above which a solution is worse than the caller's cutoff. Its
+// margin lets an objective pass that was printed with twelve digits, but not one a whole cost worse.
+func (o *objectiveMap) ceiling(cutoff, cheapestCost float64) float64 {
+	const ofSize, ofCost, ulps = 1e-9, 1e-3, 8
+	sum := o.constant.Neg()
+	sum.AddProduct(cutoff, o.factor)
+	size := max(sum.Size(), cheapestCost)
+	return safe.AddUp(sum.Upper(), max(min(ofSize*size, ofCost*cheapestCost), ulps*safe.Epsilon*size))
+}
+
 // addDuals gives the caller's solution the duals and the basis of a solution of the minimised model.
 func (o *objectiveMap) addDuals(to, from *mip.Solution) {
 	back := func(v float64) float64 { return v/o.factor + 0 }

@@ -3,10 +3,12 @@ package bnb
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/whittle/whittle/internal/params"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -31,19 +33,36 @@ type Options struct {
 	Threads int
 	// NodeLimit, unless 0, is the most nodes that this call solves.
 	NodeLimit int64
+	// WorkLimit, unless 0, is the most Result.Work. With the same Threads it stops every run at the same point.
+	WorkLimit float64
+	// SolutionLimit, unless 0, stops the solve when this call has found so many incumbents.
+	SolutionLimit int64
+	// With HasCutoff, only a solution at least as good as Cutoff is wanted. If there is none, the status is mip.ObjectiveLimit.
+	Cutoff    float64
+	HasCutoff bool
+	// MaxMemory, unless 0, is the most bytes of the whole process. Near it the search saves memory, and so no
+	// longer repeats. Give Go's collector a soft limit a little lower, or Solve must itself start the collections.
+	MaxMemory int64
 	// MemoryLimit, unless 0, is the most bytes of open nodes. Near it the search goes depth-first.
 	MemoryLimit int64
 	NoPresolve  bool
 	NodeLP      NodeLP
 	// Skip names techniques to leave out, from [Techniques].
-	Skip []string
+	Skip     []string
+	Emphasis Emphasis
+	// Parameters maps names from [Parameters] to values. They override Emphasis and Tolerances.
+	Parameters map[string]string
+	// Priorities is nil, or has an entry for each column.
+	Priorities []mip.Priority
 	// Start is nil, or a value or NaN for each column. The search completes or repairs it if it can.
 	Start []float64
 	// KnownOptimum is nil, or an optimal point. Solve then fails at the first
 	// cut, conflict, bound change or pruning that excludes it. It turns symmetry handling off.
 	KnownOptimum []float64
-	// Progress, if set, is called at each new incumbent, each round of cuts, and now and then in the tree.
+	// Progress, if set, is called at each new incumbent, each event, and now and then between them.
 	Progress func(Progress)
+	// Verbose adds events: what each presolve rule, separator and heuristic did at the root.
+	Verbose bool
 	// Lazy, if set, stands for rows that are too many to list. It gets each point that
 	// would otherwise be a solution, and returns rows that the point violates, or none
 	// to accept it. Calls never overlap. The model must be bounded without these rows.
@@ -52,18 +71,34 @@ type Options struct {
 	// Checkpoint, if set, gets the state of the search every CheckpointEvery (a minute if 0) and when it ends.
 	Checkpoint      func(state []byte)
 	CheckpointEvery time.Duration
-	// Resume is nil, or such a state to go on from. The model must be the same, and the gaps no narrower.
+	// Resume is nil, or such a state to go on from. The model must be the same, and so must the cutoff. The gaps must be no narrower.
 	Resume []byte
-	// Cluster, if set, searches the tree in other processes. It cannot go with Lazy.
+	// Cluster, if set, searches the tree in other processes. It cannot go with Lazy or WorkLimit.
 	Cluster Cluster
+}
+
+// resolve checks the options, puts in the tolerances that the parameters set, and returns the other parameters.
+func (o *Options) resolve(m *mip.Model) (*params.Set, error) {
+	p, err := o.policy()
+	if err != nil {
+		return nil, err
+	}
+	o.Tolerances = p.tolerances
+	return p.Set, o.validate(m)
 }
 
 func (o *Options) validate(m *mip.Model) error {
 	switch n := m.NumCols(); {
 	case o.Start != nil && len(o.Start) != n:
 		return fmt.Errorf("the start has %d values for %d columns", len(o.Start), n)
-	case o.NodeLimit < 0 || o.MemoryLimit < 0 || o.Threads < 0 || o.CheckpointEvery < 0:
+	case o.Priorities != nil && len(o.Priorities) != n:
+		return fmt.Errorf("there are %d priorities for %d columns", len(o.Priorities), n)
+	case min(o.NodeLimit, o.SolutionLimit, o.MemoryLimit, o.MaxMemory) < 0 || !(o.WorkLimit >= 0) || o.Threads < 0 || o.CheckpointEvery < 0:
 		return errors.New("a limit is negative")
+	case o.HasCutoff && !(math.Abs(o.Cutoff) < mip.Infinity):
+		return fmt.Errorf("the cutoff %v is not a finite number", o.Cutoff)
+	case o.Cluster != nil && o.WorkLimit > 0:
+		return errors.New("a cluster's search does not repeat, so it can have no limit on work")
 	case o.NodeLP < Auto || o.NodeLP > InteriorPoint:
 		return fmt.Errorf("%d is not a NodeLP", o.NodeLP)
 	case o.Cluster != nil && (o.Lazy != nil || o.KnownOptimum != nil):
@@ -99,6 +134,8 @@ type Progress struct {
 	// Found is nil unless there is a new incumbent. Source then names what found it.
 	Found  *mip.Solution
 	Source string
+	// Event is empty, or a line for a log on what has just happened. Its wording may change.
+	Event string
 }
 
 // Result is the outcome of [Solve].
@@ -110,6 +147,8 @@ type Result struct {
 	Bound, Gap                  float64
 	Nodes                       int64
 	LPIterations, IPMIterations int64
+	// Work is this call's counted effort, in units of about a second. Threads side by side count once.
+	Work float64
 	// Trouble is empty unless the status is mip.NumericalTrouble. It then names the model's numbers that are most to blame.
 	Trouble string
 	// Usage says where the time went.
@@ -123,6 +162,6 @@ type Usage struct {
 	// Found counts a separator's cuts that entered the LP, a heuristic's
 	// incumbents, and the deductions of the others.
 	Found int64
-	// Time leaves out that of other entries that it called, and is summed over threads.
+	// Time leaves out that of other entries that it called, and is averaged over threads, so that all add up to the solve's.
 	Time time.Duration
 }

@@ -1,14 +1,19 @@
 package bnb
 
 import (
+	"time"
+
 	"github.com/whittle/whittle/bnb/internal/stage"
 	"github.com/whittle/whittle/bnb/internal/stats"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/presolve"
 )
 
-// Presolve counts no work of its own, so it is charged by the nonzeros that go in and that come out.
-const presolveWorkIn, presolveWorkOut = 50, 500
+// presolveFootprint returns about the bytes that presolving m takes.
+func presolveFootprint(m *mip.Model) int64 {
+	const nonzeroBytes, lineBytes = 60, 250
+	return int64(nonzeroBytes*m.NumNonzeros() + lineBytes*(m.NumRows()+m.NumCols()))
+}
 
 // presolveStage replaces the current stage by its presolved one.
 func (s *solver) presolveStage() mip.Status {
@@ -18,17 +23,22 @@ func (s *solver) presolveStage() mip.Status {
 	timer := s.Stats.Timer(stats.Presolve)
 	defer s.Stats.Resume(s.Stats.Start(timer))
 	from, m := s.stage, s.stage.Declared()
+	if !s.Memory.Require(presolveFootprint(m)) {
+		return mip.MemoryLimit
+	}
+	started := time.Now()
 	result, err := s.presolveKeepingSymmetry(m)
-	switch {
-	case err != nil:
+	if err != nil {
 		s.Budget.Fail(err)
 		return mip.NumericalTrouble
+	}
+	s.monitor.presolved(result, time.Since(started))
+	switch {
 	case result.Status == presolve.Infeasible:
 		return mip.Optimal
 	case result.Status == presolve.InfeasibleOrUnbounded:
 		return mip.Unbounded
 	}
-	s.Budget.Own.Work += int64(presolveWorkIn*m.NumNonzeros() + presolveWorkOut*result.Model.NumNonzeros())
 	timer.Found += int64(m.NumCols() - result.Model.NumCols())
 	switch next := from.Advance(result, s.options.Tolerances); {
 	case from.Columns != nil && next.Columns == nil:
@@ -47,10 +57,14 @@ func (s *solver) presolve(m *mip.Model, skip []string) (*presolve.Result, error)
 	if s.hasLocks() {
 		skip = append(skip, ruleNames(func(r presolve.RuleInfo) bool { return r.CutsFeasible })...)
 	}
-	return presolve.Run(s.Budget.Context, m, presolve.Options{
+	result, err := presolve.Run(s.Budget.Context, m, presolve.Options{
 		Tolerances: s.options.Tolerances, Quick: s.Params.Presolve.Quick == 1, Thorough: len(s.stage.Records) == 0,
-		Skip: skip, Threads: s.options.Threads,
+		Only: s.Params.OnlyRules, Skip: append(skip, s.Params.SkippedRules...), Threads: s.options.Threads, WorkLimit: s.Budget.Left(),
 	})
+	if err == nil {
+		s.Budget.Own.Work += result.Work
+	}
+	return result, err
 }
 
 // hasLocks reports whether a constraint locks any column. Presolve sees only the rows' locks, so it must then make no dual reduction.

@@ -38,6 +38,9 @@ func readCheckpoint(options *Options, fingerprint [32]byte) (*saved.Search, erro
 // restore puts a new solver in the saved state. Its stage is nil if nothing is left to search.
 func (s *solver) restore(state *saved.Search) error {
 	store, tally := s.Store, state.Tally
+	if state.HasCeiling != !math.IsInf(store.Ceiling, 1) || state.HasCeiling && state.Ceiling != store.Ceiling {
+		return errors.New("it was made with another cutoff")
+	}
 	store.Bound, store.Conceded, store.Lost = state.Bound, tally.Conceded, tally.Lost
 	store.Gap.Constant, store.Gap.Loss = state.Constant, state.Loss
 	s.History.Restarts, s.History.GaveUpTree, s.resumed = state.Restarts, state.GaveUpTree, true

@@ -6,14 +6,15 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/whittle/whittle/bnb/internal/budget"
-	"github.com/whittle/whittle/bnb/internal/relax"
 	"github.com/whittle/whittle/bnb/internal/saved"
+	"github.com/whittle/whittle/bnb/internal/search"
 	"github.com/whittle/whittle/bnb/internal/stats"
 	"github.com/whittle/whittle/internal/guard"
 	"github.com/whittle/whittle/internal/lpcore"
+	"github.com/whittle/whittle/internal/memory"
+	"github.com/whittle/whittle/internal/params"
 	"github.com/whittle/whittle/internal/seq"
-	"github.com/whittle/whittle/lp"
+	"github.com/whittle/whittle/internal/work"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -31,17 +32,23 @@ func Solve(ctx context.Context, source mip.Source, options Options) (result *Res
 	if err != nil {
 		return nil, fmt.Errorf("bnb: %w", err)
 	}
-	if err := options.validate(m); err != nil {
+	policy, err := options.resolve(m)
+	if err != nil {
 		return nil, fmt.Errorf("bnb: %w", err)
 	}
-	if caught := guard.Catch(func() { result, err = solveValid(ctx, m, options) }); caught != nil {
+	if options.MaxMemory > 0 {
+		var stop func()
+		ctx, stop = memory.Watch(ctx, options.MaxMemory)
+		defer stop()
+	}
+	if caught := guard.Catch(func() { result, err = solveValid(ctx, m, options, policy) }); caught != nil {
 		return nil, fmt.Errorf("bnb: %w", caught)
 	}
 	return result, err
 }
 
-func solveValid(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
-	s, err := outermostSolver(ctx, m, options)
+func solveValid(ctx context.Context, m *mip.Model, options Options, policy *params.Set) (*Result, error) {
+	s, err := outermostSolver(ctx, m, options, policy)
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrResume, err)
 	}
@@ -52,13 +59,16 @@ func solveValid(ctx context.Context, m *mip.Model, options Options) (*Result, er
 	if status == mip.Unknown {
 		status = s.solve()
 	}
+	if status == mip.Infeasible && options.HasCutoff {
+		status = mip.ObjectiveLimit
+	}
 	if s.Budget.Err() == nil {
-		s.Budget.Guard(s.Store.Finish)
+		s.Budget.Guard(s.finish)
 	}
 	state := s.monitor.progress()
 	result := &Result{
 		Status: status, Solution: s.monitor.solution(), Bound: state.Bound, Gap: state.Gap,
-		Nodes: state.Nodes, LPIterations: state.LPIterations, IPMIterations: state.IPMIterations,
+		Nodes: state.Nodes, LPIterations: state.LPIterations, IPMIterations: state.IPMIterations, Work: work.Units(s.Budget.Elapsed()),
 		Usage: seq.Map(s.Stats.Used(), func(t stats.Timer) Usage { return Usage(t) }),
 	}
 	switch {
@@ -75,8 +85,16 @@ func solveValid(ctx context.Context, m *mip.Model, options Options) (*Result, er
 	return result, nil
 }
 
+// finish solves once more for the continuous columns of the incumbent, if there is room to.
+func (s *solver) finish() {
+	if s.Store.Found() && s.Memory.Fits(search.Footprint(s.original)) {
+		defer s.Stats.Resume(s.Stats.Start(s.Stats.Timer(stats.Completion)))
+		s.Store.Finish()
+	}
+}
+
 // outermostSolver returns the solver of the caller's model, new or resumed.
-func outermostSolver(ctx context.Context, m *mip.Model, options Options) (s *solver, err error) {
+func outermostSolver(ctx context.Context, m *mip.Model, options Options, policy *params.Set) (s *solver, err error) {
 	state := &saved.Search{Factor: m.Sense.Sign() * costScale(m), ConstantRemoved: true}
 	if options.Checkpoint != nil || options.Resume != nil {
 		state.Fingerprint = saved.Fingerprint(m)
@@ -88,11 +106,15 @@ func outermostSolver(ctx context.Context, m *mip.Model, options Options) (s *sol
 	}
 	options.Tolerances = scaledTolerances(options.Tolerances, state)
 	original, back := minimized(m, state.Factor, state.ConstantRemoved)
-	s = newCallersSolver(ctx, original, options)
+	s = newCallersSolver(ctx, original, options, policy)
 	s.monitor.back, s.Store.Gap.Constant, s.monitor.fingerprint = back, back.constant.Value(), state.Fingerprint
+	if options.HasCutoff {
+		s.Store.Ceiling = back.ceiling(options.Cutoff, s.Store.Gap.CheapestCost)
+	}
 	if options.Resume != nil {
 		err = s.restore(state)
 	}
+	s.Store.Wanted = options.SolutionLimit
 	return s, err
 }
 
@@ -109,41 +131,7 @@ func scaledTolerances(asked mip.Tolerances, state *saved.Search) mip.Tolerances 
 	return t
 }
 
-func (o *Options) linear() lp.Options {
-	method := [...]lp.Method{Auto: lp.Auto, Simplex: lp.Dual, InteriorPoint: lp.InteriorPoint}[o.NodeLP]
-	return lp.Options{Method: method, Tolerances: o.Tolerances, Seed: o.Seed, Threads: max(o.Threads, 1), NoPresolve: o.NoPresolve}
-}
-
 func (o *Options) relaxation() lpcore.Options {
 	method := [...]lpcore.Method{Auto: lpcore.Auto, Simplex: lpcore.Dual, InteriorPoint: lpcore.InteriorPoint}[o.NodeLP]
 	return lpcore.Options{Method: method, Tolerances: o.Tolerances, Seed: o.Seed, Threads: max(o.Threads, 1)}
-}
-
-// solveLinear solves a model with no integer column, and proves its bound from the basis. It returns
-// mip.Unknown if that falls short and the search must decide. The solution, with its duals, may be nil.
-func (s *solver) solveLinear() (mip.Status, *mip.Solution) {
-	linear, err := lp.Solve(s.Budget.Context, s.original, s.options.linear())
-	if err != nil {
-		s.Budget.Fail(err)
-		return mip.NumericalTrouble, nil
-	}
-	s.Budget.Own = budget.Effort{Work: linear.Work, LPIterations: linear.SimplexIterations, IPMIterations: linear.InteriorIterations}
-	switch linear.Status {
-	case mip.Optimal:
-	case mip.Infeasible, mip.NumericalTrouble:
-		return mip.Unknown, nil
-	default:
-		return linear.Status, nil
-	}
-	found := linear.Solution
-	s.Store.Consider(found.Values, stats.Root)
-	if s.Store.Best.Values == nil || found.Basis == nil {
-		return mip.Unknown, found
-	}
-	cutoff := s.Store.Best.Objective - s.Store.Gap.Resolution(s.Store.Best)
-	s.Store.Bound = relax.SolveAlone(s.Budget.Context, s.original, found.Basis, cutoff, s.LP).Bound
-	if s.Store.IsOptimal() {
-		return mip.Optimal, found
-	}
-	return s.Budget.Limit(), found
 }

@@ -13,7 +13,10 @@ import (
 	"github.com/whittle/whittle/bnb/internal/solutions"
 	"github.com/whittle/whittle/bnb/internal/stage"
 	"github.com/whittle/whittle/bnb/internal/stats"
+	"github.com/whittle/whittle/internal/heartbeat"
+	"github.com/whittle/whittle/internal/memory"
 	"github.com/whittle/whittle/internal/params"
+	"github.com/whittle/whittle/internal/work"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -47,11 +50,10 @@ func newSolver(m *mip.Model, options Options, policy *params.Set, b *budget.Budg
 	return s
 }
 
-// newCallersSolver is newSolver with the policy and the limits of the options.
-func newCallersSolver(ctx context.Context, m *mip.Model, options Options) *solver {
-	policy := params.Default()
-	policy.Skipped = slices.Clone(options.Skip)
-	s := newSolver(m, options, policy, &budget.Budget{Context: ctx, NodeLimit: options.NodeLimit})
+// newCallersSolver is newSolver with the limits of the options, and the watchers of the context.
+func newCallersSolver(ctx context.Context, m *mip.Model, options Options, policy *params.Set) *solver {
+	s := newSolver(m, options, policy, &budget.Budget{Context: ctx, NodeLimit: options.NodeLimit, WorkLimit: work.Ticks(options.WorkLimit)})
+	s.Stats.Tracker, s.Memory = heartbeat.From(ctx), memory.From(ctx)
 	if options.Lazy != nil {
 		s.constrain(constraint.NewLazy(options.Lazy, options.Tolerances))
 	}
@@ -151,6 +153,7 @@ func (s *solver) searchStage() mip.Status {
 	if outcome.NeedsTree() {
 		s.Stats.Start(s.Stats.Timer(stats.Tree))
 		s.search.EnterTree()
+		s.monitor.enteringTree()
 		outcome = s.search.Explore(s.delegate())
 	}
 	switch outcome {
@@ -170,6 +173,11 @@ func (s *solver) searchStage() mip.Status {
 
 // openSearch builds the search of the current stage. It reports false if that fails or the context ends.
 func (s *solver) openSearch() bool {
+	s.monitor.reserveMemory()
+	if !s.Memory.Require(search.Footprint(s.stage.Model)) {
+		return false
+	}
+	s.stage.SetPriorities(s.options.Priorities)
 	opened, err := search.New(&s.Env, s.stage)
 	if err == nil {
 		s.search = opened
@@ -197,9 +205,11 @@ func (s *solver) decideUnbounded() mip.Status {
 		plain.Cost = make([]float64, plain.NumCols())
 		options := s.options.inner()
 		options.Threads = s.options.Threads
-		feasibility := newSolver(&plain, options, s.Params, &budget.Budget{Context: s.Budget.Context, NodeLimit: s.Budget.NodeLimit})
+		feasibility := newSolver(&plain, options, s.Params, &budget.Budget{Context: s.Budget.Context, NodeLimit: s.Budget.NodeLimit, WorkLimit: s.Budget.Left()})
+		s.monitor.Note("the relaxation is unbounded; looking for any solution")
 		status := feasibility.solve()
 		s.Budget.Elsewhere = s.Budget.Elsewhere.Plus(feasibility.Budget.Total())
+		s.Budget.Waited += feasibility.Budget.Elapsed()
 		s.Budget.Fail(feasibility.Budget.Err())
 		if status == mip.Infeasible {
 			s.Store.Bound = math.Inf(1)

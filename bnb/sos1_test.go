@@ -149,7 +149,7 @@ func TestSOS1MatchesEnumeration(t *testing.T) {
 				optimum, x := enumerateSOS(m, sets)
 				for _, options := range []Options{{Skip: []string{params.Symmetry}}, {Skip: Techniques()}, {KnownOptimum: x, Skip: []string{params.Symmetry}}} {
 					options.NoPresolve, options.Tolerances = true, mip.Tolerances{RelativeGap: -1}.OrDefaults()
-					s, sos := newCallersSolver(t.Context(), m, options), &sos1{sets: sets}
+					s, sos := newCallersSolver(t.Context(), m, options, params.Default()), &sos1{sets: sets}
 					s.constrain(sos)
 					status, got := s.solve(), s.Store.Best.Objective
 					right := x == nil && status == mip.Infeasible || x != nil && status == mip.Optimal && testmodel.Near(got, optimum)

@@ -1,8 +1,8 @@
 package bnb
 
 import (
+	"fmt"
 	"math"
-	"slices"
 
 	"github.com/whittle/whittle/bnb/internal/stats"
 	"github.com/whittle/whittle/mip"
@@ -14,22 +14,65 @@ const startNodes, startWork = 1000, 100_000
 // tryStart makes an incumbent of the caller's start. What it leaves open is
 // searched for; if that fails, so is the solution nearest to it.
 func (s *solver) tryStart() {
-	start, m := s.options.Start, s.original
-	if start == nil {
-		return
+	if s.options.Start != nil {
+		defer s.Stats.Resume(s.Stats.Start(s.Stats.Timer(stats.Start)))
+		s.monitor.Note("start " + s.takeStart(s.options.Start))
 	}
-	defer s.Stats.Resume(s.Stats.Start(s.Stats.Timer(stats.Start)))
-	isFeasible := func(x []float64) bool { return x != nil && s.Store.Consider(x, stats.Start) < math.Inf(1) }
-	if !slices.ContainsFunc(start, math.IsNaN) && isFeasible(start) {
-		return
+}
+
+// takeStart returns what became of the start, and why.
+func (s *solver) takeStart(start []float64) (verdict string) {
+	m, open := s.original, countFunc(len(start), func(j int) bool { return math.IsNaN(start[j]) })
+	fault := "no solution was found with the given integers"
+	if open == 0 {
+		objective, violation := s.Store.Consider(start, stats.Start), mip.Check(m, start, s.options.Tolerances)
+		switch {
+		case objective < math.Inf(1) && violation == nil:
+			return s.unlessCutOff(objective, "accepted")
+		case objective < math.Inf(1):
+			return s.unlessCutOff(objective, fmt.Sprintf("repaired by rounding and solving for the continuous columns: %v", violation))
+		case violation != nil:
+			fault = violation.Error()
+		default:
+			fault = "it violates a lazy row, or leans on the tolerance"
+		}
 	}
 	for _, model := range startModels(m, start) {
 		sub := s.subSolver(model, s.Params.SubMIP(), startNodes, startWork*int64(m.NumNonzeros()+m.NumCols()))
 		s.run(sub)
-		if isFeasible(sub.Store.Best.Values) {
-			return
+		if x := sub.Store.Best.Values; x != nil {
+			objective := s.Store.Consider(x, stats.Start)
+			if objective < math.Inf(1) {
+				return s.unlessCutOff(objective, describeChanges(m, start, x, open, fault))
+			}
 		}
 	}
+	return "rejected: " + fault + ", and a short search found no other"
+}
+
+func (s *solver) unlessCutOff(objective float64, verdict string) string {
+	if objective > s.Store.Ceiling {
+		return "rejected: its objective is worse than the cutoff"
+	}
+	return verdict
+}
+
+// describeChanges says how the solution x came from a start with so many open columns.
+func describeChanges(m *mip.Model, start, x []float64, open int, fault string) string {
+	changed := countFunc(len(x), func(j int) bool { return m.Integer[j] && !math.IsNaN(start[j]) && math.Round(start[j]) != x[j] })
+	if changed == 0 && open > 0 {
+		return fmt.Sprintf("completed: it gave %d of %d columns", len(x)-open, len(x))
+	}
+	return fmt.Sprintf("repaired by changing %d of its integers: %s", changed, fault)
+}
+
+func countFunc(n int, counts func(j int) bool) (count int) {
+	for j := range n {
+		if counts(j) {
+			count++
+		}
+	}
+	return count
 }
 
 // startModels returns m with the start's integers fixed, and m with the distance to them as its objective.

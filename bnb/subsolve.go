@@ -7,6 +7,7 @@ import (
 	"github.com/whittle/whittle/bnb/internal/parallel"
 	"github.com/whittle/whittle/bnb/internal/search"
 	"github.com/whittle/whittle/internal/guard"
+	"github.com/whittle/whittle/internal/memory"
 	"github.com/whittle/whittle/internal/params"
 	"github.com/whittle/whittle/mip"
 )
@@ -14,13 +15,13 @@ import (
 // This file makes the solvers that work for another: on its thread, or beside it.
 
 // subSolver returns a solver for a part of this one's work, on the same thread.
-func (s *solver) subSolver(m *mip.Model, policy *params.Set, nodes, work int64) *solver {
+func (s *solver) subSolver(m *mip.Model, policy *params.Set, nodes, ticks int64) *solver {
 	options := s.options.inner()
 	options.Seed, options.NoPresolve = s.Random.Uint64(), false
 	if options.NodeLP == Auto {
 		options.NodeLP = Simplex
 	}
-	sub := newSolver(m, options, policy, s.Budget.Sub(nodes, work))
+	sub := newSolver(m, options, policy, s.Budget.Sub(nodes, ticks))
 	sub.Store.Gap.Constant = s.Store.Gap.Constant
 	return sub
 }
@@ -33,6 +34,9 @@ func (s *solver) run(sub *solver) mip.Status {
 }
 
 func (s *solver) solveSubMIP(part search.SubMIP) (x []float64, complete bool) {
+	if !memory.From(s.Budget.Context).Fits(presolveFootprint(part.Model)) {
+		return nil, false
+	}
 	sub := s.subSolver(part.Model, s.Params.SubMIP(), s.Params.Heuristics.SubMIPNodes, part.Work)
 	sub.Store.Ceiling, sub.stage = part.Ceiling, sub.firstStage()
 	sub.stage.Cuts, sub.stage.Implied = part.Cuts, part.Implied
@@ -51,6 +55,9 @@ func (s *solver) threadOptions(k int) Options {
 func (s *solver) race() search.Race {
 	racers := min(s.options.Threads-1, s.Params.Threads.MaxRacers)
 	if racers < 1 || s.search.Problem.Size() < parallel.MinRaceSize || s.Params.Skips(params.Racing) {
+		return nil
+	}
+	if !s.Memory.Fits(parallel.FootprintMargin * int64(racers) * search.Footprint(s.stage.Model)) {
 		return nil
 	}
 	return &parallel.Race{Racers: racers, Prepare: s.prepareRacer, Budget: s.Budget, Stats: s.Stats}

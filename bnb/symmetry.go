@@ -1,7 +1,10 @@
 package bnb
 
 import (
+	"cmp"
+
 	"github.com/whittle/whittle/bnb/internal/problem"
+	"github.com/whittle/whittle/bnb/internal/search"
 	"github.com/whittle/whittle/bnb/internal/symmetry"
 	"github.com/whittle/whittle/internal/params"
 	"github.com/whittle/whittle/mip"
@@ -27,7 +30,7 @@ func (s *solver) breakSymmetry() *symmetry.Fixer {
 // with the rows that break symmetry added first, and without the rules that must pick one of several like choices.
 func (s *solver) presolveKeepingSymmetry(m *mip.Model) (*presolve.Result, error) {
 	result, err := s.presolve(m, nil)
-	if err != nil || result.Status != presolve.Reduced || len(s.stage.Records) > 0 || !s.usesSymmetry() ||
+	if err != nil || result.Status != presolve.Reduced || result.Stopped || len(s.stage.Records) > 0 || !s.usesSymmetry() ||
 		!symmetry.Lost(m, result.Model, result.Record.Columns()) {
 		return result, err
 	}
@@ -53,7 +56,11 @@ func (s *solver) usesSymmetry() bool {
 
 // detectSymmetry returns nil if it finds none.
 func (s *solver) detectSymmetry(m *mip.Model) *symmetry.Group {
-	group := symmetry.Detect(s.Budget.Context, m, s.Params.Presolve.SymmetryWork*int64(m.NumNonzeros())+symmetryAllowance)
+	if !s.Memory.Fits(search.Footprint(m)) {
+		return nil
+	}
+	allowance := s.Params.Presolve.SymmetryWork*int64(m.NumNonzeros()) + symmetryAllowance
+	group := symmetry.Detect(s.Budget.Context, m, min(allowance, cmp.Or(s.Budget.Left(), allowance)))
 	if group != nil {
 		s.Budget.Own.Work += group.Stats.Work
 	}
@@ -69,6 +76,7 @@ func (s *solver) withSymmetryRows(m *mip.Model, group *symmetry.Group) *mip.Mode
 	if rows.Lines() == 0 {
 		return m
 	}
+	s.monitor.eventf("symmetry: %d rows added", rows.Lines())
 	s.Stats.Timer(params.Symmetry).Found += int64(rows.Lines())
 	return problem.WithRows(m, &rows, lower, upper)
 }

@@ -46,12 +46,17 @@ func newWorker(data []byte, threads int) (*Worker, error) {
 	}
 	options := Options{
 		Tolerances: job.Search.Tolerances, Seed: job.Seed, NodeLP: NodeLP(job.NodeLP), Skip: job.Skip, Threads: threads,
+		Emphasis: Emphasis(job.Emphasis), Parameters: job.Parameters, Priorities: job.Priorities,
 		NoPresolve: true, // a restart would change the columns that subtrees speak of
 	}
-	if err := errors.Join(job.Original.Validate(), options.validate(job.Original)); err != nil {
+	policy, err := options.resolve(job.Original)
+	if err := errors.Join(job.Original.Validate(), err); err != nil {
 		return nil, err
 	}
-	s := newCallersSolver(context.Background(), job.Original, options)
+	s := newCallersSolver(context.Background(), job.Original, options, policy)
+	if job.Search.HasCeiling {
+		s.Store.Ceiling = job.Search.Ceiling
+	}
 	if err := s.restore(&job.Search); err != nil {
 		return nil, err
 	}
@@ -74,7 +79,7 @@ func (w *Worker) searchSubtree(ctx context.Context, subtree, incumbent []byte) (
 		return nil, fmt.Errorf("bnb: the subtree cannot be read: %w", err)
 	}
 	s := w.solver
-	s.Budget.Context, s.Budget.WorkLimit = ctx, 0
+	s.Budget.Context, s.Budget.PauseAt = ctx, 0
 	defer s.Stats.Resume(s.Stats.Start(s.Stats.Timer(stats.Tree)))
 	before := s.Budget.Total()
 	out := saved.Report{Job: w.job, ID: task.ID, Nodes: task.Nodes}
@@ -83,7 +88,7 @@ func (w *Worker) searchSubtree(ctx context.Context, subtree, incumbent []byte) (
 		if err := w.takeIncumbent(incumbent); err != nil {
 			return nil, fmt.Errorf("bnb: the incumbent cannot be read: %w", err)
 		}
-		s.Budget.WorkLimit = s.Budget.Work() + subtreeWork
+		s.Budget.PauseAt = s.Budget.Work() + subtreeWork
 		open, done := s.search.ExploreFrom(tree.Load(task.Nodes), w.pool)
 		out.Nodes, out.Done = tree.Save(open), done
 	}

@@ -53,6 +53,8 @@ type Options struct {
 	NoPresolve bool
 	// NoCrossover leaves an interior-point solution as it is, without a basis.
 	NoCrossover bool
+	// WorkLimit, unless 0, ends Solve with mip.WorkLimit once Result.Work has reached it.
+	WorkLimit int64
 	// Progress, if set, is called now and then during a solve. It does not change the solve's course.
 	Progress func(Progress)
 }

@@ -4,28 +4,32 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/whittle/whittle/internal/guard"
 	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/internal/lpcore"
+	"github.com/whittle/whittle/internal/work"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/presolve"
 )
 
 // Result is the outcome of [Solve].
 type Result struct {
-	// Status is Optimal, Infeasible, Unbounded, TimeLimit, Interrupted or NumericalTrouble.
+	// Status is Optimal, Infeasible, Unbounded, TimeLimit, WorkLimit, Interrupted or NumericalTrouble.
 	Status mip.Status
 	// Solution is optimal, with duals and, unless NoCrossover left it in the interior,
 	// a basis; after Unbounded it holds just a feasible point. Otherwise it is nil.
 	Solution *mip.Solution
+	// Bound is, after a limit or an interrupt, an objective that the optimum cannot beat. It is infinite if none is proved.
+	Bound float64
 	// DualRay and PrimalRay prove Infeasible and Unbounded; see [Solver.DualRay] and [Solver.PrimalRay].
 	DualRay, PrimalRay []float64
 
 	SimplexIterations, InteriorIterations int64
 	// InteriorStalled says that the interior-point method stalled and the simplex method took over.
 	InteriorStalled bool
-	// Work is the effort of all methods, about one unit for each nonzero touched.
+	// Work is the effort of presolve and all methods, about one unit for each nonzero touched.
 	// Unlike time, it is the same in every run.
 	Work int64
 }
@@ -51,7 +55,7 @@ func Solve(ctx context.Context, source mip.Source, options Options) (result *Res
 }
 
 func solveValid(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
-	r := &Result{}
+	r := &Result{Bound: m.Sense.Sign() * math.Inf(-1)}
 	if options.NoPresolve {
 		r.optimize(ctx, m, options, nil)
 	} else if err := r.presolveAndOptimize(ctx, m, options); err != nil {
@@ -62,7 +66,7 @@ func solveValid(ctx context.Context, m *mip.Model, options Options) (*Result, er
 }
 
 // optimize solves m from start, or from nothing if that is nil. It leaves the
-// last iterate in r.Solution unless ctx ends.
+// last iterate in r.Solution unless it is cut short.
 func (r *Result) optimize(ctx context.Context, m *mip.Model, options Options, start *mip.Basis) {
 	options.NoCrossover = options.NoCrossover && !stretchesFar(m)
 	s, err := lpcore.New(ctx, m, options.core(r))
@@ -74,10 +78,12 @@ func (r *Result) optimize(ctx context.Context, m *mip.Model, options Options, st
 		s.SetMethod(lpcore.Dual, true)
 		_ = s.SetBasis(start) // postsolve gives it the model's size
 	}
-	if r.Status = s.Solve(ctx, lpcore.Limits{}); r.Status == mip.Optimal && s.HasBasis() {
+	if r.Status = s.Solve(ctx, lpcore.Limits{Work: work.Left(options.WorkLimit, r.Work+s.Work())}); r.Status == mip.Optimal && s.HasBasis() {
 		s.Refine()
 	}
-	if r.Status != mip.TimeLimit && r.Status != mip.Interrupted {
+	if halt.CutShort(r.Status) {
+		r.Bound = s.UnfinishedBound(lpcore.Reach(m))
+	} else {
 		r.Solution = &mip.Solution{Objective: s.Objective(), Values: s.Values(), Duals: s.Duals(), ReducedCosts: s.ReducedCosts()}
 		if s.HasBasis() {
 			r.Solution.Basis = s.Basis()
@@ -91,11 +97,17 @@ func (r *Result) optimize(ctx context.Context, m *mip.Model, options Options, st
 }
 
 func (r *Result) presolveAndOptimize(ctx context.Context, m *mip.Model, options Options) error {
-	reduced, err := presolve.Run(ctx, m, presolve.Options{Duals: true, Quick: true, Tolerances: options.Tolerances, Threads: options.Threads})
+	reduced, err := presolve.Run(ctx, m, presolve.Options{
+		Duals: true, Quick: true, Tolerances: options.Tolerances, Threads: options.Threads, WorkLimit: options.WorkLimit,
+	})
 	if err != nil {
 		return err
 	}
-	if r.Status = halt.Status(ctx); r.Status != mip.Unknown {
+	meter := work.Meter{Limit: options.WorkLimit}
+	stop := meter.Add(ctx, reduced.Work)
+	r.Work = meter.Spent
+	if stop != nil {
+		r.Status = halt.StatusOf(ctx, stop)
 		return nil
 	}
 	// Rays do not pass through presolve, so only an optimum is taken on its word.
@@ -104,7 +116,7 @@ func (r *Result) presolveAndOptimize(ctx context.Context, m *mip.Model, options 
 		return nil
 	}
 	r.optimize(ctx, reduced.Model, options, nil)
-	if r.Status == mip.TimeLimit || r.Status == mip.Interrupted {
+	if halt.CutShort(r.Status) {
 		return nil
 	}
 	var start *mip.Basis

@@ -39,7 +39,7 @@ func NewSolver(m *mip.Model, options Options) (*Solver, error) {
 // Auto, a first solve without a basis or an iteration limit takes whichever
 // method proves cheaper, and later ones take the dual simplex method.
 func (s *Solver) Solve(ctx context.Context, limits Limits) mip.Status {
-	return s.core.Solve(ctx, lpcore.Limits(limits))
+	return s.core.Solve(ctx, lpcore.Limits{Iterations: limits.Iterations, Cutoff: limits.Cutoff, HasCutoff: limits.HasCutoff})
 }
 
 // Basis returns a copy of the basis, which the caller may keep. It is nil if the

@@ -5,7 +5,7 @@ import "fmt"
 // Status says how a solve ended.
 type Status int
 
-// The statuses. Only lp.Solver gives IterationLimit and ObjectiveLimit.
+// The statuses. ObjectiveLimit means that no solution reaches the cutoff. Only lp.Solver gives IterationLimit.
 const (
 	Unknown Status = iota
 	Optimal
@@ -18,13 +18,15 @@ const (
 	NumericalTrouble
 	IterationLimit
 	ObjectiveLimit
+	WorkLimit
+	SolutionLimit
 )
 
 // String returns the status as the command line prints it, such as "time_limit".
 func (s Status) String() string {
 	names := [...]string{
 		"unknown", "optimal", "infeasible", "unbounded", "time_limit", "node_limit", "memory_limit",
-		"interrupted", "numerical_trouble", "iteration_limit", "objective_limit",
+		"interrupted", "numerical_trouble", "iteration_limit", "objective_limit", "work_limit", "solution_limit",
 	}
 	if s < 0 || int(s) >= len(names) {
 		return fmt.Sprintf("Status(%d)", int(s))
@@ -37,7 +39,7 @@ func (s Status) MarshalText() ([]byte, error) { return []byte(s.String()), nil }
 
 // UnmarshalText is the inverse of MarshalText.
 func (s *Status) UnmarshalText(text []byte) error {
-	for status := Unknown; status <= ObjectiveLimit; status++ {
+	for status := Unknown; status <= SolutionLimit; status++ {
 		if status.String() == string(text) {
 			*s = status
 			return nil

@@ -8,6 +8,10 @@ import (
 // pollEvery is the work between two looks at the context: well under a millisecond.
 const pollEvery = 1 << 13
 
+// The ticks of package work for a nonzero that a rule visits, for one that its preparations
+// visit, for a tick of probing, and for each nonzero, row and column of the model.
+const ticksPerVisit, ticksPerUnpaid, ticksPerProbed, ticksPerEntry = 3, 6, 2, 40
+
 // budget counts work, in nonzeros visited, and watches the context.
 type budget struct {
 	work     int
@@ -15,6 +19,16 @@ type budget struct {
 	nextPoll int
 	context  context.Context
 	ended    bool
+
+	// No rule's limit counts these: the work of preparations and of probing, and the size of the model.
+	unpaid, probed, size int
+	// maxTicks, unless 0, is the limit of the whole run.
+	maxTicks int64
+}
+
+// ticks returns the work of the whole run.
+func (b *budget) ticks() int64 {
+	return ticksPerVisit*int64(b.work) + ticksPerUnpaid*int64(b.unpaid) + ticksPerProbed*int64(b.probed) + ticksPerEntry*int64(b.size)
 }
 
 func (b *budget) spend(work int) { b.work += work }
@@ -32,6 +46,7 @@ func (b *budget) interrupted() bool {
 // endsAfter says whether the context has ended, after work that no budget pays
 // for, such as a rule's preparations.
 func (b *budget) endsAfter(work int) bool {
+	b.unpaid += work
 	if b.nextPoll -= work; b.work >= b.nextPoll {
 		b.poll()
 	}
@@ -40,7 +55,7 @@ func (b *budget) endsAfter(work int) bool {
 
 func (b *budget) poll() {
 	b.nextPoll = b.work + pollEvery
-	b.ended = b.ended || b.context.Err() != nil
+	b.ended = b.ended || b.context.Err() != nil || b.maxTicks > 0 && b.ticks() >= b.maxTicks
 }
 
 // sortWatching sorts items, unless the context ends; their order is then undefined.

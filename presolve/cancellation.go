@@ -30,7 +30,7 @@ func (s *scheduler) reduce(setUp time.Duration) {
 	if !p.abandons(0) {
 		s.run()
 	}
-	p.context, p.cutShort, p.ended = whole, p.ended, whole.Err() != nil
+	p.context, p.maxTicks, p.cutShort, p.ended = whole, 0, p.ended, whole.Err() != nil
 }
 
 // abandons says, after some work on a copy of the problem, whether to give that up.

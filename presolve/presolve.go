@@ -29,6 +29,8 @@ type Options struct {
 	Thorough bool
 	// Threads is the most goroutines that compute at once; 0 means 1. The result does not depend on it.
 	Threads int
+	// WorkLimit, unless 0, stops the rules once Result.Work has reached it.
+	WorkLimit int64
 }
 
 // Status says what presolve found.
@@ -68,8 +70,10 @@ type RuleCounts struct {
 // Result is the outcome of [Run].
 type Result struct {
 	Status Status
-	// Stopped says that the context's end cut the run short.
+	// Stopped says that the context's end or Options.WorkLimit cut the run short.
 	Stopped bool
+	// Work is the effort, in the unit of lp.Result.Work. Unlike time, it is the same in every run.
+	Work int64
 	// Model is the reduced model, with the original's sense, names and objective
 	// values. It and Record are nil unless Status is Reduced or Solved.
 	Model  *mip.Model
@@ -114,10 +118,13 @@ func Run(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
 	}
 	start := time.Now()
 	p := newProblem(ctx, m, options)
+	p.maxTicks = options.WorkLimit // only now, since the set-up must be whole
 	s := newScheduler(p, chosen)
 	s.tracer = newTracer(p)
 	if s.reduce(time.Since(start)); misuse != nil {
 		return nil, fmt.Errorf("presolve: %w", misuse)
 	}
-	return p.result(s.counts()), nil
+	result := p.result(s.counts())
+	result.Work = p.ticks()
+	return result, nil
 }

@@ -85,7 +85,7 @@ func newProblem(ctx context.Context, m *mip.Model, options Options) *problem {
 		quick: options.Quick, thorough: options.Thorough,
 		conflictCol: none,
 		record:      &Record{original: m, numRows: rows, numCols: cols, duals: options.Duals},
-		budget:      budget{context: ctx},
+		budget:      budget{context: ctx, size: m.NumNonzeros() + rows + cols},
 	}
 	if !p.quick {
 		p.trail = &trail{original: m}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/whittle/whittle/internal/work"
 	"github.com/whittle/whittle/probing"
 )
 
@@ -101,10 +102,12 @@ func (p *problem) probe(settled []bool, effort float64) bool {
 	}
 	var found *probing.Result
 	ctx, options := p.context, probing.Options{Effort: effort, Skip: gather(settled, v.cols), Tolerances: p.tol, Threads: p.threads}
+	options.WorkLimit = work.Left(p.maxTicks/ticksPerProbed, p.ticks()/ticksPerProbed)
 	// Run fails if a number has grown past what a model may hold. There is then nothing to learn.
 	if !p.apart(func() { found, _ = probing.Run(ctx, v.model, options) }) || found == nil {
 		return false
 	}
+	p.probed += int(found.Work)
 	if found.Infeasible {
 		p.infeasible(gather(v.rows, found.InfeasibleRows)...)
 		return false

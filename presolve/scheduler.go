@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"github.com/whittle/whittle/internal/heartbeat"
 )
 
 const (
@@ -134,6 +136,7 @@ func (s *scheduler) isDue(r *scheduled) bool {
 
 func (s *scheduler) sweep(k int) {
 	p, r := s.p, &s.rules[k]
+	heartbeat.From(p.context).SetStep(heartbeat.Step{Name: "rule " + r.name})
 	p.clock++
 	p.since, r.lastStart, r.lastEdits = r.lastStart, p.clock, s.edits
 	work := leastWork + cmp.Or(r.effort, defaultEffort)*p.size()

@@ -15,6 +15,8 @@ const (
 	tighteningShare = 0.01
 	// maxTotal, in patiences, keeps the cost linear in the model. A high effort does not multiply it.
 	maxTotal = 40
+	// setUpWork is what a run costs before its first probe, for each nonzero and column.
+	setUpWork = 20
 )
 
 // budget is an account of counted work, which findings top up.
@@ -28,6 +30,10 @@ func newBudget(nonzeros int, effort float64) budget {
 	usual := float64(basePatience + patiencePerEntry*nonzeros)
 	patience := effort * usual
 	return budget{patience: patience, limit: patience, total: max(maxTotal*min(patience, usual), 2*patience)}
+}
+
+func (b *budget) capAt(work int64) {
+	b.limit, b.total = min(b.limit, float64(work)), min(b.total, float64(work))
 }
 
 func (b *budget) spent(work int64) bool { return float64(work) > b.limit }

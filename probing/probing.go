@@ -51,6 +51,8 @@ type Options struct {
 	Tolerances mip.Tolerances
 	// Threads is the most goroutines that compute at once; 0 means 1. The result does not depend on it.
 	Threads int
+	// WorkLimit, unless 0, ends the run once Result.Work has reached it.
+	WorkLimit int64
 }
 
 // Result is what probing learnt.
@@ -72,6 +74,8 @@ type Result struct {
 	Implications []Implication
 	// Probed lists the columns that were tried.
 	Probed []int32
+	// Work is the effort, about one for each nonzero touched. Unlike time, it is the same in every run.
+	Work int64
 }
 
 // Run probes the binary columns of m, the most promising first, for as long as
@@ -91,8 +95,16 @@ func Run(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
 	if p == nil {
 		return &Result{Lower: slices.Clone(m.ColLower), Upper: slices.Clone(m.ColUpper)}, nil
 	}
-	if !p.run(options.Skip, newBudget(m.NumNonzeros(), cmp.Or(options.Effort, 1))) {
-		return &Result{Infeasible: true, InfeasibleRows: p.infeasibleRows()}, nil
+	setUp, budget := p.domain.Work+setUpWork*int64(m.NumNonzeros()+m.NumCols()), newBudget(m.NumNonzeros(), cmp.Or(options.Effort, 1))
+	if options.WorkLimit > 0 {
+		budget.capAt(options.WorkLimit - setUp)
 	}
-	return p.finish(), nil
+	var result *Result
+	if p.run(options.Skip, budget) {
+		result = p.finish()
+	} else {
+		result = &Result{Infeasible: true, InfeasibleRows: p.infeasibleRows()}
+	}
+	result.Work = setUp + p.domain.Work
+	return result, nil
 }

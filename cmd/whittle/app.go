@@ -5,10 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"runtime/pprof"
 	"strings"
-	"syscall"
 
 	"github.com/urfave/cli/v2"
 
@@ -21,6 +19,7 @@ const (
 	exitFault       = 1 // a check found a fault, or the run failed
 	exitBadInput    = 2
 	exitInterrupted = 130
+	exitBrokenPipe  = 141 // as if SIGPIPE had ended the program
 )
 
 // badInputError marks a mistake of the user's, as against a failure of the run.
@@ -34,10 +33,8 @@ func badInputf(format string, args ...any) error { return badInputError{fmt.Erro
 
 // run carries out a command line and returns the exit status.
 func run(args []string) int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := untilSignal()
 	defer stop()
-	// A second signal ends the program at once.
-	context.AfterFunc(ctx, stop)
 
 	app := newApp()
 	output := &checkedWriter{Writer: os.Stdout}
@@ -49,7 +46,8 @@ func run(args []string) int {
 	if err == nil {
 		err = output.err
 	}
-	if err != nil && !errors.Is(err, context.Canceled) {
+	// A reader that has gone, such as head, needs no message.
+	if err != nil && !errors.Is(err, context.Canceled) && !onlyBrokenPipes(err) {
 		fmt.Fprintln(os.Stderr, boldRed.paint(os.Stderr, "whittle:"), err)
 	}
 	if ctx.Err() != nil {
@@ -66,6 +64,8 @@ func exitStatus(err error) int {
 	switch {
 	case err == nil:
 		return exitDone
+	case onlyBrokenPipes(err):
+		return exitBrokenPipe
 	case errors.Is(err, context.DeadlineExceeded):
 		return exitFault
 	case errors.As(err, &badInput), errors.As(err, &badFile):

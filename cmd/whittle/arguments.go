@@ -1,6 +1,7 @@
 package main
 
 import (
+	"math/big"
 	"slices"
 	"strings"
 
@@ -38,16 +39,30 @@ func flagsFirst(app *cli.App, args []string) ([]string, error) {
 			files = append(files, arg)
 		case flag == nil:
 			return nil, unknownFlag(command, arg)
-		case !takesValue(flag) || strings.Contains(arg, "="):
+		case strings.Contains(arg, "="):
+			name, value, _ := strings.Cut(arg, "=")
+			flags = append(flags, name+"="+decimal(flag, value))
+		case !takesValue(flag):
 			flags = append(flags, arg)
 		case k+1 == len(args):
 			return nil, badInputf("%s needs a value", arg)
 		default:
-			flags = append(flags, arg, args[k+1])
+			flags = append(flags, arg, decimal(flag, args[k+1]))
 			k++
 		}
 	}
 	return append(flags, files...), nil
+}
+
+// decimal takes the leading zeros off an integer flag's value, which the parser would read as octal.
+func decimal(flag cli.Flag, value string) string {
+	switch flag.(type) {
+	case *cli.IntFlag, *cli.Int64Flag, *cli.UintFlag, *cli.Uint64Flag:
+		if n, ok := new(big.Int).SetString(value, 10); ok {
+			return n.String()
+		}
+	}
+	return value
 }
 
 func isHelp(arg string) bool { return arg == "--help" || arg == "-help" || arg == "-h" }

@@ -5,15 +5,16 @@ import "github.com/urfave/cli/v2"
 // commands lists the commands in the order in which help shows them.
 func commands() []*cli.Command {
 	return []*cli.Command{
-		solveCommand(),
-		relaxCommand(),
-		presolveCommand(),
+		withLog(solveCommand()),
+		withLog(relaxCommand()),
+		withLog(presolveCommand()),
 		postsolveCommand(),
 		checkCommand(),
-		iisCommand(),
+		withLog(iisCommand()),
 		auditCommand(),
 		statsCommand(),
 		convertCommand(),
+		parametersCommand(),
 		benchCommand(),
 		getCommand(),
 		serveCommand(),

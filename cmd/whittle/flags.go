@@ -87,8 +87,10 @@ func choiceFlag(name, usage string, values ...string) cli.Flag {
 }
 
 // namesIn returns the names that a flag lists, with commas or blanks between them.
-func namesIn(c *cli.Context, flag string) []string {
-	return strings.FieldsFunc(c.String(flag), func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
+func namesIn(c *cli.Context, flag string) []string { return splitNames(c.String(flag)) }
+
+func splitNames(list string) []string {
+	return strings.FieldsFunc(list, func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
 }
 
 func ruleNames() []string {

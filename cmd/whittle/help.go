@@ -27,6 +27,7 @@ func examples(command string) []example {
 		"solve": {
 			{"solve model.mps --solution best.sol", "solve, and keep the solution"},
 			{"solve air05 --time-limit 5m --gap 0.01", "stop after 5 minutes or within 1%"},
+			{"solve air05 --emphasis feasibility --set cuts/max-rounds=5 --log run.log", "steer the search, and keep its log"},
 			{"solve model.lp --start old.sol --json", "start from a solution, and report for a script"},
 		},
 		"relax": {
@@ -51,6 +52,9 @@ func examples(command string) []example {
 		"iis": {
 			{"iis model.lp", "find rows and bounds that contradict each other"},
 			{"iis model.lp --output conflict.lp", "keep them as a model"},
+		},
+		"parameters": {
+			{"parameters", "list them; edit a copy for solve --parameters"},
 		},
 		"stats": {
 			{"stats model.mps", "describe a model"},

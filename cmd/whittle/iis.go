@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -48,14 +49,13 @@ func runIIS(c *cli.Context) error {
 		printIIS(c, report, conflict)
 	}
 	switch path := c.String("output"); {
-	case err != nil || !c.IsSet("output"):
-		return err
+	case !c.IsSet("output"):
 	case conflict == nil:
 		warnf(c, "%s is not written: the status is %s", path, report.Status)
-		return nil
 	default:
-		return saveModel(c, path, conflict)
+		err = errors.Join(err, saveModel(c, path, conflict))
 	}
+	return err
 }
 
 func checkIISArguments(c *cli.Context) error {
@@ -79,6 +79,7 @@ func loadAndExplain(ctx context.Context, c *cli.Context) (*mip.Model, *iis.Resul
 		return nil, nil, err
 	}
 	warnOfRanges(c, model)
+	setPhase(c, "looking for an infeasible set")
 	last := time.Now()
 	result, err := iis.Find(ctx, model, iis.Options{Seed: c.Uint64("seed"), Threads: c.Int("threads"), Progress: func(size, needed int) {
 		if time.Since(last) >= iisProgressEvery {

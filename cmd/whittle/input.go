@@ -38,7 +38,8 @@ func loadModel(ctx context.Context, c *cli.Context, path string) (*mip.Model, er
 		return nil, err
 	}
 	options := readOptions(c)
-	preferHugePages(path)
+	setPhase(c, "reading")
+	preferHugePages(path, func() int64 { return maxMemory(c) })
 	model, err := untilDone(ctx, func() (*mip.Model, error) {
 		if path == "-" {
 			return miplib.DecodeModel(ctx, c.App.Reader, stdinName, options)

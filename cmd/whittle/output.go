@@ -32,8 +32,11 @@ func printJSON[T any](c *cli.Context, report T) error {
 // printf prints a result. A failure to write it is reported when the command ends.
 func printf(c *cli.Context, format string, args ...any) { fmt.Fprintf(c.App.Writer, format, args...) }
 
-// progressWriter returns standard error, or with --quiet a writer that discards.
+// progressWriter returns the command's log, or else standard error, or with --quiet a writer that discards.
 func progressWriter(c *cli.Context) io.Writer {
+	if log := logOf(c); log != nil {
+		return log
+	}
 	if c.Bool("quiet") {
 		return io.Discard
 	}

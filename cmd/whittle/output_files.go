@@ -18,13 +18,18 @@ import (
 // given flags can be written, differ from each other, and are none of the command's
 // inputs: its arguments, and the files that its other flags name.
 func checkOutputs(c *cli.Context, flags ...string) error {
-	inputs := c.Args().Slice()
+	others := slices.DeleteFunc(namedFiles(c), func(flag string) bool { return slices.Contains(flags, flag) })
+	return checkPaths(append(c.Args().Slice(), givenFiles(c, others...)...), givenFiles(c, flags...))
+}
+
+// namedFiles returns those of the command's flags that are set and name a file.
+func namedFiles(c *cli.Context) (flags []string) {
 	for _, flag := range c.Command.Flags {
-		if file, ok := flag.(*cli.StringFlag); ok && file.TakesFile && c.IsSet(file.Name) && !slices.Contains(flags, file.Name) {
-			inputs = append(inputs, c.String(file.Name))
+		if file, ok := flag.(*cli.StringFlag); ok && file.TakesFile && c.IsSet(file.Name) {
+			flags = append(flags, file.Name)
 		}
 	}
-	return checkPaths(inputs, givenFiles(c, flags...))
+	return flags
 }
 
 // givenFiles returns the values of those of the flags that are set.
@@ -114,6 +119,7 @@ func checkModelName(path string) error {
 
 // saveModel writes a result, even after a limit or an interrupt, and prints the warnings.
 func saveModel(c *cli.Context, path string, model *mip.Model) error {
+	setPhase(c, "writing")
 	return miplib.WriteModel(context.WithoutCancel(c.Context), path, model, writeOptions(c))
 }
 

@@ -32,13 +32,14 @@ var (
 // at path is large. That spares most page faults and TLB misses, up to half the
 // time to presolve. Many systems give huge pages only on request, and
 // Go makes none; so this marks a block, untouched, and hands it back for reuse.
-func preferHugePages(path string) {
+func preferHugePages(path string, memoryLimit func() int64) {
 	info, err := os.Stat(path)
 	if err != nil || info.Size() < hugePagesFrom(path) {
 		return
 	}
 	size := min(max(info.Size()*heapPerFileByte, minAdvisedHeap), maxAdvisedHeap)
-	if !hasRoomFor(uint64(size)) {
+	// A huge page is resident as a whole, so the block must be well within the limit.
+	if limit := memoryLimit(); limit > 0 && size > limit/4 || !canMap() {
 		return
 	}
 	adviseOnce.Do(func() {
@@ -57,14 +58,13 @@ func hugePagesFrom(path string) int64 {
 	return hugePagesFromPacked
 }
 
-// hasRoomFor reports whether a block of address space is sure to be granted.
-func hasRoomFor(size uint64) bool {
+// canMap reports whether a block of address space is sure to be granted.
+func canMap() bool {
 	for _, resource := range [...]int{unix.RLIMIT_AS, unix.RLIMIT_DATA} {
 		var limit unix.Rlimit
 		if unix.Getrlimit(resource, &limit) != nil || limit.Cur != unix.RLIM_INFINITY {
 			return false
 		}
 	}
-	var system unix.Sysinfo_t
-	return unix.Sysinfo(&system) == nil && uint64(system.Totalram)*uint64(system.Unit) >= 4*size //nolint:unconvert // 32 bits on some systems
+	return true
 }

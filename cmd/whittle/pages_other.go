@@ -3,4 +3,4 @@
 package main
 
 // preferHugePages has something to ask for only on Linux.
-func preferHugePages(string) {}
+func preferHugePages(string, func() int64) {}

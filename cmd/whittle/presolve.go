@@ -56,6 +56,7 @@ func runPresolve(c *cli.Context) error {
 		return err
 	}
 	warnOfRanges(c, model)
+	setPhase(c, "presolve")
 	start := time.Now()
 	result, err := presolve.Run(ctx, model, options)
 	if err != nil {
@@ -75,10 +76,9 @@ func runPresolve(c *cli.Context) error {
 			return err
 		}
 	}
-	if err := printPresolve(c, report); err != nil {
-		return err
-	}
-	return errors.Join(savePresolved(c, result), writePresolveReport(c, model, result, elapsed))
+	setPhase(c, "writing")
+	// Each of these is worth doing even if another fails.
+	return errors.Join(printPresolve(c, report), savePresolved(c, result), writePresolveReport(c, model, result, elapsed))
 }
 
 func checkPresolveUsage(c *cli.Context) (presolve.Options, error) {

@@ -111,6 +111,7 @@ func relaxModel(c *cli.Context, path string, options lp.Options) (relaxReport, e
 	report.LPIterations, report.IPMIterations = result.SimplexIterations, result.InteriorIterations
 	report.IPMStalled = result.InteriorStalled
 	if result.Status == mip.Optimal {
+		setPhase(c, "measuring the accuracy")
 		accuracy, err := lp.Measure(ctx, model, result.Solution)
 		if err != nil {
 			return report, err
@@ -119,6 +120,7 @@ func relaxModel(c *cli.Context, path string, options lp.Options) (relaxReport, e
 		report.XFeas, report.ZFeas, report.SigF = number(accuracy.Primal), number(accuracy.Dual), number(accuracy.Figures)
 	}
 	report.Seconds = number(time.Since(started).Seconds())
+	setPhase(c, "writing")
 	return report, writeRelaxation(c, model, result)
 }
 
@@ -131,6 +133,7 @@ func loadAndRelax(ctx context.Context, c *cli.Context, path string, options lp.O
 		return nil, nil, err
 	}
 	warnOfRanges(c, model.Relaxation())
+	setPhase(c, "solving")
 	result, err := lp.Solve(ctx, model, options)
 	return model, result, err
 }

@@ -76,7 +76,7 @@ func (r *searchReport) write(result *bnb.Result) error {
 
 // reductions presolves the model once more, since the search keeps its own presolve to itself.
 func (r *searchReport) reductions(status mip.Status, searched time.Duration) (view.Section, error) {
-	if r.c.Bool("no-presolve") {
+	if r.c.Bool("no-presolve") || status == mip.MemoryLimit {
 		return view.Matrix(r.model), nil
 	}
 	ctx, cancel := context.WithCancel(r.c.Context)

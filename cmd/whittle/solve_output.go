@@ -13,12 +13,6 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
-const (
-	// Without a new incumbent, a line follows the last after a quarter of the time so far, within these limits.
-	minLineInterval, maxLineInterval = 500 * time.Millisecond, 30 * time.Second
-	linesPerHeading                  = 40
-)
-
 // solveReport is the JSON of the solve command.
 type solveReport struct {
 	Status        mip.Status    `json:"status"`
@@ -28,6 +22,7 @@ type solveReport struct {
 	Nodes         int64         `json:"nodes"`
 	LPIterations  int64         `json:"lp_iterations"`
 	IPMIterations int64         `json:"ipm_iterations"`
+	Work          number        `json:"work"`
 	Seconds       number        `json:"seconds"`
 	Usage         []usageReport `json:"usage"`
 	Trouble       string        `json:"trouble,omitempty"`
@@ -40,46 +35,14 @@ type usageReport struct {
 	Seconds number `json:"seconds"`
 }
 
-// progressTable prints a line for each incumbent, and now and then another.
-type progressTable struct {
-	out           io.Writer
-	started, next time.Time
-	lines         int
-}
-
-func newProgressTable(c *cli.Context, m *mip.Model, started time.Time) *progressTable {
-	t := &progressTable{out: progressWriter(c), started: started}
-	fmt.Fprintln(t.out, sizeOfModel(m))
-	return t
-}
-
-func (t *progressTable) show(p bnb.Progress) {
-	now := time.Now()
-	if p.Found == nil && now.Before(t.next) {
-		return
-	}
-	elapsed := now.Sub(t.started)
-	t.next = now.Add(min(max(elapsed/4, minLineInterval), maxLineInterval))
-	const layout = "%10v %9v %16s %16s %8s %11v %8s  %s\n"
-	if t.lines%linesPerHeading == 0 {
-		fmt.Fprintf(t.out, "\n"+layout, "nodes", "open", "bound", "incumbent", "gap", "iterations", "time", "found by")
-	}
-	t.lines++
-	fmt.Fprintf(t.out, layout, p.Nodes, p.Open, finite(p.Bound, "%.10g"), finite(p.Objective, "%.10g"), percent(p.Gap),
-		p.LPIterations+p.IPMIterations, fmt.Sprintf("%.1fs", elapsed.Seconds()), p.Source)
-}
-
-func printSolve(c *cli.Context, result *bnb.Result, elapsed time.Duration) error {
+func printSolve(c *cli.Context, result *bnb.Result, reading, elapsed time.Duration) error {
 	report := solveReport{
 		Status: result.Status, Objective: number(math.NaN()), Bound: number(result.Bound), Gap: number(result.Gap),
 		Nodes: result.Nodes, LPIterations: result.LPIterations, IPMIterations: result.IPMIterations,
-		Seconds: number(elapsed.Seconds()), Usage: []usageReport{}, Trouble: result.Trouble,
+		Work: number(result.Work), Seconds: number(elapsed.Seconds()), Usage: wholeUsage(result.Usage, reading, elapsed), Trouble: result.Trouble,
 	}
 	if result.Solution != nil {
 		report.Objective = number(result.Solution.Objective)
-	}
-	for _, u := range result.Usage {
-		report.Usage = append(report.Usage, usageReport{u.Name, u.Calls, u.Found, number(u.Time.Seconds())})
 	}
 	printUsage(progressWriter(c), report.Usage)
 	if c.Bool("json") {
@@ -98,6 +61,7 @@ func printSolve(c *cli.Context, result *bnb.Result, elapsed time.Duration) error
 	}
 	fmt.Fprintf(w, "nodes\t%d\n", report.Nodes)
 	fmt.Fprintf(w, "iterations\t%d simplex, %d interior point\n", report.LPIterations, report.IPMIterations)
+	fmt.Fprintf(w, "work\t%.3f\n", report.Work)
 	fmt.Fprintf(w, "seconds\t%.3f\n", report.Seconds)
 	return w.Flush()
 }
@@ -110,13 +74,29 @@ func objectiveFormat(v float64) string {
 	return "%.12g"
 }
 
-// printUsage says where the time went, and what each technique gave.
-func printUsage(out io.Writer, usage []usageReport) {
-	if len(usage) > 0 {
-		fmt.Fprintf(out, "\n%-22s %9s %9s %9s\n", "", "calls", "found", "seconds")
-	}
+// wholeUsage returns the solve's entries between two more, which make the times add up to all that has elapsed.
+func wholeUsage(usage []bnb.Usage, reading, elapsed time.Duration) []usageReport {
+	all, rest := []usageReport{{Name: "reading", Calls: 1, Seconds: number(reading.Seconds())}}, elapsed-reading
 	for _, u := range usage {
-		fmt.Fprintf(out, "%-22s %9d %9d %9.3f\n", u.Name, u.Calls, u.Found, u.Seconds)
+		all, rest = append(all, usageReport{u.Name, u.Calls, u.Found, number(u.Time.Seconds())}), rest-u.Time
 	}
-	fmt.Fprintln(out)
+	return append(all, usageReport{Name: "other", Calls: 1, Seconds: number(max(rest, 0).Seconds())})
+}
+
+// printUsage says where the time went, and what each technique gave. An entry
+// that gave nothing in no time to show goes into the last, which is "other".
+func printUsage(out io.Writer, usage []usageReport) {
+	const layout, leastShown = "%-22s %9v %9v %9.3f\n", 0.0005
+	fmt.Fprintf(out, "\n%-22s %9s %9s %9s\n", "", "calls", "found", "seconds")
+	var other, total number
+	for k, u := range usage {
+		total += u.Seconds
+		if k == len(usage)-1 || u.Found == 0 && u.Seconds < leastShown {
+			other += u.Seconds
+		} else {
+			fmt.Fprintf(out, layout, u.Name, u.Calls, u.Found, u.Seconds)
+		}
+	}
+	fmt.Fprintf(out, layout, "other", "", "", other)
+	fmt.Fprintf(out, layout+"\n", "total", "", "", total)
 }

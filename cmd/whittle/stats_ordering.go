@@ -9,6 +9,7 @@ import (
 	"github.com/whittle/whittle/internal/cholesky"
 	"github.com/whittle/whittle/internal/ordering"
 	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/internal/work"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/presolve"
 )
@@ -52,7 +53,7 @@ func measureFill(ctx context.Context, model *mip.Model) (fillStats, error) {
 	if err != nil {
 		return fillStats{}, err
 	}
-	plan, err := cholesky.Analyze(ctx, a, rows)
+	plan, err := cholesky.Analyze(ctx, a, rows, new(work.Meter))
 	if err != nil {
 		return fillStats{}, err
 	}

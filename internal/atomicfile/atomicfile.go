@@ -3,7 +3,6 @@ package atomicfile
 
 import (
 	"bufio"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -27,12 +26,15 @@ func Write(path string, write func(io.Writer) error) error {
 }
 
 // Check returns the error that Write would meet at its first byte.
+// It also removes the temporary files that killed runs have left for path.
 func Check(path string) error {
 	if IsStream(path) {
 		return nil
 	}
+	removeAbandoned(Target(path))
 	file, _, err := createTemporary(path)
 	if err == nil {
+		defer file.release()
 		_, err = file.Write([]byte{0}) // a full disk may still take an empty file
 		err = errors.Join(err, file.Close(), os.Remove(file.Name()))
 	}
@@ -54,7 +56,8 @@ func replace(path string, write func(io.Writer) error) error {
 	if err != nil {
 		return err
 	}
-	if err = fill(file, write); err == nil {
+	defer file.release()
+	if err = fill(file.File, write); err == nil {
 		err = file.Sync()
 	}
 	if err = errors.Join(err, file.Close()); err == nil {
@@ -93,7 +96,7 @@ func standardFile(path string) *os.File {
 }
 
 // createTemporary returns a new file and the name that it is to take.
-func createTemporary(path string) (file *os.File, target string, err error) {
+func createTemporary(path string) (file *temporary, target string, err error) {
 	if path == "" {
 		return nil, "", errors.New("the file's name is empty")
 	}
@@ -108,8 +111,7 @@ func createTemporary(path string) (file *os.File, target string, err error) {
 	case old.Mode().Perm()&0o222 == 0:
 		return nil, "", errors.New("it is read-only")
 	}
-	dir, _ := filepath.Split(target)
-	file, err = os.OpenFile(dir+".whittle-"+rand.Text()[:12]+".tmp", os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err = newTemporary(target)
 	if err == nil && old != nil {
 		_ = file.Chmod(old.Mode().Perm()) // some file systems have no modes
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/whittle/whittle/internal/ordering"
 	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/internal/work"
 )
 
 const (
@@ -43,8 +44,8 @@ type Analysis struct {
 }
 
 // Analyze chooses the dense columns of a and orders the system. It keeps a.
-// The only error is that of the context.
-func Analyze(ctx context.Context, a *sparse.Matrix, rows int) (*Analysis, error) {
+// The only errors are those of the context and the meter.
+func Analyze(ctx context.Context, a *sparse.Matrix, rows int, meter *work.Meter) (*Analysis, error) {
 	lengths := make([]int, a.Lines())
 	for j := range lengths {
 		lengths[j] = a.Len(j)
@@ -55,7 +56,7 @@ func Analyze(ctx context.Context, a *sparse.Matrix, rows int) (*Analysis, error)
 		if best != nil && leastWork(lengths, rows, limit) > borderSaving*best.work {
 			break
 		}
-		plan, err := analyzeWithLimit(ctx, a, rows, limit)
+		plan, err := analyzeWithLimit(ctx, a, rows, limit, meter)
 		if err != nil {
 			return nil, err
 		}
@@ -82,18 +83,18 @@ func lengthLimits(sorted []int, rows int) []int {
 
 // leastWork guesses low at the work with all columns up to limit in the product, without ordering it.
 func leastWork(sorted []int, rows, limit int) float64 {
-	work, longest := 0.0, 0.0
+	product, longest := 0.0, 0.0
 	for _, length := range sorted {
 		if length <= limit {
 			longest = float64(length)
-			work += longest * longest / 2
+			product += longest * longest / 2
 		}
 	}
-	entries := max(longest*longest/2, min(work, float64(rows)*float64(rows)/2)/2)
-	return work + workPerEntry*entries + longest*longest*longest/6/packedPerSparse
+	entries := max(longest*longest/2, min(product, float64(rows)*float64(rows)/2)/2)
+	return product + workPerEntry*entries + longest*longest*longest/6/packedPerSparse
 }
 
-func analyzeWithLimit(ctx context.Context, a *sparse.Matrix, rows, limit int) (*Analysis, error) {
+func analyzeWithLimit(ctx context.Context, a *sparse.Matrix, rows, limit int, meter *work.Meter) (*Analysis, error) {
 	plan := &Analysis{rows: rows, columns: a}
 	cliques := &plan.cliques
 	cliques.Start, cliques.Index = make([]int32, 1, a.Lines()+1), make([]int32, 0, len(a.Index))
@@ -112,7 +113,7 @@ func analyzeWithLimit(ctx context.Context, a *sparse.Matrix, rows, limit int) (*
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	tree, err := ordering.Best(ctx, rows+len(plan.border), cliques)
+	tree, err := ordering.Best(ctx, rows+len(plan.border), cliques, meter)
 	if err != nil {
 		return nil, err
 	}

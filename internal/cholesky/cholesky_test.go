@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/internal/work"
 )
 
 type system struct {
@@ -41,7 +42,7 @@ func randomSystem(seed uint64, rows, cols, length, dense int) *system {
 
 func (s *system) factor(t testing.TB, threads int) *Normal {
 	t.Helper()
-	plan, err := Analyze(t.Context(), &s.a, len(s.rhs))
+	plan, err := Analyze(t.Context(), &s.a, len(s.rhs), new(work.Meter))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/whittle/whittle/internal/halt/halttest"
+	"github.com/whittle/whittle/internal/work"
 )
 
 func TestEveryPhaseStopsAtAnyPoll(t *testing.T) {
@@ -28,7 +29,7 @@ func TestEveryPhaseStopsAtAnyPoll(t *testing.T) {
 
 // factorUntil returns the phase in which ctx ended.
 func (s *system) factorUntil(ctx context.Context) (string, error) {
-	plan, err := Analyze(ctx, &s.a, len(s.rhs))
+	plan, err := Analyze(ctx, &s.a, len(s.rhs), new(work.Meter))
 	if err != nil {
 		return "ordering", err
 	}

@@ -18,8 +18,8 @@
 //
 // [Run] solves each model under four settings: with and without presolve, heuristics
 // and a gap, with other seeds, on two threads, with the interior point at the nodes, or
-// stopped by a node limit and resumed. Heuristics are often off, because a good
-// incumbent hides a bad cut.
+// stopped by a limit on nodes, work or solutions and resumed. Some have an emphasis, or a cutoff
+// that the best point just meets. Heuristics are often off, because a good incumbent hides a bad cut.
 //
 // # The judge
 //
@@ -27,7 +27,7 @@
 // from the planted solution, from the exact oracle of package testmodel, and from every
 // solve of the model, whose continuous columns the oracle computes anew. These are faults:
 //
-//   - infeasible, if there is a point, and unbounded, always;
+//   - infeasible or past the cutoff, if there is a point, and unbounded, always;
 //   - a bound that the point beats, whatever the status;
 //   - optimal, if the point beats the solution by more than the gap, or the
 //     solution's objective and the bound are further apart than that;

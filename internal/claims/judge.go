@@ -63,7 +63,7 @@ func (c *Case) Judge(claim Claim, gap Gap) *Fault {
 	switch {
 	case claim.Status == mip.Unbounded:
 		return &Fault{FalseUnbounded, "the family is bounded"}
-	case claim.Status == mip.Infeasible && c.best != nil:
+	case (claim.Status == mip.Infeasible || claim.Status == mip.ObjectiveLimit) && c.best != nil:
 		return &Fault{FalseInfeasible, fmt.Sprint("there is the point ", c.best.Floats())}
 	case claim.Status == mip.Optimal && claim.Solution == nil:
 		return &Fault{FalseOptimal, "there is no solution"}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"runtime"
 	"runtime/debug"
 	"sync"
@@ -78,6 +79,7 @@ func (c *Case) try(ctx context.Context, solve Solver, timeout time.Duration) []O
 	status := c.AskOracle(ctx)
 	var outcomes []Outcome
 	for _, setting := range settings(c.Seed) {
+		setting.Cutoff, setting.HasCutoff = c.cutoff(setting.HasCutoff)
 		outcome := watch(ctx, solve, c.Model.Clone(), setting, timeout)
 		for _, claim := range outcome.claims {
 			if claim.Solution != nil && status == mip.Unknown {
@@ -93,6 +95,20 @@ func (c *Case) try(ctx context.Context, solve Solver, timeout time.Duration) []O
 		}
 	}
 	return outcomes
+}
+
+// cutoff returns, if one is wanted, the tightest cutoff that the best point meets. There is
+// none where rows were divided, since their round-off may move the optimum past it.
+func (c *Case) cutoff(wanted bool) (value float64, ok bool) {
+	if !wanted || c.best == nil || len(c.divided) > 0 {
+		return 0, false
+	}
+	objective, _ := c.given.objective(c.best)
+	value = float(objective)
+	if c.given.worseBy(objective, rat(value)) > 0 {
+		value = math.Nextafter(value, c.given.sense.Sign()*math.Inf(1))
+	}
+	return value, math.Abs(value) < mip.Infinity
 }
 
 // watch runs one solve, and abandons it if it overruns its timeout by as much again.

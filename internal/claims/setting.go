@@ -1,7 +1,9 @@
 package claims
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"strings"
 
@@ -18,12 +20,20 @@ type Setting struct {
 	Threads                                        int
 	// StopAfter, unless 0, is a node limit at which the solve stops, to go on from its checkpoint.
 	StopAfter int64
+	// StopAtWork, unless 0, and StopAtSolution stop it likewise: at a limit on work, or at its first incumbent.
+	StopAtWork     float64
+	StopAtSolution bool
+	// With HasCutoff, the solve wants no solution worse than Cutoff, which the best point known just meets.
+	HasCutoff bool
+	Cutoff    float64
+	// Emphasis is empty, or the value of --emphasis.
+	Emphasis string
 }
 
 // settings returns the four settings of a model: each mix of presolve and heuristics.
 // The first is the default on half of the models.
 func settings(seed uint64) []Setting {
-	d := dice{rand.New(rand.NewPCG(seed, 2))}
+	d, controls := dice{rand.New(rand.NewPCG(seed, 2))}, dice{rand.New(rand.NewPCG(seed, 3))}
 	all := []Setting{{}, {NoPresolve: true}, {NoHeuristics: true}, {NoPresolve: true, NoHeuristics: true}}
 	for k := range all {
 		s := &all[k]
@@ -38,9 +48,29 @@ func settings(seed uint64) []Setting {
 		if d.oneIn(6) {
 			s.StopAfter = 1 + d.Int64N(5)
 		}
+		s.drawControls(controls)
 	}
 	return all
 }
+
+func (s *Setting) drawControls(d dice) {
+	// These models take from about 1e-5 units of work to 1e-2.
+	const leastWork, decades = 1e-6, 3
+	switch {
+	case s.StopAfter > 0:
+	case d.oneIn(5):
+		s.StopAtWork = leastWork * math.Pow(10, decades*d.Float64())
+	case d.oneIn(10):
+		s.StopAtSolution = true
+	}
+	s.HasCutoff = d.oneIn(6)
+	if d.oneIn(3) {
+		s.Emphasis = [...]string{"feasibility", "bound", "numerics"}[d.IntN(3)]
+	}
+}
+
+// Stops reports whether the solve stops once, and goes on from its checkpoint.
+func (s Setting) Stops() bool { return s.StopAfter > 0 || s.StopAtWork > 0 || s.StopAtSolution }
 
 // Tolerances returns what to give the solver.
 func (s Setting) Tolerances() mip.Tolerances {
@@ -71,7 +101,10 @@ func (s Setting) labels() []string {
 	add(s.NoGap, "gap 0")
 	add(s.InteriorPoint, "interior point")
 	add(s.Threads > 1, "two threads")
-	add(s.StopAfter > 0, "resumed")
+	add(s.Stops(), "resumed")
+	add(s.StopAtWork > 0, "work limit")
+	add(s.HasCutoff, "cutoff")
+	add(s.Emphasis != "", "emphasis "+s.Emphasis)
 	add(labels == nil, "default")
 	return labels
 }
@@ -90,10 +123,15 @@ func (s Setting) Commands(file string, heuristics []string) string {
 	add(s.NoGap, "--gap 0")
 	add(s.InteriorPoint, "--node-lp ipm")
 	add(s.NoHeuristics, "--skip "+strings.Join(heuristics, ","))
-	add(s.StopAfter > 0, "--checkpoint "+file+".checkpoint")
-	integral := fmt.Sprintf("%s --node-limit %d", command, NodeLimit)
-	if s.StopAfter > 0 {
-		return fmt.Sprintf("%s --node-limit %d\n%s", command, s.StopAfter, integral)
+	add(s.HasCutoff, fmt.Sprint("--cutoff ", s.Cutoff))
+	add(s.Emphasis != "", "--emphasis "+s.Emphasis)
+	add(s.Stops(), "--checkpoint "+file+".checkpoint")
+	whole := fmt.Sprintf("%s --node-limit %d", command, NodeLimit)
+	if !s.Stops() {
+		return whole
 	}
-	return integral
+	add(true, fmt.Sprint("--node-limit ", cmp.Or(s.StopAfter, NodeLimit)))
+	add(s.StopAtWork > 0, fmt.Sprint("--work-limit ", s.StopAtWork))
+	add(s.StopAtSolution, "--solution-limit 1")
+	return command + "\n" + whole
 }

@@ -22,42 +22,66 @@ const (
 // solveCold picks a method by counted work. The cost of the interior point is
 // known from its factor, but that of the simplex method only by trying.
 func solveCold(ctx context.Context, s *Solver, limits Limits) mip.Status {
-	start := s.Work()
-	status, rate := trySimplex(ctx, s.useSimplex(), limits, leastTrial+trialPerEntry*float64(s.program.NumNonzeros()+s.program.NumVariables()))
-	if status != mip.IterationLimit {
+	trial := simplexTrial{solver: s, limits: limits, start: s.Work()}
+	status := trial.run(ctx, leastTrial+trialPerEntry*float64(s.program.NumNonzeros()+s.program.NumVariables()))
+	if status != mip.Unknown {
 		return status
 	}
 	in := s.interiorMethod()
-	in.load()
-	expected, err := in.solver.Estimate(ctx, in.problem)
+	expected, err := in.estimate(ctx, trial.limitsLeft())
 	if err != nil {
-		return halt.Status(ctx)
+		return halt.StatusOf(ctx, err)
 	}
 	if math.IsInf(expected, 1) {
-		return s.simplex.solve(ctx, limits)
+		in.release()
+		return s.simplex.solve(ctx, trial.limitsLeft())
 	}
-	promising := func() bool {
-		return rate*float64(s.NumRows()) < promisingShare*expected && float64(s.Work()-start) < patientShare*expected
+	// Side by side the two could pass a limit on their sum.
+	roomForBoth := limits.Work == 0 || float64(trial.limitsLeft().Work) > (1+patientShare)*expected
+	run := in.deferredRun(ctx, trial.limitsLeft)
+	if s.options.Threads > 1 && roomForBoth && trial.isPromising(expected) {
+		run = in.startConcurrentRun(ctx, trial.limitsLeft())
 	}
-	var run interiorRun
-	if s.options.Threads > 1 && promising() {
-		run = in.startConcurrentRun(ctx, limits)
-	} else {
-		run = in.deferredRun(ctx, limits)
-	}
-	for promising() {
-		status, rate = trySimplex(ctx, s.simplex, limits, sliceShare*expected)
-		if status != mip.IterationLimit {
+	for trial.isPromising(expected) {
+		status = trial.run(ctx, sliceShare*expected)
+		if status != mip.Unknown {
 			run.cancel()
 			return status
 		}
 	}
-	return in.finish(ctx, limits, run.wait())
+	return in.finish(ctx, trial.limitsLeft(), run.wait())
 }
 
-// trySimplex runs the simplex method within a budget and returns its work for each iteration.
-func trySimplex(ctx context.Context, m simplexMethod, limits Limits, budget float64) (status mip.Status, rate float64) {
-	work, iterations := m.Work(), m.Iterations()
-	status = m.solveWithin(ctx, limits, int64(budget)+1)
-	return status, float64(m.Work()-work) / float64(m.Iterations()-iterations+1)
+// simplexTrial runs the simplex method in slices, within the limits of one Solve.
+type simplexTrial struct {
+	solver *Solver
+	limits Limits
+	// start is the solver's work before the Solve, and spent is the trial's own.
+	start, spent int64
+	// rate is the work for each iteration of the last slice.
+	rate float64
+}
+
+func (t *simplexTrial) limitsLeft() Limits { return t.limits.after(t.solver.Work() - t.start) }
+
+// run goes on for so much work. It returns mip.Unknown if that ran out first.
+func (t *simplexTrial) run(ctx context.Context, slice float64) mip.Status {
+	m, limits := t.solver.useSimplex(), t.limitsLeft()
+	sliced := limits.Work == 0 || int64(slice)+1 < limits.Work
+	if sliced {
+		limits.Work = int64(slice) + 1
+	}
+	before, iterations := m.Work(), m.Iterations()
+	status := m.solve(ctx, limits)
+	t.spent += m.Work() - before
+	t.rate = float64(m.Work()-before) / float64(m.Iterations()-iterations+1)
+	if sliced && status == mip.WorkLimit {
+		return mip.Unknown
+	}
+	return status
+}
+
+// isPromising reports whether the simplex method may still beat an interior point that needs the expected work.
+func (t *simplexTrial) isPromising(expected float64) bool {
+	return t.rate*float64(t.solver.NumRows()) < promisingShare*expected && float64(t.spent) < patientShare*expected
 }

@@ -5,11 +5,13 @@ import (
 	"math"
 
 	"github.com/whittle/whittle/internal/halt"
+	"github.com/whittle/whittle/internal/heartbeat"
 	"github.com/whittle/whittle/internal/lpcore/crossover"
 	"github.com/whittle/whittle/internal/lpcore/ipm"
 	"github.com/whittle/whittle/internal/lpcore/program"
 	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/internal/work"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -40,8 +42,17 @@ type savedInterior struct {
 
 func (in *interior) solve(ctx context.Context, limits Limits) mip.Status {
 	in.load()
-	result := in.solver.Solve(ctx, in.problem, in.runOptions(limits))
+	result := in.solver.Solve(ctx, in.problem, in.runOptions(ctx, limits))
 	return in.finish(ctx, limits, &result)
+}
+
+// estimate orders the program's system, and returns the work to expect of a cold solve: +Inf if it has no room.
+func (in *interior) estimate(ctx context.Context, limits Limits) (float64, error) {
+	in.load()
+	meter := work.Meter{Limit: limits.Work}
+	expected, err := in.solver.Estimate(ctx, in.problem, &meter)
+	in.work += meter.Spent
+	return expected, err
 }
 
 // load copies the program as it now stands. It keeps the matrix and its analysis if it has them.
@@ -71,15 +82,18 @@ func (in *interior) load() {
 // release frees the copy of the program, its analysis and its factor.
 func (in *interior) release() { in.solver, in.problem = nil, nil }
 
-func (in *interior) runOptions(limits Limits) ipm.Options {
+func (in *interior) runOptions(ctx context.Context, limits Limits) ipm.Options {
 	sign := in.program.Sign
 	options := ipm.Options{
 		Tolerances: in.options.Tolerances.OrDefaults(), Cutoff: math.Inf(1), MaxIterations: max(limits.Iterations, 0),
-		ForCrossover: !in.options.NoCrossover, Start: in.start.expand(in.problem, in.rowKeys.keys),
+		MaxWork: limits.Work, ForCrossover: !in.options.NoCrossover, Start: in.start.expand(in.problem, in.rowKeys.keys),
 	}
-	if report := in.options.Progress; report != nil {
+	if report, tracker := in.options.Progress, heartbeat.From(ctx); report != nil || tracker != nil {
 		options.Progress = func(iterations int, objective float64) {
-			report(in.simplexIterations(), in.iterations+int64(iterations), sign*objective)
+			tracker.SetStep(heartbeat.Step{Name: "interior point", Iterations: int64(iterations), Objective: sign * objective})
+			if report != nil {
+				report(in.simplexIterations(), in.iterations+int64(iterations), sign*objective)
+			}
 		}
 	}
 	if limits.HasCutoff {
@@ -93,6 +107,7 @@ func (in *interior) runOptions(limits Limits) ipm.Options {
 func (in *interior) finish(ctx context.Context, limits Limits, result *ipm.Result) mip.Status {
 	in.iterations += int64(result.Iterations)
 	in.work += int64(result.Work)
+	limits = limits.after(int64(result.Work))
 	in.answer = newAnswer(in.problem, result, in.program.Sign)
 	if result.Status == mip.Optimal || result.Status == mip.IterationLimit {
 		in.start = newPoint(result.Values, result.Duals, in.rowKeys.keys)
@@ -106,12 +121,13 @@ func (in *interior) finish(ctx context.Context, limits Limits, result *ipm.Resul
 	if result.Status != mip.Optimal && !result.Nearly {
 		return in.handOver(ctx, limits, nil)
 	}
-	vertex, err := crossover.Run(ctx, in.problem, result)
+	heartbeat.From(ctx).SetStep(heartbeat.Step{Name: "crossover"})
+	vertex, err := crossover.Run(ctx, in.problem, result, limits.Work)
 	in.work += vertex.Work
 	if err != nil {
-		return halt.Status(ctx)
+		return halt.StatusOf(ctx, err)
 	}
-	return in.handOver(ctx, limits, vertex.Basis)
+	return in.handOver(ctx, limits.after(vertex.Work), vertex.Basis)
 }
 
 func (in *interior) Work() int64 { return in.work }

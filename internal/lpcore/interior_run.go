@@ -14,11 +14,10 @@ type interiorRun struct {
 	cancel func()
 }
 
-// deferredRun returns a run that starts when it is waited for.
-func (in *interior) deferredRun(ctx context.Context, limits Limits) interiorRun {
-	options := in.runOptions(limits)
+// deferredRun returns a run that starts when it is waited for, within the limits that are then left.
+func (in *interior) deferredRun(ctx context.Context, limits func() Limits) interiorRun {
 	return interiorRun{cancel: func() {}, wait: func() *ipm.Result {
-		result := in.solver.Solve(ctx, in.problem, options)
+		result := in.solver.Solve(ctx, in.problem, in.runOptions(ctx, limits()))
 		return &result
 	}}
 }
@@ -26,7 +25,7 @@ func (in *interior) deferredRun(ctx context.Context, limits Limits) interiorRun 
 // startConcurrentRun starts a run on a spare thread, while the simplex method still has its turn.
 // Counted work decides between the two, not the clock, so the thread saves time and changes nothing else.
 func (in *interior) startConcurrentRun(ctx context.Context, limits Limits) interiorRun {
-	options := in.runOptions(limits)
+	options := in.runOptions(ctx, limits)
 	// Progress belongs to the caller's goroutine, which makes the reports while it waits.
 	reports, report := make(chan func(), 1), options.Progress
 	if report != nil {

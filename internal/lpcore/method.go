@@ -39,12 +39,7 @@ type results interface {
 type simplexMethod struct{ *simplex.Solver }
 
 func (m simplexMethod) solve(ctx context.Context, limits Limits) mip.Status {
-	return m.solveWithin(ctx, limits, 0)
-}
-
-// solveWithin is solve with a limit on the work, if that is positive.
-func (m simplexMethod) solveWithin(ctx context.Context, limits Limits, work int64) mip.Status {
-	return m.Solve(ctx, simplex.Limits{Iterations: limits.Iterations, Cutoff: limits.Cutoff, HasCutoff: limits.HasCutoff, Work: work})
+	return m.Solve(ctx, simplex.Limits(limits))
 }
 
 // useSimplex returns the simplex method, whose results count from now on.

@@ -1,6 +1,9 @@
 package lpcore
 
-import "github.com/whittle/whittle/mip"
+import (
+	"github.com/whittle/whittle/internal/work"
+	"github.com/whittle/whittle/mip"
+)
 
 // Method is an algorithm for linear programs.
 type Method int
@@ -33,4 +36,12 @@ type Limits struct {
 	// With HasCutoff, the call may end once the optimum is proved worse than Cutoff, in the model's own sense.
 	Cutoff    float64
 	HasCutoff bool
+	// Work, if positive, ends the call with mip.WorkLimit once it has done so much.
+	Work int64
+}
+
+// after returns the limits for the rest of a call that has done so much work.
+func (l Limits) after(spent int64) Limits {
+	l.Work = work.Left(l.Work, spent)
+	return l
 }

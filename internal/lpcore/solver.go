@@ -3,10 +3,14 @@ package lpcore
 import (
 	"context"
 
+	"github.com/whittle/whittle/internal/heartbeat"
 	"github.com/whittle/whittle/internal/lpcore/program"
 	"github.com/whittle/whittle/internal/lpcore/simplex"
 	"github.com/whittle/whittle/mip"
 )
+
+// setUpTicks is the work of copying and scaling a program, for each nonzero, row and column.
+const setUpTicks = 20
 
 // Solver holds a linear program and a basis of it, for solving again and again
 // as the program changes. It is not safe for concurrent use.
@@ -26,6 +30,7 @@ type Solver struct {
 	warm       bool // the simplex method has run or was given a basis
 	canRestore bool // the rows and costs are those of the last Save
 	rowCheck   rowCheck
+	setUpWork  int64
 }
 
 // New returns a solver for the valid model m, without integrality or presolve.
@@ -35,10 +40,15 @@ func New(ctx context.Context, m *mip.Model, options Options) (*Solver, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Solver{program: lp, options: options}
+	s := &Solver{program: lp, options: options, setUpWork: setUpTicks * int64(m.NumNonzeros()+m.NumRows()+m.NumCols())}
 	simplexOptions := simplex.Options{Tolerances: options.Tolerances, Seed: options.Seed, Primal: options.Method == Primal}
-	if options.Progress != nil {
-		simplexOptions.Progress = func(objective float64) { options.Progress(s.Iterations(), s.InteriorIterations(), objective) }
+	if tracker := heartbeat.From(ctx); options.Progress != nil || tracker != nil {
+		simplexOptions.Progress = func(objective float64) {
+			tracker.SetStep(heartbeat.Step{Name: "simplex", Iterations: s.Iterations(), Objective: objective})
+			if options.Progress != nil {
+				options.Progress(s.Iterations(), s.InteriorIterations(), objective)
+			}
+		}
 	}
 	s.simplex = simplexMethod{simplex.New(lp, simplexOptions)}
 	s.methods = []method{s.simplex}
@@ -53,8 +63,8 @@ func (s *Solver) SetMethod(method Method, crossover bool) {
 }
 
 // Solve optimises from the current basis. The status is Optimal, Infeasible,
-// Unbounded, IterationLimit, ObjectiveLimit, TimeLimit, Interrupted or
-// NumericalTrouble. After a limit, the methods below describe the iterate
+// Unbounded, IterationLimit, ObjectiveLimit, NumericalTrouble or one that
+// [halt.CutShort] accepts. After a limit, the methods below describe the iterate
 // reached, and another call goes on from it.
 //
 // With the method InteriorPoint it starts from a [Point] instead. With Auto, a
@@ -109,11 +119,11 @@ func (s *Solver) InteriorStalls() int {
 // Work returns the effort of all calls so far, about one unit for each nonzero
 // touched. Unlike time, it is the same in every run.
 func (s *Solver) Work() int64 {
-	var work int64
+	ticks := s.setUpWork
 	for _, m := range s.methods {
-		work += m.Work()
+		ticks += m.Work()
 	}
-	return work
+	return ticks
 }
 
 // Objective returns the objective of [Solver.Values].

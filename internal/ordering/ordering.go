@@ -6,6 +6,7 @@ import (
 	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/internal/work"
 )
 
 // A further scoring is tried while one factorisation takes this many times
@@ -14,19 +15,22 @@ import (
 // and the factor is computed some thirty times.
 const retryRatio = 40
 
+// ticksPerStep is the work of one step of an ordering, and ticksPerEntry that of setting one up and counting its fill.
+const ticksPerStep, ticksPerEntry = 2, 12
+
 // Best returns the cheapest elimination of n vertices among the scorings that
-// are worth their time. The only error is that of the context.
-func Best(ctx context.Context, n int, cliques *sparse.Matrix) (*Tree, error) {
-	return search(ctx, n, cliques, (*Tree).Multiplications, retryRatio)
+// are worth their time. The only errors are those of the context and the meter.
+func Best(ctx context.Context, n int, cliques *sparse.Matrix, meter *work.Meter) (*Tree, error) {
+	return search(ctx, n, cliques, meter, (*Tree).Multiplications, retryRatio)
 }
 
 // Sparsest returns the elimination with the fewest nonzeros among all scorings.
 func Sparsest(ctx context.Context, n int, cliques *sparse.Matrix) (*Tree, error) {
-	return search(ctx, n, cliques, func(t *Tree) float64 { return float64(t.Nonzeros()) }, 0)
+	return search(ctx, n, cliques, new(work.Meter), func(t *Tree) float64 { return float64(t.Nonzeros()) }, 0)
 }
 
 // search tries scorings until the least cost is below costPerStep for each step of the last one.
-func search(ctx context.Context, n int, cliques *sparse.Matrix, cost func(*Tree) float64, costPerStep float64) (*Tree, error) {
+func search(ctx context.Context, n int, cliques *sparse.Matrix, meter *work.Meter, cost func(*Tree) float64, costPerStep float64) (*Tree, error) {
 	g, err := newGraph(ctx, n, cliques)
 	if err != nil {
 		return nil, err
@@ -34,12 +38,12 @@ func search(ctx context.Context, n int, cliques *sparse.Matrix, cost func(*Tree)
 	var best *Tree
 	for _, score := range []scoring{meanFill, dampedFill, externalDegree} {
 		q := newQuotient(g, score)
-		order, err := q.eliminateAll(ctx)
+		order, err := q.eliminateAll(ctx, meter)
 		if err != nil {
 			return nil, err
 		}
 		tree := NewTree(order, cliques)
-		if err := ctx.Err(); err != nil {
+		if err := meter.Add(ctx, ticksPerEntry*int64(n+len(cliques.Index)+len(g.adjacent.Index))); err != nil {
 			return nil, err
 		}
 		if best == nil || cost(tree) < cost(best) {

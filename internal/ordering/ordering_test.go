@@ -7,6 +7,7 @@ import (
 
 	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/internal/work"
 )
 
 func randomCliques(r *rand.Rand, n, count, length int) *sparse.Matrix {
@@ -50,7 +51,7 @@ func eliminate(order []int32, cliques *sparse.Matrix) (entries int64, parent, co
 
 func best(t *testing.T, n int, cliques *sparse.Matrix) *Tree {
 	t.Helper()
-	tree, err := Best(t.Context(), n, cliques)
+	tree, err := Best(t.Context(), n, cliques, new(work.Meter))
 	if err != nil {
 		t.Fatal(err)
 	}

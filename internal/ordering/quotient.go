@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/whittle/whittle/internal/reuse"
+	"github.com/whittle/whittle/internal/work"
 )
 
 const (
@@ -103,12 +104,14 @@ func (q *quotient) lists(v int32) (elements, neighbours []int32) {
 	return q.list[x.start : x.start+x.elements], q.list[x.start+x.elements : x.start+x.length]
 }
 
-func (q *quotient) eliminateAll(ctx context.Context) ([]int32, error) {
-	for nextPoll := int64(0); q.remaining > 0; {
-		if q.steps >= nextPoll {
-			if nextPoll = q.steps + pollSteps; ctx.Err() != nil {
-				return nil, ctx.Err()
+func (q *quotient) eliminateAll(ctx context.Context, meter *work.Meter) ([]int32, error) {
+	var counted int64
+	for q.remaining > 0 {
+		if q.steps >= counted+pollSteps {
+			if err := meter.Add(ctx, ticksPerStep*(q.steps-counted)); err != nil {
+				return nil, err
 			}
+			counted = q.steps
 		}
 		pivot := q.queue.pop()
 		q.emit(pivot, q.weight[pivot])
@@ -125,7 +128,7 @@ func (q *quotient) eliminateAll(ctx context.Context) ([]int32, error) {
 			q.order = append(q.order, int32(v))
 		}
 	}
-	return q.order, ctx.Err()
+	return q.order, meter.Add(ctx, ticksPerStep*(q.steps-counted))
 }
 
 // emit appends a supervariable to the order.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 )
 
 // The techniques that can be skipped, other than separators and heuristics.
@@ -25,6 +26,8 @@ const (
 type Set struct {
 	// Skipped names the techniques that are left out.
 	Skipped []string
+	// Presolve runs only OnlyRules, unless that is empty, and never SkippedRules.
+	OnlyRules, SkippedRules []string
 
 	Presolve struct {
 		Quick                         int
@@ -73,17 +76,25 @@ type Parameter struct {
 	Name              string
 	Default, Min, Max float64
 	Reason            string
+	// Published is set if users may assign it. Such a name is kept in every later release.
+	Published bool
+	Integer   bool
 
-	integer bool
-	set     func(float64)
+	set func(float64)
 }
 
 func define[T int | int64 | float64](name string, field *T, value, least, most T, reason string) Parameter {
 	half := 0.5
 	return Parameter{
-		Name: name, Default: float64(value), Min: float64(least), Max: float64(most), Reason: reason, integer: T(half) == 0,
+		Name: name, Default: float64(value), Min: float64(least), Max: float64(most), Reason: reason, Integer: T(half) == 0,
 		set: func(v float64) { *field = T(v) },
 	}
+}
+
+func publish[T int | int64 | float64](name string, field *T, value, least, most T, reason string) Parameter {
+	p := define(name, field, value, least, most, reason)
+	p.Published = true
+	return p
 }
 
 // Table lists the parameters.
@@ -105,15 +116,30 @@ func (s *Set) Assign(name string, value float64) error {
 	if k < 0 {
 		return fmt.Errorf("there is no parameter %q", name)
 	}
-	p := table[k]
-	if !(value >= p.Min && value <= p.Max) {
-		return fmt.Errorf("%s is %v; it must be from %v to %v", name, value, p.Min, p.Max)
+	if err := table[k].Check(value); err != nil {
+		return err
 	}
-	if p.integer && value != math.Floor(value) {
-		return fmt.Errorf("%s is %v; it must be an integer", name, value)
-	}
-	p.set(value)
+	table[k].set(value)
 	return nil
+}
+
+// Check returns an error unless the parameter can take the value.
+func (p *Parameter) Check(value float64) error {
+	switch {
+	case !(value >= p.Min && value <= p.Max):
+		return fmt.Errorf("%s is %v; it must be from %s to %s, and is %s by default", p.Name, value, Format(p.Min), Format(p.Max), Format(p.Default))
+	case p.Integer && value != math.Floor(value):
+		return fmt.Errorf("%s is %v; it must be an integer, such as %s", p.Name, value, Format(math.Round(value)))
+	}
+	return nil
+}
+
+// Format writes a value as users would, an integer in full.
+func Format(value float64) string {
+	if value == math.Floor(value) {
+		return strconv.FormatFloat(value, 'f', -1, 64)
+	}
+	return strconv.FormatFloat(value, 'g', -1, 64)
 }
 
 // Skips reports whether a technique is left out.

@@ -11,7 +11,7 @@ import (
 func numbers(s *Set) map[string]float64 {
 	all := map[string]float64{}
 	for group, fields := range reflect.ValueOf(*s).Fields() {
-		if group.Name == "Skipped" {
+		if group.Type.Kind() == reflect.Slice {
 			continue
 		}
 		for field, v := range fields.Fields() {

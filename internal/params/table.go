@@ -6,7 +6,7 @@ import "slices"
 const most, mostWork = 1 << 30, 1 << 50
 
 // table binds each parameter to its field of s. The numbers are the default, the least and the greatest value.
-// Work is in the units of counted work, and "for each nonzero" is of the presolved model.
+// Work is in ticks, and "for each nonzero" is of the presolved model.
 func (s *Set) table() []Parameter {
 	return slices.Concat(s.presolve(), s.tree(), s.branching(), s.conflicts(), s.cuts(), s.heuristics(), s.restarts(), s.threads())
 }
@@ -14,8 +14,8 @@ func (s *Set) table() []Parameter {
 func (s *Set) presolve() []Parameter {
 	p := &s.Presolve
 	return []Parameter{
-		define("presolve/quick", &p.Quick, 0, 0, 1, "1 leaves out the costly rules, which a short search does not repay."),
-		define("presolve/component-nodes", &p.ComponentNodes, 5000, 1, most, "A component that needs more nodes is left to the main search, where the gap applies."),
+		publish("presolve/quick", &p.Quick, 0, 0, 1, "1 leaves out the costly presolve rules, which a short search does not repay."),
+		publish("presolve/component-nodes", &p.ComponentNodes, 5000, 1, most, "The most nodes for an independent component. A harder one is left to the main search, where the gap applies."),
 		define("presolve/component-work", &p.ComponentWork, 1_000_000, 1, most, "The same limit, in work for each nonzero of the component."),
 		define("presolve/symmetry-work", &p.SymmetryWork, 400, 0, most, "Work for each nonzero to detect symmetry. Most groups show at once, or not at all."),
 	}
@@ -24,34 +24,34 @@ func (s *Set) presolve() []Parameter {
 func (s *Set) tree() []Parameter {
 	t := &s.Tree
 	return []Parameter{
-		define("tree/plunge-share", &t.PlungeShare, 0.3, 0, 1, "A plunge goes on through nodes whose bound is within this share of the gap: they keep the LP warm."),
-		define("tree/max-plunge", &t.MaxPlunge, 200, 0, most, "A longer plunge stays too long in one corner of the tree."),
-		define("tree/best-bound-every", &t.BestBoundEvery, 10, 1, most, "One in so many plunges starts at the best bound, to move it. The rest start at the best estimate."),
+		publish("tree/plunge-share", &t.PlungeShare, 0.3, 0, 1, "A plunge goes on through nodes whose bound is within this share of the gap: they keep the LP warm."),
+		publish("tree/max-plunge", &t.MaxPlunge, 200, 0, most, "The most nodes that a plunge backtracks through. A longer one stays too long in one corner of the tree."),
+		publish("tree/best-bound-every", &t.BestBoundEvery, 10, 1, most, "One in so many plunges starts at the best bound, to move it. The rest start at the best estimate."),
 		define("tree/depth-first-share", &t.DepthFirstShare, 0.8, 0, 1, "Past this share of the memory limit the search goes depth-first, which opens few nodes."),
-		define("tree/warm-start-bytes", &t.WarmStartBytes, 256<<20, 0, mostWork, "Past this size of the open nodes, new ones keep no basis."),
+		publish("tree/warm-start-bytes", &t.WarmStartBytes, 256<<20, 0, mostWork, "Past this size of the open nodes, new ones keep no basis."),
 	}
 }
 
 func (s *Set) branching() []Parameter {
 	b := &s.Branching
 	return []Parameter{
-		define("branching/reliable-samples", &b.ReliableSamples, 8, 0, most, "A pseudocost is trusted after so many samples, or fewer as the budget runs out."),
-		define("branching/work-share", &b.WorkShare, 0.4, 0, 100, "Strong branching may take this share of the other work."),
+		publish("branching/reliable-samples", &b.ReliableSamples, 8, 0, most, "Strong branching ends for a column after so many samples, or fewer as its budget runs out. 0 turns it off."),
+		publish("branching/work-share", &b.WorkShare, 0.4, 0, 100, "Strong branching may take this share of the other work."),
 		define("branching/allowance", &b.Allowance, 20_000, 1, most, "It also gets this work for each nonzero, since the first branchings matter most."),
-		define("branching/lookahead", &b.Lookahead, 8, 1, most, "Strong branching ends after so many candidates in a row that are no better."),
+		publish("branching/lookahead", &b.Lookahead, 8, 1, most, "Strong branching ends after so many candidates in a row that are no better."),
 		define("branching/min-iterations", &b.MinIterations, 10, 1, most, "A child gets twice a node's average iterations, and at least these."),
-		define("branching/max-iterations", &b.MaxIterations, 60, 1, most, "More iterations seldom change which candidate is best."),
+		publish("branching/max-iterations", &b.MaxIterations, 60, 1, most, "The most simplex iterations for a child in strong branching. More seldom change which candidate is best."),
 	}
 }
 
 func (s *Set) conflicts() []Parameter {
 	c := &s.Conflicts
 	return []Parameter{
-		define("conflicts/work-share", &c.WorkShare, 0.1, 0, 1, "The most of the work that goes into analysing conflicts."),
+		publish("conflicts/work-share", &c.WorkShare, 0.1, 0, 1, "The most of the work that goes into analysing conflicts."),
 		define("conflicts/base-length", &c.BaseLength, 20, 0, most, "A nogood may always have so many bounds. Long ones seldom propagate."),
 		define("conflicts/length-share", &c.LengthShare, 0.2, 0, 1, "It may have this share of the integer columns more."),
-		define("conflicts/max-length", &c.MaxLength, 200, 0, most, "It may never have more bounds than this."),
-		define("conflicts/max-nogoods", &c.MaxNogoods, 2000, 0, most, "Past so many nogoods the less useful half is forgotten."),
+		publish("conflicts/max-length", &c.MaxLength, 200, 0, most, "The most bounds in a nogood. Long ones seldom propagate."),
+		publish("conflicts/max-nogoods", &c.MaxNogoods, 2000, 0, most, "Past so many nogoods the less useful half is forgotten."),
 		define("conflicts/max-proofs", &c.MaxProofs, 40, 2, most, "Past so many dual proofs the older half is forgotten. They are dense, and serve nearby nodes best."),
 		define("conflicts/max-proof-length", &c.MaxProofLength, 150, 0, most, "A longer proof costs more to propagate than it gives."),
 	}
@@ -60,22 +60,22 @@ func (s *Set) conflicts() []Parameter {
 func (s *Set) cuts() []Parameter {
 	c := &s.Cuts
 	return []Parameter{
-		define("cuts/max-rounds", &c.MaxRounds, 100, 0, most, "The most rounds at the root. Stalls usually end them first."),
-		define("cuts/max-stalls", &c.MaxStalls, 3, 1, most, "The cut loop ends after so many stalled rounds in a row."),
+		publish("cuts/max-rounds", &c.MaxRounds, 100, 0, most, "The most rounds of cuts at a root. Stalls usually end them first."),
+		publish("cuts/max-stalls", &c.MaxStalls, 3, 1, most, "The cut loop ends after so many stalled rounds in a row."),
 		define("cuts/flat-stalls", &c.FlatStalls, 12, 1, most, "A bound that has hardly moved may rest on a wide face of optima, which takes more rounds to cut through."),
-		define("cuts/stall-share", &c.StallShare, 0.003, 0, 1, "A round stalls if it adds less than this share to what all rounds have gained."),
+		publish("cuts/stall-share", &c.StallShare, 0.003, 0, 1, "A round stalls if it adds less than this share to what all rounds have gained."),
 		define("cuts/stall-gap-share", &c.StallGapShare, 0.03, 0, 1, "A round that closes this share of the gap never stalls."),
 		define("cuts/min-gap-share", &c.MinGapShare, 0.002, 0, 1, "A round that closes less than this share of the gap always stalls."),
 		define("cuts/first-allowance", &c.FirstAllowance, 40_000_000, 0, mostWork, "Extra work for the loop before the heuristics. It is small, since their solutions may shrink the model."),
 		define("cuts/second-allowance", &c.SecondAllowance, 200_000_000, 0, mostWork, "Extra work for the loop after them."),
-		define("cuts/per-root-round", &c.PerRootRound, 1000, 0, most, "The most cuts that one round adds at the root."),
-		define("cuts/per-node-round", &c.PerNodeRound, 20, 0, most, "The most at a node, where they serve few others. 0 turns cuts in the tree off."),
-		define("cuts/node-work-share", &c.NodeWorkShare, 0.1, 0, 1, "The share of the work for cuts in the tree, if a round gains a quarter of what a branching does."),
-		define("cuts/futile-share", &c.FutileShare, 0.03, 0, 1, "If all cuts close less of the gap, the long ones only slow the nodes, and are dropped."),
-		define("cuts/max-parallelism", &c.MaxParallelism, 0.2, 0, 1, "The largest cosine between two long cuts of one round. Parallel cuts do the same job."),
+		publish("cuts/per-root-round", &c.PerRootRound, 1000, 0, most, "The most cuts that one round adds at the root."),
+		publish("cuts/per-node-round", &c.PerNodeRound, 20, 0, most, "The most cuts that one round adds at a node, where they serve few others. 0 turns cuts in the tree off."),
+		publish("cuts/node-work-share", &c.NodeWorkShare, 0.1, 0, 1, "The share of the work for cuts in the tree, if a round gains a quarter of what a branching does."),
+		publish("cuts/futile-share", &c.FutileShare, 0.03, 0, 1, "If all cuts close less of the gap, the long ones only slow the nodes, and are dropped."),
+		publish("cuts/max-parallelism", &c.MaxParallelism, 0.2, 0, 1, "The largest cosine between two long cuts of one round. Parallel cuts do the same job."),
 		define("cuts/root-idle-solves", &c.RootIdleSolves, 2, 0, most, "A cut leaves the root's LP after it has been slack so often."),
 		define("cuts/node-idle-solves", &c.NodeIdleSolves, 8, 0, most, "In the tree it stays longer, since nearby nodes may need it again."),
-		define("cuts/pool-age", &c.PoolAge, 10, 1, most, "The pool forgets a cut that so many rounds have not chosen."),
+		publish("cuts/pool-age", &c.PoolAge, 10, 1, most, "The pool forgets a cut that so many rounds have not chosen."),
 		define("cuts/max-propagated-length", &c.MaxPropagatedLength, 30, 0, most, "A longer cut costs more to propagate than it gives."),
 	}
 }
@@ -83,12 +83,12 @@ func (s *Set) cuts() []Parameter {
 func (s *Set) heuristics() []Parameter {
 	h := &s.Heuristics
 	return []Parameter{
-		define("heuristics/effort", &h.Effort, 1, 0, 100, "Multiplies each heuristic's share of the work."),
-		define("heuristics/call-share", &h.CallShare, 0.3, 0, 100, "One call may take this share of all work so far."),
+		publish("heuristics/effort", &h.Effort, 1, 0, 100, "Multiplies each heuristic's share of the work. At 0 each still gets a first call."),
+		publish("heuristics/call-share", &h.CallShare, 0.3, 0, 100, "One call of a heuristic may take this share of all work so far."),
 		define("heuristics/call-allowance", &h.CallAllowance, 1000, 1, most, "It may always take this work for each nonzero, or the first calls could find nothing."),
-		define("heuristics/sub-mip-nodes", &h.SubMIPNodes, 150, 1, most, "A sub-MIP that needs more nodes is no longer a quick look."),
-		define("heuristics/sub-mip-depth", &h.SubMIPDepth, 2, 0, 10, "Sub-MIPs nest at most so deep."),
-		define("heuristics/min-improvement", &h.MinImprovement, 0.01, 0, 1, "A sub-MIP must beat the incumbent by this share of the gap. Smaller gains are not worth its nodes."),
+		publish("heuristics/sub-mip-nodes", &h.SubMIPNodes, 150, 1, most, "The most nodes of a heuristic's sub-MIP. One that needs more is no longer a quick look."),
+		publish("heuristics/sub-mip-depth", &h.SubMIPDepth, 2, 0, 10, "Sub-MIPs nest at most so deep. 0 turns them off."),
+		publish("heuristics/min-improvement", &h.MinImprovement, 0.01, 0, 1, "A sub-MIP must beat the incumbent by this share of the gap. Smaller gains are not worth its nodes."),
 		define("heuristics/refine", &h.Refine, 1, 0, 1, "1 solves again for the continuous columns of an incumbent that leans on the tolerance."),
 	}
 }
@@ -96,11 +96,11 @@ func (s *Set) heuristics() []Parameter {
 func (s *Set) restarts() []Parameter {
 	r := &s.Restarts
 	return []Parameter{
-		define("restarts/limit", &r.Limit, 12, 0, most, "Each restart pays for presolve and the root's LP again."),
+		publish("restarts/limit", &r.Limit, 12, 0, most, "The most restarts. Each pays for presolve and the root's LP again."),
 		define("restarts/early-share", &r.EarlyShare, 0.2, 0, 1, "The share of fixed integers that breaks off the root's cut loop for a restart."),
-		define("restarts/root-share", &r.RootShare, 0.05, 0, 1, "The share that suffices at the end of a cut loop, where nothing is thrown away."),
-		define("restarts/tree-share", &r.TreeShare, 0.2, 0, 1, "The share that is worth a young tree."),
-		define("restarts/hopeless-nodes", &r.HopelessNodes, 500, 0, mostWork, "A tree with almost nothing done after so many nodes is given up, once, for one built on what it has learnt. 0 never."),
+		publish("restarts/root-share", &r.RootShare, 0.05, 0, 1, "The share of fixed integers that brings a restart at the end of the root's cuts, where nothing is thrown away."),
+		publish("restarts/tree-share", &r.TreeShare, 0.2, 0, 1, "The share of fixed integers for which a young tree is given up."),
+		publish("restarts/hopeless-nodes", &r.HopelessNodes, 500, 0, mostWork, "A tree with almost nothing done after so many nodes is given up, once, for one built on what it has learnt. 0 never."),
 	}
 }
 
@@ -109,7 +109,7 @@ func (s *Set) threads() []Parameter {
 	return []Parameter{
 		define("threads/start-work", &t.StartWork, 2_000_000, 0, mostWork, "The workers start after this work in the tree. A smaller tree would not repay their set-up."),
 		define("threads/epoch-work", &t.EpochWork, 4_000_000, 1, mostWork, "The work between two barriers. Less shares sooner, and waits more."),
-		define("threads/racing-nodes", &t.RacingNodes, 1000, 1, mostWork, "The most nodes of a racing solve beside the root."),
-		define("threads/max-racers", &t.MaxRacers, 3, 0, 1024, "More racing solves would mostly find the same."),
+		publish("threads/racing-nodes", &t.RacingNodes, 1000, 1, mostWork, "The most nodes of a racing solve beside the root."),
+		publish("threads/max-racers", &t.MaxRacers, 3, 0, 1024, "The most solves that race beside the root on spare threads. More would mostly find the same."),
 	}
 }

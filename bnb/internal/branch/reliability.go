@@ -43,6 +43,8 @@ type Config struct {
 	Solver      Solver
 	Incumbent   *solutions.Tracker
 	Pseudocosts *pseudocost.Table
+	// Priorities is nil, or has an entry for each column.
+	Priorities []mip.Priority
 	// Round is offered each LP solution that strong branching finds, with its fractional columns.
 	Round func(x []float64, fractional []int32) bool
 	// Exclude removes a branch from the node in hand. Its bound is past the cutoff.
@@ -102,7 +104,7 @@ func (r *Reliability) Choose(n *tree.Node, fractional []int32) (best Candidate, 
 			best = c
 		}
 	}
-	if len(unreliable) == 0 || len(fractional) == 1 {
+	if len(unreliable) == 0 || len(r.candidates) == 1 {
 		return best, true
 	}
 	slices.SortFunc(unreliable, func(a, b Candidate) int { return cmp.Compare(b.score, a.score) })
@@ -111,13 +113,17 @@ func (r *Reliability) Choose(n *tree.Node, fractional []int32) (best Candidate, 
 
 func (r *Reliability) triedHere(j int32) bool { return r.tried[j].at == r.c.Budget.Own.Nodes }
 
-// score lists the candidates. It reports false if the LP's solution has left the node's bounds.
+// score lists the candidates: the fractional columns of the highest priority. It reports false if the LP's solution has left the node's bounds.
 func (r *Reliability) score(fractional []int32) bool {
 	x, d, pseudocosts := r.c.LP.Values(), r.c.Domain, r.c.Pseudocosts
 	r.candidates = r.candidates[:0]
+	level := r.highestLevel(fractional)
 	for _, j := range fractional {
 		if x[j] < d.Lower[j] || x[j] > d.Upper[j] {
 			return false
+		}
+		if r.priority(j).Level < level {
+			continue
 		}
 		c := Candidate{Col: j, Value: x[j]}
 		if r.triedHere(j) {
@@ -130,6 +136,23 @@ func (r *Reliability) score(fractional []int32) bool {
 	}
 	d.Work += int64(20 * len(fractional))
 	return true
+}
+
+func (r *Reliability) priority(j int32) mip.Priority {
+	if r.c.Priorities == nil {
+		return mip.Priority{}
+	}
+	return r.c.Priorities[j]
+}
+
+func (r *Reliability) highestLevel(columns []int32) int {
+	level := math.MinInt
+	if r.c.Priorities != nil {
+		for _, j := range columns {
+			level = max(level, r.c.Priorities[j].Level)
+		}
+	}
+	return level
 }
 
 func fraction(v float64) float64 { return v - math.Floor(v) }
@@ -170,10 +193,12 @@ func (r *Reliability) estimate(fractional []int32) float64 {
 	return sum
 }
 
-// ordered puts first the child that implies more, which reaches a leaf sooner, unless the value leans far the other way.
+// ordered puts first the child that the column's priority names. Without one it is the child
+// that implies more, which reaches a leaf sooner, unless the value leans far the other way.
 func (r *Reliability) ordered(c Candidate, down, up *tree.Node) [2]*tree.Node {
-	f := fraction(c.Value)
-	if downInferences, upInferences := r.c.Pseudocosts.Inferences(c.Col); (upInferences+1)*(f+upBias) >= (downInferences+1)*(1-f) {
+	f, direction := fraction(c.Value), r.priority(c.Col).Direction
+	downInferences, upInferences := r.c.Pseudocosts.Inferences(c.Col)
+	if direction > 0 || direction == 0 && (upInferences+1)*(f+upBias) >= (downInferences+1)*(1-f) {
 		return [...]*tree.Node{up, down}
 	}
 	return [...]*tree.Node{down, up}

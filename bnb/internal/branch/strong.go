@@ -7,6 +7,7 @@ import (
 	"github.com/whittle/whittle/bnb/internal/tree"
 	"github.com/whittle/whittle/internal/domain"
 	"github.com/whittle/whittle/internal/params"
+	"github.com/whittle/whittle/internal/work"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -33,8 +34,13 @@ func (s *strongBranching) samplesWanted() float64 {
 		return 0
 	}
 	p := &s.Params.Branching
-	budget := p.WorkShare*float64(s.Budget.Work()-s.work) + p.Allowance*float64(s.Problem.Size())
-	return min(p.ReliableSamples, max(0, 2*p.ReliableSamples*(1-float64(s.work)/budget)))
+	return min(p.ReliableSamples, max(0, 2*p.ReliableSamples*(1-float64(s.work)/s.budget())))
+}
+
+// budget returns the work that all strong branching may have taken by now.
+func (s *strongBranching) budget() float64 {
+	p := &s.Params.Branching
+	return p.WorkShare*float64(s.Budget.Work()-s.work) + p.Allowance*float64(s.Problem.Size())
 }
 
 // choose tries candidates, and tells note of each, until the best has stood for a while.
@@ -42,6 +48,7 @@ func (s *strongBranching) samplesWanted() float64 {
 func (s *strongBranching) choose(n *tree.Node, candidates []Candidate, best Candidate, note func(Candidate)) (_ Candidate, chosen bool) {
 	defer s.Stats.Resume(s.Stats.Start(s.timer))
 	before, objective := s.Budget.Work(), s.LP.Estimate()
+	limit := before - s.work + int64(min(s.budget(), work.Unlimited))
 	s.LP.Save()
 	defer func() {
 		s.LP.Release()
@@ -61,7 +68,7 @@ func (s *strongBranching) choose(n *tree.Node, candidates []Candidate, best Cand
 		if gain <= s.Incumbent.Negligible(objective) {
 			misses += degenerateMisses
 		}
-		if misses >= s.Params.Branching.Lookahead || s.Budget.Context.Err() != nil {
+		if misses >= s.Params.Branching.Lookahead || s.Budget.Work() >= limit || s.Budget.MustStop() {
 			break
 		}
 	}

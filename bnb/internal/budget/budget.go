@@ -1,14 +1,16 @@
 // Package budget counts what one thread of a solve has spent, and says when it must stop.
 //
-// Work is counted, about one unit for each nonzero touched. Decisions follow
+// Work is counted in the ticks of package work. Decisions follow
 // work and never the clock, so that a run repeats.
 package budget
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/whittle/whittle/internal/guard"
 	"github.com/whittle/whittle/internal/halt"
+	"github.com/whittle/whittle/internal/work"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -30,8 +32,12 @@ func (e Effort) Minus(o Effort) Effort {
 // Budget is one thread's spending and its limits.
 type Budget struct {
 	Context context.Context
-	// A limit of 0 is none.
+	// A limit of 0 is none. WorkLimit is on Elapsed, and cuts any step short.
 	NodeLimit, WorkLimit int64
+	// PauseAt is a limit on Work that lets the LP in hand end, so that a search always gets somewhere.
+	PauseAt int64
+	// Waited is the work that other threads did while this one waited for them.
+	Waited int64
 	// Own is what this thread has spent, without what Running still holds.
 	Own Effort
 	// Running, unless nil, returns what the parts of the current search have counted for themselves.
@@ -43,7 +49,11 @@ type Budget struct {
 
 	// outerWork is the clock of the solve that this one is a part of.
 	outerWork int64
-	err       error
+	// allowedUntil, unless 0, is the work at which the running heuristic's LPs end.
+	allowedUntil int64
+	// stopped is the limit that Stop was given.
+	stopped mip.Status
+	err     error
 }
 
 // Spent returns this thread's effort so far.
@@ -56,6 +66,37 @@ func (b *Budget) Spent() Effort {
 
 // Work returns this thread's work so far.
 func (b *Budget) Work() int64 { return b.Spent().Work }
+
+// Elapsed returns the work that stands for the solve's time: side by side, only the longest counts.
+func (b *Budget) Elapsed() int64 { return b.Work() + b.Waited }
+
+// Left returns the limit for a step that starts now: 0 for none, and otherwise at least 1.
+func (b *Budget) Left() int64 {
+	switch {
+	case b.stopped != mip.Unknown:
+		return 1
+	case b.WorkLimit == 0:
+		return 0
+	}
+	return work.Left(b.WorkLimit, b.Elapsed())
+}
+
+// Allowed is Left within what Allow has granted.
+func (b *Budget) Allowed() int64 {
+	left := b.Left()
+	if b.allowedUntil == 0 {
+		return left
+	}
+	return min(work.Left(b.allowedUntil, b.Work()), cmp.Or(left, work.Unlimited))
+}
+
+// Allow grants the steps that follow so much work in all, or with 0 any amount.
+func (b *Budget) Allow(ticks int64) {
+	b.allowedUntil = 0
+	if ticks > 0 {
+		b.allowedUntil = b.Work() + ticks
+	}
+}
 
 // Total returns the effort of the whole solve.
 func (b *Budget) Total() Effort { return b.Elsewhere.Plus(b.Spent()) }
@@ -74,11 +115,9 @@ func (b *Budget) Pace() {
 }
 
 // Sub returns the budget for a sub-MIP on this thread. It keeps pace too, so that a long one holds no other thread up.
-func (b *Budget) Sub(nodes, work int64) *Budget {
-	if b.WorkLimit > 0 {
-		work = min(work, b.WorkLimit-b.Work())
-	}
-	return &Budget{Context: b.Context, NodeLimit: nodes, WorkLimit: max(work, 1), Pacer: b.Pacer, outerWork: b.Clock()}
+func (b *Budget) Sub(nodes, ticks int64) *Budget {
+	ticks = min(max(ticks, 1), cmp.Or(b.Left(), work.Unlimited))
+	return &Budget{Context: b.Context, NodeLimit: nodes, WorkLimit: ticks, Pacer: b.Pacer, outerWork: b.Clock()}
 }
 
 // Charge takes over the spending of a finished sub-MIP, but not its nodes. Its panic, if it had one, goes on here.
@@ -96,8 +135,12 @@ func (b *Budget) Limit() mip.Status {
 		return mip.NumericalTrouble
 	case b.Context.Err() != nil:
 		return halt.Status(b.Context)
-	case b.NodeLimit > 0 && b.TotalNodes() >= b.NodeLimit, b.outOfWork():
+	case b.stopped != mip.Unknown:
+		return b.stopped
+	case b.NodeLimit > 0 && b.TotalNodes() >= b.NodeLimit:
 		return mip.NodeLimit
+	case b.outOfWork():
+		return mip.WorkLimit
 	}
 	return mip.Unknown
 }
@@ -108,10 +151,20 @@ func (b *Budget) Exhausted() bool { return b.Limit() != mip.Unknown }
 // MustStop reports whether even the node in hand must be left unfinished. The limit on nodes lets it end.
 func (b *Budget) MustStop() bool { return b.Aborted() || b.outOfWork() }
 
-// Aborted reports whether the solve has failed or its context has ended.
-func (b *Budget) Aborted() bool { return b.err != nil || b.Context.Err() != nil }
+// CutsShort reports whether the last step may have been left unfinished, so that its failure proves nothing.
+func (b *Budget) CutsShort() bool { return b.Aborted() || b.Left() == 1 }
 
-func (b *Budget) outOfWork() bool { return b.WorkLimit > 0 && b.Work() >= b.WorkLimit }
+// Aborted reports whether the solve has failed or been stopped, or its context has ended.
+func (b *Budget) Aborted() bool {
+	return b.err != nil || b.stopped != mip.Unknown || b.Context.Err() != nil
+}
+
+func (b *Budget) outOfWork() bool {
+	return b.WorkLimit > 0 && b.Elapsed() >= b.WorkLimit || b.PauseAt > 0 && b.Work() >= b.PauseAt
+}
+
+// Stop ends the solve at a limit that another part keeps.
+func (b *Budget) Stop(limit mip.Status) { b.stopped = limit }
 
 // Fail ends the solve with its first error. err may be nil.
 func (b *Budget) Fail(err error) {

@@ -21,7 +21,7 @@ func TestLimits(t *testing.T) {
 		"none":            {Budget{Context: live, Own: Effort{Work: 9, Nodes: 9}}, mip.Unknown, false, false},
 		"within":          {Budget{Context: live, NodeLimit: 3, WorkLimit: 3, Own: Effort{Work: 2, Nodes: 2}}, mip.Unknown, false, false},
 		"nodes elsewhere": {Budget{Context: live, NodeLimit: 3, Own: Effort{Nodes: 1}, Elsewhere: Effort{Nodes: 2}}, mip.NodeLimit, false, false},
-		"work":            {Budget{Context: live, WorkLimit: 3, Own: Effort{Work: 3}}, mip.NodeLimit, true, false},
+		"work":            {Budget{Context: live, WorkLimit: 3, Own: Effort{Work: 3}}, mip.WorkLimit, true, false},
 		"cancelled":       {Budget{Context: cancelled}, mip.Interrupted, true, true},
 		"failed":          {Budget{Context: cancelled, err: errors.New("failed")}, mip.NumericalTrouble, true, true},
 	} {

@@ -10,9 +10,6 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
-// completionWork is what the presolve of a completion is taken to cost, for each nonzero.
-const completionWork = 200
-
 // Completion is the outcome of Complete. Values is nil unless the status is mip.Optimal.
 type Completion struct {
 	Status mip.Status
@@ -21,7 +18,8 @@ type Completion struct {
 }
 
 // Complete solves for the continuous columns of m, with the integers fixed at their rounded values in x.
-func Complete(ctx context.Context, m *mip.Model, x []float64, tolerances mip.Tolerances) Completion {
+// It gives up after so much work, unless that is 0.
+func Complete(ctx context.Context, m *mip.Model, x []float64, tolerances mip.Tolerances, maxWork int64) Completion {
 	fixed := m.Relaxation()
 	fixed.ColLower, fixed.ColUpper = slices.Clone(m.ColLower), slices.Clone(m.ColUpper)
 	for j, integer := range m.Integer {
@@ -33,12 +31,12 @@ func Complete(ctx context.Context, m *mip.Model, x []float64, tolerances mip.Tol
 			fixed.ColLower[j], fixed.ColUpper[j] = v, v
 		}
 	}
-	result, err := lp.Solve(ctx, fixed, lp.Options{Tolerances: tolerances, Threads: 1})
+	result, err := lp.Solve(ctx, fixed, lp.Options{Tolerances: tolerances, Threads: 1, WorkLimit: maxWork})
 	if err != nil {
 		guard.Repeat(err)
 		return Completion{Status: mip.NumericalTrouble}
 	}
-	c := Completion{Status: result.Status, Work: result.Work + completionWork*int64(m.NumNonzeros())}
+	c := Completion{Status: result.Status, Work: result.Work}
 	if c.Status == mip.Optimal {
 		c.Values = result.Solution.Values
 	}
@@ -48,7 +46,7 @@ func Complete(ctx context.Context, m *mip.Model, x []float64, tolerances mip.Tol
 // offerCompleted offers the integers of x with the best values for the continuous columns, if there are any.
 func (hc *Context) offerCompleted(ctx context.Context, x []float64) {
 	if p := hc.Problem; len(p.Integers) < p.NumCols() {
-		c := Complete(ctx, p.Model, x, p.Tolerances)
+		c := Complete(ctx, p.Model, x, p.Tolerances, hc.Allowed())
 		if hc.OwnWork += c.Work; c.Values != nil {
 			x = c.Values
 		} else if mip.Check(p.Model, x, p.Tolerances) != nil {

@@ -35,6 +35,10 @@ type Host interface {
 	SolveWithin(part *mip.Model, work int64) bool
 	// Work returns all the work that the search has done, heuristics included.
 	Work() int64
+	// Allow limits the LPs that follow to so much work in all, or with 0 lifts the limit.
+	Allow(work int64)
+	// Allowed returns the most work for a step that starts now, or 0 for no limit.
+	Allowed() int64
 }
 
 // Context is what a heuristic works with.

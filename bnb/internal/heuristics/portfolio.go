@@ -24,6 +24,8 @@ const (
 	urgency, minUrgentMerit = 3, 0.5
 	// longSolve is a few seconds. What seldom shortens a proof, but betters the solution at a limit, waits so long.
 	longSolve = 1_000_000_000
+	// A heuristic starts no step past its allowance. Its last LP, which may be the one that gives the solution, ends at this many.
+	overrun = 2
 )
 
 // need is what a heuristic requires of the search.
@@ -97,8 +99,11 @@ func (e *Entry) Run(ctx context.Context, hc *Context, now Timing) bool {
 	hc.timing = now
 	before, cutoff := hc.Work(), hc.Cutoff()
 	p := &hc.Params.Heuristics
-	hc.limit = before + max(int64(p.CallShare*float64(before)), p.CallAllowance*hc.Problem.Size())
+	allowance := max(int64(p.CallShare*float64(before)), p.CallAllowance*hc.Problem.Size())
+	hc.Allow(overrun * allowance)
+	hc.limit = before + min(allowance, hc.Allowed())
 	e.heuristic.Run(ctx, hc)
+	hc.Allow(0)
 	e.spent += hc.Work() - before + 1
 	e.calls++
 	won := hc.Cutoff() < cutoff

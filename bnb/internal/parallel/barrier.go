@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/whittle/whittle/internal/work"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -18,9 +19,10 @@ const (
 func (p *Pool) barrier() {
 	main := p.main()
 	p.exchange()
+	p.countWaiting()
 	bound, open, bytes := p.survey()
 	main.Tree.Away.Bytes = bytes - main.Tree.Bytes()
-	p.over = open == 0 || main.Infeasible() || main.Limit() != mip.Unknown
+	p.over = open == 0 || main.Infeasible() || main.Limit() != mip.Unknown || main.Memory.Tight()
 	if !p.over {
 		main.ConsiderRestart()
 		p.over = main.RestartDue
@@ -40,6 +42,16 @@ func (p *Pool) barrier() {
 		w.Tree.Away.Count, w.Tree.Away.Bytes = open-w.Tree.Size(), bytes-w.Tree.Bytes()
 	}
 	main.Monitor.Poll()
+}
+
+// countWaiting makes the main worker's elapsed work grow by that of the epoch's busiest worker.
+func (p *Pool) countWaiting() {
+	main, longest := p.main(), int64(0)
+	own := main.due - main.epochStart
+	for _, w := range p.workers {
+		longest, w.epochStart = max(longest, w.due-w.epochStart), w.due
+	}
+	main.Budget.Waited += longest - own
 }
 
 // survey returns the least bound, the number and the size of all open nodes.
@@ -82,7 +94,7 @@ func (w *worker) reportTo(main *worker) {
 	}
 }
 
-// planEpoch sets when each worker waits next, and shares out what is left of the node limit.
+// planEpoch sets when each worker waits next, and shares out what is left of the limits on work and nodes.
 func (p *Pool) planEpoch() {
 	main := p.main()
 	lpWork, solves := main.LPEffort()
@@ -90,6 +102,12 @@ func (p *Pool) planEpoch() {
 	busy := slices.DeleteFunc(slices.Clone(p.workers), (*worker).idle)
 	if len(busy) < len(p.workers) {
 		epoch /= idleFactor
+	}
+	if limit := main.Budget.WorkLimit; limit > 0 {
+		left := work.Left(limit, main.due+main.Budget.Waited)
+		for _, w := range p.workers[1:] {
+			w.Budget.WorkLimit = w.due + left
+		}
 	}
 	for _, w := range p.workers {
 		w.due, w.lastNode = w.due+epoch, math.MaxInt64

@@ -9,7 +9,11 @@ import (
 	"github.com/whittle/whittle/bnb/internal/stage"
 	"github.com/whittle/whittle/bnb/internal/stats"
 	"github.com/whittle/whittle/bnb/internal/tree"
+	"github.com/whittle/whittle/internal/heartbeat"
 )
+
+// FootprintMargin is how many times its footprint must be free for another thread, whose cuts and sub-MIPs need room too.
+const FootprintMargin = 3
 
 // Pool searches one tree with several workers, each with its own LP, domain and open nodes.
 // An epoch is fixed in counted work, and ends at a barrier. All that passes between
@@ -34,6 +38,8 @@ type worker struct {
 	proceed chan struct{}
 	// The worker's epoch ends when its clock reaches due, or its count of nodes reaches lastNode.
 	due, lastNode int64
+	// epochStart is its clock at the last barrier.
+	epochStart int64
 	// counted is what the main worker has been told of this one's spending, and plunges are those before this epoch.
 	counted budget.Effort
 	plunges int
@@ -49,7 +55,7 @@ func (p *Pool) main() *worker { return p.workers[0] }
 // Due reports whether the tree has grown enough to repay the workers' set-up.
 func (p *Pool) Due() bool {
 	main := p.main()
-	return main.Tree.Size() > 1 && main.TreeWork() >= main.Params.Threads.StartWork
+	return p.threads > 1 && main.Tree.Size() > 1 && main.TreeWork() >= main.Params.Threads.StartWork
 }
 
 // Explore solves nodes on all threads until the tree is done, a limit is reached
@@ -59,12 +65,14 @@ func (p *Pool) Explore() {
 	if len(p.workers) == 1 {
 		p.addWorkers()
 	}
+	defer main.Stats.Share(len(p.workers))()
 	p.over, main.Tree.Away.Nodes = false, p.nodesAway
 	for _, w := range p.workers {
-		w.Budget.Context, w.Budget.Pacer = main.Budget.Context, func(clock int64) { p.pace(w, clock) }
+		w.epochStart, w.Budget.Pacer = w.Budget.Clock(), func(clock int64) { p.pace(w, clock) }
 		w.Share(&w.mailbox)
 	}
 	for _, w := range p.workers[1:] {
+		w.Budget.Context = heartbeat.With(main.Budget.Context, nil)
 		w.mailbox.Received.Add(&search.Updates{Best: main.Store.Best, Point: main.Incumbent.Point})
 		p.arrived.Add(1)
 		go p.runOther(w)
@@ -72,10 +80,17 @@ func (p *Pool) Explore() {
 	p.run(main)
 	p.arrived.Wait()
 	p.gather()
+	if main.Memory.Tight() {
+		p.workers, p.threads = []*worker{main}, 1
+	}
 }
 
+// addWorkers adds as many as there is memory for.
 func (p *Pool) addWorkers() {
 	main := p.main()
+	for p.threads > 1 && !main.Memory.Fits(FootprintMargin*int64(p.threads-1)*search.Footprint(main.Problem.Model)) {
+		p.threads--
+	}
 	root := main.Root()
 	for k := 1; k < p.threads; k++ {
 		p.workers = append(p.workers, &worker{Search: main.Fork(p.newEnv(k)), root: root, proceed: make(chan struct{}, 1)})
@@ -102,7 +117,7 @@ func (p *Pool) run(w *worker) {
 			w.Budget.Guard(w.TakeUpdates)
 			w.Prune()
 		}
-		if w.Tree.Size() == 0 || w.Infeasible() || w.Budget.Aborted() || w.Budget.Own.Nodes >= w.lastNode {
+		if w.Tree.Size() == 0 || w.Infeasible() || w.Budget.CutsShort() || w.Budget.Own.Nodes >= w.lastNode {
 			p.wait(w, w.Budget.Clock())
 			continue
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/whittle/whittle/bnb/internal/budget"
 	"github.com/whittle/whittle/bnb/internal/stats"
 	"github.com/whittle/whittle/internal/guard"
+	"github.com/whittle/whittle/internal/heartbeat"
 	"github.com/whittle/whittle/internal/params"
 )
 
@@ -27,11 +28,12 @@ type Race struct {
 	racers []*racer
 	// started is the root's work when they set out.
 	started int64
+	stop    func()
 }
 
 // Start sends the racers off. The function that it returns ends them, and repeats a panic of theirs.
 func (r *Race) Start() (stop func()) {
-	ctx, cancel := context.WithCancel(r.Budget.Context)
+	ctx, cancel := context.WithCancel(heartbeat.With(r.Budget.Context, nil))
 	var running sync.WaitGroup
 	var panics guard.Relay
 	r.started = r.Budget.Work()
@@ -44,18 +46,31 @@ func (r *Race) Start() (stop func()) {
 			one.advance(math.MaxInt64, nil)
 		})
 	}
-	return func() {
+	r.stop = sync.OnceFunc(func() {
 		cancel()
 		running.Wait()
+	})
+	return func() {
+		r.stop()
 		panics.Raise()
 	}
 }
 
 // Collect offers the racers' solutions, and reports whether there is a new incumbent.
 func (r *Race) Collect(offer func(x []float64) bool) (improved bool) {
+	return r.collect((r.Budget.Work()-r.started)/2, offer)
+}
+
+// CollectAll ends the racers, and offers all that they have found.
+func (r *Race) CollectAll(offer func(x []float64) bool) {
+	r.stop()
+	r.collect(math.MaxInt64, offer)
+}
+
+// collect offers what the racers have found within so much work.
+func (r *Race) collect(horizon int64, offer func(x []float64) bool) (improved bool) {
 	timer := r.Stats.Timer(params.Racing)
 	defer r.Stats.Resume(r.Stats.Start(timer))
-	horizon := (r.Budget.Work() - r.started) / 2
 	for _, one := range r.racers {
 		x := one.bestBefore(horizon)
 		if x != nil && offer(x) {

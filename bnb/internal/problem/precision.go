@@ -3,8 +3,8 @@ package problem
 import (
 	"math"
 
+	"github.com/whittle/whittle/internal/lpcore"
 	"github.com/whittle/whittle/internal/safe"
-	"github.com/whittle/whittle/mip"
 )
 
 // A float such as 0.1 only stands for the number that was meant, and presolve rounds too.
@@ -14,9 +14,6 @@ import (
 const (
 	// dataError is the share of its terms by which such a row may be missed: some tens of roundings.
 	dataError = 1e-14
-	// A column without a bound is taken to stay within reachFactor times the model's
-	// largest number, or within minReach, when the round-off on it is paid for.
-	reachFactor, minReach = 100, 1e6
 )
 
 // IsExact reports whether v is unlikely to have been rounded.
@@ -85,28 +82,7 @@ func (p *Problem) measurePrecision() {
 	for k, i := range p.Matrix.Index {
 		p.rounded[i] = p.rounded[i] || !IsExact(p.Matrix.Value[k])
 	}
-	largest := 0.0
-	for _, numbers := range [][]float64{p.RowLower, p.RowUpper, p.ColLower, p.ColUpper} {
-		for _, v := range numbers {
-			if size := math.Abs(v); size > largest && size < mip.Infinity {
-				largest = size
-			}
-		}
-	}
-	for j := range p.NumCols() {
-		// A coefficient counts at the value 1, unless its column may be meant to stay far below that.
-		unit := 0.0
-		for _, bound := range [...]float64{p.ColLower[j], p.ColUpper[j]} {
-			if p.Integer[j] || !math.IsInf(bound, 0) {
-				unit = max(unit, min(math.Abs(bound), 1))
-			}
-		}
-		_, values := p.Column(j)
-		for _, a := range values {
-			largest = max(largest, unit*math.Abs(a))
-		}
-	}
-	p.Reach = max(reachFactor*largest, minReach)
+	p.Reach = lpcore.Reach(p.Model)
 }
 
 // variableBoundOf solves a·x + b·y ≤ side, for x, rounding outward over the range of y.

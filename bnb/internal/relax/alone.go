@@ -7,6 +7,7 @@ import (
 	"github.com/whittle/whittle/bnb/internal/problem"
 	"github.com/whittle/whittle/internal/domain"
 	"github.com/whittle/whittle/internal/lpcore"
+	"github.com/whittle/whittle/internal/work"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -20,8 +21,8 @@ type Proved struct {
 }
 
 // SolveAlone solves a linear program that is no part of a search, from a basis that may be
-// nil. Unless its bound passes the cutoff at once, it is solved as exactly as can be.
-func SolveAlone(ctx context.Context, m *mip.Model, start *mip.Basis, cutoff float64, options lpcore.Options) Proved {
+// nil. Unless its bound passes the cutoff at once, it is solved as exactly as can be, within so much work unless that is 0.
+func SolveAlone(ctx context.Context, m *mip.Model, start *mip.Basis, cutoff float64, options lpcore.Options, maxWork int64) Proved {
 	p := problem.New(m, nil, options.Tolerances)
 	options.Method = lpcore.Dual
 	proved := Proved{Bound: math.Inf(-1)}
@@ -29,6 +30,7 @@ func SolveAlone(ctx context.Context, m *mip.Model, start *mip.Basis, cutoff floa
 	if err != nil || start != nil && r.SetBasis(start) != nil {
 		return proved
 	}
+	r.Allowed = func() int64 { return work.Left(maxWork, r.Work()) }
 	status := r.Solve(ctx, 0, math.Inf(1))
 	if proved.Bound = r.ProvedBound(status, cutoff); status == mip.Optimal {
 		proved.Bound = max(proved.Bound, r.BestBound())

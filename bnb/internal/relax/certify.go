@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/internal/lpcore"
 	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/mip"
 )
@@ -44,7 +45,7 @@ func (r *Relaxation) Sharpen(ctx context.Context, cutoff float64) (status mip.St
 	bound = math.Inf(-1)
 	solve := func(iterations int, strict bool) (closed bool) {
 		r.forgetProofs()
-		status = r.SolveBySimplex(ctx, iterations, strict)
+		status = r.SolveBySimplex(ctx, lpcore.Limits{Iterations: iterations, Work: r.allowed()}, strict)
 		bound = max(bound, r.ProvedBound(status, cutoff))
 		return bound > cutoff || math.IsInf(bound, 1)
 	}
@@ -94,6 +95,16 @@ func (r *Relaxation) ProvedBound(status mip.Status, cutoff float64) float64 {
 	return max(quick, r.combined(duals).refinedExcess(wanted))
 }
 
+// UnfinishedBound is ProvedBound for a solve that was cut short. It is -Inf if the duals there prove nothing.
+func (r *Relaxation) UnfinishedBound() float64 {
+	bound := math.Inf(-1)
+	if !r.HasBasis() {
+		bound = r.combined(duals).excess()
+	}
+	defer r.forgetProofs()
+	return max(bound, r.Solver.UnfinishedBound(r.problem.Reach))
+}
+
 // BestBound is ProvedBound for an optimal solve, to the last digit that can be had.
 func (r *Relaxation) BestBound() float64 { return r.combined(duals).refinedExcess(math.Inf(1)) }
 
@@ -106,6 +117,7 @@ func (r *Relaxation) FixByReducedCosts(cutoff float64, found func(domain.Bound))
 		bound = c.excess()
 	}
 	d, room := r.domain, max(safe.AddUp(cutoff, -bound), 0)
+	r.scanWork += 2 * int64(len(r.problem.Integers))
 	for _, j := range r.problem.Integers {
 		if d.Fixed(j) {
 			continue

@@ -19,6 +19,8 @@ import (
 type Relaxation struct {
 	*lpcore.Solver
 	Cuts []*Cut
+	// Allowed, unless nil, returns the most work for a solve that starts now, or 0 for no limit.
+	Allowed func() int64
 
 	problem *problem.Problem
 	domain  *domain.Domain
@@ -36,6 +38,7 @@ type Relaxation struct {
 	combination combination
 	// quickBound is -Inf unless the last solve's bound has been proved the cheap way.
 	quickBound float64
+	scanWork   int64
 
 	added sparse.Matrix
 	drop  []bool
@@ -77,7 +80,7 @@ func New(ctx context.Context, p *problem.Problem, d *domain.Domain, options lpco
 func (r *Relaxation) Solve(ctx context.Context, iterations int, cutoff float64) mip.Status {
 	r.sync()
 	r.forgetProofs()
-	status := r.Solver.Solve(ctx, lpcore.Limits{Iterations: iterations, Cutoff: cutoff, HasCutoff: !math.IsInf(cutoff, 1)})
+	status := r.Solver.Solve(ctx, lpcore.Limits{Iterations: iterations, Cutoff: cutoff, HasCutoff: !math.IsInf(cutoff, 1), Work: r.allowed()})
 	if !r.interior {
 		// Whatever method found the first basis, the dual simplex goes on from it.
 		r.SetMethod(lpcore.Dual, true)
@@ -87,6 +90,16 @@ func (r *Relaxation) Solve(ctx context.Context, iterations int, cutoff float64) 
 	}
 	return status
 }
+
+func (r *Relaxation) allowed() int64 {
+	if r.Allowed == nil {
+		return 0
+	}
+	return r.Allowed()
+}
+
+// Work returns the effort of all solves, and of the scans of their solutions.
+func (r *Relaxation) Work() int64 { return r.Solver.Work() + r.scanWork }
 
 // Estimate returns the dual objective of the last solve, which holds only within the LP's tolerances.
 func (r *Relaxation) Estimate() float64 { return r.Solver.Bound() }
@@ -184,6 +197,7 @@ func (r *Relaxation) IntegralRow(i int) bool {
 // out a value that is fractional only because it oversteps a bound: that offers nothing to branch on.
 func (r *Relaxation) AppendFractional(columns []int32) []int32 {
 	x := r.Values()
+	r.scanWork += int64(len(r.problem.Integers))
 	for _, j := range r.problem.AppendFractional(columns, x)[len(columns):] {
 		if x[j] >= r.lower[j] && x[j] <= r.upper[j] {
 			columns = append(columns, j)

@@ -36,6 +36,7 @@ func (r *Relaxation) Start() *Start {
 	if r.interior {
 		return &Start{point: r.Point(), bytes: headers + pointEntryBytes*(cols+r.NumRows())}
 	}
+	r.scanWork += int64(cols + r.NumRows())
 	s := &Start{owner: r, statuses: make([]byte, (cols+rows+3)/4)}
 	for j := range cols {
 		s.statuses[j>>2] |= byte(r.ColStatus(j)) << (j & 3 * 2)
@@ -74,6 +75,7 @@ func (r *Relaxation) Resume(s *Start) error {
 		return err
 	}
 	cols, rows := r.problem.NumCols(), r.problem.NumRows()
+	r.scanWork += 2 * int64(cols+r.NumRows())
 	all := slices.Grow(r.basis.Cols[:0], cols+rows+len(r.Cuts))[:cols+rows]
 	for k := range all {
 		all[k] = mip.BasisStatus(s.statuses[k>>2] >> (k & 3 * 2) & 3)

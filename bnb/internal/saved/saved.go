@@ -15,6 +15,9 @@ type Search struct {
 	Constant        float64
 	Tolerances      mip.Tolerances
 	Lazy            bool
+	// With HasCeiling, since format 2, what lies above Ceiling has been left out for the caller's cutoff.
+	HasCeiling bool
+	Ceiling    float64
 
 	// Solution is the incumbent in the original columns, or empty.
 	Solution []float64
@@ -100,10 +103,13 @@ type Cut struct {
 type Job struct {
 	ID uint64
 	// Original is the model to minimise, on which solutions are checked.
-	Original *mip.Model
-	Seed     uint64
-	NodeLP   int
-	Skip     []string
+	Original   *mip.Model
+	Seed       uint64
+	NodeLP     int
+	Skip       []string
+	Emphasis   int
+	Parameters map[string]string
+	Priorities []mip.Priority
 	// Search has a tree with no nodes.
 	Search Search
 }

@@ -3,6 +3,7 @@ package search
 import (
 	"math"
 	"math/rand/v2"
+	"time"
 
 	"github.com/whittle/whittle/bnb/internal/budget"
 	"github.com/whittle/whittle/bnb/internal/constraint"
@@ -11,6 +12,7 @@ import (
 	"github.com/whittle/whittle/bnb/internal/solutions"
 	"github.com/whittle/whittle/bnb/internal/stats"
 	"github.com/whittle/whittle/internal/lpcore"
+	"github.com/whittle/whittle/internal/memory"
 	"github.com/whittle/whittle/internal/params"
 	"github.com/whittle/whittle/mip"
 )
@@ -32,16 +34,35 @@ type Env struct {
 	MemoryLimit int64
 	// NoPresolve rules out restarts.
 	NoPresolve bool
+	// Memory is nil if the process has no limit on it.
+	Memory *memory.Guard
 
 	History History
 }
 
 // Monitor speaks to the caller of the solve.
 type Monitor interface {
-	// Report tells the caller the state now.
-	Report()
-	// Poll does so if it is time to.
+	// Poll tells the caller the state, if it is time to.
 	Poll()
+	// The others tell it at once, with what has happened.
+	SolvedRootLP(RootLP)
+	EndedCutRound(CutRound)
+	RanRootHeuristic(name string, took time.Duration)
+	Restarting(reason string)
+	// Note is for an event that has no figures.
+	Note(event string)
+}
+
+// RootLP describes the first relaxation of a stage.
+type RootLP struct {
+	Iterations, InteriorIterations int64
+	Time                           time.Duration
+}
+
+// CutRound describes a round of cuts at the root.
+type CutRound struct {
+	// Number counts from 1. Added cuts entered the LP, which then kept InLP, and had so many Fractional columns.
+	Number, Added, InLP, Fractional int
 }
 
 // SubMIP is a part of the problem that a heuristic wants searched.

@@ -39,8 +39,11 @@ func (l *leafSolver) atIntegralSolution(n *tree.Node) verdict {
 		return v
 	}
 	x = l.sharpen(n, x)
-	if l.closes(n) {
+	switch {
+	case l.closes(n):
 		return pruned
+	case l.Budget.CutsShort():
+		return postponed
 	}
 	return l.branchNear(n, x)
 }
@@ -109,7 +112,7 @@ func (l *leafSolver) solveFixed(n *tree.Node) verdict {
 	switch {
 	case l.closes(n):
 		return pruned
-	case l.Budget.Aborted():
+	case l.Budget.CutsShort():
 		return postponed
 	case l.constraints.withRows(l.Problem.Model).NumRows() > m.NumRows():
 		return l.solveFixed(n)
@@ -126,7 +129,7 @@ func (l *leafSolver) solveRemainder(m *mip.Model, rounding problem.Rounding) (bo
 	case rest.NumCols() == 0:
 		return rest.Offset, rest.Point(nil)
 	}
-	proved := relax.SolveAlone(l.Budget.Context, rest.Model, nil, l.Incumbent.Cutoff, l.LP)
+	proved := relax.SolveAlone(l.Budget.Context, rest.Model, nil, l.Incumbent.Cutoff, l.LP, l.Budget.Left())
 	l.Budget.Own.Work += proved.Work
 	if proved.Values == nil {
 		return proved.Bound, nil

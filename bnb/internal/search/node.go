@@ -10,6 +10,7 @@ import (
 	"github.com/whittle/whittle/bnb/internal/stats"
 	"github.com/whittle/whittle/bnb/internal/tree"
 	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/internal/params"
 	"github.com/whittle/whittle/mip"
 )
@@ -59,7 +60,8 @@ func newNodeLoop(p *parts) *nodeLoop {
 	l := &nodeLoop{parts: p, path: tree.NewPath(p.domain, p.learner), reducedCosts: p.Stats.Timer(params.ReducedCosts)}
 	l.branching = branch.NewReliability(branch.Config{
 		Params: p.Params, Budget: p.Budget, Stats: p.Stats, Problem: p.Problem, Domain: p.domain, LP: p.lp, Solver: p.learner,
-		Incumbent: p.Incumbent, Pseudocosts: p.Pseudocosts, Round: p.primal.context.SimpleRounding, Exclude: l.exclude,
+		Incumbent: p.Incumbent, Pseudocosts: p.Pseudocosts, Priorities: p.Stage.Priorities,
+		Round: p.primal.context.SimpleRounding, Exclude: l.exclude,
 	})
 	l.leaves = leafSolver{parts: p, branching: l.branching}
 	return l
@@ -151,10 +153,11 @@ func (l *nodeLoop) solveLP(n *tree.Node) verdict {
 		n.Raise(bound)
 	case mip.Infeasible:
 		return infeasible
-	case mip.TimeLimit, mip.Interrupted:
-		return postponed
 	default:
 		n.Raise(bound)
+		if halt.CutShort(status) {
+			return postponed
+		}
 		return l.leaves.afterFailedLP(n)
 	}
 	l.updatePseudocosts(n)

@@ -17,10 +17,14 @@ import (
 	"github.com/whittle/whittle/bnb/internal/tree"
 	"github.com/whittle/whittle/internal/clique"
 	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/internal/seq"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/probing"
 )
+
+// setUpTicks is the work of building the parts other than the LP, for each nonzero, row and column.
+const setUpTicks = 30
 
 // parts are what both the root loop and the node loop call on.
 type parts struct {
@@ -51,6 +55,8 @@ func (p *parts) build(ctx context.Context, first bool) (err error) {
 	if err != nil {
 		return err
 	}
+	p.lp.Allowed = p.Budget.Allowed
+	p.Budget.Own.Work += setUpTicks * (p.Problem.Size() + int64(p.Problem.NumRows()))
 	p.observer = p.newObserver()
 	p.learner = conflict.New(conflict.Config{
 		Params: p.Params, Budget: p.Budget, Stats: p.Stats, Problem: p.Problem, Domain: p.domain, LP: p.lp,
@@ -115,7 +121,11 @@ func (p *parts) effort() budget.Effort {
 // solveCertified solves the LP, and returns a status and a bound that can be believed.
 func (p *parts) solveCertified() (status mip.Status, bound float64) {
 	status = p.learner.SolveLP(0)
-	return p.lp.Certify(p.Budget.Context, status, p.Incumbent.Cutoff)
+	status, bound = p.lp.Certify(p.Budget.Context, status, p.Incumbent.Cutoff)
+	if halt.CutShort(status) {
+		bound = max(bound, p.lp.UnfinishedBound())
+	}
+	return status, bound
 }
 
 // prune closes a node on its bound.

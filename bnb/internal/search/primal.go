@@ -55,12 +55,15 @@ func (h *primal) run(now heuristics.Timing) (changed bool) {
 			return true
 		}
 		timer := h.env.Stats.Timer(entry.Name)
-		outer := h.env.Stats.Start(timer)
+		outer, before := h.env.Stats.Start(timer), timer.Time
 		won := entry.Run(h.env.Budget.Context, h.context, now)
 		if won {
 			timer.Found++
 		}
 		h.env.Stats.Resume(outer)
+		if now == heuristics.BeforeLP || now == heuristics.RootEnd {
+			h.env.Monitor.RanRootHeuristic(entry.Name, timer.Time-before)
+		}
 		changed = true
 	}
 	return changed
@@ -109,6 +112,9 @@ func (h *primal) Cutoff() float64                   { return h.incumbent.Cutoff 
 func (h *primal) Propagate() bool                   { return h.learner.Propagate() }
 func (h *primal) SolveLP(iterations int) mip.Status { return h.learner.SolveLP(iterations) }
 func (h *primal) Work() int64                       { return h.env.Budget.Work() }
+
+func (h *primal) Allow(work int64) { h.env.Budget.Allow(work) }
+func (h *primal) Allowed() int64   { return h.env.Budget.Allowed() }
 
 func (h *primal) SolveWithin(part *mip.Model, work int64) bool {
 	sub := SubMIP{Model: part, Implied: h.context.Problem.Implied(), Cuts: h.context.LP.Cuts, Ceiling: math.Inf(1), Work: work}

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"fmt"
+
 	"github.com/whittle/whittle/bnb/internal/observer"
 	"github.com/whittle/whittle/bnb/internal/problem"
 	"github.com/whittle/whittle/bnb/internal/stage"
@@ -32,13 +34,18 @@ func (r restartPolicy) fixedEnough(share float64) bool {
 	if !r.allowed() {
 		return false
 	}
-	fixed := 0
+	fixed := r.fixed()
+	return fixed > 0 && float64(fixed) >= share*float64(len(r.problem.Integers))
+}
+
+// fixed counts the integers that are fixed at depth 0.
+func (r restartPolicy) fixed() (count int) {
 	for _, j := range r.problem.Integers {
 		if r.domain.RootLower[j] == r.domain.RootUpper[j] {
-			fixed++
+			count++
 		}
 	}
-	return fixed > 0 && float64(fixed) >= share*float64(len(r.problem.Integers))
+	return count
 }
 
 // hopeless reports whether a tree with this share done was branched so badly at its top that a new one should be much smaller.
@@ -54,14 +61,24 @@ func (s *Search) ConsiderRestart() {
 	case done < youngShare && s.restarts.fixedEnough(s.Params.Restarts.TreeShare):
 		s.RestartDue = true
 	case s.restarts.hopeless(done):
-		s.RestartDue, s.History.GaveUpTree = true, true
+		s.RestartDue, s.hopeless, s.History.GaveUpTree = true, true, true
 	}
+}
+
+func (s *Search) restartReason() string {
+	if s.hopeless {
+		return fmt.Sprintf("only %.2g%% of the tree is done", 100*s.Tree.Done)
+	}
+	return fmt.Sprintf("%d of %d integers are fixed", s.restarts.fixed(), len(s.Problem.Integers))
 }
 
 // NextStage returns the stage to restart from: the model within the bounds at depth 0, with the cuts and pseudocosts.
 func (s *Search) NextStage() *stage.Stage {
 	s.History.Restarts++
-	s.Stats.Timer(params.Restarts).Calls++
+	timer := s.Stats.Timer(params.Restarts)
+	timer.Calls++
+	timer.Found += int64(s.restarts.fixed())
+	s.Monitor.Restarting(s.restartReason())
 	p, d := s.Problem, s.domain
 	next := &stage.Stage{
 		Model: p.Restricted(d.RootLower, d.RootUpper), Records: s.Stage.Records, Implied: p.Implied(),

@@ -3,6 +3,7 @@ package search
 import (
 	"math"
 	"slices"
+	"time"
 
 	"github.com/whittle/whittle/bnb/internal/cuts"
 	"github.com/whittle/whittle/bnb/internal/heuristics"
@@ -10,6 +11,7 @@ import (
 	"github.com/whittle/whittle/bnb/internal/solutions"
 	"github.com/whittle/whittle/bnb/internal/stage"
 	"github.com/whittle/whittle/bnb/internal/tree"
+	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/internal/params"
 	"github.com/whittle/whittle/internal/seq"
 	"github.com/whittle/whittle/mip"
@@ -34,6 +36,8 @@ type Race interface {
 	Start() (stop func())
 	// Collect offers what they have found, and reports whether there is a new incumbent.
 	Collect(offer func(x []float64) bool) bool
+	// CollectAll ends them, and offers even what they found last.
+	CollectAll(offer func(x []float64) bool)
 }
 
 // rootLoop tightens the root's relaxation and looks for first solutions.
@@ -45,6 +49,8 @@ type rootLoop struct {
 	fractional []int32
 	// rounds counts the rounds of cuts, and stalls the last ones in a row that gained too little.
 	rounds, stalls int
+	// added counts the cuts of the last round.
+	added int
 
 	// cuts are those that the root's bound rests on.
 	cuts          []*relax.Cut
@@ -74,6 +80,9 @@ func (r *rootLoop) solve(race Race) Outcome {
 		outcome = step()
 		outcome = r.collect(race, outcome)
 		r.cuts = slices.Clone(r.lp.Cuts)
+	}
+	if outcome == Stopped {
+		r.collectAtLimit(race)
 	}
 	return outcome
 }
@@ -108,7 +117,14 @@ func (r *rootLoop) propagate() (feasible bool) {
 
 func (r *rootLoop) solveFirstLP() Outcome {
 	r.separation.AddCarried(r.Stage.Cuts)
-	outcome := r.resolve()
+	started := time.Now()
+	outcome := r.solveLP()
+	if outcome == Open || outcome == Finished {
+		r.Monitor.SolvedRootLP(RootLP{r.lp.Iterations(), r.lp.InteriorIterations(), time.Since(started)})
+	}
+	if outcome == Open {
+		outcome = r.resolve()
+	}
 	if outcome == Open {
 		r.History.uncutBound = min(r.History.uncutBound, r.lp.Estimate())
 	}
@@ -125,6 +141,18 @@ func (r *rootLoop) collect(race Race, outcome Outcome) Outcome {
 		return outcome
 	}
 	return max(outcome, r.resolve())
+}
+
+// collectAtLimit takes in the racing solves' last solutions. Only a limit that the clock sets
+// takes all of them: at any other, what they have done by then would differ from run to run.
+func (r *rootLoop) collectAtLimit(race Race) {
+	switch {
+	case race == nil:
+	case r.Budget.Context.Err() != nil:
+		race.CollectAll(r.primal.Offer)
+	default:
+		race.Collect(r.primal.Offer)
+	}
 }
 
 // resolve brings the root's bounds and LP up to date, and again while that gives an incumbent or violates a constraint.
@@ -166,7 +194,9 @@ func (r *rootLoop) solveLP() Outcome {
 		return Finished
 	case mip.Unbounded:
 		return Unbounded
-	case mip.TimeLimit, mip.Interrupted:
+	}
+	if halt.CutShort(status) {
+		r.Incumbent.RaiseBound(bound)
 		return Stopped
 	}
 	r.lpFailed = true
@@ -220,6 +250,9 @@ func (r *rootLoop) dropFutileCuts() Outcome {
 		return Open
 	}
 	r.cutsAreFutile, r.History.flatBound = true, false
+	if len(r.lp.Cuts) > 0 {
+		r.Monitor.Note("the cuts gained little; the long ones are dropped")
+	}
 	r.lp.DropLongCuts(shortCut)
 	return r.resolve()
 }
@@ -244,6 +277,7 @@ func (r *rootLoop) cutLoop(work int64) Outcome {
 		}
 		gain := r.lp.Estimate() - before
 		r.rounds++
+		r.Monitor.EndedCutRound(CutRound{r.rounds, r.added, len(r.lp.Cuts), len(r.fractional)})
 		r.stalls++
 		if gain > r.wantedGain(before) {
 			r.stalls = 0
@@ -266,7 +300,7 @@ func (r *rootLoop) wantedGain(bound float64) float64 {
 
 // cutRound rounds, probes and separates the LP's solution once. Each step ends with the LP solved again.
 func (r *rootLoop) cutRound() Outcome {
-	r.Monitor.Report()
+	r.Monitor.Poll()
 	for _, step := range []func() Outcome{r.round, r.probe, r.separate, r.dropIdleCuts} {
 		outcome := step()
 		if outcome != Open {
@@ -293,8 +327,8 @@ func (r *rootLoop) probe() Outcome {
 }
 
 func (r *rootLoop) separate() Outcome {
-	added := r.separation.AtRoot(r.rounds)
-	if added == 0 {
+	r.added = r.separation.AtRoot(r.rounds)
+	if r.added == 0 {
 		r.stalls++
 	}
 	return r.resolve()

@@ -18,11 +18,19 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
+// Footprint returns about the bytes that one thread's search of m takes before its first cut.
+func Footprint(m *mip.Model) int64 {
+	const nonzeroBytes, rowBytes, columnBytes = 100, 600, 300
+	return int64(nonzeroBytes*m.NumNonzeros() + rowBytes*m.NumRows() + columnBytes*m.NumCols())
+}
+
 // Search is the branch-and-cut of one stage on one thread.
 type Search struct {
 	parts
 	// RestartDue is set when the tree is to be given up.
 	RestartDue bool
+	// hopeless is set if that is for want of progress.
+	hopeless bool
 
 	root     *rootLoop
 	nodes    *nodeLoop
@@ -156,6 +164,7 @@ func (s *Search) Explore(delegate Delegate) Outcome {
 			return Restart
 		}
 		s.Monitor.Poll()
+		s.spareMemory()
 		if delegate != nil && delegate.Due() {
 			delegate.Explore()
 		} else {
@@ -163,6 +172,12 @@ func (s *Search) Explore(delegate Delegate) Outcome {
 		}
 	}
 	return Finished
+}
+
+func (s *Search) spareMemory() {
+	if s.Memory.Tight() && s.Tree.SaveMemory() {
+		s.Monitor.Note("memory is short: depth-first, on one thread, without warm starts")
+	}
 }
 
 // ExploreFrom is Explore for some nodes of a tree whose rest is elsewhere.

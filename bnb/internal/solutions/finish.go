@@ -8,6 +8,7 @@ import (
 	"github.com/whittle/whittle/bnb/internal/problem"
 	"github.com/whittle/whittle/internal/guard"
 	"github.com/whittle/whittle/internal/safe"
+	"github.com/whittle/whittle/internal/work"
 	"github.com/whittle/whittle/lp"
 	"github.com/whittle/whittle/mip"
 )
@@ -19,8 +20,6 @@ const (
 	Noise = 1e-9
 	// Tidy takes a value for a decimal of at most decimalDigits digits if it is within decimalShare of it.
 	decimalDigits, decimalShare = 7, 1e-11
-	// presolveWork is what the presolve of a linear program is taken to cost, for each nonzero.
-	presolveWork = 200
 )
 
 // RoundIntegers gives the integer columns of x their nearest integer values.
@@ -106,23 +105,25 @@ func shortDecimal(v float64) float64 {
 }
 
 // Resolve returns the best point with the integer values of x, from the linear program that they
-// leave, or nil. It also returns the work done.
-func Resolve(ctx context.Context, m *mip.Model, x []float64, tolerances mip.Tolerances) (point []float64, work int64) {
+// leave, or nil. It also returns the work done, which maxWork limits unless it is 0.
+func Resolve(ctx context.Context, m *mip.Model, x []float64, tolerances mip.Tolerances, maxWork int64) (point []float64, spent int64) {
+	spent = 4 * int64(m.NumNonzeros())
 	rest := problem.Fix(m, m.Integer, x, problem.Nearest)
 	tight := tolerances
 	tight.Primal, tight.Dual = min(tight.Primal, Noise), min(tight.Dual, Noise)
 	for _, t := range [...]mip.Tolerances{tight, tolerances} {
-		result, err := lp.Solve(ctx, rest.Model, lp.Options{Tolerances: t, Threads: 1})
+		result, err := lp.Solve(ctx, rest.Model, lp.Options{Tolerances: t, Threads: 1, WorkLimit: work.Left(maxWork, spent)})
 		if err != nil {
 			guard.Repeat(err)
 			break
 		}
-		if work += result.Work + presolveWork*int64(m.NumNonzeros()); result.Status == mip.Optimal {
-			return rest.Point(result.Solution.Values), work
+		spent += result.Work
+		if result.Status == mip.Optimal {
+			return rest.Point(result.Solution.Values), spent
 		}
 		if result.Status != mip.NumericalTrouble && result.Status != mip.Infeasible {
 			break
 		}
 	}
-	return nil, work
+	return nil, spent
 }

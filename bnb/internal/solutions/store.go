@@ -7,14 +7,19 @@ import (
 	"time"
 
 	"github.com/whittle/whittle/bnb/internal/budget"
+	"github.com/whittle/whittle/bnb/internal/stats"
+	"github.com/whittle/whittle/internal/work"
 	"github.com/whittle/whittle/mip"
 )
 
 const (
 	// ObjectiveNoise is the share of an objective that is not worth acting on. Nothing is removed on it.
 	ObjectiveNoise = 1e-9
-	// finishGrace is how long the last solution may be worked on after the context has ended.
-	finishGrace = 100 * time.Millisecond
+	// finishGrace is how long the last solution may be worked on after the context has ended,
+	// and finishWork is the same after the limit on work.
+	finishGrace, finishWork = 100 * time.Millisecond, work.Unit / 10
+	// checkTicks is the work of checking a point, for each nonzero, row and column.
+	checkTicks = 8
 )
 
 // Negligible returns how far an LP's tolerances may move an objective. It errs on the wide side, and only guides.
@@ -39,8 +44,12 @@ type Store struct {
 	Check func(x []float64) bool
 	// Improved, unless nil, is told what found each new incumbent.
 	Improved func(source string)
+	// Wanted, unless 0, is how many more incumbents end the solve.
+	Wanted int64
 
 	budget *budget.Budget
+	// full is set once the wanted incumbents are found.
+	full bool
 }
 
 // NewStore returns a store with no solution and no bound.
@@ -61,7 +70,9 @@ func (s *Store) Negligible(objective float64) float64 {
 }
 
 // ProvedBound returns an objective that no solution beats, counting all that was left out.
-func (s *Store) ProvedBound() float64 { return s.Gap.Bound(s.Best, min(s.Bound, s.Conceded, s.Lost)) }
+func (s *Store) ProvedBound() float64 {
+	return s.Gap.Bound(s.Best, min(s.Bound, s.Conceded, s.Lost, s.Ceiling))
+}
 
 // IsOptimal reports whether the bounds prove the incumbent optimal.
 func (s *Store) IsOptimal() bool { return s.Found() && s.Gap.IsClosed(s.Best, s.ProvedBound()) }
@@ -82,6 +93,7 @@ func (s *Store) Conclude() mip.Status {
 // it if it is the best. It returns its objective, or +Inf if it is not feasible.
 func (s *Store) Consider(x []float64, source string) float64 {
 	m := s.Model
+	s.budget.Own.Work += checkTicks * int64(m.NumNonzeros()+m.NumRows()+m.NumCols())
 	x = append([]float64{}, x...) // not nil, even without columns
 	RoundIntegers(m, x)
 	x, violation := s.tidied(x)
@@ -117,6 +129,11 @@ func (s *Store) Announce(source string) {
 	if s.Improved != nil {
 		s.Improved(source)
 	}
+	if s.Wanted == 1 {
+		s.full = true
+		s.budget.Stop(mip.SolutionLimit)
+	}
+	s.Wanted = max(s.Wanted-1, 0)
 }
 
 func (s *Store) isFeasible(x []float64) bool {
@@ -141,8 +158,12 @@ func (s *Store) tidied(x []float64) (point []float64, violation float64) {
 
 // resolved returns the best point with the integers of x, and by how much it misses the model: +Inf if there is none.
 func (s *Store) resolved(ctx context.Context, x []float64) (point []float64, violation float64) {
-	point, work := Resolve(ctx, s.Model, x, s.Tolerances)
-	s.budget.Own.Work += work
+	limit := s.budget.Left()
+	if limit > 0 {
+		limit += finishWork
+	}
+	point, spent := Resolve(ctx, s.Model, x, s.Tolerances, limit)
+	s.budget.Own.Work += spent
 	if point == nil {
 		return nil, math.Inf(1)
 	}
@@ -170,6 +191,6 @@ func (s *Store) Finish() {
 	}
 	s.Best, s.Conceded = finished, min(s.Conceded, old.Objective)
 	if finished.Objective < old.Objective-negligible {
-		s.Announce("completion")
+		s.Announce(stats.Completion)
 	}
 }

@@ -43,9 +43,12 @@ func (t *Tracker) Follow(point []float64) {
 // Offer hands the store the solution that a point of the problem stands for, and reports whether it is the new incumbent.
 func (t *Tracker) Offer(x []float64, source string) bool {
 	s := t.store
+	if s.full {
+		return false
+	}
 	x = slices.Clone(x)
 	RoundIntegers(t.problem.Model, x)
-	s.budget.Own.Work += int64(4 * s.Model.NumNonzeros())
+	s.budget.Own.Work += int64(s.Model.NumNonzeros())
 	original, err := t.postsolve(x)
 	if err != nil {
 		s.budget.Fail(err)

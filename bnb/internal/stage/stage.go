@@ -12,6 +12,7 @@ import (
 	"github.com/whittle/whittle/bnb/internal/tree"
 	"github.com/whittle/whittle/internal/domain"
 	"github.com/whittle/whittle/internal/safe"
+	"github.com/whittle/whittle/internal/seq"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/presolve"
@@ -36,6 +37,8 @@ type Stage struct {
 	DebugSolution []float64
 	// Columns is nil unless constraints outside the model speak of the original's columns.
 	Columns *Columns
+	// Priorities is nil, or has an entry for each column.
+	Priorities []mip.Priority
 	// Tree is nil unless the search of this model has been kept below its root.
 	Tree *Tree
 
@@ -84,6 +87,16 @@ func (s *Stage) Presolved(x []float64) []float64 {
 		x = record.Forward(x)
 	}
 	return x
+}
+
+// SetPriorities takes those of the original's columns, which may be nil. A column that presolve has replaced loses its own.
+func (s *Stage) SetPriorities(priorities []mip.Priority) {
+	for _, record := range s.Records {
+		if priorities != nil {
+			priorities = seq.Map(record.Columns(), func(j int32) mip.Priority { return priorities[j] })
+		}
+	}
+	s.Priorities = priorities
 }
 
 // Postsolve maps a point of the stage's model to the original.

@@ -1,16 +1,22 @@
 // Package stats counts and times the parts of a solve. It only reports: no decision reads it.
 package stats
 
-import "time"
+import (
+	"time"
+
+	"github.com/whittle/whittle/internal/heartbeat"
+)
 
 // The phases of a solve. Techniques are timed under their own names.
 const (
-	Presolve = "presolve"
-	Start    = "start"
-	Root     = "root"
-	Tree     = "tree"
-	Waiting  = "waiting"
-	Cluster  = "cluster"
+	Presolve   = "presolve"
+	Start      = "start"
+	Root       = "root"
+	Tree       = "tree"
+	Waiting    = "waiting"
+	Cluster    = "cluster"
+	Checkpoint = "checkpoint"
+	Completion = "completion"
 )
 
 // Timer is what one phase or technique has cost and given.
@@ -22,6 +28,9 @@ type Timer struct {
 
 // Statistics charges the passing time to one timer at a time. The zero value is ready.
 type Statistics struct {
+	// Tracker, unless nil, is told the name of each timer that is charged.
+	Tracker *heartbeat.Tracker
+
 	timers  []*Timer
 	running *Timer
 	since   time.Time
@@ -59,6 +68,9 @@ func (s *Statistics) Resume(outer *Timer) {
 		s.running.Time += now.Sub(s.since)
 	}
 	s.running, s.since = outer, now
+	if outer != nil {
+		s.Tracker.SetPhase(outer.Name)
+	}
 }
 
 // Absorb moves the figures of other, which must have no running timer, into s.
@@ -67,6 +79,22 @@ func (s *Statistics) Absorb(other *Statistics) {
 		to := s.Timer(from.Name)
 		to.Calls, to.Found, to.Time = to.Calls+from.Calls, to.Found+from.Found, to.Time+from.Time
 		*from = Timer{Name: from.Name}
+	}
+}
+
+// Share begins a time in which so many threads are charged. The function that it
+// returns divides what was charged since by their number, so that the times add up to the clock's.
+func (s *Statistics) Share(threads int) (end func()) {
+	s.Resume(s.running)
+	before := make(map[*Timer]time.Duration)
+	for _, t := range s.timers {
+		before[t] = t.Time
+	}
+	return func() {
+		s.Resume(s.running)
+		for _, t := range s.timers {
+			t.Time = before[t] + (t.Time-before[t])/time.Duration(threads)
+		}
 	}
 }
 

@@ -128,6 +128,13 @@ func (q *Queue) Bound() float64 {
 	return least
 }
 
+func (q *Queue) dropWarmStarts() {
+	for _, n := range q.All() {
+		q.bytes -= int64(n.Start.Bytes())
+		n.Start = nil
+	}
+}
+
 // All lists the nodes.
 func (q *Queue) All() []*Node { return append(q.Leading(ByBound, q.Waiting()), q.stack...) }
 

@@ -19,6 +19,8 @@ type Tree struct {
 
 	params      *params.Set
 	memoryLimit int64
+	// frugal is set once the memory of the whole process is short.
+	frugal      bool
 	plunges     int
 	plungeNodes int
 }
@@ -69,7 +71,7 @@ func (t *Tree) fromBestBound() bool { return t.plunges%t.params.Tree.BestBoundEv
 func (t *Tree) worthPlunging(n *Node, bound, cutoff float64) bool {
 	p := &t.params.Tree
 	switch {
-	case t.memoryPast(p.DepthFirstShare):
+	case t.frugal || t.memoryPast(p.DepthFirstShare):
 		return true
 	case n.Parent == nil:
 		return false
@@ -89,7 +91,17 @@ func (t *Tree) StartsPlunge() bool { return t.plungeNodes == 0 }
 func (t *Tree) MarkDone(n *Node) { t.Done += math.Ldexp(1, -int(n.Depth)) }
 
 // KeepsWarmStarts reports whether there is room for new nodes to keep their parent's basis.
-func (t *Tree) KeepsWarmStarts() bool { return t.Bytes() < t.params.Tree.WarmStartBytes }
+func (t *Tree) KeepsWarmStarts() bool { return !t.frugal && t.Bytes() < t.params.Tree.WarmStartBytes }
+
+// SaveMemory drops the warm starts, and makes the search depth-first from now on. It reports whether that is new.
+func (t *Tree) SaveMemory() bool {
+	if t.frugal {
+		return false
+	}
+	t.frugal = true
+	t.dropWarmStarts()
+	return true
+}
 
 // OutOfMemory reports whether the open nodes take more than their limit.
 func (t *Tree) OutOfMemory() bool { return t.memoryPast(1) }

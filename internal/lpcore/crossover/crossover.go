@@ -37,26 +37,34 @@ type state struct {
 	column, inverse lu.Vector // B⁻¹ times a column, and a row of B⁻¹
 	row             lu.Vector // inverse times [A I], at the nonbasic variables
 	ratio           ratioTest
+	maxWork         int64
 
 	Result
 }
 
-// Run finds a basis from an optimal or nearly optimal point. The only error is that of the context.
-func Run(ctx context.Context, p *ipm.Problem, point *ipm.Result) (Result, error) {
+// Run finds a basis from an optimal or nearly optimal point, within so much work unless that is 0.
+// The only errors are that of the context and work.ErrLimit.
+func Run(ctx context.Context, p *ipm.Problem, point *ipm.Result, maxWork int64) (Result, error) {
 	s := newState(p, point)
+	s.maxWork = maxWork
+	err := s.run(ctx)
+	s.Work += s.factor.Work
+	return s.Result, err
+}
+
+func (s *state) run(ctx context.Context) error {
 	s.factor.Stop = func() bool { return ctx.Err() != nil }
 	if err := halt.Steps(ctx, s.startBasis); err != nil {
-		return s.Result, err
+		return err
 	}
 	if err := s.pushAll(ctx, s.needsDualPush, s.pushDual); err != nil {
-		return s.Result, err
+		return err
 	}
 	if err := s.pushAll(ctx, s.needsPrimalPush, s.pushPrimal); err != nil {
-		return s.Result, err
+		return err
 	}
 	s.Basis = s.statuses()
-	s.Work += s.factor.Work
-	return s.Result, ctx.Err() // a factorisation may have been cut short
+	return ctx.Err() // a factorisation may have been cut short
 }
 
 func newState(p *ipm.Problem, point *ipm.Result) *state {

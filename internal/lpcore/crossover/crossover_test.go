@@ -41,7 +41,7 @@ func TestPushesLeaveTheSimplexMethodNothingToDo(t *testing.T) {
 			ColLower: m.ColLower, ColUpper: m.ColUpper, RowLower: m.RowLower, RowUpper: m.RowUpper,
 		}
 		point := ipm.NewSolver(1).Solve(t.Context(), p, ipm.Options{Tolerances: mip.Tolerances{}.OrDefaults(), Cutoff: math.Inf(1), ForCrossover: true})
-		vertex, err := Run(t.Context(), p, &point)
+		vertex, err := Run(t.Context(), p, &point, 0)
 		if err != nil {
 			t.Fatal(err)
 		}

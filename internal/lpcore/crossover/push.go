@@ -3,6 +3,8 @@ package crossover
 import (
 	"context"
 	"math"
+
+	"github.com/whittle/whittle/internal/work"
 )
 
 const (
@@ -27,6 +29,9 @@ func (s *state) pushAll(ctx context.Context, needs func(int32) bool, push func(i
 			}
 			if err := ctx.Err(); err != nil {
 				return err
+			}
+			if s.maxWork > 0 && s.Work+s.factor.Work >= s.maxWork {
+				return work.ErrLimit
 			}
 			push(j)
 			s.Pushes++

@@ -25,6 +25,8 @@ type Options struct {
 	Cutoff float64
 	// MaxIterations, if not zero, ends the solve with mip.IterationLimit.
 	MaxIterations int
+	// MaxWork, if not zero, ends the solve with mip.WorkLimit.
+	MaxWork int64
 	// ForCrossover accepts residuals that are small only beside the size of the data.
 	ForCrossover bool
 	// Start, if not nil, is the solution of a similar problem.

@@ -6,7 +6,9 @@ import (
 	"slices"
 
 	"github.com/whittle/whittle/internal/cholesky"
+	"github.com/whittle/whittle/internal/heartbeat"
 	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/internal/work"
 )
 
 const (
@@ -18,6 +20,8 @@ const (
 	longColumn = 32
 	// An analysis is kept while this share of its entries is in columns that are not fixed.
 	keepAnalysisAbove = 0.5
+	// setUpTicks is the work of copying and scaling the problem, for each nonzero, row and column.
+	setUpTicks = 25
 )
 
 // system holds what outlives a change of bounds: the scaled matrix, without
@@ -31,7 +35,9 @@ type system struct {
 	normal             *cholesky.Normal // allocated on first use
 }
 
-func newSystem(ctx context.Context, p *Problem) (*system, error) {
+func newSystem(ctx context.Context, p *Problem, meter *work.Meter) (*system, error) {
+	heartbeat.From(ctx).SetStep(heartbeat.Step{Name: "ordering for the interior point"})
+	meter.Spent += setUpTicks * int64(len(p.Columns.Index)+p.rows()+p.cols())
 	s := &system{omitted: make([]bool, p.cols())}
 	s.scaled.Index, s.scaled.Value = make([]int32, 0, len(p.Columns.Index)), make([]float64, 0, len(p.Columns.Index))
 	s.scaled.Reset()
@@ -46,7 +52,7 @@ func newSystem(ctx context.Context, p *Problem) (*system, error) {
 	err := s.equilibrate(ctx, p.rows())
 	if err == nil {
 		s.sortByLength(p.rows())
-		s.plan, err = cholesky.Analyze(ctx, &s.scaled, p.rows())
+		s.plan, err = cholesky.Analyze(ctx, &s.scaled, p.rows(), meter)
 	}
 	return s, err
 }

@@ -45,6 +45,8 @@ func (r *run) verdict() mip.Status {
 		return r.stalled()
 	case r.options.MaxIterations > 0 && r.iterations >= r.options.MaxIterations:
 		return mip.IterationLimit
+	case r.options.MaxWork > 0 && r.newton.work >= float64(r.options.MaxWork):
+		return mip.WorkLimit
 	}
 	return mip.Unknown
 }

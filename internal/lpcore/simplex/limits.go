@@ -22,7 +22,7 @@ type Limits struct {
 	Iterations int     // zero for none
 	Cutoff     float64 // in the model's sense
 	HasCutoff  bool
-	Work       int64 // zero for none; ends with IterationLimit
+	Work       int64 // zero for none; ends with WorkLimit
 }
 
 // effort counts the iterations, and the work outside the LU factors.
@@ -60,8 +60,11 @@ func (b *budget) work() int64 { return b.effort.work + b.factor.work() }
 // check returns the status with which the Solve must end, or Unknown if it may go on.
 func (b *budget) check() mip.Status {
 	work := b.work()
-	if b.effort.iterations >= b.lastIteration || work >= b.lastWork {
+	if b.effort.iterations >= b.lastIteration {
 		return mip.IterationLimit
+	}
+	if work >= b.lastWork {
+		return mip.WorkLimit
 	}
 	b.stepsLeft--
 	if b.stepsLeft < 0 {

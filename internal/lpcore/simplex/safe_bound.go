@@ -31,9 +31,9 @@ type SafeBound struct {
 	correction      sparseRow
 }
 
-// Quick returns, right after a Solve that minimises, an objective that no point within the
+// Quick returns, right after a Solve, an objective that no point within the
 // bounds beats. A variable without a bound is taken to move by at most reach, provided its
-// reduced cost is only round-off. If that cost is larger, the result is -Inf.
+// reduced cost is only round-off. If that cost is larger, the result is infinite.
 func (b *SafeBound) Quick(reach float64) float64 {
 	it := b.it
 	it.prepare()
@@ -56,11 +56,12 @@ func (b *SafeBound) Quick(reach float64) float64 {
 			lost += b.worstFall(j, costs.costError(j), it.values.value[position], reach)
 		}
 	}
-	bound := safe.AddDown(safe.AddDown(it.trueObjective(), -lost), it.lp.Offset)
+	bound := safe.AddDown(safe.AddDown(it.trueObjective(), -lost), it.lp.Sign*it.lp.Offset)
 	if math.IsNaN(bound) {
-		return math.Inf(-1)
+		bound = math.Inf(-1)
 	}
-	return bound
+	it.effort.add(it.lp.NumRows + n/4)
+	return it.lp.Sign * bound
 }
 
 // noise returns the possible error in the scaled reduced cost of j.

@@ -128,7 +128,7 @@ func (o *outcome) verdict() string {
 		return "Stopped on time limit"
 	case o.status == mip.NodeLimit:
 		return "Stopped on node limit"
-	case o.enoughSolutions:
+	case o.status == mip.SolutionLimit:
 		return "Stopped on solution limit"
 	case o.status == mip.Interrupted:
 		return "User ctrl-c"

@@ -86,7 +86,7 @@ func (o *outcome) heading() string {
 	switch {
 	case o.status == mip.TimeLimit:
 		reason = "time"
-	case o.status == mip.NodeLimit, o.enoughSolutions:
+	case o.status == mip.NodeLimit, o.status == mip.SolutionLimit:
 		reason = "iterations"
 	case o.status == mip.Interrupted:
 		reason = "ctrl-c"

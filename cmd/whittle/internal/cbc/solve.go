@@ -12,7 +12,8 @@ import (
 
 const (
 	// Past the time limit, the duals may take this long, and a point that only fills the file that long.
-	dualsGrace, standInGrace = time.Second, 100 * time.Millisecond
+	// The file must be written within a second of the limit, when Pyomo kills the program.
+	dualsGrace, standInGrace = 300 * time.Millisecond, 100 * time.Millisecond
 	// roundOff is the share of the objective by which two equal ones may differ.
 	roundOff = 1e-9
 )
@@ -28,7 +29,6 @@ type outcome struct {
 	searched bool
 	// relaxationFeasible is known only if nothing was found.
 	relaxationFeasible bool
-	enoughSolutions    bool
 	bound, gap         float64
 	nodes, iterations  int64
 }
@@ -91,26 +91,16 @@ func (s *session) search(ctx context.Context, m *mip.Model) (*outcome, error) {
 	if options.Start, err = s.loadStart(ctx, m); err != nil {
 		return nil, err
 	}
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	progress, solutions := progressLog{logger: s.log, quiet: s.quiet}, int64(0)
-	options.Progress = func(p bnb.Progress) {
-		progress.show(p)
-		if p.Found != nil {
-			if solutions++; solutions == s.solutionLimit {
-				stop()
-			}
-		}
-	}
+	progress := progressLog{logger: s.log, quiet: s.quiet}
+	options.Progress, options.SolutionLimit = progress.show, s.solutionLimit
 	result, err := bnb.Solve(ctx, searched, options)
 	if err != nil {
 		return nil, err
 	}
 	return &outcome{
 		model: m, status: result.Status, solution: result.Solution, searched: true,
-		found:           result.Solution != nil && result.Status != mip.Unbounded,
-		enoughSolutions: result.Status == mip.Interrupted && s.ctx.Err() == nil,
-		bound:           result.Bound, gap: result.Gap, nodes: result.Nodes, iterations: result.LPIterations + result.IPMIterations,
+		found: result.Solution != nil && result.Status != mip.Unbounded,
+		bound: result.Bound, gap: result.Gap, nodes: result.Nodes, iterations: result.LPIterations + result.IPMIterations,
 	}, nil
 }
 
