@@ -11,7 +11,7 @@ import (
 	"github.com/whittle/whittle/presolve"
 )
 
-// symmetryAllowance is the work that detection may take on the smallest model.
+// symmetryAllowance is the steps that detection may take on the smallest model.
 const symmetryAllowance = 1_000_000
 
 // breakSymmetry adds rows to the stage's model for the symmetries that rows
@@ -59,11 +59,9 @@ func (s *solver) detectSymmetry(m *mip.Model) *symmetry.Group {
 	if !s.Memory.Fits(search.Footprint(m)) {
 		return nil
 	}
-	allowance := s.Params.Presolve.SymmetryWork*int64(m.NumNonzeros()) + symmetryAllowance
-	group := symmetry.Detect(s.Budget.Context, m, min(allowance, cmp.Or(s.Budget.Left(), allowance)))
-	if group != nil {
-		s.Budget.Own.Work += group.Stats.Work
-	}
+	allowance := symmetry.TicksPerStep * (s.Params.Presolve.SymmetryWork*int64(m.NumNonzeros()) + symmetryAllowance)
+	group, ticks := symmetry.Detect(s.Budget.Context, m, min(allowance, cmp.Or(s.Budget.Left(), allowance)))
+	s.Budget.Own.Work += ticks
 	return group
 }
 

@@ -10,7 +10,7 @@ const pollEvery = 1 << 13
 
 // The ticks of package work for a nonzero that a rule visits, for one that its preparations
 // visit, for a tick of probing, and for each nonzero, row and column of the model.
-const ticksPerVisit, ticksPerUnpaid, ticksPerProbed, ticksPerEntry = 3, 6, 2, 40
+const ticksPerVisit, ticksPerUnpaid, ticksPerProbed, ticksPerEntry = 4, 1, 2, 35
 
 // budget counts work, in nonzeros visited, and watches the context.
 type budget struct {

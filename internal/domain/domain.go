@@ -60,6 +60,8 @@ type Domain struct {
 	Integer              []bool
 	// Work counts the entries visited.
 	Work int64
+	// Changes counts the changes of bounds below depth 0.
+	Changes int64
 	// Nogoods tallies what the nogoods cost and give. The caller may reset it.
 	Nogoods NogoodTally
 
@@ -166,6 +168,7 @@ func (d *Domain) tighten(b Bound, why reason) {
 	} else {
 		d.trail = append(d.trail, Step{b, old, int32(len(d.levels)), d.latest[slot], why})
 		d.latest[slot] = int32(len(d.trail) - 1)
+		d.Changes++
 	}
 	d.Touch(b.Col)
 	d.raiseActivities(slot, old, b.Value)

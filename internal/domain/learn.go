@@ -3,6 +3,7 @@ package domain
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/whittle/whittle/internal/safe"
@@ -206,7 +207,7 @@ func (d *Domain) spendSpare(spare float64) {
 			optional = append(optional, term)
 		}
 	}
-	d.Work += 4 * int64(len(optional))
+	d.Work += 8 * int64(len(optional)*bits.Len(uint(len(optional))))
 	slices.SortFunc(optional, func(a, b cause) int {
 		if a.rise != b.rise {
 			return cmp.Compare(a.rise, b.rise)

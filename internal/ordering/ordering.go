@@ -16,7 +16,7 @@ import (
 const retryRatio = 40
 
 // ticksPerStep is the work of one step of an ordering, and ticksPerEntry that of setting one up and counting its fill.
-const ticksPerStep, ticksPerEntry = 2, 12
+const ticksPerStep, ticksPerEntry = 3, 12
 
 // Best returns the cheapest elimination of n vertices among the scorings that
 // are worth their time. The only errors are those of the context and the meter.

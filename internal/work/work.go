@@ -12,7 +12,7 @@ import (
 
 const (
 	// Unit is the ticks in the unit that users see, which takes about a second.
-	Unit = 400_000_000
+	Unit = 450_000_000
 	// Unlimited is more than any solve does, and leaves room to add to it.
 	Unlimited = math.MaxInt64 / 4
 )

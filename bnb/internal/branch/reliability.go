@@ -134,7 +134,7 @@ func (r *Reliability) score(fractional []int32) bool {
 		}
 		r.candidates = append(r.candidates, c)
 	}
-	d.Work += int64(20 * len(fractional))
+	d.Work += int64(60 * len(fractional))
 	return true
 }
 

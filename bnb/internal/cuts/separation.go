@@ -57,8 +57,8 @@ func NewSeparation(c Config) *Separation {
 	return s
 }
 
-// Work returns the work of all rounds.
-func (s *Separation) Work() int64 { return s.round.Work }
+// Work returns the work of all rounds. A separator's step takes a tick and a half.
+func (s *Separation) Work() int64 { return s.round.Work + s.round.Work/2 }
 
 // AddCarried adds to the LP the cuts of an earlier stage.
 func (s *Separation) AddCarried(cuts []*relax.Cut) {

@@ -70,6 +70,7 @@ func newNodeLoop(p *parts) *nodeLoop {
 // solve closes a node or branches on it.
 func (l *nodeLoop) solve(n *tree.Node) {
 	l.Budget.Own.Nodes++
+	l.Budget.Own.Work += nodeTicks
 	v := l.activate(n)
 	for l.passes = 0; v == resolve; l.passes++ {
 		v = l.pass(n)

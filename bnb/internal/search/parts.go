@@ -23,8 +23,9 @@ import (
 	"github.com/whittle/whittle/probing"
 )
 
-// setUpTicks is the work of building the parts other than the LP, for each nonzero, row and column.
-const setUpTicks = 30
+// The work of building the parts other than the LP, for each nonzero, row and column; of making
+// a change of bounds and taking it back; and of a node, beside what its steps count.
+const setUpTicks, changeTicks, nodeTicks = 50, 40, 1000
 
 // parts are what both the root loop and the node loop call on.
 type parts struct {
@@ -113,7 +114,7 @@ func (p *parts) takeImplications(first bool) {
 // effort returns what the parts have counted, without the sub-MIPs.
 func (p *parts) effort() budget.Effort {
 	return budget.Effort{
-		Work:         p.lp.Work() + p.domain.Work + p.separation.Work() + p.primal.context.OwnWork,
+		Work:         p.lp.Work() + p.domain.Work + changeTicks*p.domain.Changes + p.separation.Work() + p.primal.context.OwnWork,
 		LPIterations: p.lp.Iterations(), IPMIterations: p.lp.InteriorIterations(),
 	}
 }

@@ -12,6 +12,9 @@ import (
 // extraLinks, for each nonzero of the model, bounds what more generators may add to the cost of a node.
 const extraLinks = 2
 
+// TicksPerStep is the work of touching one edge or vertex, which is seldom in the cache.
+const TicksPerStep = 5
+
 // Group is a group of symmetries of a model, not always the largest. It never
 // changes, so workers can share one.
 type Group struct {
@@ -32,17 +35,20 @@ type Stats struct {
 	Generators int
 	// Each component counts in one of these three, by its treatment.
 	Orbitopes, OtherStatic, Orbital int
-	Work                            int64
 }
 
 type link struct{ generator, image int32 }
 
-// Detect returns symmetries of m, or nil if it finds none. Each is checked
-// against the model's exact numbers. When workLimit, at about one unit for each
-// nonzero touched, is spent or ctx ends, it keeps those it has. Most models
-// without symmetry cost two to four passes over the matrix.
-func Detect(ctx context.Context, m *mip.Model, workLimit int64) *Group {
-	b := &budget{ctx: ctx, limit: workLimit}
+// Detect returns symmetries of m, or nil if it finds none, and the ticks that it took.
+// Each is checked against the model's exact numbers. When maxTicks are spent or ctx ends, it
+// keeps those it has. Most models without symmetry cost two to four passes over the matrix.
+func Detect(ctx context.Context, m *mip.Model, maxTicks int64) (g *Group, ticks int64) {
+	b := &budget{ctx: ctx, limit: maxTicks / TicksPerStep}
+	g = detect(m, b)
+	return g, TicksPerStep * b.spent
+}
+
+func detect(m *mip.Model, b *budget) *Group {
 	generators := detectGenerators(m, b)
 	if len(generators) == 0 {
 		return nil
@@ -66,7 +72,6 @@ func Detect(ctx context.Context, m *mip.Model, workLimit int64) *Group {
 	for _, gen := range enrich(orbital, m.NumCols(), extraLinks*m.NumNonzeros(), b) {
 		g.addLinks(m, gen)
 	}
-	g.Stats.Work = b.spent
 	return g
 }
 
@@ -74,11 +79,12 @@ func detectGenerators(m *mip.Model, b *budget) []generator {
 	if b.exhausted() {
 		return nil
 	}
+	b.spend(2 * m.NumNonzeros())
 	colour := colours(m, hashRounds)
 	if colour == nil {
 		return nil
 	}
-	b.spend(2 * (hashRounds + 1) * m.NumNonzeros())
+	b.spend(2 * hashRounds * m.NumNonzeros())
 	return findGenerators(newPartition(newGraph(m), b, colour))
 }
 

@@ -205,7 +205,7 @@ func TestAnOptimumSurvives(t *testing.T) {
 		if seed%4 == 0 {
 			limit = int64(m.NumNonzeros()) * int64(8+seed%40)
 		}
-		g, answer := Detect(t.Context(), m, limit), testmodel.Solve(m)
+		g, answer := groupOf(t.Context(), m, limit), testmodel.Solve(m)
 		if g == nil || answer.Status != mip.Optimal {
 			continue
 		}
@@ -240,7 +240,7 @@ func permutationsOf(m *mip.Model) (all [][]int) {
 func TestEveryPointKeepsAnImage(t *testing.T) {
 	for seed := range uint64(400) {
 		m := symmetricModel(t, seed, false)
-		g := Detect(t.Context(), m, ample)
+		g := groupOf(t.Context(), m, ample)
 		if g == nil {
 			continue
 		}
@@ -269,7 +269,7 @@ func TestEveryPointKeepsAnImage(t *testing.T) {
 func TestDegenerateModelsKeepTheirAnswer(t *testing.T) {
 	for seed := range uint64(5000) {
 		m := testmodel.Random(seed, testmodel.Options{Kind: testmodel.Kind(seed % 4), MaxRows: 4})
-		if g := Detect(t.Context(), m, ample); g != nil {
+		if g := groupOf(t.Context(), m, ample); g != nil {
 			got := testmodel.Solve(withRows(m, g))
 			if err := testmodel.Solve(m).Verify(m, got.Status, got.Values); err != nil {
 				t.Fatalf("seed %d: %v\n%s", seed, err, testmodel.Text(withRows(m, g)))
@@ -318,7 +318,7 @@ func TestFindsWholeGroups(t *testing.T) {
 
 func TestFixesOrbitsOfACycle(t *testing.T) {
 	m := stableSets(t, 6, func(v, w int) bool { return v-w == 1 || v-w == 5 })
-	f := Detect(t.Context(), m, ample).NewFixer()
+	f := groupOf(t.Context(), m, ample).NewFixer()
 	lower, upper := slices.Clone(m.ColLower), slices.Clone(m.ColUpper)
 	upper[2] = 0
 	if got := f.Fix(nil, lower, upper); len(got) != 5 {
@@ -338,7 +338,7 @@ func TestFixesOrbitsOfACycle(t *testing.T) {
 func TestEveryVertexKeepsItsReflection(t *testing.T) {
 	const n = 7
 	m := stableSets(t, n, func(v, w int) bool { return (v+1)%n == w || (w+1)%n == v })
-	fixer := Detect(t.Context(), m, ample).NewFixer()
+	fixer := groupOf(t.Context(), m, ample).NewFixer()
 	for v := range int32(n) {
 		lower, upper := slices.Clone(m.ColLower), slices.Clone(m.ColUpper)
 		lower[v], upper[(v+2)%n] = 1, 0
@@ -354,7 +354,7 @@ func TestMirrorSpreadsFixingsOverOrbits(t *testing.T) {
 	m := stableSets(t, len(next), func(v, w int) bool { return next[v] == w || next[w] == v })
 	lower, upper := slices.Clone(m.ColLower), slices.Clone(m.ColUpper)
 	upper[3], lower[6] = 0, 1
-	Detect(t.Context(), m, ample).NewFixer().Mirror(lower, upper)
+	groupOf(t.Context(), m, ample).NewFixer().Mirror(lower, upper)
 	if want := []float64{0, 0, 0, 0, 0, 1, 1, 1, 1}; !slices.Equal(lower, want) || !slices.Equal(upper, want) {
 		t.Errorf("bounds %v to %v", lower, upper)
 	}
@@ -373,7 +373,7 @@ func TestLostSeesADifferenceThatSpreads(t *testing.T) {
 func TestBinsFormAnOrbitope(t *testing.T) {
 	for seed := range uint64(20) {
 		m := testmodel.BinPacking(seed)
-		g := Detect(t.Context(), m, ample)
+		g := groupOf(t.Context(), m, ample)
 		if g == nil || g.Stats.Orbitopes != 1 || g.NewFixer() != nil {
 			t.Fatalf("seed %d: the bins are not found as one orbitope", seed)
 		}
@@ -388,10 +388,15 @@ func TestFindsNothing(t *testing.T) {
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
 	bins := testmodel.BinPacking(0)
-	if Detect(t.Context(), testmodel.MultiKnapsack(0), ample) != nil || Detect(t.Context(), &mip.Model{}, ample) != nil {
+	if groupOf(t.Context(), testmodel.MultiKnapsack(0), ample) != nil || groupOf(t.Context(), &mip.Model{}, ample) != nil {
 		t.Error("a group in a model without symmetry")
 	}
-	if Detect(t.Context(), bins, 1) != nil || Detect(ended, bins, ample) != nil {
+	if groupOf(t.Context(), bins, 1) != nil || groupOf(ended, bins, ample) != nil {
 		t.Error("a group with no work allowed")
 	}
+}
+
+func groupOf(ctx context.Context, m *mip.Model, steps int64) *Group {
+	g, _ := Detect(ctx, m, TicksPerStep*steps)
+	return g
 }

@@ -13,6 +13,8 @@ const (
 	pollWork = 50_000
 	// progressWork is the work between reports: some hundredths of a second.
 	progressWork = 20_000_000
+	// A Solve and an iteration each take this work however small the program is.
+	solveTicks, iterationTicks = 500, 300
 	// A Solve that takes baseSteps, and stepsPerVariable for each row and column, is cycling on round-off. Hard programs take about twenty.
 	baseSteps, stepsPerVariable = 1000, 200
 )
@@ -43,6 +45,7 @@ type budget struct {
 }
 
 func (b *budget) begin(ctx context.Context, limits Limits, variables int) {
+	b.effort.work += solveTicks
 	b.stepsLeft = baseSteps + stepsPerVariable*variables
 	b.ctx, b.lastIteration, b.lastWork, b.nextPoll = ctx, math.MaxInt64, math.MaxInt64, 0
 	if limits.Iterations > 0 {
@@ -55,7 +58,9 @@ func (b *budget) begin(ctx context.Context, limits Limits, variables int) {
 
 func (b *budget) end() { b.ctx = nil }
 
-func (b *budget) work() int64 { return b.effort.work + b.factor.work() }
+func (b *budget) work() int64 {
+	return b.effort.work + iterationTicks*b.effort.iterations + b.factor.work()
+}
 
 // check returns the status with which the Solve must end, or Unknown if it may go on.
 func (b *budget) check() mip.Status {
