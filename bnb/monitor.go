@@ -15,8 +15,8 @@ const (
 	defaultCheckpointEvery = time.Minute
 	// checkpointRest is how many times as long as the last checkpoint took the search runs before another.
 	checkpointRest = 3
-	// Making a checkpoint takes so many bytes for each nonzero, row and column, and this many times those of the open nodes.
-	checkpointEntryBytes, checkpointTreeFactor = 40, 1
+	// Making a checkpoint takes so many bytes for each nonzero, and for each row and column.
+	checkpointNonzeroBytes, checkpointLineBytes = 40, 150
 )
 
 // monitor hands a solve's caller its progress and its checkpoints. It
@@ -89,18 +89,19 @@ func (m *monitor) Poll() {
 	m.saveIfDue()
 }
 
-// reserveMemory keeps room for a checkpoint.
+// reserveMemory keeps room to save the open nodes. The models need none: the last checkpoint comes after the LP is freed.
 func (m *monitor) reserveMemory() {
-	s := m.solver
-	if s.options.Checkpoint == nil || s.stage == nil {
-		return
+	if s := m.solver; s.options.Checkpoint != nil && s.search != nil {
+		s.Memory.Reserve(s.search.Tree.Bytes() + s.search.Tree.Away.Bytes)
 	}
-	model := s.stage.Model
-	bytes := int64(checkpointEntryBytes * (model.NumNonzeros() + model.NumRows() + model.NumCols()))
-	if s.search != nil {
-		bytes += checkpointTreeFactor * (s.search.Tree.Bytes() + s.search.Tree.Away.Bytes)
+}
+
+// checkpointFootprint returns about the bytes that saving the original and the presolved model takes.
+func (m *monitor) checkpointFootprint() (bytes int64) {
+	for _, model := range []*mip.Model{m.solver.original, m.solver.stage.Model} {
+		bytes += int64(checkpointNonzeroBytes*model.NumNonzeros() + checkpointLineBytes*(model.NumRows()+model.NumCols()))
 	}
-	s.Memory.Reserve(bytes)
+	return bytes
 }
 
 func (m *monitor) saveIfDue() {
@@ -110,6 +111,9 @@ func (m *monitor) saveIfDue() {
 	}
 	every := cmp.Or(options.CheckpointEvery, defaultCheckpointEvery)
 	if now := time.Now(); now.Sub(m.started) >= every && now.After(m.nextCheckpoint) {
+		if !m.solver.Memory.Require(m.checkpointFootprint()) {
+			return
+		}
 		m.save(true)
 		m.nextCheckpoint = time.Now().Add(max(every, checkpointRest*time.Since(now)))
 	}

@@ -24,7 +24,7 @@ const (
 	EmphasizeFeasibility
 	// EmphasizeBound aims at the best bound within a limit.
 	EmphasizeBound
-	// EmphasizeNumerics gives up speed for accuracy.
+	// EmphasizeNumerics tries again, by other paths, after numerical trouble.
 	EmphasizeNumerics
 )
 

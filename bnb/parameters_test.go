@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/whittle/whittle/bnb"
+	"github.com/whittle/whittle/internal/claims"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -65,5 +66,40 @@ func TestBadControlsAreRefused(t *testing.T) {
 		if _, err := bnb.Solve(t.Context(), m, options); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("the error %v lacks %q", err, want)
 		}
+	}
+}
+
+func TestEmphasisOnNumericsDecidesModelsThatEndInTrouble(t *testing.T) {
+	decided := 0
+	for seed := uint64(0); seed < 3000 && decided == 0; seed++ {
+		c, err := claims.Generate(seed, "nearly-parallel")
+		if err != nil {
+			t.Fatal(err)
+		}
+		options := bnb.Options{Tolerances: exact(), NodeLimit: 2000, Skip: withoutHeuristics()}
+		if mustSolve(t, c.Model, options).Status != mip.NumericalTrouble {
+			continue
+		}
+		options.Emphasis = bnb.EmphasizeNumerics
+		if mustSolve(t, c.Model, options).Status == mip.Optimal {
+			decided++
+		}
+	}
+	if decided == 0 {
+		t.Error("it decides none")
+	}
+}
+
+func TestEmphasesShiftTheWork(t *testing.T) {
+	dives := func(emphasis bnb.Emphasis) (calls int64) {
+		for _, u := range mustSolve(t, marketSplit(t), bnb.Options{Emphasis: emphasis, WorkLimit: 0.1}).Usage {
+			if strings.HasSuffix(u.Name, "-dive") {
+				calls += u.Calls
+			}
+		}
+		return calls
+	}
+	if more, usual, fewer := dives(bnb.EmphasizeFeasibility), dives(bnb.Balanced), dives(bnb.EmphasizeBound); more <= usual || fewer >= usual {
+		t.Errorf("%d, %d and %d dives", more, usual, fewer)
 	}
 }

@@ -100,11 +100,16 @@ func (s *solver) searchStages() mip.Status {
 	if fresh {
 		s.stage.Guide = s.Store.Best.Values
 	}
-	status := mip.Unknown
-	for status == mip.Unknown {
-		status = s.solveStage()
+	for attempt := 1; ; attempt++ {
+		status := mip.Unknown
+		for status == mip.Unknown {
+			status = s.solveStage()
+		}
+		if status != mip.Optimal || attempt > s.Params.Restarts.AfterTrouble || s.Store.Conclude() != mip.NumericalTrouble {
+			return status
+		}
+		s.startOver(attempt)
 	}
-	return status
 }
 
 func (s *solver) firstStage() *stage.Stage {
@@ -173,7 +178,6 @@ func (s *solver) searchStage() mip.Status {
 
 // openSearch builds the search of the current stage. It reports false if that fails or the context ends.
 func (s *solver) openSearch() bool {
-	s.monitor.reserveMemory()
 	if !s.Memory.Require(search.Footprint(s.stage.Model)) {
 		return false
 	}

@@ -66,7 +66,13 @@ func (s *solver) race() search.Race {
 func (s *solver) prepareRacer(ctx context.Context, k int, progress func(clock int64, x []float64)) (solve func()) {
 	options := s.threadOptions(k + 1)
 	options.NoPresolve = true
-	b := &budget.Budget{Context: ctx, NodeLimit: s.Params.Threads.RacingNodes, Pacer: func(clock int64) { progress(clock, nil) }}
+	b := &budget.Budget{Context: ctx, NodeLimit: s.Params.Threads.RacingNodes}
+	b.Pacer = func(clock int64) {
+		progress(clock, nil)
+		if s.Memory.Tight() {
+			b.Stop(mip.MemoryLimit)
+		}
+	}
 	racer := newSolver(s.search.Problem.Model, options, s.Params.SubMIP(), b)
 	racer.Store.Ceiling, racer.Store.Gap.Constant = s.search.Incumbent.Cutoff, s.Store.Gap.Constant
 	racer.Store.Improved = func(string) { progress(b.Clock(), racer.Store.Best.Values) }

@@ -5,8 +5,18 @@ import (
 	"math"
 	"strings"
 
+	"github.com/whittle/whittle/bnb/internal/search"
 	"github.com/whittle/whittle/mip"
 )
+
+// startOver follows a search that ended in numerical trouble. Round-off depends on the path, so another may decide the model.
+func (s *solver) startOver(attempt int) {
+	s.Store.Reopen()
+	s.LP.Seed, s.NoPresolve = s.Random.Uint64(), s.options.NoPresolve || attempt%2 == 1
+	s.History, s.componentsTried, s.stage = search.NewHistory(), 0, s.firstStage()
+	s.stage.Guide = s.Store.Best.Values
+	s.monitor.eventf("numerical trouble: starting over, attempt %d", attempt+1)
+}
 
 // extreme is the largest of some magnitudes, and where it is.
 type extreme struct {

@@ -51,17 +51,18 @@ type Set struct {
 	Cuts struct {
 		MaxRounds, MaxStalls, FlatStalls, PerRootRound, PerNodeRound int
 		StallShare, StallGapShare, MinGapShare, FutileShare          float64
+		FirstRounds                                                  int
 		FirstAllowance, SecondAllowance                              int64
 		NodeWorkShare, MaxParallelism                                float64
 		RootIdleSolves, NodeIdleSolves, PoolAge, MaxPropagatedLength int
 	}
 	Heuristics struct {
-		Effort, CallShare, MinImprovement float64
-		CallAllowance, SubMIPNodes        int64
-		SubMIPDepth, Refine               int
+		Effort, CallShare, MinImprovement           float64
+		CallAllowance, SubMIPNodes, LocalSearchWait int64
+		SubMIPDepth, Refine                         int
 	}
 	Restarts struct {
-		Limit                            int
+		Limit, AfterTrouble              int
 		EarlyShare, RootShare, TreeShare float64
 		HopelessNodes                    int64
 	}
@@ -154,7 +155,7 @@ func (s *Set) SubMIP() *Set {
 	b, c := &sub.Branching, &sub.Cuts
 	b.ReliableSamples, b.WorkShare, b.Allowance = min(b.ReliableSamples, 1), min(b.WorkShare, 0.1), min(b.Allowance, 5000)
 	c.MaxRounds, c.FlatStalls, c.PerNodeRound = min(c.MaxRounds, 3), c.MaxStalls, 0
-	sub.Restarts.Limit, sub.Restarts.HopelessNodes = min(s.Restarts.Limit, 2), 0
+	sub.Restarts.Limit, sub.Restarts.HopelessNodes, sub.Restarts.AfterTrouble = min(s.Restarts.Limit, 2), 0, 0
 	// The search that started it refines what it finds.
 	sub.Heuristics.SubMIPDepth, sub.Heuristics.Refine = max(s.Heuristics.SubMIPDepth-1, 0), 0
 	return &sub

@@ -66,6 +66,7 @@ func (s *Set) cuts() []Parameter {
 		publish("cuts/stall-share", &c.StallShare, 0.003, 0, 1, "A round stalls if it adds less than this share to what all rounds have gained."),
 		define("cuts/stall-gap-share", &c.StallGapShare, 0.03, 0, 1, "A round that closes this share of the gap never stalls."),
 		define("cuts/min-gap-share", &c.MinGapShare, 0.002, 0, 1, "A round that closes less than this share of the gap always stalls."),
+		publish("cuts/first-rounds", &c.FirstRounds, 100, 0, most, "The most rounds of cuts before the root's dives and sub-MIPs. Fewer give solutions sooner, but poorer ones."),
 		define("cuts/first-allowance", &c.FirstAllowance, 40_000_000, 0, mostWork, "Extra work for the loop before the heuristics. It is small, since their solutions may shrink the model."),
 		define("cuts/second-allowance", &c.SecondAllowance, 200_000_000, 0, mostWork, "Extra work for the loop after them."),
 		publish("cuts/per-root-round", &c.PerRootRound, 1000, 0, most, "The most cuts that one round adds at the root."),
@@ -89,6 +90,7 @@ func (s *Set) heuristics() []Parameter {
 		publish("heuristics/sub-mip-nodes", &h.SubMIPNodes, 150, 1, most, "The most nodes of a heuristic's sub-MIP. One that needs more is no longer a quick look."),
 		publish("heuristics/sub-mip-depth", &h.SubMIPDepth, 2, 0, 10, "Sub-MIPs nest at most so deep. 0 turns them off."),
 		publish("heuristics/min-improvement", &h.MinImprovement, 0.01, 0, 1, "A sub-MIP must beat the incumbent by this share of the gap. Smaller gains are not worth its nodes."),
+		define("heuristics/local-search-wait", &h.LocalSearchWait, 1_000_000_000, 0, mostWork, "Local search seldom shortens a proof, but betters the solution at a limit, so it waits for this work."),
 		define("heuristics/refine", &h.Refine, 1, 0, 1, "1 solves again for the continuous columns of an incumbent that leans on the tolerance."),
 	}
 }
@@ -97,6 +99,7 @@ func (s *Set) restarts() []Parameter {
 	r := &s.Restarts
 	return []Parameter{
 		publish("restarts/limit", &r.Limit, 12, 0, most, "The most restarts. Each pays for presolve and the root's LP again."),
+		publish("restarts/after-trouble", &r.AfterTrouble, 0, 0, 100, "So often, a search that ends in numerical trouble starts over from its incumbent: with another seed, and every other time without presolve."),
 		define("restarts/early-share", &r.EarlyShare, 0.2, 0, 1, "The share of fixed integers that breaks off the root's cut loop for a restart."),
 		publish("restarts/root-share", &r.RootShare, 0.05, 0, 1, "The share of fixed integers that brings a restart at the end of the root's cuts, where nothing is thrown away."),
 		publish("restarts/tree-share", &r.TreeShare, 0.2, 0, 1, "The share of fixed integers for which a young tree is given up."),

@@ -22,8 +22,6 @@ const (
 	minMerit, maxMerit = 0.15, 4.0
 	// urgency multiplies the shares while there is no incumbent.
 	urgency, minUrgentMerit = 3, 0.5
-	// longSolve is a few seconds. What seldom shortens a proof, but betters the solution at a limit, waits so long.
-	longSolve = 1_000_000_000
 	// A heuristic starts no step past its allowance. Its last LP, which may be the one that gives the solution, ends at this many.
 	overrun = 2
 )
@@ -48,8 +46,8 @@ type Entry struct {
 	needs     need
 	// share is the part of the tree's work that it starts with.
 	share float64
-	// notBefore is the work that the search must have done.
-	notBefore   int64
+	// waits is set if it runs only in a long solve.
+	waits       bool
 	spent       int64
 	calls, wins float64
 }
@@ -68,7 +66,7 @@ func Portfolio() []*Entry {
 		{Name: "rens", Nested: true, heuristic: &rens{}, timings: RootEnd | InTree, share: 0.02},
 		{Name: "pump", heuristic: &pump{}, timings: RootEnd | InTree, needs: noIncumbent, share: 0.01},
 		{Name: "guided-dive", heuristic: &dive{rule: byIncumbent}, timings: InTree, needs: anIncumbent, share: 0.008},
-		{Name: "local-search", heuristic: &localSearch{}, timings: RootEnd | InTree, needs: anIncumbent, share: 0.01, notBefore: longSolve},
+		{Name: "local-search", heuristic: &localSearch{}, timings: RootEnd | InTree, needs: anIncumbent, share: 0.01, waits: true},
 		{Name: "rins", Nested: true, heuristic: &rins{}, timings: RootEnd | InTree, needs: anIncumbent, share: 0.04},
 		{Name: "neighbourhood", Nested: true, heuristic: &neighbourhood{}, timings: InTree, needs: anIncumbent, share: 0.02},
 		{Name: "one-opt", heuristic: &oneOpt{}, timings: Improved, needs: anIncumbent},
@@ -81,7 +79,7 @@ func (e *Entry) Due(hc *Context, now Timing) bool {
 	if e.timings&now == 0 || e.needs == noIncumbent && solved || e.needs == anIncumbent && hc.Incumbent() == nil {
 		return false
 	}
-	if hc.Work() < e.notBefore {
+	if e.waits && hc.Work() < hc.Params.Heuristics.LocalSearchWait {
 		return false
 	}
 	if now == BeforeLP || now == Improved || now == RootEnd && e.calls < 2*e.wins+1 {

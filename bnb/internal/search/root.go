@@ -214,7 +214,7 @@ func (r *rootLoop) resolveOrRestart(share float64) Outcome {
 
 // cutBriefly is the cut loop before the heuristics, whose solutions may shrink the model and spare it the rest.
 func (r *rootLoop) cutBriefly() Outcome {
-	return r.cutLoop(cutWorkFactor*r.lp.Work() + r.Params.Cuts.FirstAllowance)
+	return r.cutLoop(r.Params.Cuts.FirstRounds, cutWorkFactor*r.lp.Work()+r.Params.Cuts.FirstAllowance)
 }
 
 // runHeuristics looks for solutions, and sees whether they fix enough for a restart.
@@ -233,7 +233,7 @@ func (r *rootLoop) cutThoroughly() Outcome {
 	r.stalls = min(r.stalls, r.Params.Cuts.MaxStalls-1)
 	r.History.flatBound = r.History.flatBound || r.Store.Found() && r.cutsGainedLittle()
 	before := r.lp.Estimate()
-	outcome := r.cutLoop(cutWorkFactor*r.Budget.Work() + r.Params.Cuts.SecondAllowance)
+	outcome := r.cutLoop(r.Params.Cuts.MaxRounds, cutWorkFactor*r.Budget.Work()+r.Params.Cuts.SecondAllowance)
 	if outcome != Open {
 		return outcome
 	}
@@ -262,14 +262,14 @@ func (r *rootLoop) cutsGainedLittle() bool {
 	return r.lp.Estimate()-uncut <= r.Params.Cuts.FutileShare*r.Incumbent.GapAbove(uncut)
 }
 
-// cutLoop adds rounds of cuts until they stall or have taken so much work.
-func (r *rootLoop) cutLoop(work int64) Outcome {
+// cutLoop adds rounds of cuts until they stall, are so many in all, or have taken so much work.
+func (r *rootLoop) cutLoop(rounds int, work int64) Outcome {
 	p, limit := &r.Params.Cuts, r.Budget.Work()+work
 	stalls := p.MaxStalls
 	if r.History.flatBound {
 		stalls = p.FlatStalls
 	}
-	for r.rounds < p.MaxRounds && r.stalls < stalls && len(r.fractional) > 0 && r.Budget.Work() < limit {
+	for r.rounds < min(rounds, p.MaxRounds) && r.stalls < stalls && len(r.fractional) > 0 && r.Budget.Work() < limit {
 		before, began := r.lp.Estimate(), r.Budget.Work()
 		outcome := r.cutRound()
 		if outcome != Open {

@@ -89,6 +89,12 @@ func (s *Store) Conclude() mip.Status {
 	return mip.NumericalTrouble
 }
 
+// Reopen prepares for a new search of the whole model. It keeps the incumbent, and the bound that was proved.
+func (s *Store) Reopen() {
+	s.Bound = s.ProvedBound()
+	s.Conceded, s.Lost, s.Gap.Loss = math.Inf(1), math.Inf(1), 0
+}
+
 // Consider checks a point, repairs its continuous part if need be, and keeps
 // it if it is the best. It returns its objective, or +Inf if it is not feasible.
 func (s *Store) Consider(x []float64, source string) float64 {
