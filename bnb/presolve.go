@@ -33,10 +33,10 @@ func (s *solver) presolveStage() mip.Status {
 		return mip.NumericalTrouble
 	}
 	s.monitor.presolved(result, time.Since(started))
-	switch {
-	case result.Status == presolve.Infeasible:
+	switch result.Status {
+	case presolve.Infeasible:
 		return mip.Optimal
-	case result.Status == presolve.InfeasibleOrUnbounded:
+	case presolve.InfeasibleOrUnbounded:
 		return mip.Unbounded
 	}
 	timer.Found += int64(m.NumCols() - result.Model.NumCols())

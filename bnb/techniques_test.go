@@ -118,7 +118,11 @@ func TestTheDefaultsUseEachTechnique(t *testing.T) {
 	// Scouts need threads, and have a test below. Package heuristics tests that local-search is due in a long solve.
 	unused := slices.DeleteFunc(allBut("scouts"), func(name string) bool { return name == "local-search" })
 	for seed := uint64(0); seed < 120 && len(unused) > 0; seed++ {
-		result := mustSolve(t, testmodel.Medium(seed), bnb.Options{NodeLimit: 300})
+		options := bnb.Options{NodeLimit: 300}
+		if seed%2 == 1 {
+			options.Skip = []string{"jump", "shifting", "propagation-rounding"} // some run only while there is no incumbent
+		}
+		result := mustSolve(t, testmodel.Medium(seed), options)
 		unused = slices.DeleteFunc(unused, func(name string) bool { return usageOf(result, name).Calls > 0 })
 	}
 	if len(unused) > 0 {

@@ -99,7 +99,7 @@ func (p *priorityReader) ordLine(text []byte) error {
 	}
 	var priority mip.Priority
 	name, level := cutLast(text)
-	if first, rest := cutFirst(text); len(rest) > 0 && (is(first, "up") || is(first, "dn")) && !(p.columns.find(name) >= 0 && isNumber(level)) {
+	if first, rest := cutFirst(text); len(rest) > 0 && (is(first, "up") || is(first, "dn")) && (p.columns.find(name) < 0 || !isNumber(level)) {
 		priority.Direction, text = directionOf(first), rest
 		name, level = cutLast(text)
 	}

@@ -24,6 +24,8 @@ const (
 	urgency, minUrgentMerit = 3, 0.5
 	// A heuristic starts no step past its allowance. Its last LP, which may be the one that gives the solution, ends at this many.
 	overrun = 2
+	// fixedSize is added to the problem's, since LPs and nodes cost something however small it is.
+	fixedSize = 1000
 )
 
 // need is what a heuristic requires of the search.
@@ -97,7 +99,7 @@ func (e *Entry) Run(ctx context.Context, hc *Context, now Timing) bool {
 	hc.timing = now
 	before, cutoff := hc.Work(), hc.Cutoff()
 	p := &hc.Params.Heuristics
-	allowance := max(int64(p.CallShare*float64(before)), p.CallAllowance*hc.Problem.Size())
+	allowance := max(int64(p.CallShare*float64(before)), p.CallAllowance*(hc.Problem.Size()+fixedSize))
 	hc.Allow(overrun * allowance)
 	hc.limit = before + min(allowance, hc.Allowed())
 	e.heuristic.Run(ctx, hc)

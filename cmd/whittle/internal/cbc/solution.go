@@ -83,12 +83,12 @@ func (o *outcome) heading() string {
 		return "Unbounded"
 	}
 	reason := "difficulties"
-	switch {
-	case o.status == mip.TimeLimit:
+	switch o.status {
+	case mip.TimeLimit:
 		reason = "time"
-	case o.status == mip.NodeLimit, o.status == mip.SolutionLimit:
+	case mip.NodeLimit, mip.SolutionLimit:
 		reason = "iterations"
-	case o.status == mip.Interrupted:
+	case mip.Interrupted:
 		reason = "ctrl-c"
 	}
 	if !o.found {
