@@ -16,6 +16,7 @@ const ticksPerVisit, ticksPerUnpaid, ticksPerProbed, ticksPerEntry = 4, 1, 2, 35
 type budget struct {
 	work     int
 	limit    int // the count at which the running rule must stop
+	ceiling  int // which rewards cannot raise the limit past
 	nextPoll int
 	context  context.Context
 	ended    bool
@@ -34,7 +35,7 @@ func (b *budget) ticks() int64 {
 func (b *budget) spend(work int) { b.work += work }
 
 // refund gives the running rule more work to spend, as a reward for success.
-func (b *budget) refund(work int) { b.limit += work }
+func (b *budget) refund(work int) { b.limit = max(b.limit, min(b.limit+work, b.ceiling)) }
 
 func (b *budget) spent() bool { return b.interrupted() || b.work > b.limit }
 

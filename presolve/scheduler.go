@@ -29,6 +29,8 @@ const (
 	// leastWork lets it finish on any small model.
 	defaultEffort = 40
 	leastWork     = 30_000
+	// Its successes earn a rule, in the whole run, at most this much more for each row, column and nonzero, or leastReward.
+	rewardPerEntry, leastReward = 40, 20_000_000
 	// A quick run divides each sweep's work by this.
 	quickDivisor = 5
 	// The fast rules take turns on this many lines, while those are in the cache.
@@ -42,6 +44,7 @@ const crossedBounds = "crossed-bounds"
 type scheduled struct {
 	rule
 	counts    RuleCounts
+	rewarded  int   // the work that its sweeps have done beyond their own
 	lastStart int32 // on the problem's clock
 	lastEdits int   // the problem's edits when the last sweep began
 	// A sweep that failed k times in a row sits out its next k-1 turns.
@@ -143,8 +146,10 @@ func (s *scheduler) sweep(k int) {
 	if p.quick {
 		work /= quickDivisor
 	}
-	p.limit = p.work + work
+	granted := p.work + work
+	p.limit, p.ceiling = granted, granted+max(leastReward, rewardPerEntry*p.budget.size)-r.rewarded
 	s.account(k, func() { r.sweep(p) })
+	r.rewarded += max(min(p.work, p.ceiling)-granted, 0)
 	if p.isLarge() {
 		p.derivation, p.finder = derivation{}, parallelFinder{}
 	}
