@@ -68,6 +68,9 @@ func solveForClaims(ctx context.Context, m *mip.Model, setting claims.Setting) (
 	options.Emphasis = map[string]bnb.Emphasis{
 		"feasibility": bnb.EmphasizeFeasibility, "bound": bnb.EmphasizeBound, "numerics": bnb.EmphasizeNumerics,
 	}[setting.Emphasis]
+	if setting.LongLP {
+		options.Parameters = longLP()
+	}
 	runs := []bnb.Options{options}
 	var state []byte
 	if setting.Stops() {

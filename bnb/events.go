@@ -81,6 +81,10 @@ func (m *monitor) RanRootHeuristic(name string, took time.Duration) {
 	}
 }
 
+func (m *monitor) RanFirstOrder(relativeError float64) {
+	m.eventf("first-order method: error %.1e", relativeError)
+}
+
 func (m *monitor) Restarting(reason string) {
 	m.eventf("restart %d: %s", m.solver.History.Restarts, reason)
 }

@@ -92,8 +92,8 @@ func helpsOnSome(t *testing.T, name string, helps effect) bool {
 }
 
 func TestEachTechniqueHasAnEffect(t *testing.T) {
-	// These need a special model or other techniques, and each has its own test below.
-	special := []string{"face", "local-search", "root-probing", "restarts", "components", "scouts"}
+	// These need a special model or other techniques, and each has a test of its own.
+	special := []string{"fix-and-search", "first-order", "face", "local-search", "root-probing", "restarts", "components", "scouts"}
 	all := bnb.Techniques()
 	separators := all[:slices.Index(all, withoutHeuristics()[0])]
 	for _, name := range all {
@@ -119,8 +119,11 @@ func TestTheDefaultsUseEachTechnique(t *testing.T) {
 	unused := slices.DeleteFunc(allBut("scouts"), func(name string) bool { return name == "local-search" })
 	for seed := uint64(0); seed < 120 && len(unused) > 0; seed++ {
 		options := bnb.Options{NodeLimit: 300}
-		if seed%2 == 1 {
-			options.Skip = []string{"jump", "shifting", "propagation-rounding"} // some run only while there is no incumbent
+		// Some run only while there is no incumbent, or beside a long LP.
+		early := []string{"jump", "fix-propagate", "shifting", "propagation-rounding"}
+		options.Skip = early[:seed%5]
+		if seed%4 == 3 {
+			options.Parameters = longLP()
 		}
 		result := mustSolve(t, testmodel.Medium(seed), options)
 		unused = slices.DeleteFunc(unused, func(name string) bool { return usageOf(result, name).Calls > 0 })

@@ -16,11 +16,13 @@ const (
 	Dual
 	Primal
 	InteriorPoint
+	// FirstOrder needs no factorisation, but is slow to give many digits. A crossover finishes from its point.
+	FirstOrder
 )
 
 // String returns the method as the command line names it.
 func (m Method) String() string {
-	names := [...]string{"auto", "dual", "primal", "ipm"}
+	names := [...]string{"auto", "dual", "primal", "ipm", "pdlp"}
 	if m < 0 || int(m) >= len(names) {
 		return fmt.Sprintf("Method(%d)", int(m))
 	}
@@ -32,13 +34,13 @@ func (m Method) MarshalText() ([]byte, error) { return []byte(m.String()), nil }
 
 // UnmarshalText is the inverse of MarshalText.
 func (m *Method) UnmarshalText(text []byte) error {
-	for method := Auto; method <= InteriorPoint; method++ {
+	for method := Auto; method <= FirstOrder; method++ {
 		if method.String() == string(text) {
 			*m = method
 			return nil
 		}
 	}
-	return fmt.Errorf("%q is not a method; choose auto, dual, primal or ipm", text)
+	return fmt.Errorf("%q is not a method; choose auto, dual, primal, ipm or pdlp", text)
 }
 
 // Options configure [Solve] and [NewSolver]. The zero value is the default.
@@ -67,7 +69,7 @@ type Progress struct {
 }
 
 func (o *Options) validate() error {
-	if o.Method < Auto || o.Method > InteriorPoint {
+	if o.Method < Auto || o.Method > FirstOrder {
 		return fmt.Errorf("%v is not a method", o.Method)
 	}
 	if t := o.Tolerances; !(t.Primal >= 0 && t.Primal < 1 && t.Dual >= 0 && t.Dual < 1) {
@@ -78,7 +80,9 @@ func (o *Options) validate() error {
 
 // core returns the options of a solve that follows those counted in earlier.
 func (o *Options) core(earlier *Result) lpcore.Options {
-	method := [...]lpcore.Method{Auto: lpcore.Auto, Dual: lpcore.Dual, Primal: lpcore.Primal, InteriorPoint: lpcore.InteriorPoint}[o.Method]
+	method := [...]lpcore.Method{
+		Auto: lpcore.Auto, Dual: lpcore.Dual, Primal: lpcore.Primal, InteriorPoint: lpcore.InteriorPoint, FirstOrder: lpcore.FirstOrder,
+	}[o.Method]
 	options := lpcore.Options{Method: method, Tolerances: o.Tolerances, Seed: o.Seed, Threads: o.Threads, NoCrossover: o.NoCrossover}
 	if report := o.Progress; report != nil {
 		options.Progress = func(simplex, interior int64, objective float64) {

@@ -26,8 +26,8 @@ type Result struct {
 	// DualRay and PrimalRay prove Infeasible and Unbounded; see [Solver.DualRay] and [Solver.PrimalRay].
 	DualRay, PrimalRay []float64
 
-	SimplexIterations, InteriorIterations int64
-	// InteriorStalled says that the interior-point method stalled and the simplex method took over.
+	SimplexIterations, InteriorIterations, FirstOrderIterations int64
+	// InteriorStalled says that the interior-point or the first-order method stalled and the simplex method took over.
 	InteriorStalled bool
 	// Work is the effort of presolve and all methods, about one unit for each nonzero touched.
 	// Unlike time, it is the same in every run.
@@ -92,6 +92,7 @@ func (r *Result) optimize(ctx context.Context, m *mip.Model, options Options, st
 	}
 	r.SimplexIterations += s.Iterations()
 	r.InteriorIterations += s.InteriorIterations()
+	r.FirstOrderIterations += s.FirstOrderIterations()
 	r.InteriorStalled = r.InteriorStalled || s.InteriorStalls() > 0
 	r.Work += s.Work()
 }

@@ -28,6 +28,8 @@ const (
 	// From thriftyFrom nonzeros, garbage may reach thriftyPercent of the live heap, not
 	// all of it. Such a heap is mostly numbers, which the collector need not scan.
 	thriftyFrom, thriftyPercent = 750_000, 15
+	// From moderateFrom nonzeros it may reach moderatePercent.
+	moderateFrom, moderatePercent = 50_000, 35
 )
 
 // loadModel reads the model at path, or for "-" from standard input, and prints
@@ -46,6 +48,9 @@ func loadModel(ctx context.Context, c *cli.Context, path string) (*mip.Model, er
 		}
 		return miplib.ReadModel(ctx, path, options)
 	})
+	if err == nil && model.NumNonzeros() >= moderateFrom && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(moderatePercent)
+	}
 	if err == nil && model.NumNonzeros() >= collectFrom {
 		spareMemory(model)
 	}

@@ -17,18 +17,19 @@ import (
 
 // relaxReport describes the relaxation of one model.
 type relaxReport struct {
-	File          string     `json:"file"`
-	Status        mip.Status `json:"status"`
-	Objective     number     `json:"objective"`
-	LPIterations  int64      `json:"lp_iterations"`
-	IPMIterations int64      `json:"ipm_iterations"`
-	IPMStalled    bool       `json:"ipm_stalled"`
-	Work          int64      `json:"work"`
-	XFeas         number     `json:"xfeas"`
-	ZFeas         number     `json:"zfeas"`
-	SigF          number     `json:"sigf"`
-	Condition     number     `json:"condition"`
-	Seconds       number     `json:"seconds"`
+	File           string     `json:"file"`
+	Status         mip.Status `json:"status"`
+	Objective      number     `json:"objective"`
+	LPIterations   int64      `json:"lp_iterations"`
+	IPMIterations  int64      `json:"ipm_iterations"`
+	PDLPIterations int64      `json:"pdlp_iterations"`
+	IPMStalled     bool       `json:"ipm_stalled"`
+	Work           int64      `json:"work"`
+	XFeas          number     `json:"xfeas"`
+	ZFeas          number     `json:"zfeas"`
+	SigF           number     `json:"sigf"`
+	Condition      number     `json:"condition"`
+	Seconds        number     `json:"seconds"`
 }
 
 func relaxCommand() *cli.Command {
@@ -37,7 +38,7 @@ func relaxCommand() *cli.Command {
 		Usage:     "solve a model's linear relaxation; the time limit is for each model",
 		ArgsUsage: "MODEL...",
 		Flags: solverFlags(
-			choiceFlag("method", "solve by `METHOD`", "auto", "dual", "primal", "ipm"),
+			choiceFlag("method", "solve by `METHOD`", "auto", "dual", "primal", "ipm", "pdlp"),
 			fileFlag("solution", "write the optimal values to `FILE`"),
 			fileFlag("duals", "write the rows' duals to `FILE`"),
 			fileFlag("basis", "write the optimal basis to `FILE`, in MPS's format"),
@@ -109,7 +110,7 @@ func relaxModel(c *cli.Context, path string, options lp.Options) (relaxReport, e
 	}
 	report.Status, report.Work = result.Status, result.Work
 	report.LPIterations, report.IPMIterations = result.SimplexIterations, result.InteriorIterations
-	report.IPMStalled = result.InteriorStalled
+	report.PDLPIterations, report.IPMStalled = result.FirstOrderIterations, result.InteriorStalled
 	if result.Status == mip.Optimal {
 		setPhase(c, "measuring the accuracy")
 		accuracy, err := lp.Measure(ctx, model, result.Solution)
@@ -170,10 +171,14 @@ func printRelax(c *cli.Context, r *relaxReport) error {
 		fmt.Fprintf(w, "accuracy\tXFEAS %s, ZFEAS %s, SIGF %s\n", r.XFeas.shown("%.1e"), r.ZFeas.shown("%.1e"), r.SigF.shown("%.0f"))
 		fmt.Fprintf(w, "condition\t%s\n", r.Condition.shown("%.1e"))
 	}
-	if r.IPMStalled {
-		fmt.Fprintln(w, "note\tthe interior-point method stalled and the simplex method took over")
+	method, iterations := "interior-point", fmt.Sprint(r.IPMIterations, " interior point")
+	if r.PDLPIterations > 0 {
+		method, iterations = "first-order", fmt.Sprint(r.PDLPIterations, " first-order")
 	}
-	fmt.Fprintf(w, "iterations\t%d simplex, %d interior point\n", r.LPIterations, r.IPMIterations)
+	if r.IPMStalled {
+		fmt.Fprintf(w, "note\tthe %s method stalled and the simplex method took over\n", method)
+	}
+	fmt.Fprintf(w, "iterations\t%d simplex, %s\n", r.LPIterations, iterations)
 	fmt.Fprintf(w, "seconds\t%.3f\n", r.Seconds)
 	return w.Flush()
 }

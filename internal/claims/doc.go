@@ -18,7 +18,8 @@
 //
 // [Run] solves each model under four settings: with and without presolve, heuristics
 // and a gap, with other seeds, on two threads, with the interior point at the nodes, or
-// stopped by a limit on nodes, work or solutions and resumed. Some have an emphasis, or a cutoff
+// stopped by a limit on nodes, work or solutions and resumed. Some have an emphasis, a first-order
+// method beside the first LP, or a cutoff
 // that the best point just meets. Heuristics are often off, because a good incumbent hides a bad cut.
 //
 // # The judge

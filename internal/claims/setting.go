@@ -26,6 +26,8 @@ type Setting struct {
 	// With HasCutoff, the solve wants no solution worse than Cutoff, which the best point known just meets.
 	HasCutoff bool
 	Cutoff    float64
+	// LongLP has the root treat its LP as a long one, with heuristics and a first-order method beside it.
+	LongLP bool
 	// Emphasis is empty, or the value of --emphasis.
 	Emphasis string
 }
@@ -67,6 +69,7 @@ func (s *Setting) drawControls(d dice) {
 	if d.oneIn(3) {
 		s.Emphasis = [...]string{"feasibility", "bound", "numerics"}[d.IntN(3)]
 	}
+	s.LongLP = d.oneIn(3)
 }
 
 // Stops reports whether the solve stops once, and goes on from its checkpoint.
@@ -104,6 +107,7 @@ func (s Setting) labels() []string {
 	add(s.Stops(), "resumed")
 	add(s.StopAtWork > 0, "work limit")
 	add(s.HasCutoff, "cutoff")
+	add(s.LongLP, "long LP")
 	add(s.Emphasis != "", "emphasis "+s.Emphasis)
 	add(labels == nil, "default")
 	return labels
@@ -124,6 +128,7 @@ func (s Setting) Commands(file string, heuristics []string) string {
 	add(s.InteriorPoint, "--node-lp ipm")
 	add(s.NoHeuristics, "--skip "+strings.Join(heuristics, ","))
 	add(s.HasCutoff, fmt.Sprint("--cutoff ", s.Cutoff))
+	add(s.LongLP, "--set root/long-lp=0 --set root/beside-share=100")
 	add(s.Emphasis != "", "--emphasis "+s.Emphasis)
 	add(s.Stops(), "--checkpoint "+file+".checkpoint")
 	whole := fmt.Sprintf("%s --node-limit %d", command, NodeLimit)

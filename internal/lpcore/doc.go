@@ -5,7 +5,8 @@
 // A [Solver] owns the program, makes every edit to it, and tells the LP methods
 // through the interface in method.go. The simplex method always exists, because
 // it holds the basis. The interior-point method is made on first use, and frees
-// its factor as soon as the rows change.
+// its factor as soon as the rows change, or after a cold solve. The first-order method
+// shares its place and its crossover.
 //
 // # Round-off
 //

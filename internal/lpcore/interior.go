@@ -15,7 +15,7 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
-// interior is the interior-point method with its crossover, as a method.
+// interior is the methods that keep no basis, the interior point and the first-order one, with their crossover.
 type interior struct {
 	program           *program.Program
 	options           *Options
@@ -31,8 +31,12 @@ type interior struct {
 	rowKeys rowKeys
 	saved   savedInterior
 
-	iterations, work int64
-	stalls           int
+	// pause is [Solver.SetPause]'s function, or nil. running is the work so far of the step that calls it.
+	pause   func()
+	running int64
+
+	iterations, firstOrderIterations, work int64
+	stalls                                 int
 }
 
 type savedInterior struct {
@@ -41,17 +45,26 @@ type savedInterior struct {
 }
 
 func (in *interior) solve(ctx context.Context, limits Limits) mip.Status {
+	if in.options.Method == FirstOrder {
+		return in.solveFirstOrder(ctx, limits)
+	}
 	in.load()
 	result := in.solver.Solve(ctx, in.problem, in.runOptions(ctx, limits))
 	return in.finish(ctx, limits, &result)
 }
 
 // estimate orders the program's system, and returns the work to expect of a cold solve: +Inf if it has no room.
-func (in *interior) estimate(ctx context.Context, limits Limits) (float64, error) {
+// It tells counted its work as it goes.
+func (in *interior) estimate(ctx context.Context, limits Limits, counted func(ticks int64)) (float64, error) {
 	in.load()
-	meter := work.Meter{Limit: limits.Work}
+	before := in.work
+	meter := work.Meter{Limit: limits.Work, Counted: func(ticks int64) {
+		in.work = before + ticks
+		in.pauseAfter(0)
+		counted(ticks)
+	}}
 	expected, err := in.solver.Estimate(ctx, in.problem, &meter)
-	in.work += meter.Spent
+	in.work = before + meter.Spent
 	return expected, err
 }
 
@@ -86,7 +99,7 @@ func (in *interior) runOptions(ctx context.Context, limits Limits) ipm.Options {
 	sign := in.program.Sign
 	options := ipm.Options{
 		Tolerances: in.options.Tolerances.OrDefaults(), Cutoff: math.Inf(1), MaxIterations: max(limits.Iterations, 0),
-		MaxWork: limits.Work, ForCrossover: !in.options.NoCrossover, Start: in.start.expand(in.problem, in.rowKeys.keys),
+		MaxWork: limits.Work, Counted: in.pauseAfter, ForCrossover: !in.options.NoCrossover, Start: in.start.expand(in.problem, in.rowKeys.keys),
 	}
 	if report, tracker := in.options.Progress, heartbeat.From(ctx); report != nil || tracker != nil {
 		options.Progress = func(iterations int, objective float64) {
@@ -121,6 +134,9 @@ func (in *interior) finish(ctx context.Context, limits Limits, result *ipm.Resul
 	if result.Status != mip.Optimal && !result.Nearly {
 		return in.handOver(ctx, limits, nil)
 	}
+	if in.options.Method == Auto {
+		in.solver = nil // so that the factor is freed before the crossover makes its own
+	}
 	heartbeat.From(ctx).SetStep(heartbeat.Step{Name: "crossover"})
 	vertex, err := crossover.Run(ctx, in.problem, result, limits.Work)
 	in.work += vertex.Work
@@ -130,7 +146,16 @@ func (in *interior) finish(ctx context.Context, limits Limits, result *ipm.Resul
 	return in.handOver(ctx, limits.after(vertex.Work), vertex.Basis)
 }
 
-func (in *interior) Work() int64 { return in.work }
+func (in *interior) Work() int64 { return in.work + in.running }
+
+// pauseAfter pauses amid a step that has done so much work.
+func (in *interior) pauseAfter(ticks int64) {
+	if in.pause != nil {
+		in.running = ticks
+		in.pause()
+		in.running = 0
+	}
+}
 
 // CostsChanged has nothing to do, as each solve reads the costs and bounds afresh.
 func (in *interior) CostsChanged() {}

@@ -26,6 +26,7 @@ func (in *interior) deferredRun(ctx context.Context, limits func() Limits) inter
 // Counted work decides between the two, not the clock, so the thread saves time and changes nothing else.
 func (in *interior) startConcurrentRun(ctx context.Context, limits Limits) interiorRun {
 	options := in.runOptions(ctx, limits)
+	options.Counted = nil // the caller is at work meanwhile
 	// Progress belongs to the caller's goroutine, which makes the reports while it waits.
 	reports, report := make(chan func(), 1), options.Progress
 	if report != nil {

@@ -155,7 +155,7 @@ func TestAutoPicksByWorkAndGoesOnFromTheBasis(t *testing.T) {
 
 func TestAutoTakesTheSameStepsOnAnyThreads(t *testing.T) {
 	wonBy := map[bool]int{}
-	for _, binding := range []int{150, 250, 350, 700} {
+	for _, binding := range []int{40, 100, 150, 700} {
 		m, reports := covering(700, 2000), 0
 		clear(m.RowLower[binding:])
 		alone := newSolver(t, m, lpcore.Options{})

@@ -14,6 +14,7 @@ const (
 	Dual
 	Primal
 	InteriorPoint
+	FirstOrder
 )
 
 // Options configure a Solver. The zero value is the default.

@@ -30,6 +30,7 @@ type Solver struct {
 	warm       bool // the simplex method has run or was given a basis
 	canRestore bool // the rows and costs are those of the last Save
 	rowCheck   rowCheck
+	pause      func()
 	setUpWork  int64
 }
 
@@ -42,12 +43,14 @@ func New(ctx context.Context, m *mip.Model, options Options) (*Solver, error) {
 	}
 	s := &Solver{program: lp, options: options, setUpWork: setUpTicks * int64(m.NumNonzeros()+m.NumRows()+m.NumCols())}
 	simplexOptions := simplex.Options{Tolerances: options.Tolerances, Seed: options.Seed, Primal: options.Method == Primal}
-	if tracker := heartbeat.From(ctx); options.Progress != nil || tracker != nil {
-		simplexOptions.Progress = func(objective float64) {
-			tracker.SetStep(heartbeat.Step{Name: "simplex", Iterations: s.Iterations(), Objective: objective})
-			if options.Progress != nil {
-				options.Progress(s.Iterations(), s.InteriorIterations(), objective)
-			}
+	tracker := heartbeat.From(ctx)
+	simplexOptions.Progress = func(objective float64) {
+		tracker.SetStep(heartbeat.Step{Name: "simplex", Iterations: s.Iterations(), Objective: objective})
+		if options.Progress != nil {
+			options.Progress(s.Iterations(), s.InteriorIterations(), objective)
+		}
+		if s.pause != nil {
+			s.pause()
 		}
 	}
 	s.simplex = simplexMethod{simplex.New(lp, simplexOptions)}
@@ -62,6 +65,15 @@ func (s *Solver) SetMethod(method Method, crossover bool) {
 	s.simplex.UsePrimal(method == Primal)
 }
 
+// SetPause has later solves call pause, unless it is nil, at the same points in every run, and at most
+// one factorisation or some hundredths of a second apart. It may call Work, and no other method.
+func (s *Solver) SetPause(pause func()) {
+	s.pause = pause
+	if s.interior != nil {
+		s.interior.pause = pause
+	}
+}
+
 // Solve optimises from the current basis. The status is Optimal, Infeasible,
 // Unbounded, IterationLimit, ObjectiveLimit, NumericalTrouble or one that
 // [halt.CutShort] accepts. After a limit, the methods below describe the iterate
@@ -73,7 +85,7 @@ func (s *Solver) SetMethod(method Method, crossover bool) {
 func (s *Solver) Solve(ctx context.Context, limits Limits) mip.Status {
 	var chosen method
 	switch wanted := s.options.Method; {
-	case wanted == InteriorPoint:
+	case wanted == InteriorPoint || wanted == FirstOrder:
 		chosen = s.interiorMethod()
 	case wanted == Dual || wanted == Primal || s.warm || limits.Iterations > 0:
 		chosen = s.useSimplex()
@@ -106,6 +118,14 @@ func (s *Solver) InteriorIterations() int64 {
 		return 0
 	}
 	return s.interior.iterations
+}
+
+// FirstOrderIterations returns those of the first-order method in all calls so far.
+func (s *Solver) FirstOrderIterations() int64 {
+	if s.interior == nil {
+		return 0
+	}
+	return s.interior.firstOrderIterations
 }
 
 // InteriorStalls returns how often the interior-point method stalled and the simplex method took over.

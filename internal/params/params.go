@@ -20,6 +20,7 @@ const (
 	Components      = "components"
 	Symmetry        = "symmetry"
 	Racing          = "scouts"
+	FirstOrder      = "first-order"
 )
 
 // Set is a value for each parameter. The fields are explained in table.go.
@@ -33,6 +34,9 @@ type Set struct {
 		Quick                         int
 		ComponentNodes, ComponentWork int64
 		SymmetryWork                  int64
+	}
+	Root struct {
+		BesideShare, FirstOrderShare, LongLP float64
 	}
 	Tree struct {
 		PlungeShare, DepthFirstShare float64
@@ -57,7 +61,7 @@ type Set struct {
 		RootIdleSolves, NodeIdleSolves, PoolAge, MaxPropagatedLength int
 	}
 	Heuristics struct {
-		Effort, CallShare, MinImprovement           float64
+		Effort, Urgency, CallShare, MinImprovement  float64
 		CallAllowance, SubMIPNodes, LocalSearchWait int64
 		SubMIPDepth, Refine                         int
 	}
@@ -151,6 +155,7 @@ func (s *Set) SubMIP() *Set {
 	sub := *s
 	sub.Skipped = append(slices.Clip(s.Skipped), Symmetry)
 	sub.Presolve.Quick = 1
+	sub.Root.BesideShare, sub.Heuristics.Urgency = 0, 0
 	// Its tree is too short to repay more than one sample for each pseudocost, or cuts at the nodes.
 	b, c := &sub.Branching, &sub.Cuts
 	b.ReliableSamples, b.WorkShare, b.Allowance = min(b.ReliableSamples, 1), min(b.WorkShare, 0.1), min(b.Allowance, 5000)

@@ -8,7 +8,7 @@ const most, mostWork = 1 << 30, 1 << 50
 // table binds each parameter to its field of s. The numbers are the default, the least and the greatest value.
 // Work is in ticks, and "for each nonzero" is of the presolved model.
 func (s *Set) table() []Parameter {
-	return slices.Concat(s.presolve(), s.tree(), s.branching(), s.conflicts(), s.cuts(), s.heuristics(), s.restarts(), s.threads())
+	return slices.Concat(s.presolve(), s.root(), s.tree(), s.branching(), s.conflicts(), s.cuts(), s.heuristics(), s.restarts(), s.threads())
 }
 
 func (s *Set) presolve() []Parameter {
@@ -18,6 +18,15 @@ func (s *Set) presolve() []Parameter {
 		publish("presolve/component-nodes", &p.ComponentNodes, 5000, 1, most, "The most nodes for an independent component. A harder one is left to the main search, where the gap applies."),
 		define("presolve/component-work", &p.ComponentWork, 1_000_000, 1, most, "The same limit, in work for each nonzero of the component."),
 		define("presolve/symmetry-work", &p.SymmetryWork, 400, 0, most, "Steps for each nonzero to detect symmetry. Most groups show at once, or not at all."),
+	}
+}
+
+func (s *Set) root() []Parameter {
+	r := &s.Root
+	return []Parameter{
+		publish("root/beside-share", &r.BesideShare, 0.4, 0, 100, "While a long first LP runs, heuristics and a first-order method get this share of its work, and twice that until there is a solution."),
+		define("root/first-order-share", &r.FirstOrderShare, 0.25, 0, 1, "The first-order method's part of that, until it has converged."),
+		publish("root/long-lp", &r.LongLP, 0.45, 0, 1e6, "The root's LP is long after so many units of work. Heuristics then run beside it, and before the cuts."),
 	}
 }
 
@@ -85,6 +94,7 @@ func (s *Set) heuristics() []Parameter {
 	h := &s.Heuristics
 	return []Parameter{
 		publish("heuristics/effort", &h.Effort, 1, 0, 100, "Multiplies each heuristic's share of the work. At 0 each still gets a first call."),
+		define("heuristics/urgency", &h.Urgency, 4, 0, 100, "In a long solve the shares grow by up to this many, in proportion to the gap: a wide one is most often the incumbent's fault."),
 		publish("heuristics/call-share", &h.CallShare, 0.3, 0, 100, "One call of a heuristic may take this share of all work so far."),
 		define("heuristics/call-allowance", &h.CallAllowance, 1000, 1, most, "It may always take this work for each nonzero, or the first calls could find nothing."),
 		publish("heuristics/sub-mip-nodes", &h.SubMIPNodes, 150, 1, most, "The most nodes of a heuristic's sub-MIP. One that needs more is no longer a quick look."),

@@ -39,11 +39,16 @@ type Meter struct {
 	Spent int64
 	// Limit is 0 for none.
 	Limit int64
+	// Counted, unless nil, is told Spent after each Add.
+	Counted func(spent int64)
 }
 
 // Add counts ticks, and returns the error with which the step must end: the context's, or ErrLimit.
 func (m *Meter) Add(ctx context.Context, ticks int64) error {
 	m.Spent += ticks
+	if m.Counted != nil {
+		m.Counted(m.Spent)
+	}
 	if err := ctx.Err(); err != nil {
 		return err
 	}

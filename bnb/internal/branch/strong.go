@@ -40,7 +40,7 @@ func (s *strongBranching) samplesWanted() float64 {
 // budget returns the work that all strong branching may have taken by now.
 func (s *strongBranching) budget() float64 {
 	p := &s.Params.Branching
-	return p.WorkShare*float64(s.Budget.Work()-s.work) + p.Allowance*float64(s.Problem.Size())
+	return p.WorkShare*float64(s.Budget.Work()-s.work) + float64(s.Problem.Allowance(int64(p.Allowance)))
 }
 
 // choose tries candidates, and tells note of each, until the best has stood for a while.

@@ -77,7 +77,7 @@ func (r *Round) Adopt(cuts []*relax.Cut) []*relax.Cut {
 		if r.gather(1) && len(r.index) > 0 && len(r.index) <= r.maxLength() {
 			r.tighten()
 			side, integral := r.rescale()
-			cut := &relax.Cut{Index: slices.Clone(r.index), Value: slices.Clone(r.value), Side: side, Integral: integral}
+			cut := &relax.Cut{Index: slices.Clone(r.index), Value: slices.Clone(r.value), Side: side, Integral: integral, Tight: old.Tight}
 			if r.Pool.add(cut) {
 				r.Pool.entries[len(r.Pool.entries)-1].used = true
 				adopted = append(adopted, cut)

@@ -32,7 +32,7 @@ func NewProber(p *problem.Problem, d *domain.Domain, pseudocosts *pseudocost.Tab
 // Probe tries the columns that are fractional at x, and returns how many it fixed. The domain must be at depth 0.
 func (p *Prober) Probe(ctx context.Context, x []float64, fractional []int32) (fixed int) {
 	d := p.domain
-	limit := d.Work + probingEffort*int64(p.problem.NumNonzeros())
+	limit := d.Work + min(probingEffort*int64(p.problem.NumNonzeros()), p.problem.Allowance(probingEffort))
 	for _, j := range fractional {
 		if d.Work > limit || d.Failed() || ctx.Err() != nil {
 			break

@@ -70,14 +70,13 @@ func (s *Separation) Import(cut *relax.Cut) *relax.Cut { return s.round.Pool.Imp
 
 // AtRoot runs one more round at the root, after so many, and returns the number of cuts added.
 func (s *Separation) AtRoot(rounds int) int {
-	size := s.c.Problem.Size()
-	work := max(min(s.c.LP.Work()/int64(rounds+1), maxRootEffort*size), minRootEffort*size, minRootWork)
+	work := max(min(s.c.LP.Work()/int64(rounds+1), s.c.Problem.Allowance(maxRootEffort)), s.c.Problem.Allowance(minRootEffort), minRootWork)
 	return s.separate(work, s.c.Params.Cuts.PerRootRound)
 }
 
 // AtNode runs one round in the tree, and returns the number of cuts added.
 func (s *Separation) AtNode() int {
-	return s.separate(max(nodeEffort*s.c.Problem.Size(), minNodeWork), s.c.Params.Cuts.PerNodeRound)
+	return s.separate(max(s.c.Problem.Allowance(nodeEffort), minNodeWork), s.c.Params.Cuts.PerNodeRound)
 }
 
 // separate gives each separator so much work on the LP's solution, and adds at most count of the best cuts.

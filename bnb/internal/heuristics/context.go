@@ -27,6 +27,8 @@ type Host interface {
 	Incumbent() []float64
 	// Cutoff is the objective above which a solution is of no use.
 	Cutoff() float64
+	// Gap returns the distance from the bound to the cutoff, relative to the larger of them: at most 1.
+	Gap() float64
 	// Propagate and SolveLP learn from a dead end before they report it.
 	Propagate() bool
 	SolveLP(iterations int) mip.Status
@@ -50,6 +52,8 @@ type Context struct {
 	LP          *relax.Relaxation
 	Pseudocosts *pseudocost.Table
 	Random      *rand.Rand
+	// Guide is nil unless the LP is amid a solve, and must be left alone.
+	Guide *Guide
 	// OwnWork counts what the heuristics do outside the domain, the LP and sub-MIPs.
 	OwnWork int64
 
@@ -57,6 +61,24 @@ type Context struct {
 	limit      int64
 	point      []float64
 	fractional []int32
+}
+
+// Guide is an approximate solution of the relaxation. It need not be feasible.
+type Guide struct{ Values, ReducedCosts []float64 }
+
+// values returns those of the LP's solution, or of what stands in for it.
+func (hc *Context) values() []float64 {
+	if hc.Guide != nil {
+		return hc.Guide.Values
+	}
+	return hc.LP.Values()
+}
+
+func (hc *Context) reducedCosts() []float64 {
+	if hc.Guide != nil {
+		return hc.Guide.ReducedCosts
+	}
+	return hc.LP.ReducedCosts()
 }
 
 // allowance returns the work that the running heuristic has left.
@@ -67,8 +89,11 @@ func (hc *Context) spent(ctx context.Context) bool { return hc.allowance() <= 0 
 // saveState lets a heuristic change the domain and the LP until it calls the returned function.
 func (hc *Context) saveState() (restore func()) {
 	depth := hc.Domain.Depth()
-	hc.LP.Save()
 	hc.Domain.Open()
+	if hc.Guide != nil {
+		return func() { hc.Domain.Backtrack(depth) }
+	}
+	hc.LP.Save()
 	return func() {
 		hc.Domain.Backtrack(depth)
 		hc.LP.Restore()

@@ -29,6 +29,8 @@ type diveRule func(hc *Context, j int32, v float64) (up bool, price float64)
 type dive struct {
 	rule      diveRule
 	roundings []rounding
+	// stepWork is what the last step took.
+	stepWork int64
 }
 
 type rounding struct {
@@ -38,9 +40,24 @@ type rounding struct {
 
 func (d *dive) Run(ctx context.Context, hc *Context) {
 	defer hc.saveState()()
-	for diving := true; diving && !hc.spent(ctx); {
-		diving = d.step(hc)
+	d.stepWork = 0
+	for !hc.spent(ctx) {
+		if !d.step(hc) {
+			return
+		}
 	}
+	// What the dive has decided is worth one more try.
+	if x := slices.Clone(hc.LP.Values()); ctx.Err() == nil && hc.fixNear(ctx, hc.mostDecidedFirst(x), x) {
+		hc.finish(ctx)
+	}
+}
+
+// batchSize returns how many of the fractions to round before the next LP: more if the allowance would run out first.
+func (d *dive) batchSize(hc *Context) int {
+	// A rounding settles other fractions too, and later LPs are smaller.
+	const speedUp, largestShare = 4, 0.25
+	share := min(float64(d.stepWork)/float64(speedUp*max(hc.allowance(), 1)), largestShare)
+	return 1 + max(len(d.roundings)/fractionsPerRounding, int(share*float64(len(d.roundings))))
 }
 
 // step goes one LP deeper, and reports whether the dive can go on.
@@ -57,7 +74,9 @@ func (d *dive) step(hc *Context) bool {
 		d.roundings = append(d.roundings, rounding{domain.Rounding(j, x[j], up), price})
 	}
 	slices.SortFunc(d.roundings, func(a, b rounding) int { return cmp.Compare(a.price, b.price) })
-	first, batch := d.roundings[0].bound, d.roundings[:1+len(d.roundings)/fractionsPerRounding]
+	first, batch := d.roundings[0].bound, d.roundings[:d.batchSize(hc)]
+	before := hc.Work()
+	defer func() { d.stepWork = hc.Work() - before }()
 	return len(batch) > 1 && descend(hc, batch) || descend(hc, batch[:1]) ||
 		descend(hc, []rounding{{bound: hc.Domain.Opposite(first)}})
 }

@@ -16,6 +16,9 @@ const jumpShare = 0.02
 // Without an objective the first point ends the solve, so a jump gets costlessFactor times the work.
 const costlessFactor = 4
 
+// Beside a long LP there is time for a jump with besideFactor times the work.
+const besideFactor = 2
+
 // jumpUnit converts its work, which is all scattered reads, to the units of the simplex method.
 const jumpUnit = 2
 
@@ -25,9 +28,12 @@ type feasibilityJump struct{ calls int64 }
 func (h *feasibilityJump) Run(ctx context.Context, hc *Context) {
 	var start []float64
 	if h.calls++; h.calls%2 == 0 && hc.timing != BeforeLP {
-		start = hc.LP.Values()
+		start = hc.values()
 	}
 	pass := max(hc.Problem.Size(), int64(jumpShare*float64(hc.Work()))/jumpStallPasses)
+	if hc.timing == BesideLP {
+		pass *= besideFactor
+	}
 	if !problem.HasCosts(hc.Problem.Model) {
 		pass *= costlessFactor
 	}

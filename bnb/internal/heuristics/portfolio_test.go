@@ -14,6 +14,7 @@ type solvedHost struct {
 }
 
 func (solvedHost) Incumbent() []float64 { return []float64{1} }
+func (solvedHost) Gap() float64         { return 0 }
 func (solvedHost) Cutoff() float64      { return 1 }
 func (h solvedHost) Work() int64        { return h.work }
 

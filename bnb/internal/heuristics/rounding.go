@@ -41,7 +41,7 @@ func (hc *Context) SimpleRounding(x []float64, fractional []int32) bool {
 type propagationRounding struct{}
 
 func (*propagationRounding) Run(ctx context.Context, hc *Context) {
-	target := slices.Clone(hc.LP.Values())
+	target := slices.Clone(hc.values())
 	defer hc.saveState()()
 	order := hc.mostDecidedFirst(target)
 	for _, j := range order {
@@ -50,7 +50,7 @@ func (*propagationRounding) Run(ctx context.Context, hc *Context) {
 		}
 	}
 	if hc.fixNear(ctx, order, target) {
-		hc.finish()
+		hc.finish(ctx)
 	}
 }
 
@@ -94,9 +94,9 @@ func (hc *Context) fixNear(ctx context.Context, order []int32, target []float64)
 }
 
 // finish offers the point that the domain stands for once all integers are fixed.
-func (hc *Context) finish() {
-	if len(hc.Problem.Integers) == hc.Problem.NumCols() {
-		hc.Offer(hc.Domain.Lower)
+func (hc *Context) finish(ctx context.Context) {
+	if len(hc.Problem.Integers) == hc.Problem.NumCols() || hc.Guide != nil {
+		hc.offerCompleted(ctx, hc.Domain.Lower)
 	} else if hc.SolveLP(hc.iterationLimit()) == mip.Optimal {
 		hc.Offer(hc.LP.Values())
 	}

@@ -56,7 +56,7 @@ func (s *sizer) searchAround(hc *Context, fixed []int32) {
 // It returns the number in doubt too.
 func (hc *Context) surestFirst(inDoubt func(j int32) bool) (order []int32, doubts int) {
 	order = hc.shuffledIntegers()
-	sureness := slices.Clone(hc.LP.ReducedCosts())
+	sureness := slices.Clone(hc.reducedCosts())
 	for _, j := range order {
 		if inDoubt(j) {
 			sureness[j] = -1
@@ -74,7 +74,7 @@ func (hc *Context) surestFirst(inDoubt func(j int32) bool) (order []int32, doubt
 type rins struct{ sizer }
 
 func (h *rins) Run(_ context.Context, hc *Context) {
-	x, best := hc.LP.Values(), hc.Incumbent()
+	x, best := hc.values(), hc.Incumbent()
 	order, differing := hc.surestFirst(func(j int32) bool { return math.Abs(x[j]-best[j]) > agreement })
 	h.searchAround(hc, order[:len(order)-h.quota(len(order), 2*differing)])
 }
@@ -86,7 +86,7 @@ type rens struct {
 }
 
 func (h *rens) Run(ctx context.Context, hc *Context) {
-	x, d := slices.Clone(hc.LP.Values()), hc.Domain
+	x, d := slices.Clone(hc.values()), hc.Domain
 	order, fractions := hc.surestFirst(func(j int32) bool { return hc.Problem.Fractional(x[j]) })
 	quota := h.quota(len(order), 3*fractions)
 	restore := hc.saveState()
@@ -103,9 +103,12 @@ func (h *rens) Run(ctx context.Context, hc *Context) {
 		}
 		return count
 	}
-	h.dive.rule = byFraction
-	for diving := true; diving && free() > quota && !hc.spent(ctx); {
+	h.dive.rule, h.dive.stepWork = byFraction, 0
+	for diving := hc.Guide == nil; diving && free() > quota && !hc.spent(ctx); {
 		diving = h.dive.step(hc)
+	}
+	if hc.Guide != nil {
+		hc.roundSurest(ctx, order[len(order)-fractions:], x, free()-quota)
 	}
 	lower, upper := slices.Clone(d.RootLower), slices.Clone(d.RootUpper)
 	for _, j := range order {
@@ -113,6 +116,21 @@ func (h *rens) Run(ctx context.Context, hc *Context) {
 	}
 	restore()
 	h.search(hc, lower, upper)
+}
+
+// roundSurest stands in for a dive where there is no LP. It rounds the columns that x has nearest to integers, until so many are fixed.
+func (hc *Context) roundSurest(ctx context.Context, columns []int32, x []float64, count int) {
+	columns = slices.Clone(columns)
+	doubt := func(j int32) float64 { return math.Abs(x[j] - math.Round(x[j])) }
+	slices.SortStableFunc(columns, func(a, b int32) int { return cmp.Compare(doubt(a), doubt(b)) })
+	for _, j := range columns {
+		if count <= 0 || hc.spent(ctx) {
+			return
+		}
+		if hc.Domain.Fixed(j) || hc.tryFixing(j, hc.clamp(j, x[j])) {
+			count--
+		}
+	}
 }
 
 // neighbourhood searches the integers that are few rows away from a random one, with the rest as in the incumbent.

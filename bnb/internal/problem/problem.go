@@ -133,3 +133,13 @@ func WithRows(m *mip.Model, rows *sparse.Matrix, lower, upper []float64) *mip.Mo
 	longer.RowLower, longer.RowUpper = slices.Concat(m.RowLower, lower), slices.Concat(m.RowUpper, upper)
 	return &longer
 }
+
+// smallSize is the size up to which an allowance is in proportion to it.
+const smallSize = 30_000
+
+// Allowance returns the work that a technique may take before it has shown a gain, given as ticks for each
+// entry of a small problem. It grows more slowly than a large one, whose solve is as short of time as any.
+func (p *Problem) Allowance(perEntry int64) int64 {
+	size := float64(p.Size())
+	return int64(float64(perEntry) * min(size, math.Sqrt(size*smallSize)))
+}

@@ -15,7 +15,9 @@ type Cut struct {
 	// Integral is set if the activity is integral in every solution.
 	Integral bool
 	InLP     bool
-	idle     int
+	// Tight is set if the cut was nonbasic in the basis that CarriedBasis last gave.
+	Tight bool
+	idle  int
 }
 
 // Twin returns the same row for another LP. The two share their entries, which never change.

@@ -37,7 +37,9 @@ type combination struct {
 	weights []float64
 	// largest is the size of the terms of the column that has the largest.
 	largest float64
-	proof   Proof
+	// point is nil unless the weights belong to another than the LP's.
+	point []float64
+	proof Proof
 }
 
 type multipliers uint8
@@ -60,16 +62,25 @@ func (r *Relaxation) combined(of multipliers) *combination {
 	if c.of == of {
 		return c
 	}
-	c.row.Clear()
-	c.of, c.refinements, c.largest = of, 0, 0
-	c.weights = reuse.Zeroed(c.weights, r.NumRows())
-	weights := r.DualRay
 	if of == duals {
-		weights = r.Duals
+		c.sum(of, r.Duals())
+	} else {
+		c.sum(of, r.DualRay())
+	}
+	return c
+}
+
+// sum starts the combination afresh, with these weights of the first rows.
+func (c *combination) sum(of multipliers, weights []float64) {
+	r := c.lp
+	c.row.Clear()
+	c.of, c.refinements, c.largest, c.point = of, 0, 0, nil
+	c.weights = reuse.Zeroed(c.weights, r.problem.NumRows()+len(r.Cuts))
+	if of == duals {
 		c.row.AddLine(r.objective.Index, r.objective.Value, 1)
 		c.row.Side.Add(r.objective.Side)
 	}
-	for i, y := range weights() {
+	for i, y := range weights {
 		if y != 0 {
 			c.subtract(i, y)
 		}
@@ -77,7 +88,6 @@ func (r *Relaxation) combined(of multipliers) *combination {
 	for _, j := range c.row.Index {
 		c.largest = max(c.largest, c.row.Coef(j).Size())
 	}
-	return c
 }
 
 // subtract takes y times row i from the sum, unless the row lacks the side for that.
@@ -144,7 +154,10 @@ func (c *combination) doubt(lower, upper []float64) float64 {
 	if len(p.Integers) == 0 {
 		return 0
 	}
-	x := c.lp.Values()
+	x := c.point
+	if x == nil {
+		x = c.lp.Values()
+	}
 	for i, y := range c.weights[:p.NumRows()] {
 		if y != 0 {
 			sum += math.Abs(y) * p.RowDoubt(i, x, lower, upper)

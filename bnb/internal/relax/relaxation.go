@@ -21,6 +21,8 @@ type Relaxation struct {
 	Cuts []*Cut
 	// Allowed, unless nil, returns the most work for a solve that starts now, or 0 for no limit.
 	Allowed func() int64
+	// Pause, unless nil, is called now and then within Solve, and must leave the LP alone. If it says stop, the status is mip.Interrupted.
+	Pause func() (stop bool)
 
 	problem *problem.Problem
 	domain  *domain.Domain
@@ -80,6 +82,11 @@ func New(ctx context.Context, p *problem.Problem, d *domain.Domain, options lpco
 func (r *Relaxation) Solve(ctx context.Context, iterations int, cutoff float64) mip.Status {
 	r.sync()
 	r.forgetProofs()
+	if r.Pause != nil {
+		var end func()
+		ctx, end = r.pausing(ctx)
+		defer end()
+	}
 	status := r.Solver.Solve(ctx, lpcore.Limits{Iterations: iterations, Cutoff: cutoff, HasCutoff: !math.IsInf(cutoff, 1), Work: r.allowed()})
 	if !r.interior {
 		// Whatever method found the first basis, the dual simplex goes on from it.
@@ -89,6 +96,20 @@ func (r *Relaxation) Solve(ctx context.Context, iterations int, cutoff float64) 
 		return mip.ObjectiveLimit
 	}
 	return status
+}
+
+// pausing returns the context of a solve that Pause may end.
+func (r *Relaxation) pausing(ctx context.Context) (stoppable context.Context, end func()) {
+	ctx, cancel := context.WithCancel(ctx)
+	r.SetPause(func() {
+		if ctx.Err() == nil && r.Pause() {
+			cancel()
+		}
+	})
+	return ctx, func() {
+		r.SetPause(nil)
+		cancel()
+	}
 }
 
 func (r *Relaxation) allowed() int64 {

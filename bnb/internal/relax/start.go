@@ -104,3 +104,26 @@ func (r *Relaxation) ResumeObjective(ctx context.Context, s *Start) {
 		r.Solve(ctx, 0, math.Inf(1))
 	}
 }
+
+// CarriedBasis returns the basis without the cuts, which keep their own statuses, for the LP after a restart.
+func (r *Relaxation) CarriedBasis() *mip.Basis {
+	basis, rows := r.Basis(), r.problem.NumRows()
+	for k, cut := range r.Cuts {
+		cut.Tight = basis.Rows[rows+k] != mip.Basic
+	}
+	basis.Rows = basis.Rows[:rows]
+	return basis
+}
+
+// StartFromCarried starts the next solve from such a basis. Rows that it lacks are basic.
+func (r *Relaxation) StartFromCarried(carried *mip.Basis) error {
+	rows := slices.Repeat([]mip.BasisStatus{mip.Basic}, r.NumRows())
+	copy(rows, carried.Rows)
+	for k, cut := range r.Cuts {
+		if cut.Tight {
+			rows[r.problem.NumRows()+k] = mip.AtUpper
+		}
+	}
+	r.sync()
+	return r.SetBasis(&mip.Basis{Cols: carried.Cols, Rows: rows})
+}

@@ -48,6 +48,7 @@ type Monitor interface {
 	SolvedRootLP(RootLP)
 	EndedCutRound(CutRound)
 	RanRootHeuristic(name string, took time.Duration)
+	RanFirstOrder(relativeError float64)
 	Restarting(reason string)
 	// Note is for an event that has no figures.
 	Note(event string)

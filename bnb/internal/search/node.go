@@ -12,12 +12,16 @@ import (
 	"github.com/whittle/whittle/internal/domain"
 	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/internal/params"
+	"github.com/whittle/whittle/internal/work"
 	"github.com/whittle/whittle/mip"
 )
 
 // A node gets at most basePasses passes, and one for each integer, before it must branch.
 // Strong branching could otherwise shave a wide column one unit at a time.
 const basePasses = 20
+
+// heuristicsInterval is the most work between two turns of the heuristics, where a plunge takes long.
+const heuristicsInterval = work.Unit / 2
 
 // verdict is what a step of the node loop has made of the node.
 type verdict int
@@ -48,6 +52,8 @@ type nodeLoop struct {
 	// separates is set if cuts are looked for in the tree.
 	separates    bool
 	reducedCosts *stats.Timer
+	// heuristicsDue is the work at which the heuristics get a turn even amid a plunge.
+	heuristicsDue int64
 
 	// current is the node in hand, and passes counts those that it has had.
 	current *tree.Node
@@ -57,7 +63,7 @@ type nodeLoop struct {
 }
 
 func newNodeLoop(p *parts) *nodeLoop {
-	l := &nodeLoop{parts: p, path: tree.NewPath(p.domain, p.learner), reducedCosts: p.Stats.Timer(params.ReducedCosts)}
+	l := &nodeLoop{parts: p, heuristicsDue: heuristicsInterval, path: tree.NewPath(p.domain, p.learner), reducedCosts: p.Stats.Timer(params.ReducedCosts)}
 	l.branching = branch.NewReliability(branch.Config{
 		Params: p.Params, Budget: p.Budget, Stats: p.Stats, Problem: p.Problem, Domain: p.domain, LP: p.lp, Solver: p.learner,
 		Incumbent: p.Incumbent, Pseudocosts: p.Pseudocosts, Priorities: p.Stage.Priorities,
@@ -196,14 +202,19 @@ func (l *nodeLoop) checkIntegrality(n *tree.Node) verdict {
 	return l.leaves.atIntegralSolution(n)
 }
 
-// runHeuristicsAndCuts rounds the first LP solution of every node. The costly heuristics and the cuts get the first node of a plunge.
+// runHeuristicsAndCuts rounds the first LP solution of every node. The cuts get the first node of a plunge,
+// and so do the costly heuristics, which also get a node of a plunge that takes long.
 func (l *nodeLoop) runHeuristicsAndCuts(n *tree.Node) verdict {
 	if l.passes > 0 {
 		return proceed
 	}
 	changed := l.primal.round(l.fractional)
-	if l.Tree.StartsPlunge() && n.Depth > 0 {
+	first := l.Tree.StartsPlunge() && n.Depth > 0
+	if first || l.Budget.Work() >= l.heuristicsDue {
 		changed = l.primal.run(heuristics.InTree) || changed
+		l.heuristicsDue = l.Budget.Work() + heuristicsInterval
+	}
+	if first {
 		changed = l.separate() || changed
 	}
 	changed = l.primal.improveIncumbent() || changed

@@ -54,19 +54,51 @@ func (h *primal) run(now heuristics.Timing) (changed bool) {
 		if !ready {
 			return true
 		}
-		timer := h.env.Stats.Timer(entry.Name)
-		outer, before := h.env.Stats.Start(timer), timer.Time
-		won := entry.Run(h.env.Budget.Context, h.context, now)
-		if won {
-			timer.Found++
-		}
-		h.env.Stats.Resume(outer)
-		if now == heuristics.BeforeLP || now == heuristics.RootEnd {
-			h.env.Monitor.RanRootHeuristic(entry.Name, timer.Time-before)
-		}
+		h.call(entry, now)
 		changed = true
 	}
 	return changed
+}
+
+func (h *primal) call(entry *heuristics.Entry, now heuristics.Timing) {
+	timer := h.env.Stats.Timer(entry.Name)
+	outer, before := h.env.Stats.Start(timer), timer.Time
+	won := entry.Run(h.env.Budget.Context, h.context, now)
+	if won {
+		timer.Found++
+	}
+	h.env.Stats.Resume(outer)
+	if now&(heuristics.BeforeLP|heuristics.BesideLP|heuristics.RootEnd) != 0 {
+		h.env.Monitor.RanRootHeuristic(entry.Name, timer.Time-before)
+	}
+}
+
+// runWhileGaining runs the heuristics of a timing in turn, whatever their shares, until a pass closes little of the gap.
+func (h *primal) runWhileGaining(now heuristics.Timing) {
+	const leastGain = 0.05
+	for gaining := h.env.Store.Found(); gaining; {
+		before := h.incumbent.Cutoff
+		for _, entry := range h.env.History.portfolio {
+			if entry.Applies(h.context, now) && !h.env.Budget.Exhausted() && !h.learner.Infeasible() && h.resolveLP() {
+				h.call(entry, now)
+			}
+		}
+		gaining = before-h.incumbent.Cutoff > leastGain*(before-h.env.Store.Bound) && h.Gap() > leastGain
+	}
+}
+
+// runBeside runs the heuristics that can do with a guide in the LP's place, until the work reaches a limit.
+func (h *primal) runBeside(guide *heuristics.Guide, limit int64) {
+	h.context.Guide = guide
+	defer func() { h.context.Guide = nil }()
+	for h.Work() < limit && !h.env.Budget.Exhausted() && !h.incumbent.Prunes(h.env.Store.Bound) && h.learner.RefreshRoot() {
+		entry := heuristics.MostDeserving(h.env.History.portfolio, h.context)
+		if entry == nil {
+			return
+		}
+		h.call(entry, heuristics.BesideLP)
+		h.improveIncumbent()
+	}
 }
 
 // resolveLP brings the node's LP up to date after the last heuristic, and reports whether the node is still open.
@@ -115,6 +147,15 @@ func (h *primal) Work() int64                       { return h.env.Budget.Work()
 
 func (h *primal) Allow(work int64) { h.env.Budget.Allow(work) }
 func (h *primal) Allowed() int64   { return h.env.Budget.Allowed() }
+
+func (h *primal) Gap() float64 {
+	constant := h.env.Store.Gap.Constant
+	bound, cutoff := h.env.Store.Bound+constant, h.incumbent.Cutoff+constant
+	if gap := (cutoff - bound) / max(math.Abs(bound), math.Abs(cutoff)); gap < 1 {
+		return max(gap, 0)
+	}
+	return 1
+}
 
 func (h *primal) SolveWithin(part *mip.Model, work int64) bool {
 	sub := SubMIP{Model: part, Implied: h.context.Problem.Implied(), Cuts: h.context.LP.Cuts, Ceiling: math.Inf(1), Work: work}

@@ -82,7 +82,7 @@ func (s *Search) NextStage() *stage.Stage {
 	p, d := s.Problem, s.domain
 	next := &stage.Stage{
 		Model: p.Restricted(d.RootLower, d.RootUpper), Records: s.Stage.Records, Implied: p.Implied(),
-		Pseudocosts: s.Pseudocosts, Cuts: s.root.cuts, Guide: s.Incumbent.Point, Columns: s.Stage.Columns,
+		Pseudocosts: s.Pseudocosts, Cuts: s.root.cuts, Basis: s.root.basis, Guide: s.Incumbent.Point, Columns: s.Stage.Columns,
 	}
 	if debug, watching := s.observer.(*observer.DebugSolution); watching && debug.Live() {
 		next.DebugSolution = debug.Point

@@ -14,6 +14,7 @@ import (
 	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/internal/params"
 	"github.com/whittle/whittle/internal/seq"
+	"github.com/whittle/whittle/internal/work"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -52,8 +53,9 @@ type rootLoop struct {
 	// added counts the cuts of the last round.
 	added int
 
-	// cuts are those that the root's bound rests on.
+	// cuts are those that the root's bound rests on, and basis is its LP's.
 	cuts          []*relax.Cut
+	basis         *mip.Basis
 	cutsAreFutile bool
 	lpFailed      bool
 }
@@ -83,6 +85,9 @@ func (r *rootLoop) solve(race Race) Outcome {
 	}
 	if outcome == Stopped {
 		r.collectAtLimit(race)
+	}
+	if outcome <= Restart && !r.lpFailed && r.lp.HasBasis() {
+		r.basis = r.lp.CarriedBasis()
 	}
 	return outcome
 }
@@ -117,9 +122,12 @@ func (r *rootLoop) propagate() (feasible bool) {
 
 func (r *rootLoop) solveFirstLP() Outcome {
 	r.separation.AddCarried(r.Stage.Cuts)
-	started := time.Now()
-	outcome := r.solveLP()
-	if outcome == Open || outcome == Finished {
+	if r.Stage.Basis != nil {
+		r.Budget.Fail(r.lp.StartFromCarried(r.Stage.Basis))
+	}
+	started, beside := time.Now(), besideLP{parts: r.parts}
+	outcome := beside.solve(r.solveLP)
+	if outcome == Open || outcome == Finished && !beside.closed {
 		r.Monitor.SolvedRootLP(RootLP{r.lp.Iterations(), r.lp.InteriorIterations(), time.Since(started)})
 	}
 	if outcome == Open {
@@ -212,8 +220,13 @@ func (r *rootLoop) resolveOrRestart(share float64) Outcome {
 	return outcome
 }
 
+func (r *rootLoop) isSlow() bool { return r.lp.Work() >= work.Ticks(r.Params.Root.LongLP) }
+
 // cutBriefly is the cut loop before the heuristics, whose solutions may shrink the model and spare it the rest.
 func (r *rootLoop) cutBriefly() Outcome {
+	if r.isSlow() {
+		return Open // each round would keep the first solutions waiting
+	}
 	return r.cutLoop(r.Params.Cuts.FirstRounds, cutWorkFactor*r.lp.Work()+r.Params.Cuts.FirstAllowance)
 }
 
@@ -225,6 +238,10 @@ func (r *rootLoop) runHeuristics() Outcome {
 		return outcome
 	}
 	r.primal.run(heuristics.RootEnd)
+	r.primal.improveIncumbent()
+	if r.isSlow() {
+		r.primal.runWhileGaining(heuristics.SlowCutRound)
+	}
 	return r.resolveOrRestart(r.Params.Restarts.RootShare)
 }
 
@@ -311,7 +328,11 @@ func (r *rootLoop) cutRound() Outcome {
 }
 
 func (r *rootLoop) round() Outcome {
-	r.primal.run(heuristics.CutRound)
+	now := heuristics.CutRound
+	if r.isSlow() {
+		now |= heuristics.SlowCutRound
+	}
+	r.primal.run(now)
 	return r.resolve()
 }
 

@@ -31,6 +31,8 @@ type Stage struct {
 	Cuts         []*relax.Cut
 	Cliques      [][]probing.Literal
 	Implications []probing.Implication
+	// Basis, unless nil, is that of the root before a restart, in Model's columns and rows. It may be singular.
+	Basis *mip.Basis
 	// Guide is the presolved incumbent, which heuristics steer by. It need not be feasible here.
 	Guide []float64
 	// DebugSolution is the presolved known optimum, or nil.
@@ -117,7 +119,7 @@ func (s *Stage) Advance(result *presolve.Result, tolerances mip.Tolerances) *Sta
 		Model: result.Model, Records: append(slices.Clip(s.Records), record), Implied: result.ImpliedInteger,
 		Pseudocosts: s.Pseudocosts.Carry(origin), Cuts: forwardCuts(s.Cuts, record),
 		Cliques: result.Cliques, Implications: result.Implications,
-		Guide: record.Forward(s.Guide), Columns: s.Columns.through(record),
+		Basis: forwardBasis(s.Basis, record), Guide: record.Forward(s.Guide), Columns: s.Columns.through(record),
 	}
 	for k, j := range origin {
 		if s.Implied[j] {
@@ -158,8 +160,24 @@ func forwardCuts(cuts []*relax.Cut, record *presolve.Record) []*relax.Cut {
 	var carried []*relax.Cut
 	for k, cut := range cuts {
 		if index, value := rows.Line(k); len(index) > 0 {
-			carried = append(carried, &relax.Cut{Index: index, Value: value, Side: safe.AddUp(cut.Side, -shifts[k])})
+			carried = append(carried, &relax.Cut{Index: index, Value: value, Side: safe.AddUp(cut.Side, -shifts[k]), Tight: cut.Tight})
 		}
 	}
 	return carried
+}
+
+// forwardBasis keeps the statuses of the columns and rows that presolve has left. b may be nil, and may lack rows that were added to it.
+func forwardBasis(b *mip.Basis, record *presolve.Record) *mip.Basis {
+	if b == nil {
+		return nil
+	}
+	statusIn := func(statuses []mip.BasisStatus) func(int32) mip.BasisStatus {
+		return func(k int32) mip.BasisStatus {
+			if k < 0 || int(k) >= len(statuses) {
+				return mip.Basic
+			}
+			return statuses[k]
+		}
+	}
+	return &mip.Basis{Cols: seq.Map(record.Columns(), statusIn(b.Cols)), Rows: seq.Map(record.Rows(), statusIn(b.Rows))}
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/whittle/whittle/mip"
 )
 
 const (
@@ -147,4 +149,19 @@ func normalize(x []float64) bool {
 	}
 	floats.Scale(1/size, x)
 	return true
+}
+
+// Prove sets the bound of another method's result, and reports whether its point is optimal by the standard of this one.
+func (p *Problem) Prove(r *Result, tolerances mip.Tolerances) bool {
+	r.Bound = math.Inf(-1)
+	if proof := p.prove(r.Duals, 1); proof.worst <= safeShare*tolerances.Dual && !math.IsNaN(proof.bound) {
+		r.Bound = proof.bound - proof.noise
+	}
+	for i, activity := range p.Activities(r.Values) {
+		if !(max(p.RowLower[i]-activity, activity-p.RowUpper[i]) <= tolerances.Primal) {
+			return false
+		}
+	}
+	objective := floats.Dot(p.Cost, r.Values) + p.Offset
+	return math.Abs(objective-r.Bound) <= provedGap*max(1, math.Abs(objective))
 }

@@ -27,6 +27,8 @@ type Options struct {
 	MaxIterations int
 	// MaxWork, if not zero, ends the solve with mip.WorkLimit.
 	MaxWork int64
+	// Counted, if set, is told the work of the present run before each iteration.
+	Counted func(work int64)
 	// ForCrossover accepts residuals that are small only beside the size of the data.
 	ForCrossover bool
 	// Start, if not nil, is the solution of a similar problem.

@@ -57,6 +57,9 @@ func (r *run) solve(ctx context.Context, p *Problem, s *system, options Options)
 		if status := r.verdict(); status != mip.Unknown {
 			return r.result(status)
 		}
+		if options.Counted != nil {
+			options.Counted(int64(r.newton.work))
+		}
 		if r.step(ctx) != nil {
 			return r.result(halt.Status(ctx))
 		}

@@ -77,7 +77,7 @@ func (s *Solver) Solve(ctx context.Context, p *Problem, options Options) (result
 	if p.hasCrossedBounds() {
 		return p.unsolved(mip.Infeasible, math.Inf(1))
 	}
-	analysis := work.Meter{Limit: options.MaxWork}
+	analysis := work.Meter{Limit: options.MaxWork, Counted: options.Counted}
 	if err := s.analyze(ctx, p, &analysis); err != nil {
 		result = p.unsolved(halt.StatusOf(ctx, err), math.Inf(-1))
 	} else {

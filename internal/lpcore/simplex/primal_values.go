@@ -175,6 +175,15 @@ func (v *primalValues) isFeasible() bool {
 	return true
 }
 
+func (v *primalValues) countInfeasible() (count int) {
+	for position, x := range v.value {
+		if x < v.lower[position] || x > v.upper[position] {
+			count++
+		}
+	}
+	return count
+}
+
 func (v *primalValues) movePosition(from, to int32) {
 	v.value[to], v.lower[to], v.upper[to] = v.value[from], v.lower[from], v.upper[from]
 }

@@ -111,6 +111,9 @@ func (s *Solver) Iterations() int64 { return s.effort.iterations }
 // Work returns the effort so far, about one unit for each nonzero touched.
 func (s *Solver) Work() int64 { return s.budget.work() }
 
+// Infeasibilities counts the basic variables that the last Solve left outside their bounds.
+func (s *Solver) Infeasibilities() int { return s.it.values.countInfeasible() }
+
 // ColStatus returns the place of column j in the basis.
 func (s *Solver) ColStatus(j int) mip.BasisStatus { return s.it.basis.status[j] }
 
