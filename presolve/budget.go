@@ -32,6 +32,11 @@ func (b *budget) ticks() int64 {
 	return ticksPerVisit*int64(b.work) + ticksPerUnpaid*int64(b.unpaid) + ticksPerProbed*int64(b.probed) + ticksPerEntry*int64(b.size)
 }
 
+// mayReachMaxTicks reports whether the running rule may come near the limit of the whole run.
+func (b *budget) mayReachMaxTicks() bool {
+	return b.maxTicks > 0 && float64(b.maxTicks-b.ticks()) < 2*ticksPerVisit*float64(max(b.limit, b.ceiling)-b.work)
+}
+
 func (b *budget) spend(work int) { b.work += work }
 
 // refund gives the running rule more work to spend, as a reward for success.

@@ -47,6 +47,10 @@ func (o *outlook) mayEdit() bool {
 // Unless nil, begin is called before each.
 func (p *problem) searchLines(n int32, search lineSearch, begin func(line int32)) {
 	ahead, calmSince := lookahead{problem: p, search: search, lines: n}, p.work
+	// Which lines are passed over depends on the threads' timing, so nothing but their paid work may
+	// show: in the count, in when the next poll comes, or in where the run's limit on work stops it.
+	unpaid, parallel := p.unpaid, p.threads > 1 && !p.mayReachMaxTicks()
+	defer func() { p.unpaid, p.nextPoll = unpaid, 0 }()
 	for line := range n {
 		if !search.isDue(line) {
 			continue
@@ -54,7 +58,7 @@ func (p *problem) searchLines(n int32, search lineSearch, begin func(line int32)
 		if p.stopped() {
 			return
 		}
-		if work := min(p.work-calmSince, p.limit-p.work, longestLook); p.threads > 1 && work >= leastLook && line >= ahead.end {
+		if work := min(p.work-calmSince, p.limit-p.work, longestLook); parallel && work >= leastLook && line >= ahead.end {
 			ahead.look(line, work)
 		}
 		if begin != nil {
@@ -65,7 +69,9 @@ func (p *problem) searchLines(n int32, search lineSearch, begin func(line int32)
 			continue
 		}
 		p.edited = false
-		if search.searchLine(line); p.edited {
+		search.searchLine(line)
+		p.unpaid = unpaid
+		if p.edited {
 			ahead.end, calmSince = 0, p.work
 		}
 	}

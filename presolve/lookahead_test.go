@@ -44,6 +44,11 @@ func TestThreadsGiveTheSameReducedModel(t *testing.T) {
 			if !reflect.DeepEqual(got.Model, alone.Model) || !reflect.DeepEqual(got.Cliques, alone.Cliques) {
 				t.Errorf("%s: %d threads give another model than one", s.name, threads)
 			}
+			limit := alone.Work / 2
+			stopped := run(t, m, presolve.Options{Threads: threads, WorkLimit: limit})
+			if got.Work != alone.Work || stopped.Work != run(t, m, presolve.Options{WorkLimit: limit}).Work {
+				t.Errorf("%s: %d threads count other work than one", s.name, threads)
+			}
 		}
 	}
 }
