@@ -45,6 +45,17 @@ func TestModelsWithHardNumbers(t *testing.T) {
 	}
 }
 
+// An exact side of 6e9 takes in a rounded equation and cancels to 1,403, which is then off by 2e-6.
+func TestRoundOffHiddenInASideIsPaidFor(t *testing.T) {
+	m := readModel(t, "testdata/faults/cancelled-side.mps")
+	for _, skip := range []string{"", "probing"} {
+		result := mustSolve(t, m, bnb.Options{Tolerances: exact(), Parameters: map[string]string{"presolve/skip": skip}})
+		if want := 6546854 + 2.0/3; result.Status != mip.Optimal || math.Abs(result.Solution.Objective-want) > 1e-4 {
+			t.Errorf("without %q: %v at %v, want %v", skip, result.Status, result.Solution, want)
+		}
+	}
+}
+
 func TestAConstantOrAFactorLeavesTheOptimum(t *testing.T) {
 	m := branchy(t, 1, 12)
 	want := mustSolve(t, m, bnb.Options{Tolerances: exact()}).Solution.Objective

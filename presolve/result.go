@@ -10,7 +10,6 @@ func (p *problem) result(counts []RuleCounts) *Result {
 	if !ok {
 		return p.unreduced(counts)
 	}
-	p.widenShrunkRows(view)
 	result.Model, result.Record = view.model, p.record
 	p.closeRecord(p.record, view)
 	result.ImpliedInteger = gather(p.implied, view.cols)

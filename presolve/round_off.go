@@ -75,6 +75,8 @@ const (
 	lastDigits = 0x1p-49
 	// visibleNoise is the share of a row's numbers from which a solver that trusts all but their last digits is misled.
 	visibleNoise = 1e-13
+	// toleratedNoise is the share of the primal tolerance that hidden round-off in a side may use up.
+	toleratedNoise = 0.1
 )
 
 // scales holds the magnitudes of the model as given, against which drift is judged.
@@ -189,17 +191,21 @@ func (p *problem) widenedByNoise(bounds interval, i, j int32, a float64) interva
 	return interval{bounds.lower - noise, bounds.upper + noise}
 }
 
-// widenShrunkRows pays into the reduced model for round-off that its numbers no longer show. A big-M of 1e7 beside
-// 0.01 that is tightened to 0.04 still has the last digit of 1e7 in it, and a cut could turn that into a whole unit.
+// widenShrunkRows pays into a view for round-off that its numbers no longer show, since its reader cannot know of it.
+// A big-M of 1e7 beside 0.01 that is tightened to 0.04 still has the last digit of 1e7 in it, and a cut could turn that
+// into a whole unit. A side of 1e10 that cancels to 1,000 can be off by more than the feasibility tolerance.
 func (p *problem) widenShrunkRows(v view) {
 	for k, i := range v.rows {
 		row, sides := p.rows[i], p.rowSides(i)
 		noise := 2 * safe.Epsilon * max(p.givenSize[i], p.sideSize[i])
-		if noise == 0 || sides.lower == sides.upper || noise <= visibleNoise*max(largest(row), math.Abs(sides.smallestEnd())) {
+		if noise == 0 || noise <= visibleNoise*max(largest(row), math.Abs(sides.smallestEnd())) {
 			continue
 		}
-		isExact := !hasLongEntry(row) && isShort(sides.smallestEnd())
-		if !isExact && slices.ContainsFunc(row, func(e entry) bool { return p.integer[e.index] }) {
+		if !hasLongEntry(row) && isShort(sides.smallestEnd()) {
+			continue
+		}
+		misleadsCuts := !sides.isPoint() && slices.ContainsFunc(row, func(e entry) bool { return p.integer[e.index] })
+		if misleadsCuts || noise > toleratedNoise*p.tol.Primal {
 			v.model.RowLower[k], v.model.RowUpper[k] = sides.lower-noise, sides.upper+noise
 		}
 	}

@@ -3,7 +3,7 @@ package presolve
 import "github.com/whittle/whittle/mip"
 
 // view is the problem at one moment as a compact model without names, in the
-// original's sense. Implied integers are continuous in it.
+// original's sense. Implied integers are continuous in it, and its sides pay for hidden round-off.
 type view struct {
 	model        *mip.Model
 	rows, cols   []int32 // the problem's index of each row and column of model
@@ -27,6 +27,7 @@ func (p *problem) snapshot() (v view, ok bool) {
 	if v.model.Matrix = p.compactMatrix(&v); p.abandons(0) {
 		return v, false
 	}
+	p.widenShrunkRows(v)
 	p.spend(p.size())
 	return v, true
 }
