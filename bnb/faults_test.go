@@ -45,13 +45,15 @@ func TestModelsWithHardNumbers(t *testing.T) {
 	}
 }
 
-// An exact side of 6e9 takes in a rounded equation and cancels to 1,403, which is then off by 2e-6.
-func TestRoundOffHiddenInASideIsPaidFor(t *testing.T) {
-	m := readModel(t, "testdata/faults/cancelled-side.mps")
-	for _, skip := range []string{"", "probing"} {
-		result := mustSolve(t, m, bnb.Options{Tolerances: exact(), Parameters: map[string]string{"presolve/skip": skip}})
-		if want := 6546854 + 2.0/3; result.Status != mip.Optimal || math.Abs(result.Solution.Objective-want) > 1e-4 {
-			t.Errorf("without %q: %v at %v, want %v", skip, result.Status, result.Solution, want)
+// In each model an equation of rounded numbers, times a large factor, would be added to another row.
+func TestARowPaysForTheRoundOffThatItInherits(t *testing.T) {
+	for file, want := range map[string]float64{"cancelled-side.mps": 6546854 + 2.0/3, "noisy-side.mps": 1428797899, "swollen-row.mps": -69597074.27852954} {
+		m := readModel(t, filepath.Join("testdata", "faults", file))
+		for _, skip := range []string{"", "probing"} {
+			result := mustSolve(t, m, bnb.Options{Tolerances: exact(), Parameters: map[string]string{"presolve/skip": skip}})
+			if result.Solution == nil || math.Abs(result.Solution.Objective-want) > 1e-4 || m.Sense.Sign()*(result.Bound-want) > 1e-14*math.Abs(want) {
+				t.Errorf("%s without %q: %v at %v with the bound %v, want %v", file, skip, result.Status, result.Solution, result.Bound, want)
+			}
 		}
 	}
 }

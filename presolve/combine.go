@@ -91,7 +91,7 @@ func (p *problem) addMultiple(c combination) {
 		p.rounded[i] = p.rounded[i] || q.rounded || lost != 0
 		p.spend(1 + min(len(p.rows[i]), len(p.cols[e.index]))/4)
 	}
-	p.givenRounded[i] = p.givenRounded[i] || q.givenRounded
+	p.givenRounded[i], p.mixed[i] = p.givenRounded[i] || q.givenRounded, p.mixed[i] || rounded
 	p.reduceSides(i, c.target, q.side, q.pivot)
 	p.sideSize[i] = max(p.sideSize[i], math.Abs(c.target/q.pivot)*q.sideSize)
 }
@@ -140,8 +140,8 @@ func (p *problem) damageOf(c combination, scale float64) (d damage) {
 		}
 	}
 	lost := sideLoss(p.rowSides(i).times(scale), c.target, q.side, q.pivot)
-	noise := p.lastSideDigit(i) + safe.Epsilon*math.Abs(c.target/q.pivot)*q.sideSize
-	d.drifts = drift+max(lost-noise, 0) > least*p.rowAllowance(givenRounded)
+	own, inherited := p.lastSideDigit(i), safe.Epsilon*math.Abs(c.target/q.pivot)*q.sideSize
+	d.drifts = inherited > max(own, p.tol.Primal) || drift+max(lost-own-inherited, 0) > least*p.rowAllowance(givenRounded)
 	return d
 }
 

@@ -173,6 +173,7 @@ func (p *problem) addRow(cols []int32, values []float64, sides interval) int32 {
 	p.rows = append(p.rows, make([]entry, 0, len(cols)))
 	p.rowLower, p.rowUpper = append(p.rowLower, sides.lower), append(p.rowUpper, sides.upper)
 	p.rowGone, p.activity = append(p.rowGone, false), append(p.activity, activity{})
+	p.mixed = append(p.mixed, false)
 	p.sideSize, p.givenSize, p.rounded = append(p.sideSize, 0), append(p.givenSize, 0), append(p.rounded, false)
 	p.changedRows.grow()
 	p.liveRows++

@@ -30,6 +30,8 @@ type problem struct {
 	activity []activity
 	// sideSize is the largest inexact number that went into each row's sides, and so the scale of their round-off.
 	sideSize []float64
+	// mixed marks the rows that an equation has been added to, with rounded numbers in either.
+	mixed []bool
 	// givenSize is the largest coefficient that a row of rounded numbers started with, in its present scale.
 	givenSize []float64
 	// rounded marks the rows that have an inexact coefficient, and givenRounded those that owe it to the model as given.
@@ -104,7 +106,7 @@ func newProblem(ctx context.Context, m *mip.Model, options Options) *problem {
 	p.changedRows, p.changedCols = newWorklist(rows), newWorklist(cols)
 	p.rowLower, p.rowUpper = perRow[float64](rows), perRow[float64](rows)
 	p.rowGone, p.activity, p.sideSize = perRow[bool](rows), perRow[activity](rows), perRow[float64](rows)
-	p.givenSize = perRow[float64](rows)
+	p.givenSize, p.mixed = perRow[float64](rows), perRow[bool](rows)
 	p.rounded, p.givenRounded, p.weight = perRow[bool](rows), perRow[bool](rows), make([]float64, cols)
 	for j, col := range p.cols {
 		p.weight[j] = max(1, largest(col))

@@ -42,6 +42,8 @@ import (
 //     Otherwise the entries round.
 //   - do neither, the entries round.
 //
+// Nor is it made if the row would inherit round-off in its side beyond the primal tolerance and its own.
+//
 // A column is not eliminated in these cases either:
 //
 //   - Its cost would add more than a million times another column's cost to it.
@@ -75,8 +77,8 @@ const (
 	lastDigits = 0x1p-49
 	// visibleNoise is the share of a row's numbers from which a solver that trusts all but their last digits is misled.
 	visibleNoise = 1e-13
-	// toleratedNoise is the share of the primal tolerance that hidden round-off in a side may use up.
-	toleratedNoise = 0.1
+	// equationNoise is the share of the primal tolerance that round-off may use up before an equation becomes a range.
+	equationNoise = 0.1
 )
 
 // scales holds the magnitudes of the model as given, against which drift is judged.
@@ -191,24 +193,28 @@ func (p *problem) widenedByNoise(bounds interval, i, j int32, a float64) interva
 	return interval{bounds.lower - noise, bounds.upper + noise}
 }
 
-// widenShrunkRows pays into a view for round-off that its numbers no longer show, since its reader cannot know of it.
-// A big-M of 1e7 beside 0.01 that is tightened to 0.04 still has the last digit of 1e7 in it, and a cut could turn that
-// into a whole unit. A side of 1e10 that cancels to 1,000 can be off by more than the feasibility tolerance.
-func (p *problem) widenShrunkRows(v view) {
+// widenNoisyRows pays into a view for round-off that its reader cannot know of.
+func (p *problem) widenNoisyRows(v view) {
 	for k, i := range v.rows {
-		row, sides := p.rows[i], p.rowSides(i)
-		noise := 2 * safe.Epsilon * max(p.givenSize[i], p.sideSize[i])
-		if noise == 0 || noise <= visibleNoise*max(largest(row), math.Abs(sides.smallestEnd())) {
-			continue
-		}
-		if !hasLongEntry(row) && isShort(sides.smallestEnd()) {
-			continue
-		}
-		misleadsCuts := !sides.isPoint() && slices.ContainsFunc(row, func(e entry) bool { return p.integer[e.index] })
-		if misleadsCuts || noise > toleratedNoise*p.tol.Primal {
-			v.model.RowLower[k], v.model.RowUpper[k] = sides.lower-noise, sides.upper+noise
+		if noise := 2 * safe.Epsilon * max(p.givenSize[i], p.sideSize[i]); noise > 0 && p.misleads(i, noise) {
+			v.model.RowLower[k], v.model.RowUpper[k] = p.rowLower[i]-noise, p.rowUpper[i]+noise
 		}
 	}
+}
+
+// misleads says whether the noise in row i is presolve's doing, and could be noticed. A big-M of 1e7 beside 0.01 that is
+// tightened to 0.04 still has the last digit of 1e7 in it, and a cut could turn that into a whole unit. A side of 1e10
+// that cancels to 1,000 can be off by more than the feasibility tolerance.
+func (p *problem) misleads(i int32, noise float64) bool {
+	row, sides := p.rows[i], p.rowSides(i)
+	hidden := noise > visibleNoise*max(largest(row), math.Abs(sides.smallestEnd()))
+	switch {
+	case !hidden && !p.mixed[i], !hasLongEntry(row) && isShort(sides.smallestEnd()):
+		return false
+	case sides.isPoint():
+		return noise > equationNoise*p.tol.Primal
+	}
+	return noise > exactRowDrift*p.tol.Zero || hidden && slices.ContainsFunc(row, func(e entry) bool { return p.integer[e.index] })
 }
 
 // lastSideDigit returns the error that the sides of row i have already, unless they are still short.

@@ -35,6 +35,9 @@ func (p *problem) rowToBounds(i int32, share float64) {
 	if asked.lower >= hugeSide || asked.upper <= -hugeSide {
 		return
 	}
+	if safe.Epsilon*p.sideSize[i] > widestRounding*math.Abs(a) && p.isIntegral(j) {
+		return // the side's round-off would decide the bound
+	}
 	if p.isIntegral(j) {
 		within := func(violation float64) interval { return p.rowSides(i).integralOver(a, violation) }
 		integral := within(share*p.tol.Feasibility/2 + min(p.sideNoise(i), widestRounding*math.Abs(a)))
