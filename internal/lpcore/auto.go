@@ -31,34 +31,19 @@ const (
 func solveCold(ctx context.Context, s *Solver, limits Limits) mip.Status {
 	tallness := float64(s.NumRows()) / float64(max(s.NumCols(), 1))
 	trial := simplexTrial{solver: s, limits: limits, start: s.Work(), favour: min(tallness*tallness, maxFavour)}
-	status := trial.run(ctx, leastTrial+(trialPerEntry+favouredPerEntry*trial.favour)*float64(s.program.NumNonzeros()+s.program.NumVariables()))
+	entries := float64(s.program.NumNonzeros() + s.program.NumVariables())
+	status := trial.run(ctx, leastTrial+(trialPerEntry+favouredPerEntry*trial.favour)*entries)
 	if status != mip.Unknown {
 		return status
 	}
-	in := s.interiorMethod()
-	defer in.release() // later solves take the simplex method
-	expected, status := trial.duringOrdering(ctx, in)
+	if s.workingSet = newWorkingSet(s); s.workingSet != nil {
+		defer s.workingSet.handOver() // so that a limit loses nothing
+		status = trial.run(ctx, s.workingSet.headStart*entries)
+	}
 	if status != mip.Unknown {
 		return status
 	}
-	if math.IsInf(expected, 1) {
-		in.release() // now, since the solve may be long
-		return s.simplex.solve(ctx, trial.limitsLeft())
-	}
-	// Side by side the two could pass a limit on their sum.
-	roomForBoth := limits.Work == 0 || float64(trial.limitsLeft().Work) > (1+patientShare*maxFavour)*expected
-	run := in.deferredRun(ctx, trial.limitsLeft)
-	if s.options.Threads > 1 && roomForBoth && trial.isPromising(expected) {
-		run = in.startConcurrentRun(ctx, trial.limitsLeft())
-	}
-	for trial.isPromising(expected) {
-		status = trial.run(ctx, sliceShare*expected)
-		if status != mip.Unknown {
-			run.cancel()
-			return status
-		}
-	}
-	return in.finish(ctx, trial.limitsLeft(), run.wait())
+	return trial.againstInteriorPoint(ctx)
 }
 
 // simplexTrial runs the simplex method in slices, within the limits of one Solve.
@@ -74,21 +59,58 @@ type simplexTrial struct {
 
 func (t *simplexTrial) limitsLeft() Limits { return t.limits.after(t.solver.Work() - t.start) }
 
+func (t *simplexTrial) solve(ctx context.Context, limits Limits) mip.Status {
+	if w := t.solver.workingSet; w != nil {
+		return w.solve(ctx, limits)
+	}
+	return t.solver.useSimplex().solve(ctx, limits)
+}
+
 // run goes on for so much work. It returns mip.Unknown if that ran out first.
 func (t *simplexTrial) run(ctx context.Context, slice float64) mip.Status {
-	m, limits := t.solver.useSimplex(), t.limitsLeft()
+	s, limits := t.solver, t.limitsLeft()
 	sliced := limits.Work == 0 || int64(slice)+1 < limits.Work
 	if sliced {
 		limits.Work = int64(slice) + 1
 	}
-	before, iterations := m.Work(), m.Iterations()
-	status := m.solve(ctx, limits)
-	t.spent += m.Work() - before
-	t.rate = float64(m.Work()-before) / float64(m.Iterations()-iterations+1)
+	before, iterations := s.Work(), s.Iterations()
+	status := t.solve(ctx, limits)
+	t.spent += s.Work() - before
+	t.rate = float64(s.Work()-before) / float64(s.Iterations()-iterations+1)
 	if sliced && status == mip.WorkLimit {
 		return mip.Unknown
 	}
 	return status
+}
+
+// againstInteriorPoint goes on for as long as the simplex method may be the faster, and then takes the interior point.
+func (t *simplexTrial) againstInteriorPoint(ctx context.Context) mip.Status {
+	s := t.solver
+	in := s.interiorMethod()
+	defer in.release() // later solves take the simplex method
+	expected, status := t.duringOrdering(ctx, in)
+	if status != mip.Unknown {
+		return status
+	}
+	if math.IsInf(expected, 1) {
+		in.release() // now, since the solve may be long
+		return t.solve(ctx, t.limitsLeft())
+	}
+	// Side by side the two could pass a limit on their sum.
+	roomForBoth := t.limits.Work == 0 || float64(t.limitsLeft().Work) > (1+patientShare*maxFavour)*expected
+	run := in.deferredRun(ctx, t.limitsLeft)
+	if s.options.Threads > 1 && roomForBoth && t.isPromising(expected) {
+		run = in.startConcurrentRun(ctx, t.limitsLeft())
+	}
+	for t.isPromising(expected) {
+		status = t.run(ctx, sliceShare*expected)
+		if status != mip.Unknown {
+			run.cancel()
+			return status
+		}
+	}
+	s.workingSet.drop()
+	return in.finish(ctx, t.limitsLeft(), run.wait())
 }
 
 // duringOrdering takes turns with the interior point's estimate, and returns that, or the status that ends the Solve.
@@ -111,7 +133,7 @@ func (t *simplexTrial) duringOrdering(ctx context.Context, in *interior) (expect
 
 // isPromising reports whether the simplex method may still beat an interior point that needs the expected work.
 func (t *simplexTrial) isPromising(expected float64) bool {
-	pivots := min(pivotsPerInfeasibility*t.solver.simplex.Infeasibilities(), t.solver.NumRows())
+	pivots := min(pivotsPerInfeasibility*t.solver.workingSet.current(t.solver).simplex.Infeasibilities(), t.solver.NumRows())
 	return t.rate*float64(pivots) < max(promisingShare*t.favour, leastPromising)*expected &&
 		float64(t.spent) < patientShare*max(t.favour, 1)*expected
 }

@@ -34,6 +34,8 @@ type interior struct {
 	// pause is [Solver.SetPause]'s function, or nil. running is the work so far of the step that calls it.
 	pause   func()
 	running int64
+	// iterate is nil, or returns the point of the step that pauses, with its relative error.
+	iterate func() (*ipm.Result, float64)
 
 	iterations, firstOrderIterations, work int64
 	stalls                                 int
@@ -99,7 +101,7 @@ func (in *interior) runOptions(ctx context.Context, limits Limits) ipm.Options {
 	sign := in.program.Sign
 	options := ipm.Options{
 		Tolerances: in.options.Tolerances.OrDefaults(), Cutoff: math.Inf(1), MaxIterations: max(limits.Iterations, 0),
-		MaxWork: limits.Work, Counted: in.pauseAfter, ForCrossover: !in.options.NoCrossover, Start: in.start.expand(in.problem, in.rowKeys.keys),
+		MaxWork: limits.Work, Counted: in.pauseInRun, ForCrossover: !in.options.NoCrossover, Start: in.start.expand(in.problem, in.rowKeys.keys),
 	}
 	if report, tracker := in.options.Progress, heartbeat.From(ctx); report != nil || tracker != nil {
 		options.Progress = func(iterations int, objective float64) {
@@ -138,7 +140,9 @@ func (in *interior) finish(ctx context.Context, limits Limits, result *ipm.Resul
 		in.solver = nil // so that the factor is freed before the crossover makes its own
 	}
 	heartbeat.From(ctx).SetStep(heartbeat.Step{Name: "crossover"})
-	vertex, err := crossover.Run(ctx, in.problem, result, limits.Work)
+	in.iterate = func() (*ipm.Result, float64) { return result, 0 }
+	vertex, err := crossover.Run(ctx, in.problem, result, work.Meter{Limit: limits.Work, Counted: in.pauseAfter})
+	in.iterate = nil
 	in.work += vertex.Work
 	if err != nil {
 		return halt.StatusOf(ctx, err)
@@ -147,6 +151,22 @@ func (in *interior) finish(ctx context.Context, limits Limits, result *ipm.Resul
 }
 
 func (in *interior) Work() int64 { return in.work + in.running }
+
+// pauseInRun is pauseAfter for a run of the interior-point method.
+func (in *interior) pauseInRun(ticks int64) {
+	in.iterate = in.solver.Iterate
+	in.pauseAfter(ticks)
+	in.iterate = nil
+}
+
+// Iterate returns, in a pause, the latest point of the interior-point method for the objective that is
+// minimised, and its relative error. The point is nil unless that method or its crossover is running.
+func (s *Solver) Iterate() (point *ipm.Result, relativeError float64) {
+	if s.interior == nil || s.interior.iterate == nil {
+		return nil, 0
+	}
+	return s.interior.iterate()
+}
 
 // pauseAfter pauses amid a step that has done so much work.
 func (in *interior) pauseAfter(ticks int64) {

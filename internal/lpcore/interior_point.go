@@ -89,7 +89,7 @@ func (r *rowKeys) add(count int) {
 }
 
 // without returns a copy of s that lacks the entries marked in drop.
-func without[T int64 | float64](s []T, drop []bool) []T {
+func without[T int32 | int64 | float64](s []T, drop []bool) []T {
 	kept := slices.Clone(s)[:0]
 	for i, x := range s {
 		if !drop[i] {

@@ -54,7 +54,7 @@ func (s *Solver) useSimplex() simplexMethod {
 // interiorMethod returns the interior-point method, and makes it if need be.
 func (s *Solver) interiorMethod() *interior {
 	if s.interior == nil {
-		s.interior = &interior{program: s.program, options: &s.options, simplexIterations: s.simplex.Iterations, handOver: s.handOver, pause: s.pause}
+		s.interior = &interior{program: s.program, options: &s.options, simplexIterations: s.Iterations, handOver: s.handOver, pause: s.pause}
 		s.methods = append(s.methods, s.interior)
 	}
 	return s.interior

@@ -23,14 +23,16 @@ type Solver struct {
 	program *program.Program
 	options Options
 
-	simplex  simplexMethod
-	interior *interior // nil until it is needed
-	methods  []method  // those that exist
+	simplex    simplexMethod
+	interior   *interior   // nil until it is needed
+	workingSet *workingSet // nil unless a cold solve has used one
+	methods    []method    // those that exist
 
 	warm       bool // the simplex method has run or was given a basis
 	canRestore bool // the rows and costs are those of the last Save
 	rowCheck   rowCheck
 	pause      func()
+	report     func(objective float64) // the simplex method's progress
 	setUpWork  int64
 }
 
@@ -44,7 +46,8 @@ func New(ctx context.Context, m *mip.Model, options Options) (*Solver, error) {
 	s := &Solver{program: lp, options: options, setUpWork: setUpTicks * int64(m.NumNonzeros()+m.NumRows()+m.NumCols())}
 	simplexOptions := simplex.Options{Tolerances: options.Tolerances, Seed: options.Seed, Primal: options.Method == Primal}
 	tracker := heartbeat.From(ctx)
-	simplexOptions.Progress = func(objective float64) {
+	simplexOptions.Progress = func(objective float64) { s.report(objective) }
+	s.report = func(objective float64) {
 		tracker.SetStep(heartbeat.Step{Name: "simplex", Iterations: s.Iterations(), Objective: objective})
 		if options.Progress != nil {
 			options.Progress(s.Iterations(), s.InteriorIterations(), objective)
@@ -66,7 +69,7 @@ func (s *Solver) SetMethod(method Method, crossover bool) {
 }
 
 // SetPause has later solves call pause, unless it is nil, at the same points in every run, and at most
-// one factorisation or some hundredths of a second apart. It may call Work, and no other method.
+// one factorisation or some hundredths of a second apart. It may call Work and Iterate, and no other method.
 func (s *Solver) SetPause(pause func()) {
 	s.pause = pause
 	if s.interior != nil {
@@ -110,7 +113,7 @@ func (s *Solver) NumRows() int { return s.program.NumRows }
 func (s *Solver) NumCols() int { return s.program.NumCols }
 
 // Iterations returns the number of simplex iterations in all calls so far.
-func (s *Solver) Iterations() int64 { return s.simplex.Iterations() }
+func (s *Solver) Iterations() int64 { return s.simplex.Iterations() + s.workingSet.spent().iterations }
 
 // InteriorIterations returns the number of interior-point iterations in all calls so far.
 func (s *Solver) InteriorIterations() int64 {
@@ -139,7 +142,7 @@ func (s *Solver) InteriorStalls() int {
 // Work returns the effort of all calls so far, about one unit for each nonzero
 // touched. Unlike time, it is the same in every run.
 func (s *Solver) Work() int64 {
-	ticks := s.setUpWork
+	ticks := s.setUpWork + s.workingSet.spent().work
 	for _, m := range s.methods {
 		ticks += m.Work()
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/whittle/whittle/internal/lpcore/ipm"
 	"github.com/whittle/whittle/internal/lu"
 	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/internal/work"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -37,16 +38,16 @@ type state struct {
 	column, inverse lu.Vector // B⁻¹ times a column, and a row of B⁻¹
 	row             lu.Vector // inverse times [A I], at the nonbasic variables
 	ratio           ratioTest
-	maxWork         int64
+	meter           work.Meter
 
 	Result
 }
 
-// Run finds a basis from an optimal or nearly optimal point, within so much work unless that is 0.
+// Run finds a basis from an optimal or nearly optimal point, within the meter's limit.
 // The only errors are that of the context and work.ErrLimit.
-func Run(ctx context.Context, p *ipm.Problem, point *ipm.Result, maxWork int64) (Result, error) {
+func Run(ctx context.Context, p *ipm.Problem, point *ipm.Result, meter work.Meter) (Result, error) {
 	s := newState(p, point)
-	s.maxWork = maxWork
+	s.meter = meter
 	err := s.run(ctx)
 	s.Work += s.factor.Work
 	return s.Result, err

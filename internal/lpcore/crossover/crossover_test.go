@@ -10,6 +10,7 @@ import (
 	"github.com/whittle/whittle/internal/lpcore/simplex"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/internal/testmodel"
+	"github.com/whittle/whittle/internal/work"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -41,7 +42,7 @@ func TestPushesLeaveTheSimplexMethodNothingToDo(t *testing.T) {
 			ColLower: m.ColLower, ColUpper: m.ColUpper, RowLower: m.RowLower, RowUpper: m.RowUpper,
 		}
 		point := ipm.NewSolver(1).Solve(t.Context(), p, ipm.Options{Tolerances: mip.Tolerances{}.OrDefaults(), Cutoff: math.Inf(1), ForCrossover: true})
-		vertex, err := Run(t.Context(), p, &point, 0)
+		vertex, err := Run(t.Context(), p, &point, work.Meter{})
 		if err != nil {
 			t.Fatal(err)
 		}

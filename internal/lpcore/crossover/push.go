@@ -3,8 +3,6 @@ package crossover
 import (
 	"context"
 	"math"
-
-	"github.com/whittle/whittle/internal/work"
 )
 
 const (
@@ -27,11 +25,8 @@ func (s *state) pushAll(ctx context.Context, needs func(int32) bool, push func(i
 			if !needs(j) {
 				continue
 			}
-			if err := ctx.Err(); err != nil {
+			if err := s.meter.Add(ctx, s.Work+s.factor.Work-s.meter.Spent); err != nil {
 				return err
-			}
-			if s.maxWork > 0 && s.Work+s.factor.Work >= s.maxWork {
-				return work.ErrLimit
 			}
 			push(j)
 			s.Pushes++

@@ -35,6 +35,7 @@ type run struct {
 	primalSize, dualSize float64 // of the data, in the form
 	rowTolerance         float64 // the primal tolerance in the form, for the strictest row
 
+	iterating                      bool
 	iterations, idle, sinceOptimal int
 	bestError                      float64
 	// The share of the first residuals that the homogeneous model has left, now and at the last progress.
@@ -49,6 +50,8 @@ func (r *run) solve(ctx context.Context, p *Problem, s *system, options Options)
 	} else if r.startCold(ctx) != nil {
 		return p.unsolved(halt.Status(ctx), math.Inf(-1))
 	}
+	r.iterating = true
+	defer func() { r.iterating = false }()
 	for ; ; r.iterations++ {
 		r.residuals.measure(&r.form, &r.at)
 		if options.Progress != nil {

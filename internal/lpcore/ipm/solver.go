@@ -110,6 +110,15 @@ func (s *Solver) solveAnalyzed(ctx context.Context, p *Problem, options Options)
 	return result
 }
 
+// Iterate returns, to a call of Options.Counted, the present point and its relative error. Before the first it returns nil.
+func (s *Solver) Iterate() (point *Result, relativeError float64) {
+	if !s.run.iterating {
+		return nil, 0
+	}
+	result := s.run.result(mip.Unknown)
+	return &result, s.run.relativeError()
+}
+
 // solveAfter solves p and adds the effort of an earlier attempt.
 func (s *Solver) solveAfter(ctx context.Context, earlier Result, p *Problem, options Options) Result {
 	if options.MaxIterations > 0 {

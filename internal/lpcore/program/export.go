@@ -9,13 +9,27 @@ import (
 func (p *Program) ExportColumns(to *sparse.Matrix) {
 	to.Reset()
 	to.Index, to.Value = reuse.Resized(to.Index, p.NumNonzeros())[:0], reuse.Resized(to.Value, p.NumNonzeros())[:0]
-	for j, scale := range p.Scale[:p.NumCols] {
-		rows, values := p.A.Cols.Column(int32(j))
-		for q, i := range rows {
-			to.Push(i, values[q]*p.Scale[p.NumCols+int(i)]/scale)
-		}
-		to.EndLine()
+	for j := range p.NumCols {
+		p.ExportColumn(j, to)
 	}
+}
+
+// ExportColumn appends column j to a matrix as a line, in the model's units.
+func (p *Program) ExportColumn(j int, to *sparse.Matrix) {
+	rows, values := p.A.Cols.Column(int32(j))
+	for q, i := range rows {
+		to.Push(i, values[q]*p.Scale[p.NumCols+int(i)]/p.Scale[j])
+	}
+	to.EndLine()
+}
+
+// ExportRow is ExportColumn for row i.
+func (p *Program) ExportRow(i int, to *sparse.Matrix) {
+	columns, values := p.A.Rows.Line(i)
+	for q, j := range columns {
+		to.Push(j, values[q]*p.Scale[p.NumCols+i]/p.Scale[j])
+	}
+	to.EndLine()
 }
 
 // ColumnBounds returns the bounds of column j, in the model's units.
