@@ -91,15 +91,18 @@ func TestEmphasisOnNumericsDecidesModelsThatEndInTrouble(t *testing.T) {
 }
 
 func TestEmphasesShiftTheWork(t *testing.T) {
-	dives := func(emphasis bnb.Emphasis) (calls int64) {
-		for _, u := range mustSolve(t, marketSplit(t), bnb.Options{Emphasis: emphasis, WorkLimit: 0.1}).Usage {
-			if strings.HasSuffix(u.Name, "-dive") {
-				calls += u.Calls
-			}
+	solve := func(emphasis bnb.Emphasis) (nodes, heuristicCalls int64) {
+		result := mustSolve(t, marketSplit(t), bnb.Options{Emphasis: emphasis, WorkLimit: 0.1})
+		for _, name := range withoutHeuristics() {
+			heuristicCalls += usageOf(result, name).Calls
 		}
-		return calls
+		return result.Nodes, heuristicCalls
 	}
-	if more, usual, fewer := dives(bnb.EmphasizeFeasibility), dives(bnb.Balanced), dives(bnb.EmphasizeBound); more <= usual || fewer >= usual {
-		t.Errorf("%d, %d and %d dives", more, usual, fewer)
+	nodes, calls := solve(bnb.Balanced)
+	if fewer, _ := solve(bnb.EmphasizeFeasibility); 2*fewer > nodes {
+		t.Errorf("the heuristics leave work for %d nodes, and by default for %d", fewer, nodes)
+	}
+	if _, fewer := solve(bnb.EmphasizeBound); fewer >= calls {
+		t.Errorf("%d calls of heuristics, and by default %d", fewer, calls)
 	}
 }

@@ -39,7 +39,7 @@ func (s *solver) solveSubMIP(part search.SubMIP) (x []float64, complete bool) {
 	}
 	sub := s.subSolver(part.Model, s.Params.SubMIP(), s.Params.Heuristics.SubMIPNodes, part.Work)
 	sub.Store.Ceiling, sub.stage = part.Ceiling, sub.firstStage()
-	sub.stage.Cuts, sub.stage.Implied = part.Cuts, part.Implied
+	sub.stage.Cuts, sub.stage.Implied, sub.stage.Basis = part.Cuts, part.Implied, part.Basis
 	status := s.run(sub)
 	return sub.Store.Best.Values, status == mip.Optimal || status == mip.Infeasible
 }

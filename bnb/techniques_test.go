@@ -93,7 +93,7 @@ func helpsOnSome(t *testing.T, name string, helps effect) bool {
 
 func TestEachTechniqueHasAnEffect(t *testing.T) {
 	// These need a special model or other techniques, and each has a test of its own.
-	special := []string{"fix-and-search", "first-order", "face", "local-search", "root-probing", "restarts", "components", "scouts"}
+	special := []string{"fix-and-search", "first-order", "face", "local-search", "clause-search", "root-probing", "restarts", "components", "scouts"}
 	all := bnb.Techniques()
 	separators := all[:slices.Index(all, withoutHeuristics()[0])]
 	for _, name := range all {
@@ -115,13 +115,12 @@ func TestEachTechniqueHasAnEffect(t *testing.T) {
 }
 
 func TestTheDefaultsUseEachTechnique(t *testing.T) {
-	// Scouts need threads, and have a test below. Package heuristics tests that local-search is due in a long solve.
-	unused := slices.DeleteFunc(allBut("scouts"), func(name string) bool { return name == "local-search" })
+	unused := allBut("scouts") // they need threads, and have a test below
 	for seed := uint64(0); seed < 120 && len(unused) > 0; seed++ {
 		options := bnb.Options{NodeLimit: 300}
 		// Some run only while there is no incumbent, or beside a long LP.
-		early := []string{"jump", "fix-propagate", "shifting", "propagation-rounding"}
-		options.Skip = early[:seed%5]
+		early := []string{"jump", "fix-propagate", "shifting", "propagation-rounding", "clause-search", "rens"}
+		options.Skip = early[:seed%7]
 		if seed%4 == 3 {
 			options.Parameters = longLP()
 		}
@@ -215,7 +214,7 @@ func TestFaceFindsAnIntegralOptimumOfADegenerateLP(t *testing.T) {
 	}
 }
 
-func TestLocalSearchBettersACover(t *testing.T) {
+func TestSearchesWithoutTheLPBetterACover(t *testing.T) {
 	const cols, rows = 200, 2500
 	var b mip.Builder
 	for range cols {
@@ -227,8 +226,12 @@ func TestLocalSearchBettersACover(t *testing.T) {
 		b.AtLeast("", 1, mip.Var(some[0]).Times(1), mip.Var(some[1]).Times(1), mip.Var(some[2]).Times(1))
 	}
 	m := mustBuild(t, &b)
-	if !findsSooner(t, m, "local-search", 1500) {
-		t.Error("it found no cover that the tree does not")
+	plain := solvePlainly(t, m, 300).Solution.Objective
+	for _, name := range []string{"local-search", "clause-search"} {
+		result := solveAlone(t, m, name, bnb.Options{NodeLimit: 300, Emphasis: bnb.EmphasizeFeasibility, WorkLimit: 1})
+		if usageOf(result, name).Found == 0 || result.Solution.Objective >= plain {
+			t.Errorf("%s gets to %v, and the tree to %v", name, result.Solution.Objective, plain)
+		}
 	}
 }
 

@@ -61,9 +61,9 @@ type Set struct {
 		RootIdleSolves, NodeIdleSolves, PoolAge, MaxPropagatedLength int
 	}
 	Heuristics struct {
-		Effort, Urgency, CallShare, MinImprovement  float64
-		CallAllowance, SubMIPNodes, LocalSearchWait int64
-		SubMIPDepth, Refine                         int
+		Effort, CallShare, MinImprovement     float64
+		CallAllowance, SubMIPNodes, LongSolve int64
+		SubMIPDepth, Refine                   int
 	}
 	Restarts struct {
 		Limit, AfterTrouble              int
@@ -155,7 +155,7 @@ func (s *Set) SubMIP() *Set {
 	sub := *s
 	sub.Skipped = append(slices.Clip(s.Skipped), Symmetry)
 	sub.Presolve.Quick = 1
-	sub.Root.BesideShare, sub.Heuristics.Urgency = 0, 0
+	sub.Root.BesideShare = 0
 	// Its tree is too short to repay more than one sample for each pseudocost, or cuts at the nodes.
 	b, c := &sub.Branching, &sub.Cuts
 	b.ReliableSamples, b.WorkShare, b.Allowance = min(b.ReliableSamples, 1), min(b.WorkShare, 0.1), min(b.Allowance, 5000)

@@ -24,8 +24,8 @@ func (s *Set) presolve() []Parameter {
 func (s *Set) root() []Parameter {
 	r := &s.Root
 	return []Parameter{
-		publish("root/beside-share", &r.BesideShare, 0.4, 0, 100, "While a long first LP runs, heuristics and a first-order method get this share of its work, and twice that until there is a solution."),
-		define("root/first-order-share", &r.FirstOrderShare, 0.25, 0, 1, "The first-order method's part of that, until it has converged."),
+		publish("root/beside-share", &r.BesideShare, 0.4, 0, 100, "While a long first LP runs, the heuristics get this share of its work, and twice that until there is a solution."),
+		define("root/first-order-share", &r.FirstOrderShare, 0.25, 0, 1, "The first-order method gets this part of that share as well, until it has converged or the interior point is nearer."),
 		publish("root/long-lp", &r.LongLP, 0.45, 0, 1e6, "The root's LP is long after so many units of work. Heuristics then run beside it, and before the cuts."),
 	}
 }
@@ -94,13 +94,12 @@ func (s *Set) heuristics() []Parameter {
 	h := &s.Heuristics
 	return []Parameter{
 		publish("heuristics/effort", &h.Effort, 1, 0, 100, "Multiplies each heuristic's share of the work. At 0 each still gets a first call."),
-		define("heuristics/urgency", &h.Urgency, 4, 0, 100, "In a long solve the shares grow by up to this many, in proportion to the gap: a wide one is most often the incumbent's fault."),
 		publish("heuristics/call-share", &h.CallShare, 0.3, 0, 100, "One call of a heuristic may take this share of all work so far."),
 		define("heuristics/call-allowance", &h.CallAllowance, 1000, 1, most, "It may always take this work for each nonzero, or the first calls could find nothing."),
 		publish("heuristics/sub-mip-nodes", &h.SubMIPNodes, 150, 1, most, "The most nodes of a heuristic's sub-MIP. One that needs more is no longer a quick look."),
 		publish("heuristics/sub-mip-depth", &h.SubMIPDepth, 2, 0, 10, "Sub-MIPs nest at most so deep. 0 turns them off."),
 		publish("heuristics/min-improvement", &h.MinImprovement, 0.01, 0, 1, "A sub-MIP must beat the incumbent by this share of the gap. Smaller gains are not worth its nodes."),
-		define("heuristics/local-search-wait", &h.LocalSearchWait, 1_000_000_000, 0, mostWork, "Local search seldom shortens a proof, but betters the solution at a limit, so it waits for this work."),
+		define("heuristics/long-solve", &h.LongSolve, 900_000_000, 0, mostWork, "After this work the heuristics share one account, and those join in that seldom shorten a proof but better the solution at a limit."),
 		define("heuristics/refine", &h.Refine, 1, 0, 1, "1 solves again for the continuous columns of an incumbent that leans on the tolerance."),
 	}
 }

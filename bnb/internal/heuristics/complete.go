@@ -43,15 +43,21 @@ func Complete(ctx context.Context, m *mip.Model, x []float64, tolerances mip.Tol
 	return c
 }
 
-// offerCompleted offers the integers of x with the best values for the continuous columns, if there are any.
-func (hc *Context) offerCompleted(ctx context.Context, x []float64) {
-	if p := hc.Problem; len(p.Integers) < p.NumCols() {
-		c := Complete(ctx, p.Model, x, p.Tolerances, hc.Allowed())
-		if hc.OwnWork += c.Work; c.Values != nil {
-			x = c.Values
-		} else if mip.Check(p.Model, x, p.Tolerances) != nil {
-			return
-		}
+// completed returns the integers of x with the best values for the continuous columns, or nil if there are none.
+func (hc *Context) completed(ctx context.Context, x []float64) []float64 {
+	p := hc.Problem
+	if len(p.Integers) == p.NumCols() {
+		return x
 	}
-	hc.Offer(x)
+	c := Complete(ctx, p.Model, x, p.Tolerances, hc.Allowed())
+	if hc.OwnWork += c.Work; c.Values == nil && mip.Check(p.Model, x, p.Tolerances) == nil {
+		return x
+	}
+	return c.Values
+}
+
+func (hc *Context) offerCompleted(ctx context.Context, x []float64) {
+	if x = hc.completed(ctx, x); x != nil {
+		hc.Offer(x)
+	}
 }

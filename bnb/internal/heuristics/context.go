@@ -29,6 +29,8 @@ type Host interface {
 	Cutoff() float64
 	// Gap returns the distance from the bound to the cutoff, relative to the larger of them: at most 1.
 	Gap() float64
+	// GapSize returns that distance itself, but at most the size of the objective.
+	GapSize() float64
 	// Propagate and SolveLP learn from a dead end before they report it.
 	Propagate() bool
 	SolveLP(iterations int) mip.Status

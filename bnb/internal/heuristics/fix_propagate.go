@@ -65,7 +65,7 @@ func (h *fixAndSearch) Run(ctx context.Context, hc *Context) {
 	}
 	order, target := plan(hc)
 	d, depth := hc.Domain, hc.Domain.Depth()
-	for k, j := range order[:len(order)-h.quota(len(order), len(order)/4)] {
+	for k, j := range order[:len(order)-h.quota(hc, len(order), len(order)/4)] {
 		if k%pollFixings == 0 && hc.spent(ctx) {
 			break
 		}

@@ -16,9 +16,6 @@ const jumpShare = 0.02
 // Without an objective the first point ends the solve, so a jump gets costlessFactor times the work.
 const costlessFactor = 4
 
-// Beside a long LP there is time for a jump with besideFactor times the work.
-const besideFactor = 2
-
 // jumpUnit converts its work, which is all scattered reads, to the units of the simplex method.
 const jumpUnit = 2
 
@@ -31,16 +28,14 @@ func (h *feasibilityJump) Run(ctx context.Context, hc *Context) {
 		start = hc.values()
 	}
 	pass := max(hc.Problem.Size(), int64(jumpShare*float64(hc.Work()))/jumpStallPasses)
-	if hc.timing == BesideLP {
-		pass *= besideFactor
-	}
 	if !problem.HasCosts(hc.Problem.Model) {
 		pass *= costlessFactor
 	}
-	runJump(ctx, hc, start, jump.Options{
-		Calm: h.calls%4 < 2,
-		Work: jumpPasses * pass, StallWork: jumpStallPasses * pass, ImproveWork: jumpImprovePasses * pass,
-	})
+	options := jump.Options{Calm: h.calls%4 < 2, Work: jumpPasses * pass, StallWork: jumpStallPasses * pass, ImproveWork: jumpImprovePasses * pass}
+	if hc.timing&(BesideLP|InTurn) != 0 {
+		options.Work = max(options.StallWork, hc.allowance()/jumpUnit)
+	}
+	runJump(ctx, hc, start, options)
 }
 
 // localSearchPasses is the least for which a search for a better point may stall.

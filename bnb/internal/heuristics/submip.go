@@ -19,11 +19,16 @@ const (
 )
 
 // sizer learns how many integers a sub-MIP can leave free and still be searched.
-type sizer struct{ share float64 }
+type sizer struct {
+	share float64
+	// guided is set if the share was learnt without the LP's solution.
+	guided bool
+}
 
 // quota returns how many of so many integers to leave free. natural is the heuristic's own choice.
-func (s *sizer) quota(integers, natural int) int {
-	if s.share == 0 {
+func (s *sizer) quota(hc *Context, integers, natural int) int {
+	if s.share == 0 || s.guided && hc.Guide == nil {
+		s.guided = hc.Guide != nil
 		s.share = min(max(float64(natural)/float64(max(integers, 1)), minFreeShare), maxFirstShare)
 	}
 	return int(math.Ceil(s.share * float64(integers)))
@@ -76,7 +81,7 @@ type rins struct{ sizer }
 func (h *rins) Run(_ context.Context, hc *Context) {
 	x, best := hc.values(), hc.Incumbent()
 	order, differing := hc.surestFirst(func(j int32) bool { return math.Abs(x[j]-best[j]) > agreement })
-	h.searchAround(hc, order[:len(order)-h.quota(len(order), 2*differing)])
+	h.searchAround(hc, order[:len(order)-h.quota(hc, len(order), 2*differing)])
 }
 
 // rens searches the roundings of the LP's solution (Berthold, 2014). Where too many columns are fractional it dives first.
@@ -88,7 +93,7 @@ type rens struct {
 func (h *rens) Run(ctx context.Context, hc *Context) {
 	x, d := slices.Clone(hc.values()), hc.Domain
 	order, fractions := hc.surestFirst(func(j int32) bool { return hc.Problem.Fractional(x[j]) })
-	quota := h.quota(len(order), 3*fractions)
+	quota := h.quota(hc, len(order), 3*fractions)
 	restore := hc.saveState()
 	for _, j := range order[:len(order)-max(quota, fractions)] {
 		if !d.Fixed(j) {
@@ -138,7 +143,7 @@ type neighbourhood struct{ sizer }
 
 func (h *neighbourhood) Run(_ context.Context, hc *Context) {
 	p, seeds := hc.Problem, hc.shuffledIntegers()
-	quota := h.quota(len(seeds), len(seeds)/5)
+	quota := h.quota(hc, len(seeds), len(seeds)/5)
 	reached, crossed := make([]bool, p.NumCols()), make([]bool, p.NumRows())
 	var queue []int32
 	reach := func(j int32) {

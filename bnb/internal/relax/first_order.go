@@ -2,7 +2,6 @@ package relax
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/whittle/whittle/internal/lpcore/ipm"
@@ -19,8 +18,6 @@ const guideError = 1e-6
 type FirstOrder struct {
 	lp     *Relaxation
 	solver *pdlp.Solver
-	// Values and ReducedCosts are those of the latest point.
-	Values, ReducedCosts []float64
 	// Done is set once more work would give nothing.
 	Done bool
 }
@@ -45,21 +42,42 @@ func (r *Relaxation) NewFirstOrder(ctx context.Context) *FirstOrder {
 // Work returns the ticks of all runs.
 func (f *FirstOrder) Work() int64 { return f.solver.Work() }
 
-// Error returns the relative error of the latest point.
-func (f *FirstOrder) Error() float64 { return f.solver.Quality().Error }
-
-// Run goes on for so much work, and returns an objective that no point within the LP's bounds beats.
-func (f *FirstOrder) Run(ctx context.Context, ticks int64) (bound float64) {
+// Run goes on for so much work, and returns its latest point, or nil.
+func (f *FirstOrder) Run(ctx context.Context, ticks int64) *Approximation {
 	status := f.solver.Run(ctx, pdlp.Options{Tolerance: guideError, MaxWork: ticks})
 	f.Done = status != mip.WorkLimit
 	if status == mip.NumericalTrouble {
-		return math.Inf(-1)
+		return nil
 	}
 	point := f.solver.Point()
-	f.Values, f.ReducedCosts = point.Values, point.ReducedCosts
-	c := &f.lp.combination
-	c.sum(duals, f.solver.BoundDuals())
-	c.point = f.Values
-	defer f.lp.forgetProofs()
+	return &Approximation{point.Values, point.ReducedCosts, f.solver.Quality().Error, f.lp.boundFrom(f.solver.BoundDuals(), point.Values), true}
+}
+
+// Approximation is a point near an optimum of the relaxation. It need not be feasible.
+type Approximation struct {
+	Values, ReducedCosts []float64
+	// Error is the largest of its residuals and its gap, each relative to the data.
+	Error float64
+	// Bound is an objective that no point within the LP's bounds beats.
+	Bound      float64
+	FirstOrder bool
+}
+
+// InteriorIterate returns, in a pause of a solve, the point that the interior-point method has reached, or nil.
+func (r *Relaxation) InteriorIterate() *Approximation {
+	point, relativeError := r.Iterate()
+	if point == nil {
+		return nil
+	}
+	r.scanWork += 10 * r.problem.Size()
+	return &Approximation{Values: point.Values, ReducedCosts: point.ReducedCosts, Error: relativeError, Bound: r.boundFrom(point.Duals, point.Values)}
+}
+
+// boundFrom returns the bound that any multipliers of the rows prove. x is a point near the optimum.
+func (r *Relaxation) boundFrom(multipliers, x []float64) float64 {
+	c := &r.combination
+	c.sum(duals, multipliers)
+	c.point = x
+	defer r.forgetProofs()
 	return c.excess()
 }

@@ -11,18 +11,17 @@ import (
 	"github.com/whittle/whittle/internal/work"
 )
 
-// urgency multiplies the turns' share while there is no incumbent.
-const urgency = 2
-
-// besideLP takes turns with a long first LP, by counted work. A first-order method gives a
-// bound and a point, and the heuristics that need no simplex method look for solutions near that.
+// besideLP takes turns with a long first LP, by counted work. The interior point's iterate, or else a first-order
+// method, gives a bound and a point. The heuristics that need no simplex method look for solutions near that.
 type besideLP struct {
 	*parts
 	firstOrder *relax.FirstOrder
 	// tried is set once the first-order method has been asked for.
 	tried bool
-	// lpStart is the LP's work before the solve, and spent is what the turns have taken.
-	lpStart, spent, firstOrderSpent int64
+	// best is the most exact approximation so far, or nil.
+	best *relax.Approximation
+	// lpStart is the LP's work before the solve, and approximated its work since, as of the last approximation.
+	lpStart, approximated int64
 	// closed is set if the turns have left nothing to search.
 	closed bool
 }
@@ -52,19 +51,17 @@ func (b *besideLP) bound() float64 {
 
 // turn spends what the LP's work has earned, and reports whether the LP is to stop.
 func (b *besideLP) turn() (stop bool) {
-	p := &b.Params.Root
 	b.Budget.Pace()
-	lpWork, share := b.lp.Work()-b.lpStart, p.BesideShare
-	if !b.Store.Found() {
-		share *= urgency
+	lpWork, long := b.lp.Work()-b.lpStart, work.Ticks(b.Params.Root.LongLP)
+	if b.Budget.Work() < long || lpWork < long/2 {
+		return b.Budget.MustStop()
 	}
-	earned := int64(share * float64(lpWork))
-	// A turn waits until a good part of all that was earned is unspent, so that it is long enough for a sub-MIP.
-	if lpWork >= work.Ticks(p.LongLP) && earned-b.spent >= earned/4 {
-		before := b.Budget.Work()
-		b.approximate(earned)
-		b.primal.runBeside(b.guide(), before+earned-b.spent)
-		b.spent += b.Budget.Work() - before
+	changed := b.primal.turnBeside(b.guide)
+	if lpWork >= b.approximated+b.approximated/2 {
+		b.approximate()
+		changed = true
+	}
+	if changed {
 		feasible := b.learner.RefreshRoot()
 		b.closed = !feasible || b.Incumbent.Prunes(b.Store.Bound)
 		b.Monitor.Poll()
@@ -72,9 +69,14 @@ func (b *besideLP) turn() (stop bool) {
 	return b.closed || b.Budget.MustStop()
 }
 
-// approximate gives the first-order method its share of what all turns have earned.
-func (b *besideLP) approximate(earned int64) {
-	if b.Params.Skips(params.FirstOrder) || b.tried && (b.firstOrder == nil || b.firstOrder.Done) {
+// approximate takes the interior point's iterate. Unless that is the best so far, the first-order method gets its share of the LP's work.
+func (b *besideLP) approximate() {
+	lpWork := b.lp.Work() - b.lpStart
+	if lpWork == b.approximated {
+		return
+	}
+	b.approximated = lpWork
+	if b.take(b.lp.InteriorIterate()) || b.Params.Skips(params.FirstOrder) || b.tried && (b.firstOrder == nil || b.firstOrder.Done) {
 		return
 	}
 	timer := b.Stats.Timer(params.FirstOrder)
@@ -85,20 +87,33 @@ func (b *besideLP) approximate(earned int64) {
 	if b.firstOrder == nil {
 		return
 	}
-	ticks := max(int64(b.Params.Root.FirstOrderShare*float64(earned))-b.firstOrderSpent, 1)
-	before := b.Store.Bound
-	b.Incumbent.RaiseBound(b.firstOrder.Run(b.Budget.Context, min(ticks, cmp.Or(b.Budget.Left(), ticks))))
-	b.Budget.Own.Work += b.firstOrder.Work() - b.firstOrderSpent
-	b.firstOrderSpent = b.firstOrder.Work()
-	if b.Store.Bound > before {
+	p, spent, bound := &b.Params.Root, b.firstOrder.Work(), b.Store.Bound
+	ticks := max(int64(p.FirstOrderShare*p.BesideShare*float64(lpWork))-spent, 1)
+	found := b.firstOrder.Run(b.Budget.Context, min(ticks, cmp.Or(b.Budget.Left(), ticks)))
+	b.Budget.Own.Work += b.firstOrder.Work() - spent
+	if b.take(found); b.Store.Bound > bound {
 		timer.Found++
 	}
-	b.Monitor.RanFirstOrder(b.firstOrder.Error())
+	if found != nil {
+		b.Monitor.RanFirstOrder(found.Error)
+	}
+}
+
+// take notes an approximation, which may be nil, and reports whether it is the best so far.
+func (b *besideLP) take(a *relax.Approximation) bool {
+	if a == nil {
+		return false
+	}
+	b.Incumbent.RaiseBound(a.Bound)
+	if b.best == nil || a.Error <= b.best.Error || a.FirstOrder && b.best.FirstOrder {
+		b.best = a
+	}
+	return b.best == a
 }
 
 func (b *besideLP) guide() *heuristics.Guide {
-	if b.firstOrder == nil || b.firstOrder.Values == nil {
+	if b.approximate(); b.best == nil {
 		return &heuristics.Guide{Values: make([]float64, b.Problem.NumCols()), ReducedCosts: b.Problem.Cost}
 	}
-	return &heuristics.Guide{Values: b.firstOrder.Values, ReducedCosts: b.firstOrder.ReducedCosts}
+	return &heuristics.Guide{Values: b.best.Values, ReducedCosts: b.best.ReducedCosts}
 }

@@ -69,9 +69,10 @@ type CutRound struct {
 // SubMIP is a part of the problem that a heuristic wants searched.
 type SubMIP struct {
 	Model *mip.Model
-	// Implied and Cuts are as in a stage.
+	// Implied, Cuts and Basis are as in a stage.
 	Implied []bool
 	Cuts    []*relax.Cut
+	Basis   *mip.Basis
 	// Ceiling is the objective above which a solution is of no use.
 	Ceiling float64
 	Work    int64
@@ -87,7 +88,9 @@ type History struct {
 	uncutBound float64
 	// flatBound is set while cuts have hardly moved the bound, and the root gets more rounds for that.
 	flatBound bool
-	portfolio []*heuristics.Entry
+	// longLP is set once a first relaxation has been long.
+	longLP     bool
+	heuristics *heuristics.Scheduler
 }
 
 // NewHistory returns the history before the first search.

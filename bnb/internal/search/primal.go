@@ -35,10 +35,10 @@ func newPrimal(
 ) *primal {
 	h := &primal{env: env, learner: learner, incumbent: incumbent}
 	h.context = &heuristics.Context{Host: h, Params: env.Params, Problem: p, Domain: d, LP: lp, Pseudocosts: pseudocosts, Random: env.Random}
-	if env.History.portfolio == nil {
-		env.History.portfolio = slices.DeleteFunc(heuristics.Portfolio(), func(e *heuristics.Entry) bool {
+	if env.History.heuristics == nil {
+		env.History.heuristics = &heuristics.Scheduler{Entries: slices.DeleteFunc(heuristics.Portfolio(), func(e *heuristics.Entry) bool {
 			return env.Params.Skips(e.Name) || e.Nested && env.Params.Heuristics.SubMIPDepth == 0
-		})
+		})}
 	}
 	return h
 }
@@ -46,7 +46,10 @@ func newPrimal(
 // run runs the heuristics that are due, and reports whether the LP or the incumbent may have changed.
 func (h *primal) run(now heuristics.Timing) (changed bool) {
 	needsLP := now != heuristics.BeforeLP && now != heuristics.Improved
-	for _, entry := range h.env.History.portfolio {
+	for _, entry := range h.env.History.heuristics.Entries {
+		if needsLP && h.isLong() {
+			return h.turn() || changed
+		}
 		if !entry.Due(h.context, now) {
 			continue
 		}
@@ -57,7 +60,15 @@ func (h *primal) run(now heuristics.Timing) (changed bool) {
 		h.call(entry, now)
 		changed = true
 	}
+	if needsLP {
+		h.env.History.heuristics.Skip(h.context)
+	}
 	return changed
+}
+
+// isLong reports whether the heuristics run in turns, and no longer each by its own share.
+func (h *primal) isLong() bool {
+	return h.env.History.longLP || h.Work() >= h.env.Params.Heuristics.LongSolve
 }
 
 func (h *primal) call(entry *heuristics.Entry, now heuristics.Timing) {
@@ -68,37 +79,37 @@ func (h *primal) call(entry *heuristics.Entry, now heuristics.Timing) {
 		timer.Found++
 	}
 	h.env.Stats.Resume(outer)
-	if now&(heuristics.BeforeLP|heuristics.BesideLP|heuristics.RootEnd) != 0 {
+	if now&(heuristics.BeforeLP|heuristics.BesideLP|heuristics.RootEnd|heuristics.InTurn) != 0 && h.context.Domain.Depth() == 0 {
 		h.env.Monitor.RanRootHeuristic(entry.Name, timer.Time-before)
 	}
 }
 
-// runWhileGaining runs the heuristics of a timing in turn, whatever their shares, until a pass closes little of the gap.
-func (h *primal) runWhileGaining(now heuristics.Timing) {
-	const leastGain = 0.05
-	for gaining := h.env.Store.Found(); gaining; {
-		before := h.incumbent.Cutoff
-		for _, entry := range h.env.History.portfolio {
-			if entry.Applies(h.context, now) && !h.env.Budget.Exhausted() && !h.learner.Infeasible() && h.resolveLP() {
-				h.call(entry, now)
-			}
+// turn runs the heuristics for as long as they have earned, and reports whether any was due.
+func (h *primal) turn() bool {
+	return h.env.History.heuristics.Turn(h.context, heuristics.InTurn, func(entry *heuristics.Entry) bool {
+		ready := !h.env.Budget.Exhausted() && !h.learner.Infeasible() && h.resolveLP()
+		if ready {
+			h.call(entry, heuristics.InTurn)
+			h.improveIncumbent()
 		}
-		gaining = before-h.incumbent.Cutoff > leastGain*(before-h.env.Store.Bound) && h.Gap() > leastGain
-	}
+		return ready
+	})
 }
 
-// runBeside runs the heuristics that can do with a guide in the LP's place, until the work reaches a limit.
-func (h *primal) runBeside(guide *heuristics.Guide, limit int64) {
-	h.context.Guide = guide
+// turnBeside is turn for those that can do with a guide in the LP's place. It asks for the guide before the first.
+func (h *primal) turnBeside(guide func() *heuristics.Guide) bool {
 	defer func() { h.context.Guide = nil }()
-	for h.Work() < limit && !h.env.Budget.Exhausted() && !h.incumbent.Prunes(h.env.Store.Bound) && h.learner.RefreshRoot() {
-		entry := heuristics.MostDeserving(h.env.History.portfolio, h.context)
-		if entry == nil {
-			return
+	return h.env.History.heuristics.Turn(h.context, heuristics.BesideLP, func(entry *heuristics.Entry) bool {
+		ready := !h.env.Budget.Exhausted() && !h.incumbent.Prunes(h.env.Store.Bound) && h.learner.RefreshRoot()
+		if ready {
+			if h.context.Guide == nil {
+				h.context.Guide = guide()
+			}
+			h.call(entry, heuristics.BesideLP)
+			h.improveIncumbent()
 		}
-		h.call(entry, heuristics.BesideLP)
-		h.improveIncumbent()
-	}
+		return ready
+	})
 }
 
 // resolveLP brings the node's LP up to date after the last heuristic, and reports whether the node is still open.
@@ -157,6 +168,12 @@ func (h *primal) Gap() float64 {
 	return 1
 }
 
+func (h *primal) GapSize() float64 {
+	cutoff := h.incumbent.Cutoff
+	size := math.Abs(cutoff + h.env.Store.Gap.Constant)
+	return max(min(cutoff-h.env.Store.Bound, max(size, 1)), h.incumbent.Negligible(cutoff))
+}
+
 func (h *primal) SolveWithin(part *mip.Model, work int64) bool {
 	sub := SubMIP{Model: part, Implied: h.context.Problem.Implied(), Cuts: h.context.LP.Cuts, Ceiling: math.Inf(1), Work: work}
 	if problem.HasCosts(part) {
@@ -164,6 +181,9 @@ func (h *primal) SolveWithin(part *mip.Model, work int64) bool {
 		if gap := sub.Ceiling - h.env.Store.Bound; !math.IsInf(gap, 0) {
 			sub.Ceiling -= h.env.Params.Heuristics.MinImprovement * max(gap, 0)
 		}
+	}
+	if lp := h.context.LP; h.context.Guide == nil && lp.HasBasis() {
+		sub.Basis = lp.CarriedBasis()
 	}
 	x, complete := h.env.SolveSubMIP(sub)
 	if x != nil {

@@ -130,6 +130,10 @@ func (r *rootLoop) solveFirstLP() Outcome {
 	if outcome == Open || outcome == Finished && !beside.closed {
 		r.Monitor.SolvedRootLP(RootLP{r.lp.Iterations(), r.lp.InteriorIterations(), time.Since(started)})
 	}
+	if r.isSlow() {
+		r.History.longLP = true
+		r.History.heuristics.SolvedLP(r.primal.context, r.lp.Work())
+	}
 	if outcome == Open {
 		outcome = r.resolve()
 	}
@@ -239,9 +243,6 @@ func (r *rootLoop) runHeuristics() Outcome {
 	}
 	r.primal.run(heuristics.RootEnd)
 	r.primal.improveIncumbent()
-	if r.isSlow() {
-		r.primal.runWhileGaining(heuristics.SlowCutRound)
-	}
 	return r.resolveOrRestart(r.Params.Restarts.RootShare)
 }
 
@@ -328,11 +329,7 @@ func (r *rootLoop) cutRound() Outcome {
 }
 
 func (r *rootLoop) round() Outcome {
-	now := heuristics.CutRound
-	if r.isSlow() {
-		now |= heuristics.SlowCutRound
-	}
-	r.primal.run(now)
+	r.primal.run(heuristics.CutRound)
 	return r.resolve()
 }
 

@@ -1,0 +1,57 @@
+package heuristics
+
+import (
+	"testing"
+
+	"github.com/whittle/whittle/bnb/internal/problem"
+	"github.com/whittle/whittle/internal/params"
+	"github.com/whittle/whittle/internal/testmodel"
+	"github.com/whittle/whittle/internal/work"
+	"github.com/whittle/whittle/mip"
+)
+
+// solvedHost is a search with an incumbent.
+type solvedHost struct {
+	Host
+	work        int64
+	cutoff, gap float64
+}
+
+func (*solvedHost) Incumbent() []float64 { return []float64{1} }
+func (*solvedHost) GapSize() float64     { return 100 }
+func (h *solvedHost) Gap() float64       { return h.gap }
+func (h *solvedHost) Cutoff() float64    { return h.cutoff }
+func (h *solvedHost) Work() int64        { return h.work }
+
+// shares returns the part of all work that two heuristics get, of which the first gains so much in each call.
+func shares(gap, gain float64) (first, second float64) {
+	host := &solvedHost{gap: gap}
+	hc := &Context{Host: host, Params: params.Default(), Problem: problem.New(testmodel.SetCover(1), nil, mip.Tolerances{})}
+	s := Scheduler{Entries: []*Entry{{promise: 1}, {promise: 1}}}
+	for range 1000 {
+		host.work += work.Unit / 10
+		s.Turn(hc, InTurn, func(e *Entry) bool {
+			cost := e.allowance(hc, InTurn)
+			host.work, e.spent = host.work+cost, e.spent+cost
+			if e == s.Entries[0] {
+				host.cutoff -= gain
+			}
+			return true
+		})
+	}
+	return float64(s.Entries[0].spent) / float64(host.work), float64(s.Entries[1].spent) / float64(host.work)
+}
+
+func TestTheHeuristicsShareFollowsTheGap(t *testing.T) {
+	narrow, _ := shares(0, 0)
+	wide, other := shares(1, 0)
+	if narrow > 0.05 || wide < 0.12 || wide > 0.16 || other < 0.12 {
+		t.Errorf("each gets %v at no gap, and they get %v and %v at a wide one", narrow, wide, other)
+	}
+}
+
+func TestAHeuristicThatPaysGetsMostOfTheWork(t *testing.T) {
+	if paying, other := shares(1, 10); paying < 3*other || other == 0 || paying+other < 0.35 {
+		t.Errorf("they get %v and %v", paying, other)
+	}
+}
