@@ -23,7 +23,8 @@ func (s *solver) checkpoint(unfinished bool) (data []byte, err error) {
 // job describes the current search to the workers of a cluster.
 func (s *solver) job() (job *saved.Job, err error) {
 	job = &saved.Job{
-		Original: saved.Nameless(s.original), Search: s.savedSearch(), Seed: s.options.Seed, NodeLP: int(s.options.NodeLP), Skip: s.options.Skip,
+		Original: saved.Nameless(s.original), Given: saved.Nameless(s.Store.Given),
+		Search: s.savedSearch(), Seed: s.options.Seed, NodeLP: int(s.options.NodeLP), Skip: s.options.Skip,
 		Emphasis: int(s.options.Emphasis), Parameters: s.options.Parameters, Priorities: s.options.Priorities,
 	}
 	job.Search.Stage, err = s.stage.Save(&stage.Tree{Root: s.search.Root()})
@@ -37,7 +38,8 @@ func (s *solver) savedSearch() saved.Search {
 		best = s.search.LatestBest()
 	}
 	return saved.Search{
-		Fingerprint: s.monitor.fingerprint, Factor: back.factor, ConstantRemoved: back.constantRemoved, Constant: s.Store.Gap.Constant,
+		Fingerprint: s.monitor.fingerprint, MaxBigM: s.monitor.maxBigM,
+		Factor: back.factor, ConstantRemoved: back.constantRemoved, Constant: s.Store.Gap.Constant,
 		Tolerances: s.options.Tolerances, Lazy: s.options.Lazy != nil, HasCeiling: s.options.HasCutoff, Ceiling: s.Store.Ceiling,
 		Solution: best.Values, Bound: s.Store.Bound, Loss: s.Store.Gap.Loss, Tally: s.savedTally(s.Budget.Total()),
 		Restarts: s.History.Restarts, GaveUpTree: s.History.GaveUpTree,

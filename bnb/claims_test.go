@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	claimModels     = flag.Uint64("claims", 650, "how many models TestNoFalseClaims solves")
+	claimModels     = flag.Uint64("claims", 650, "how many models TestNoFalseClaims and TestLogicalClaimsHold each solve")
 	claimFirst      = flag.Uint64("claims-first", 0, "the seed of its first model")
 	claimFamily     = flag.String("claims-family", "", "the one family that it draws from")
 	claimFolder     = flag.String("claims-out", "", "the folder into which it writes each model with a fault")
@@ -32,7 +32,17 @@ const (
 	mostFaultsShown = 20
 )
 
-func TestNoFalseClaims(t *testing.T) {
+func TestNoFalseClaims(t *testing.T) { checkClaims(t, *claimFamily, *claimModels) }
+
+func TestLogicalClaimsHold(t *testing.T) {
+	families := claims.LogicalFamilies()
+	for _, family := range families {
+		t.Run(family, func(t *testing.T) { checkClaims(t, family, *claimModels/uint64(len(families))) })
+	}
+}
+
+func checkClaims(t *testing.T, family string, models uint64) {
+	t.Helper()
 	shown := 0
 	report := func(c *claims.Case, outcomes []claims.Outcome) {
 		for _, o := range outcomes {
@@ -45,7 +55,7 @@ func TestNoFalseClaims(t *testing.T) {
 			t.Error(err)
 		}
 	}
-	config := claims.Config{First: *claimFirst, Models: *claimModels, Family: *claimFamily, Timeout: *claimTimeout, Report: report}
+	config := claims.Config{First: *claimFirst, Models: models, Family: family, Timeout: *claimTimeout, Report: report}
 	tally, err := claims.Run(t.Context(), config, solveForClaims)
 	if err != nil {
 		t.Fatal(err)
@@ -68,8 +78,12 @@ func solveForClaims(ctx context.Context, m *mip.Model, setting claims.Setting) (
 	options.Emphasis = map[string]bnb.Emphasis{
 		"feasibility": bnb.EmphasizeFeasibility, "bound": bnb.EmphasizeBound, "numerics": bnb.EmphasizeNumerics,
 	}[setting.Emphasis]
+	options.Parameters = map[string]string{}
 	if setting.LongLP {
 		options.Parameters = longLP()
+	}
+	if setting.NoBigM {
+		options.Parameters["presolve/max-big-m"] = "0"
 	}
 	runs := []bnb.Options{options}
 	var state []byte

@@ -26,7 +26,7 @@ const (
 // solveComponents solves the independent parts of the stage's model apart, all but the largest.
 // A constraint that is no row may link any two parts.
 func (s *solver) solveComponents() componentsOutcome {
-	if s.Params.Skips(params.Components) || s.NoPresolve || len(s.Constraints) > 0 || s.componentsTried > s.History.Restarts {
+	if s.Params.Skips(params.Components) || s.NoPresolve || s.hasConstraints() || s.componentsTried > s.History.Restarts {
 		return noComponentSolved
 	}
 	s.componentsTried = s.History.Restarts + 1

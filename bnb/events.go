@@ -37,8 +37,12 @@ func (m *monitor) presolved(result *presolve.Result, took time.Duration) {
 		m.eventf("presolve: %v, %.2fs", result.Status, took.Seconds())
 		return
 	}
-	m.eventf("presolved: %d rows, %d columns (%d integer), %d nonzeros, %.2fs",
-		left.NumRows(), left.NumCols(), left.NumIntegers(), left.NumNonzeros(), took.Seconds())
+	logical := ""
+	if left.NumLogical() > 0 {
+		logical = fmt.Sprintf(", %d logical constraints", left.NumLogical())
+	}
+	m.eventf("presolved: %d rows, %d columns (%d integer), %d nonzeros%s, %.2fs",
+		left.NumRows(), left.NumCols(), left.NumIntegers(), left.NumNonzeros(), logical, took.Seconds())
 }
 
 func (m *monitor) SolvedRootLP(lp search.RootLP) {

@@ -161,3 +161,18 @@ func ExampleSolve_many() {
 	fmt.Println(worth)
 	// Output: [16 39 60 79 99]
 }
+
+// A price that falls with the amount is no linear cost.
+func Example_piecewise() {
+	var b mip.Builder
+	bulk, spot := b.Continuous("bulk", 0, 100, 0), b.Continuous("spot", 0, 100, 4)
+	price := b.Piecewise("price", bulk, []float64{0, 20, 100}, []float64{0, 120, 280}, 1)
+	b.AtLeast("need", 60, mip.Sum(bulk, spot)...)
+
+	result, err := bnb.Solve(context.Background(), &b, bnb.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Solution.ValuesOf([]mip.Var{bulk, spot, price}))
+	// Output: [60 0 200]
+}

@@ -3,6 +3,7 @@ package bnb
 import (
 	"cmp"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/whittle/whittle/bnb/internal/stats"
@@ -26,6 +27,8 @@ type monitor struct {
 	// back leads to the caller's objective, and fingerprint identifies the caller's model.
 	back        objectiveMap
 	fingerprint [32]byte
+	// maxBigM is the limit with which that model's logical constraints were rewritten.
+	maxBigM float64
 
 	started, lastReport, nextCheckpoint time.Time
 	// cutsLogged holds each separator's cuts as of the last round that was logged.
@@ -61,7 +64,7 @@ func (m *monitor) solution() *mip.Solution {
 	if best.Values == nil {
 		return nil
 	}
-	return &mip.Solution{Objective: m.back.objective(best), Values: best.Values}
+	return &mip.Solution{Objective: m.back.objective(best), Values: slices.Clip(best.Values[:m.back.caller.NumCols()])}
 }
 
 // report tells the caller the state, with an event, or with the incumbent if a source has found a new one.

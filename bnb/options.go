@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/whittle/whittle/bnb/internal/linearize"
 	"github.com/whittle/whittle/internal/params"
 	"github.com/whittle/whittle/mip"
 )
@@ -114,6 +115,14 @@ func (o *Options) validate(m *mip.Model) error {
 		}
 	}
 	return nil
+}
+
+// extendTo gives what the options say of each column to those that a rewriting has added.
+func (o *Options) extendTo(m *linearize.Model) {
+	o.Start, o.KnownOptimum = m.Extend(o.Start), m.Extend(o.KnownOptimum)
+	if o.Priorities != nil {
+		o.Priorities = slices.Concat(o.Priorities, make([]mip.Priority, m.NumCols()-len(o.Priorities)))
+	}
 }
 
 // inner returns the options of a solve within this one, without what speaks to the caller or of the caller's columns.

@@ -8,31 +8,40 @@ import (
 	"github.com/whittle/whittle/bnb/internal/budget"
 	"github.com/whittle/whittle/bnb/internal/saved"
 	"github.com/whittle/whittle/bnb/internal/stage"
+	"github.com/whittle/whittle/mip"
 )
 
 // ErrResume marks an Options.Resume that is damaged, is of an unknown format, or is not of this model and these options.
 var ErrResume = errors.New("the search cannot go on from the checkpoint")
 
-// readCheckpoint returns the checkpoint in options, if it suits them and the model.
-func readCheckpoint(options *Options, fingerprint [32]byte) (*saved.Search, error) {
+// readCheckpoint returns the checkpoint in options.
+func readCheckpoint(options *Options) (*saved.Search, error) {
 	var state saved.Search
 	if err := saved.Decode(options.Resume, &state); err != nil {
 		return nil, err
 	}
-	then, now := state.Tolerances, scaledTolerances(options.Tolerances, &state)
-	switch scale := math.Abs(state.Factor); {
-	case state.Fingerprint != fingerprint:
-		return nil, errors.New("it is of another model")
-	case !(scale > 0) || math.IsInf(scale, 1):
+	if scale := math.Abs(state.Factor); !(scale > 0) || math.IsInf(scale, 1) {
 		return nil, saved.ErrInconsistent
-	case state.Lazy != (options.Lazy != nil):
-		return nil, errors.New("only one of the two searches has lazy rows")
-	case then.Feasibility != now.Feasibility || then.Integrality != now.Integrality:
-		return nil, errors.New("it was made with other tolerances")
-	case max(then.RelativeGap, 0) > max(now.RelativeGap, 0) || max(then.AbsoluteGap, 0) > max(now.AbsoluteGap, 0):
-		return nil, fmt.Errorf("it was made with a wider gap (%v relative), and has given up what lies within that", max(then.RelativeGap, 0))
+	}
+	if !state.ConstantRemoved {
+		state.MaxBigM = math.Inf(1)
 	}
 	return &state, nil
+}
+
+// checkCheckpoint says why a checkpoint does not suit a rewritten model, or options whose tolerances are scaled.
+func checkCheckpoint(state *saved.Search, options *Options, m *mip.Model) error {
+	switch then, now := state.Tolerances, options.Tolerances; {
+	case state.Fingerprint != saved.Fingerprint(m):
+		return errors.New("it is of another model")
+	case state.Lazy != (options.Lazy != nil):
+		return errors.New("only one of the two searches has lazy rows")
+	case then.Feasibility != now.Feasibility || then.Integrality != now.Integrality:
+		return errors.New("it was made with other tolerances")
+	case max(then.RelativeGap, 0) > max(now.RelativeGap, 0) || max(then.AbsoluteGap, 0) > max(now.AbsoluteGap, 0):
+		return fmt.Errorf("it was made with a wider gap (%v relative), and has given up what lies within that", max(then.RelativeGap, 0))
+	}
+	return nil
 }
 
 // restore puts a new solver in the saved state. Its stage is nil if nothing is left to search.

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/whittle/whittle/bnb/internal/constraint"
+	"github.com/whittle/whittle/bnb/internal/linearize"
 	"github.com/whittle/whittle/bnb/internal/saved"
 	"github.com/whittle/whittle/bnb/internal/search"
 	"github.com/whittle/whittle/bnb/internal/stats"
@@ -49,11 +51,14 @@ func Solve(ctx context.Context, source mip.Source, options Options) (result *Res
 
 func solveValid(ctx context.Context, m *mip.Model, options Options, policy *params.Set) (*Result, error) {
 	s, err := outermostSolver(ctx, m, options, policy)
-	if err != nil {
+	if err != nil && options.Resume != nil {
 		return nil, fmt.Errorf("%w: %w", ErrResume, err)
 	}
+	if err != nil {
+		return nil, fmt.Errorf("bnb: %w", err)
+	}
 	status, linear := mip.Unknown, (*mip.Solution)(nil)
-	if m.NumIntegers() == 0 && options.Lazy == nil && options.Resume == nil {
+	if m.NumIntegers()+m.NumLogical() == 0 && options.Lazy == nil && options.Resume == nil {
 		status, linear = s.solveLinear()
 	}
 	if status == mip.Unknown {
@@ -95,19 +100,36 @@ func (s *solver) finish() {
 
 // outermostSolver returns the solver of the caller's model, new or resumed.
 func outermostSolver(ctx context.Context, m *mip.Model, options Options, policy *params.Set) (s *solver, err error) {
-	state := &saved.Search{Factor: m.Sense.Sign() * costScale(m), ConstantRemoved: true}
-	if options.Checkpoint != nil || options.Resume != nil {
-		state.Fingerprint = saved.Fingerprint(m)
-	}
+	state := &saved.Search{Factor: m.Sense.Sign() * costScale(m), ConstantRemoved: true, MaxBigM: policy.Presolve.MaxBigM}
 	if options.Resume != nil {
-		if state, err = readCheckpoint(&options, state.Fingerprint); err != nil {
+		if state, err = readCheckpoint(&options); err != nil {
 			return nil, err
 		}
 	}
 	options.Tolerances = scaledTolerances(options.Tolerances, state)
-	original, back := minimized(m, state.Factor, state.ConstantRemoved)
+	linear, err := linearize.New(m, state.MaxBigM, options.Tolerances.Feasibility)
+	if err != nil {
+		return nil, err
+	}
+	if options.Resume != nil {
+		if err := checkCheckpoint(state, &options, linear.Model); err != nil {
+			return nil, err
+		}
+	} else if options.Checkpoint != nil {
+		state.Fingerprint = saved.Fingerprint(linear.Model)
+	}
+	options.extendTo(linear)
+	original, back := minimized(linear.Model, state.Factor, state.ConstantRemoved)
+	back.caller = m
 	s = newCallersSolver(ctx, original, options, policy)
-	s.monitor.back, s.Store.Gap.Constant, s.monitor.fingerprint = back, back.constant.Value(), state.Fingerprint
+	s.monitor.back, s.Store.Gap.Constant = back, back.constant.Value()
+	s.monitor.fingerprint, s.monitor.maxBigM = state.Fingerprint, state.MaxBigM
+	if m.NumLogical() > 0 {
+		s.Store.Given = m
+	}
+	if options.Lazy != nil {
+		s.constrain(constraint.NewLazy(options.Lazy, m.NumCols(), options.Tolerances))
+	}
 	if options.HasCutoff {
 		s.Store.Ceiling = back.ceiling(options.Cutoff, s.Store.Gap.CheapestCost)
 	}

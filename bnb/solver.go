@@ -54,9 +54,6 @@ func newSolver(m *mip.Model, options Options, policy *params.Set, b *budget.Budg
 func newCallersSolver(ctx context.Context, m *mip.Model, options Options, policy *params.Set) *solver {
 	s := newSolver(m, options, policy, &budget.Budget{Context: ctx, NodeLimit: options.NodeLimit, WorkLimit: work.Ticks(options.WorkLimit)})
 	s.Stats.Tracker, s.Memory = heartbeat.From(ctx), memory.From(ctx)
-	if options.Lazy != nil {
-		s.constrain(constraint.NewLazy(options.Lazy, options.Tolerances))
-	}
 	return s
 }
 
@@ -71,6 +68,9 @@ func (s *solver) constrain(c constraint.Constraint) {
 		})
 	}
 }
+
+// hasConstraints reports whether the current stage is held by anything but its rows.
+func (s *solver) hasConstraints() bool { return len(s.Constraints)+s.stage.Model.NumLogical() > 0 }
 
 // solve returns the answer, or the limit that was reached.
 func (s *solver) solve() mip.Status {
@@ -196,7 +196,7 @@ func (s *solver) closeSearch() {
 	s.search = nil
 }
 
-// decideUnbounded takes a model whose relaxation has an improving ray. With
+// decideUnbounded takes a model with an improving ray that no logical constraint stops. With
 // rational data, it is unbounded if it has any solution at all.
 func (s *solver) decideUnbounded() mip.Status {
 	s.Store.Bound = math.Inf(-1)

@@ -22,10 +22,12 @@ func (s *solver) tryStart() {
 
 // takeStart returns what became of the start, and why.
 func (s *solver) takeStart(start []float64) (verdict string) {
-	m, open := s.original, countFunc(len(start), func(j int) bool { return math.IsNaN(start[j]) })
+	m, caller := s.original, s.monitor.back.caller
+	given := start[:caller.NumCols()]
+	open := countFunc(len(given), func(j int) bool { return math.IsNaN(start[j]) })
 	fault := "no solution was found with the given integers"
 	if open == 0 {
-		objective, violation := s.Store.Consider(start, stats.Start), mip.Check(m, start, s.options.Tolerances)
+		objective, violation := s.Store.Consider(start, stats.Start), mip.Check(caller, given, s.options.Tolerances)
 		switch {
 		case objective < math.Inf(1) && violation == nil:
 			return s.unlessCutOff(objective, "accepted")
@@ -43,7 +45,7 @@ func (s *solver) takeStart(start []float64) (verdict string) {
 		if x := sub.Store.Best.Values; x != nil {
 			objective := s.Store.Consider(x, stats.Start)
 			if objective < math.Inf(1) {
-				return s.unlessCutOff(objective, describeChanges(m, start, x, open, fault))
+				return s.unlessCutOff(objective, describeChanges(m, given, x[:len(given)], open, fault))
 			}
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/whittle/whittle/internal/guard"
 	"github.com/whittle/whittle/internal/memory"
 	"github.com/whittle/whittle/internal/params"
+	"github.com/whittle/whittle/internal/work"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -37,7 +38,11 @@ func (s *solver) solveSubMIP(part search.SubMIP) (x []float64, complete bool) {
 	if !memory.From(s.Budget.Context).Fits(presolveFootprint(part.Model)) {
 		return nil, false
 	}
-	sub := s.subSolver(part.Model, s.Params.SubMIP(), s.Params.Heuristics.SubMIPNodes, part.Work)
+	nodes, ticks := s.Params.Heuristics.SubMIPNodes, part.Work
+	if part.Whole {
+		nodes, ticks = 0, work.Unlimited
+	}
+	sub := s.subSolver(part.Model, s.Params.SubMIP(), nodes, ticks)
 	sub.Store.Ceiling, sub.stage = part.Ceiling, sub.firstStage()
 	sub.stage.Cuts, sub.stage.Implied, sub.stage.Basis = part.Cuts, part.Implied, part.Basis
 	status := s.run(sub)
@@ -97,6 +102,7 @@ func (s *solver) delegate() search.Delegate {
 func (s *solver) workerEnv(k int) *search.Env {
 	worker := newSolver(s.original, s.threadOptions(k), s.Params, &budget.Budget{Context: s.Budget.Context})
 	worker.Store.Best, worker.Store.Bound, worker.Store.Gap = s.Store.Best, s.Store.Bound, s.Store.Gap
+	worker.Store.Given = s.Store.Given
 	for _, c := range s.Constraints {
 		worker.constrain(c.Clone())
 	}

@@ -51,7 +51,7 @@ func (s *solver) presolveKeepingSymmetry(m *mip.Model) (*presolve.Result, error)
 // usesSymmetry is false with a debug solution, which symmetry handling may rightly remove,
 // and with constraints that are no rows, which detection does not see.
 func (s *solver) usesSymmetry() bool {
-	return !s.Params.Skips(params.Symmetry) && s.options.KnownOptimum == nil && len(s.Constraints) == 0
+	return !s.Params.Skips(params.Symmetry) && s.options.KnownOptimum == nil && !s.hasConstraints()
 }
 
 // detectSymmetry returns nil if it finds none.

@@ -50,10 +50,13 @@ func newWorker(data []byte, threads int) (*Worker, error) {
 		NoPresolve: true, // a restart would change the columns that subtrees speak of
 	}
 	policy, err := options.resolve(job.Original)
-	if err := errors.Join(job.Original.Validate(), err); err != nil {
+	if err := errors.Join(saved.ValidateModel(job.Original), err); err != nil {
 		return nil, err
 	}
 	s := newCallersSolver(context.Background(), job.Original, options, policy)
+	if s.Store.Given = job.Given; job.Given != nil && (job.Given.Validate() != nil || job.Given.NumCols() > job.Original.NumCols()) {
+		return nil, saved.ErrInconsistent
+	}
 	if job.Search.HasCeiling {
 		s.Store.Ceiling = job.Search.Ceiling
 	}

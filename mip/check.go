@@ -17,7 +17,8 @@ const roundOff = 1e-9
 // hold to tol.Feasibility plus 1e-9 of their largest term. The margin does not
 // otherwise grow with the row, so a big-M row cannot leak. A row whose
 // coefficients, side and columns are all integers holds exactly, with each
-// value taken as the nearest integer.
+// value taken as the nearest integer. So it is with the row of an active indicator.
+// In a set or a semicontinuous column, a value within tol.Feasibility of 0 counts as 0.
 func Check(m *Model, x []float64, tol Tolerances) error {
 	if len(x) != m.NumCols() {
 		return fmt.Errorf("%d values for %d columns", len(x), m.NumCols())
@@ -54,10 +55,13 @@ func Check(m *Model, x []float64, tol Tolerances) error {
 		}
 		widest = max(widest, margin)
 	}
+	// Otherwise no margin could hide a whole unit.
 	if rounded || widest > 0.5 {
-		return checkIntegerRows(m, x)
+		if err := checkIntegerRows(m, x); err != nil {
+			return err
+		}
 	}
-	return nil // no margin could hide a whole unit
+	return checkLogical(m, x, tol)
 }
 
 func checkIntegerRows(m *Model, x []float64) error {

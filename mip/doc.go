@@ -7,6 +7,8 @@
 //	subject to            RowLower ≤ Ax ≤ RowUpper
 //	                      ColLower ≤ x  ≤ ColUpper,  some x integer
 //
+// It may also have logical constraints: an [SOS], an [Indicator] or a [Semicontinuous] column.
+//
 // A missing bound or side is an infinity of package math. No call in Whittle
 // changes a model that it is given.
 //

@@ -56,6 +56,11 @@ type Model struct {
 
 	// ColNames and RowNames are nil, or have one entry for each column or row.
 	ColNames, RowNames []string
+
+	// The logical constraints, which no linear row states.
+	SOS            []SOS
+	Indicators     []Indicator
+	Semicontinuous []Semicontinuous
 }
 
 // Model returns m itself if it is valid. It makes a model a [Source].
@@ -120,8 +125,15 @@ func find(count int, nameOf func(int) string, name string) int {
 }
 
 func nameAt(names []string, k int, prefix string) string {
-	if k < len(names) && names[k] != "" {
-		return names[k]
+	if k < len(names) {
+		return nameOr(names[k], prefix, k)
+	}
+	return nameOr("", prefix, k)
+}
+
+func nameOr(name, prefix string, k int) string {
+	if name != "" {
+		return name
 	}
 	return prefix + strconv.Itoa(k)
 }
@@ -149,16 +161,20 @@ func (m *Model) Activities(x []float64) []float64 {
 	return activity
 }
 
-// Relaxation returns the model without integrality. It shares all other storage with m.
+// Relaxation returns the model without integrality and logical constraints. It shares all other storage with m.
 func (m *Model) Relaxation() *Model {
 	relaxed := *m
 	relaxed.Integer = make([]bool, m.NumCols())
+	relaxed.SOS, relaxed.Indicators, relaxed.Semicontinuous = nil, nil, nil
 	return &relaxed
 }
 
 // Fixed returns the linear program that is left when each integer column is held
-// at its value in x. Its duals price the rows of a solution of m. It shares all
-// other storage with m.
+// at its value in x. Its duals price the rows of a solution of m. It may share
+// storage with m.
+//
+// Logical constraints are held to the choice that is nearest to x: members of sets and
+// semicontinuous columns get narrower bounds, and the rows of the active indicators follow m's own.
 func (m *Model) Fixed(x []float64) (*Model, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
@@ -173,7 +189,15 @@ func (m *Model) Fixed(x []float64) (*Model, error) {
 			fixed.ColLower[j], fixed.ColUpper[j] = math.Round(x[j]), math.Round(x[j])
 		}
 	}
-	return fixed.Model()
+	active := m.holdLogical(fixed, x)
+	if len(active) == 0 {
+		return fixed.Model()
+	}
+	b := fixed.Builder()
+	for _, row := range active {
+		b.Add(row)
+	}
+	return b.Model()
 }
 
 // Clone returns a copy that shares no storage with m.
@@ -184,5 +208,6 @@ func (m *Model) Clone() *Model {
 	c.RowLower, c.RowUpper = slices.Clone(m.RowLower), slices.Clone(m.RowUpper)
 	c.ColNames, c.RowNames = slices.Clone(m.ColNames), slices.Clone(m.RowNames)
 	c.Matrix = Matrix{slices.Clone(m.Matrix.Start), slices.Clone(m.Matrix.Index), slices.Clone(m.Matrix.Value)}
+	c.cloneLogical()
 	return &c
 }

@@ -35,7 +35,7 @@ func (m *Model) Validate() error {
 			return fmt.Errorf("column %s: %w", m.ColName(j), err)
 		}
 	}
-	return nil
+	return m.validateLogical()
 }
 
 func (m *Model) validateShape() error {

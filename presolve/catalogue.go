@@ -14,11 +14,12 @@ const (
 	final                   // runs once, after all others
 )
 
-// rule is one kind of reduction. It has at least one of row, column and sweep.
+// rule is one kind of reduction. It has at least one of row, column, constraint and sweep.
+// It must leave the columns of logical constraints as the type logical says.
 type rule struct {
 	name, summary string
-	// row and column make a fast rule: they see each live line after it changes.
-	row, column func(p *problem, k int32)
+	// row, column and constraint make a fast rule: they see each live line, or logical constraint, after it changes.
+	row, column, constraint func(p *problem, k int32)
 	// sweep looks at the whole problem, as often as its class allows, and returns
 	// once p.stopped().
 	sweep func(p *problem)
@@ -48,6 +49,7 @@ func catalogue() []rule {
 		boundTighteningRule(),
 		coefficientTighteningRule(),
 		fixedColumnRule(),
+		logicalConstraintsRule(),
 		emptyColumnRule(),
 		dualFixingRule(),
 		duplicateRowsRule(),

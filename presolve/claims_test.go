@@ -33,6 +33,18 @@ func TestNoFalseReductions(t *testing.T) {
 	}
 }
 
+func TestLogicalReductionsHold(t *testing.T) {
+	families := claims.LogicalFamilies()
+	for _, family := range families {
+		t.Run(family, func(t *testing.T) {
+			t.Parallel()
+			for k := range *claimModels / uint64(len(families)) {
+				checkReductions(t, *claimFirst+k, family)
+			}
+		})
+	}
+}
+
 // Each of these once failed: by round-off in a large side, in the offset, or in a chain of eliminations.
 func TestRareRoundOffIsPaidFor(t *testing.T) {
 	for _, seed := range []uint64{
@@ -68,7 +80,9 @@ func judgeStage(ctx context.Context, c *claims.Case, stage *trace.Stage) *claims
 	if stage.Model != nil {
 		return c.JudgeReduced(ctx, stage.Model, stage.Values)
 	}
-	// No family is unbounded, so either verdict says that there is no point.
+	if !stage.Infeasible && c.MayBeUnbounded() {
+		return nil
+	}
 	return c.Judge(claims.Claim{Status: mip.Infeasible}, claims.Gap{})
 }
 

@@ -28,6 +28,7 @@ func (p *problem) moveBounds(j int32, bounds interval) {
 		p.touchRow(e.index)
 	}
 	p.touchCol(j)
+	p.touchLogical(j)
 }
 
 // putBounds is moveBounds unseen by the worklists.
@@ -149,6 +150,9 @@ func (p *problem) fixColumn(j int32, v float64) {
 		}
 	}
 	p.dropColumn(j)
+	if p.isLogical(j) {
+		p.moveBounds(j, interval{v, v})
+	}
 }
 
 // canLeaveAt says whether the value v of column j shifts the sides of exact rows without noticeable drift.

@@ -89,6 +89,9 @@ func (p *problem) widenSides(i int32, a float64, bounds interval) {
 // canEliminate says whether an equation can stand in for its column without
 // rounding anything that matters: in the objective, in other rows or in postsolve.
 func (p *problem) canEliminate(q *solved) bool {
+	if p.isLogical(q.col) {
+		return false
+	}
 	cancelled, continuous := p.cancelledSize(q)
 	if !p.keepsCosts(q, cancelled) {
 		return false

@@ -98,6 +98,8 @@ func (t *trail) tellColumn(r remark) string {
 		return fmt.Sprintf("now stands for itself minus %.10g", r.value)
 	case columnEscaped:
 		return "can satisfy all its rows at no cost, and is removed with them"
+	case columnReleased:
+		return "is no longer in any set, indicator or semicontinuous range" + t.cause(r.blame)
 	default:
 		return "is found to be integral" + t.cause(r.blame)
 	}

@@ -15,11 +15,12 @@ type Options struct {
 	// Only, if not empty, names the rules to run. Skip names rules to leave out.
 	Only, Skip []string
 	// Extra are rules of your own. They run beside the built-in ones, but not under Duals.
+	// The model must have no logical constraint.
 	Extra []Rule
 	// Tolerances left at zero take their defaults.
 	Tolerances mip.Tolerances
 	// Duals keeps to the reductions that can restore duals and a basis.
-	// The model must have no integer column.
+	// The model must have no integer column and no logical constraint.
 	Duals bool
 	// Quick is for models solved in passing: budgets are small, a model with
 	// integers is spared most costly rules, and no names, explanations or times are kept.
@@ -89,7 +90,7 @@ type Result struct {
 	Cliques      [][]probing.Literal
 	Implications []probing.Implication
 	// InfeasibleRows lists, when Status is Infeasible, original rows that admit no
-	// point within the bounds. It need not be minimal. A quick run leaves it empty.
+	// point within the bounds and the logical constraints. It need not be minimal. A quick run leaves it empty.
 	InfeasibleRows []int32
 	// InfeasibleColumn is the original column that was left without a value, or -1.
 	InfeasibleColumn int32
@@ -108,8 +109,13 @@ func Run(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
 	if err := m.Validate(); err != nil {
 		return nil, fmt.Errorf("presolve: %w", err)
 	}
-	if options.Duals && m.NumIntegers() > 0 {
+	switch {
+	case options.Duals && m.NumIntegers() > 0:
 		return nil, errors.New("presolve: a model with integer columns has no duals")
+	case options.Duals && m.NumLogical() > 0:
+		return nil, errors.New("presolve: a model with sets, indicators or semicontinuous columns has no duals")
+	case len(options.Extra) > 0 && m.NumLogical() > 0:
+		return nil, errors.New("presolve: extra rules cannot see sets, indicators or semicontinuous columns, so they cannot run on this model")
 	}
 	var misuse error
 	chosen, err := chooseWithExtra(options, &misuse)

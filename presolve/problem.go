@@ -58,6 +58,7 @@ type problem struct {
 	conflictRows []int32
 	conflictCol  int32
 
+	logical *logical
 	derived []derivedBound
 	rays    rays
 
@@ -101,6 +102,7 @@ func newProblem(ctx context.Context, m *mip.Model, options Options) *problem {
 		p.cost[j] *= m.Sense.Sign()
 	}
 	p.integer, p.implied, p.colGone = slices.Clone(m.Integer), make([]bool, cols), make([]bool, cols)
+	p.logical = newLogical(m)
 	p.measureScales()
 	p.upLocks, p.downLocks = make([]int32, cols), make([]int32, cols)
 	p.changedRows, p.changedCols = newWorklist(rows), newWorklist(cols)

@@ -19,10 +19,14 @@ import (
 // All numbers are little-endian: indices are 32-bit integers from 0, reals are IEEE doubles, flags
 // are one byte. A list or a string is its 32-bit length and then its items. The parts are:
 //
-//   - Header: the 15 bytes "whittle record\n"; the format version, 1, in 32 bits
+//   - Header: the 15 bytes "whittle record\n"; the format version in 32 bits. It is 2 if the
+//     model has logical constraints, and otherwise 1
 //   - Original model: name; objective name; sense (one byte, 1 to maximise); offset; lists of
 //     costs, column lower and upper bounds, row lower and upper sides, integer flags, column
 //     starts, row indices, coefficients, column names, row names
+//   - In version 2, its logical constraints, as three lists. A set has a name, its order, and lists of
+//     members and weights. An indicator has its column, its value, a name, two sides and a list of
+//     column and coefficient. A semicontinuous column has its index and two bounds
 //   - Duals: a flag: whether the steps restore duals
 //   - Survivors: lists of the original index of each reduced row (-1 for an added one) and column
 //   - Steps: a list; each has a kind (one byte), three flags (upper, fixed, integer), row, column,
@@ -35,8 +39,8 @@ import (
 // row, forcing row, row made an equation, side from a duplicate, row scaled, equation added to a
 // row.
 const (
-	recordMagic   = "whittle record\n"
-	recordVersion = 1
+	recordMagic                  = "whittle record\n"
+	linearVersion, recordVersion = 1, 2
 )
 
 // recordPiece is how many bytes are written at a time.
@@ -44,7 +48,11 @@ const recordPiece = 1 << 16
 
 // WriteTo writes the record, with the original model, as a file that [ReadRecord] reads.
 func (r *Record) WriteTo(w io.Writer) (int64, error) {
-	c := codec{data: binary.LittleEndian.AppendUint32([]byte(recordMagic), recordVersion), sink: w}
+	c := codec{version: linearVersion, sink: w}
+	if r.original.NumLogical() > 0 {
+		c.version = recordVersion
+	}
+	c.data = binary.LittleEndian.AppendUint32([]byte(recordMagic), c.version)
 	c.record(r)
 	c.flush()
 	c.data = binary.LittleEndian.AppendUint32(c.data, c.checksum)
@@ -65,8 +73,9 @@ func ReadRecord(reader io.Reader) (*Record, error) {
 	case n < headerSize:
 		return nil, errors.New("the record is damaged: it is cut short")
 	}
-	if version := binary.LittleEndian.Uint32(header[len(recordMagic):]); version != recordVersion {
-		return nil, fmt.Errorf("the record has format version %d, but this program reads version %d", version, recordVersion)
+	version := binary.LittleEndian.Uint32(header[len(recordMagic):])
+	if version < linearVersion || version > recordVersion {
+		return nil, fmt.Errorf("the record has format version %d, but this program reads up to version %d", version, recordVersion)
 	}
 	data, err := io.ReadAll(io.MultiReader(bytes.NewReader(header), reader))
 	if err != nil {
@@ -76,7 +85,7 @@ func ReadRecord(reader io.Reader) (*Record, error) {
 	if end < headerSize || crc32.ChecksumIEEE(data[:end]) != binary.LittleEndian.Uint32(data[end:]) {
 		return nil, errors.New("the record is damaged or cut short: its checksum does not match")
 	}
-	r, c := &Record{original: &mip.Model{}}, codec{data: data[headerSize:end], reading: true}
+	r, c := &Record{original: &mip.Model{}}, codec{data: data[headerSize:end], version: version, reading: true}
 	if c.record(r); c.short || len(c.data) > 0 {
 		return nil, errors.New("the record is damaged: its length does not match its contents")
 	}
@@ -118,6 +127,7 @@ func (r *Record) validate() error {
 // that one list of fields serves both ways.
 type codec struct {
 	data           []byte
+	version        uint32
 	reading, short bool
 	// Written data goes to sink in pieces.
 	sink     io.Writer
@@ -137,6 +147,9 @@ func (c *codec) flush() {
 
 func (c *codec) record(r *Record) {
 	c.model(r.original)
+	if c.version > linearVersion {
+		c.logical(r.original)
+	}
 	c.bool(&r.duals)
 	codeList(c, &r.rows, c.int32)
 	codeList(c, &r.cols, c.int32)
@@ -161,6 +174,32 @@ func (c *codec) model(m *mip.Model) {
 	codeList(c, &m.Matrix.Value, c.float)
 	codeList(c, &m.ColNames, c.string)
 	codeList(c, &m.RowNames, c.string)
+}
+
+func (c *codec) logical(m *mip.Model) {
+	column := func(v *mip.Var) { codeInt(c, v) }
+	codeList(c, &m.SOS, func(set *mip.SOS) {
+		c.string(&set.Name)
+		codeInt(c, &set.Order)
+		codeList(c, &set.Members, column)
+		codeList(c, &set.Weights, c.float)
+	})
+	codeList(c, &m.Indicators, func(i *mip.Indicator) {
+		column(&i.If)
+		codeInt(c, &i.Value)
+		c.string(&i.Then.Name)
+		c.float(&i.Then.Lower)
+		c.float(&i.Then.Upper)
+		codeList(c, &i.Then.Terms, func(t *mip.Term) {
+			column(&t.Var)
+			c.float(&t.Coef)
+		})
+	})
+	codeList(c, &m.Semicontinuous, func(s *mip.Semicontinuous) {
+		column(&s.Var)
+		c.float(&s.Lower)
+		c.float(&s.Upper)
+	})
 }
 
 func (c *codec) step(t *step) {
@@ -202,6 +241,8 @@ func store[T any](c *codec, field *T, v T) {
 func (c *codec) int32(v *int32)   { store(c, v, int32(c.word(uint64(*v), 4))) }
 func (c *codec) float(v *float64) { store(c, v, math.Float64frombits(c.word(math.Float64bits(*v), 8))) }
 
+func codeInt[T ~int](c *codec, v *T) { store(c, v, T(int32(c.word(uint64(*v), 4)))) }
+
 func codeByte[T ~int8 | ~uint8](c *codec, v *T) { store(c, v, T(c.word(uint64(*v), 1))) }
 
 func (c *codec) bool(v *bool) {
@@ -219,8 +260,8 @@ func (c *codec) string(v *string) {
 }
 
 // leastSize returns a lower bound on the bytes that an item of a list takes in the
-// file: a quarter of what it takes in memory. So a false length cannot ask for much.
-func leastSize[T any](*[]T) uint64 { return uint64(max(reflect.TypeFor[T]().Size()/4, 1)) }
+// file: a fifth of what it takes in memory. So a false length cannot ask for much.
+func leastSize[T any](*[]T) uint64 { return uint64(max(reflect.TypeFor[T]().Size()/5, 1)) }
 
 func codeList[T any](c *codec, list *[]T, code func(*T)) {
 	n := c.word(uint64(len(*list)), 4)

@@ -17,6 +17,7 @@ func FuzzRecord(f *testing.F) {
 	const checksumSize = 4
 	add := func(file []byte) { f.Add(file[:len(file)-checksumSize], []byte{0, 1, 200, 3, 2}) }
 	add(golden(f))
+	add(goldenVersionTwo(f))
 	for seed := range uint64(80) {
 		kind := testmodel.Kind(seed % 4)
 		m := testmodel.Random(seed, testmodel.Options{Kind: kind, MaxRows: 5, MaxCols: 6, Feasible: true})

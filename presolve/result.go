@@ -11,6 +11,7 @@ func (p *problem) result(counts []RuleCounts) *Result {
 		return p.unreduced(counts)
 	}
 	result.Model, result.Record = view.model, p.record
+	p.addLogical(view)
 	p.closeRecord(p.record, view)
 	result.ImpliedInteger = gather(p.implied, view.cols)
 	result.Cliques, result.Implications = p.handOver(view)
@@ -20,7 +21,7 @@ func (p *problem) result(counts []RuleCounts) *Result {
 			return p.unreduced(counts)
 		}
 	}
-	if p.liveRows == 0 && p.liveCols == 0 {
+	if len(view.rows)+len(view.cols) == 0 {
 		result.Status = Solved
 	}
 	return result

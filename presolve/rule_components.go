@@ -42,7 +42,7 @@ func solveTinyComponents(p *problem) {
 			return
 		}
 		if len(c.cols) <= maxTinyColumns && slices.ContainsFunc(c.cols, p.canBeEnumerated) &&
-			!slices.ContainsFunc(c.cols, p.isWideInteger) && slices.ContainsFunc(c.rows, p.rowChanged) {
+			!slices.ContainsFunc(c.cols, p.isWideInteger) && !slices.ContainsFunc(c.cols, p.isLogical) && slices.ContainsFunc(c.rows, p.rowChanged) {
 			p.solveComponent(c, place)
 		}
 	}

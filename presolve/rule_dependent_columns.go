@@ -17,7 +17,7 @@ func dependentColumnsRule() rule {
 func fixDependentColumns(p *problem) {
 	var free []int32
 	for j := range p.numCols() {
-		if p.colBounds(j) == integralLine() && len(p.cols[j]) > 0 && !p.isIntegral(j) {
+		if p.colBounds(j) == integralLine() && len(p.cols[j]) > 0 && !p.isIntegral(j) && !p.isLogical(j) {
 			free = append(free, j)
 		}
 	}

@@ -18,7 +18,7 @@ func (d *columnDomination) settlePair(m, partner move) {
 func (d *columnDomination) settle(target, helper move, targetIsDense bool) {
 	j, k := target.col(), helper.col()
 	bounds := d.colBounds(j).times(target.sign())
-	if d.isIntegral(k) && !d.isIntegral(j) {
+	if d.isIntegral(k) && !d.isIntegral(j) || d.isLogical(j) || d.isLogical(k) {
 		return
 	}
 	d.because(none, k)

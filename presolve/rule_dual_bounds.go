@@ -29,11 +29,14 @@ func applyDualBounds(p *problem) {
 		fixDominatedColumns(p, d, loose)
 	}
 	for j := range p.numCols() {
-		if p.cost[j] != 0 && !p.isIntegral(j) && !p.stopped() {
+		if p.cost[j] != 0 && p.isLinear(j) && !p.stopped() {
 			pinBlockingRow(p, j)
 		}
 	}
 }
+
+// isLinear is true for a column of the linear program that is left once all discrete choices are made.
+func (p *problem) isLinear(j int32) bool { return !p.isIntegral(j) && !p.isLogical(j) }
 
 // loosestBounds returns column bounds that admit the same points as the present
 // ones, with as many of the continuous ones infinite as it can find. Singletons
@@ -47,7 +50,7 @@ func (p *problem) loosestBounds() []interval {
 				continue
 			}
 			loose[j] = p.colBounds(j)
-			if p.colGone[j] || p.isIntegral(j) || p.endsAfter(1) {
+			if p.colGone[j] || !p.isLinear(j) || p.endsAfter(1) {
 				continue
 			}
 			if bounds := p.colBounds(j).opened(p.freeEnds(j)); bounds != loose[j] {
@@ -68,10 +71,10 @@ func (p *problem) loosestBounds() []interval {
 func (p *problem) dualSystem(loose []interval) *derivation {
 	costs := func(j int32) interval {
 		sides := integralLine()
-		if !p.isIntegral(j) && !isFinite(loose[j].upper) {
+		if p.isLinear(j) && !isFinite(loose[j].upper) {
 			sides.upper = p.cost[j]
 		}
-		if !p.isIntegral(j) && !isFinite(loose[j].lower) {
+		if p.isLinear(j) && !isFinite(loose[j].lower) {
 			sides.lower = p.cost[j]
 		}
 		return sides
@@ -92,7 +95,7 @@ func (p *problem) dualSystem(loose []interval) *derivation {
 func fixDominatedColumns(p *problem, d *derivation, loose []interval) {
 	var fixed []int32
 	for j := range p.numCols() {
-		if p.colGone[j] || !d.canJudge(j) || p.stopped() {
+		if p.colGone[j] || p.isLogical(j) || !d.canJudge(j) || p.stopped() {
 			continue
 		}
 		sums := d.activity(j)

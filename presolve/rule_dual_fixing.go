@@ -24,7 +24,7 @@ func dualFixingRule() rule {
 func fixByLocks(p *problem, j int32) {
 	down := p.downLocks[j] == 0 && p.cost[j] >= 0
 	up := p.upLocks[j] == 0 && p.cost[j] <= 0
-	if !down && !up {
+	if !down && !up || p.isLogical(j) {
 		return
 	}
 	bounds := p.integralBounds(j)
@@ -92,7 +92,7 @@ func tightenByLocks(p *problem) {
 		return
 	}
 	for j := range p.numCols() {
-		if p.colGone[j] || p.stopped() {
+		if p.colGone[j] || p.isLogical(j) || p.stopped() {
 			continue
 		}
 		p.because(none, j)

@@ -28,6 +28,10 @@ func reduceDuplicateColumns(p *problem) {
 		if p.stopped() {
 			return
 		}
+		class = slices.DeleteFunc(class, func(m member) bool { return p.isLogical(m.line) })
+		if len(class) < 2 {
+			continue
+		}
 		sortWatching(&p.budget, class, func(a, b member) int {
 			return cmp.Or(cmp.Compare(p.unitCost(a), p.unitCost(b)),
 				cmp.Compare(math.Abs(a.scale), math.Abs(b.scale)), cmp.Compare(a.line, b.line))

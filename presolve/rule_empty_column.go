@@ -13,7 +13,7 @@ func emptyColumnRule() rule {
 }
 
 func fixEmptyColumn(p *problem, j int32) {
-	if len(p.cols[j]) > 0 {
+	if len(p.cols[j]) > 0 || p.isLogical(j) {
 		return
 	}
 	bounds := p.integralBounds(j)

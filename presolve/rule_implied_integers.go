@@ -38,7 +38,7 @@ func markImpliedIntegers(p *problem) {
 		j := e.index
 		p.because(i, none)
 		if !p.isEquation(i) || !p.isIntegralOver(i, e.value) {
-			if tried[j] || !p.isAloneInRows(j, continuous) {
+			if tried[j] || p.isLogical(j) || !p.isAloneInRows(j, continuous) {
 				continue
 			}
 			if tried[j] = true; !p.hasIntegralLimits(j) {

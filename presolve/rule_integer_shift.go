@@ -28,7 +28,7 @@ func shiftIntegers(p *problem) {
 		if shift == 0 || !p.integer[j] || p.colGone[j] || bounds.isPoint() || !p.hasIntegralBounds(j) || p.stopped() {
 			continue
 		}
-		if p.canShift(j, shift) {
+		if !p.isLogical(j) && p.canShift(j, shift) {
 			p.because(none, j)
 			p.shiftColumn(j, shift)
 		}

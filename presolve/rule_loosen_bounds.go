@@ -23,7 +23,7 @@ type derivedBound struct {
 func loosenBounds(p *problem) {
 	for _, b := range slices.Backward(p.derived) {
 		j := b.col
-		if p.colGone[j] || p.isIntegral(j) || p.colBounds(j).end(b.upper) != b.to || p.stopped() {
+		if p.colGone[j] || p.isIntegral(j) || p.isLogical(j) || p.colBounds(j).end(b.upper) != b.to || p.stopped() {
 			continue
 		}
 		p.because(none, j)

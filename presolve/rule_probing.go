@@ -165,9 +165,9 @@ func (p *problem) applyProbedBounds(v view, found *probing.Result) (fixed bool) 
 func (p *problem) applyEquivalence(x int32, scale float64, y int32, shift float64) {
 	p.because(none, y)
 	switch {
-	case !p.integer[x] || p.integer[y]:
+	case !p.isLogical(x) && (!p.integer[x] || p.integer[y]):
 		p.substitute(x, scale, y, shift)
-	case math.Abs(scale) == 1:
+	case math.Abs(scale) == 1 && (p.integer[x] || !p.integer[y]):
 		p.substitute(y, scale, x, -scale*shift)
 	}
 }

@@ -49,7 +49,7 @@ func (s *columnSubstitutes) fixBeatenColumns(p *problem) {
 		return
 	}
 	for j := range p.numCols() {
-		if p.colGone[j] || s.tried[j] && !p.colChanged(j) || p.cost[j] < 2*s.cheapest || !p.isZeroOne(j) {
+		if p.colGone[j] || s.tried[j] && !p.colChanged(j) || p.cost[j] < 2*s.cheapest || !p.isZeroOne(j) || p.isLogical(j) {
 			continue
 		}
 		if p.stopped() {
@@ -85,7 +85,7 @@ func (s *columnSubstitutes) prepare() bool {
 		}
 	}
 	columns = slices.DeleteFunc(columns, func(j int32) bool {
-		return s.cost[j]+s.cheapest > dearest || s.endsAfter(len(s.cols[j])) || !s.locksOnlySetRows(j)
+		return s.cost[j]+s.cheapest > dearest || s.isLogical(j) || s.endsAfter(len(s.cols[j])) || !s.locksOnlySetRows(j)
 	})
 	if len(columns) < 2 {
 		return false

@@ -39,7 +39,7 @@ func sweepSingletonColumns(p *problem, slacks bool) {
 
 func removeSingletonColumn(p *problem, j int32, slacks bool) {
 	i, a := p.cols[j][0].index, p.cols[j][0].value
-	if len(p.rows[i]) == 1 || p.colBounds(j).isPoint() {
+	if len(p.rows[i]) == 1 || p.colBounds(j).isPoint() || p.isLogical(j) {
 		return
 	}
 	p.because(i, j)

@@ -55,7 +55,7 @@ func (s *stuffer) stuffRow(p *problem, h half) {
 	p.spend(len(p.rows[h.row]))
 	for _, e := range p.rows[h.row] {
 		j := e.index
-		if gain := -p.cost[j] / (h.sign * e.value); len(p.cols[j]) == 1 && gain > 0 && p.hasIntegralBounds(j) {
+		if gain := -p.cost[j] / (h.sign * e.value); len(p.cols[j]) == 1 && gain > 0 && !p.isLogical(j) && p.hasIntegralBounds(j) {
 			f := filler{entry: e, gain: gain}
 			if p.isIntegral(j) {
 				f.step, f.stepGain = math.Abs(e.value), math.Abs(p.cost[j])

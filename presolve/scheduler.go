@@ -175,15 +175,36 @@ func (s *scheduler) runFast() {
 	p := s.p
 	p.limit = math.MaxInt / 2
 	for idle := 0; idle < maxIdleBatches && !s.finished(); idle++ {
+		size := p.size()
+		s.visitLogical()
 		long := len(p.changedRows.short)+len(p.changedCols.short) == 0
 		if long && len(p.changedRows.long)+len(p.changedCols.long) == 0 {
 			return
 		}
-		size := p.size()
 		s.visit(p.changedRows.take(long), true)
 		s.visit(p.changedCols.take(long), false)
 		if p.size() < size {
 			idle = 0
+		}
+	}
+}
+
+// visitLogical shows the logical constraints whose columns have changed to the rules that read them.
+func (s *scheduler) visitLogical() {
+	p := s.p
+	if p.logical == nil || len(p.logical.changed.short) == 0 {
+		return
+	}
+	batch := p.logical.changed.take(false)
+	for k := range s.rules {
+		if visit := s.rules[k].constraint; visit != nil {
+			s.account(k, func() {
+				for _, c := range batch {
+					if p.logical.constraints[c] != nil && !p.stopped() {
+						visit(p, c)
+					}
+				}
+			})
 		}
 	}
 }

@@ -16,7 +16,7 @@ func (p *problem) snapshot() (v view, ok bool) {
 		return v, false
 	}
 	v.rows, v.rowAt = survivors(p.rowGone, p.liveRows)
-	v.cols, v.colAt = survivors(p.colGone, p.liveCols)
+	v.cols, v.colAt = survivors(p.leftOut(), p.liveCols)
 	sign := p.original.Sense.Sign()
 	v.model = &mip.Model{
 		Sense: p.original.Sense, Offset: sign * p.safeOffset(),

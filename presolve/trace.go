@@ -75,6 +75,7 @@ func (t *tracer) Stage() *trace.Stage {
 	saved := p.budget
 	p.budget = budget{context: context.WithoutCancel(p.context)}
 	view, _ := p.snapshot()
+	p.addLogical(view)
 	p.budget = saved
 	record := *p.record
 	p.closeRecord(&record, view)

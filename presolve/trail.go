@@ -29,6 +29,7 @@ const (
 	columnAbsorbed
 	columnShifted
 	columnEscaped
+	columnReleased
 	columnIntegral
 	// The remaining events befall rows.
 	rowRemoved

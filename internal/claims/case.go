@@ -41,14 +41,16 @@ type Case struct {
 
 	planted []float64
 	best    Point
+	// truth is the oracle's status, if it was asked about a model with logical constraints. Only those can be unbounded.
+	truth mip.Status
 }
 
 // Generate returns the case of a seed. The seed chooses the family too if the name is empty.
 func Generate(seed uint64, familyName string) (*Case, error) {
-	k := int(seed % uint64(len(families)))
-	if familyName != "" {
-		if k = slices.Index(Families(), familyName); k < 0 {
-			return nil, fmt.Errorf("there is no family %q; there are %s", familyName, strings.Join(Families(), ", "))
+	k, families := int(seed%uint64(len(families))), slices.Concat(families, logicalFamilies)
+	if names := slices.Concat(Families(), LogicalFamilies()); familyName != "" {
+		if k = slices.Index(names, familyName); k < 0 {
+			return nil, fmt.Errorf("there is no family %q; there are %s", familyName, strings.Join(names, ", "))
 		}
 	}
 	d := &draft{dice: dice{rand.New(rand.NewPCG(seed, 1))}}
@@ -171,13 +173,21 @@ func (c *Case) keep(x Point) {
 }
 
 // AskOracle looks for a better point with the exact oracle. It returns
-// Optimal or Infeasible if the oracle finished, and otherwise Unknown.
+// Optimal, Infeasible or Unbounded if the oracle finished, and otherwise Unknown.
 func (c *Case) AskOracle(ctx context.Context) mip.Status {
 	status, x := testmodel.Oracle{MaxNodes: oracleNodes}.BestPoint(ctx, c.base.model())
 	if x != nil {
 		c.keep(c.forward(x))
 	}
+	if c.Model.NumLogical() > 0 {
+		c.truth = status
+	}
 	return status
+}
+
+// MayBeUnbounded is true if the model has logical constraints, and the oracle has found no bound for it.
+func (c *Case) MayBeUnbounded() bool {
+	return c.Model.NumLogical() > 0 && (c.truth == mip.Unbounded || c.truth == mip.Unknown)
 }
 
 // Learn takes the integers of a solver's point, and completes them exactly if it can.

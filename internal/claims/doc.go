@@ -4,8 +4,11 @@
 // # Models
 //
 // [Generate] makes a [Case] from a seed. It draws a model of 2 to about 30 columns
-// from one of the [Families], most often around a planted solution. No family is
+// from one of the [Families], most often around a planted solution. None of these is
 // unbounded. Over a third of the models have ranges of 1e6 to 1e9.
+//
+// The [LogicalFamilies] add sets, indicators and semicontinuous columns, often over columns without
+// bounds. The oracle tries each way to meet them, and knows if the model is unbounded.
 //
 // The model is then rewritten in ways that keep its optimum: rows and columns are
 // shuffled, scaled and negated, integer columns are shifted and sheared, columns are
@@ -28,7 +31,7 @@
 // from the planted solution, from the exact oracle of package testmodel, and from every
 // solve of the model, whose continuous columns the oracle computes anew. These are faults:
 //
-//   - infeasible or past the cutoff, if there is a point, and unbounded, always;
+//   - infeasible or past the cutoff, if there is a point, and unbounded, unless it is;
 //   - a bound that the point beats, whatever the status;
 //   - optimal, if the point beats the solution by more than the gap, or the
 //     solution's objective and the bound are further apart than that;

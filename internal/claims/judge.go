@@ -61,8 +61,10 @@ func (f *Fault) String() string { return string(f.Kind) + ": " + f.Detail }
 // Judge returns the gravest fault of a claim that the points known so far prove, or nil.
 func (c *Case) Judge(claim Claim, gap Gap) *Fault {
 	switch {
-	case claim.Status == mip.Unbounded:
-		return &Fault{FalseUnbounded, "the family is bounded"}
+	case claim.Status == mip.Unbounded && !c.MayBeUnbounded():
+		return &Fault{FalseUnbounded, "the model is not"}
+	case c.truth == mip.Unbounded && c.given.sense.Sign()*claim.Bound > -infinity:
+		return &Fault{FalseBound, fmt.Sprintf("it is %v, and the model is unbounded", claim.Bound)}
 	case (claim.Status == mip.Infeasible || claim.Status == mip.ObjectiveLimit) && c.best != nil:
 		return &Fault{FalseInfeasible, fmt.Sprint("there is the point ", c.best.Floats())}
 	case claim.Status == mip.Optimal && claim.Solution == nil:
@@ -96,16 +98,27 @@ func (c *Case) JudgePoint(values []float64) *Fault {
 		}
 	}
 	for i, r := range c.given.rows {
-		activity, terms := dot(r.coefs, x)
-		allowed := tolerance + roundOff*terms
-		if c.given.allInteger(r) {
-			allowed = 0
-		}
-		if by := violation(activity, r.lower, r.upper); by > allowed {
+		if by, terms := c.given.breach(r, x); by > 0 {
 			return &Fault{BrokenSolution, fmt.Sprintf("row %d, with terms of %.3g, is broken by %g", i, terms, by)}
 		}
 	}
+	meets := func(r row) bool {
+		by, _ := c.given.breach(r, x)
+		return by == 0
+	}
+	if !c.given.meetsLogical(meets) {
+		return &Fault{BrokenSolution, fmt.Sprint("a logical constraint is broken at ", values)}
+	}
 	return nil
+}
+
+// breach returns by how much x breaks a row, or 0 if that is within the tolerance, and the size of the row's terms.
+func (p *problem) breach(r row, x Point) (by, terms float64) {
+	activity, terms := dot(r.coefs, x)
+	if by = violation(activity, r.lower, r.upper); by <= tolerance+roundOff*terms && !p.allInteger(r) {
+		return 0, terms
+	}
+	return by, terms
 }
 
 func (c *Case) judgeObjective(solution *mip.Solution) *Fault {

@@ -3,6 +3,7 @@ package claims
 import (
 	"math"
 	"math/big"
+	"slices"
 )
 
 // Point has an exact value for each column. The values are shared and never changed.
@@ -71,12 +72,11 @@ func (p *problem) holds(x Point) bool {
 			return false
 		}
 	}
-	for _, r := range p.rows {
-		if activity, _ := dot(r.coefs, x); violation(activity, r.lower, r.upper) > 0 {
-			return false
-		}
+	meets := func(r row) bool {
+		activity, _ := dot(r.coefs, x)
+		return violation(activity, r.lower, r.upper) == 0
 	}
-	return true
+	return !slices.ContainsFunc(p.rows, func(r row) bool { return !meets(r) }) && p.meetsLogical(meets)
 }
 
 // objective returns the objective at x, and the size of its terms without the constant.

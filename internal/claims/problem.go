@@ -15,6 +15,8 @@ type problem struct {
 	offset float64
 	cols   []column
 	rows   []row
+	// logical holds only the logical constraints. Its slices are shared, and never changed.
+	logical mip.Model
 }
 
 type column struct {
@@ -37,7 +39,7 @@ func (p *problem) addColumn(c column) int {
 }
 
 func (p *problem) clone() *problem {
-	q := &problem{p.sense, p.offset, slices.Clone(p.cols), slices.Clone(p.rows)}
+	q := &problem{p.sense, p.offset, slices.Clone(p.cols), slices.Clone(p.rows), p.logical}
 	for i := range q.rows {
 		q.rows[i].coefs = slices.Clone(q.rows[i].coefs)
 	}
@@ -47,6 +49,7 @@ func (p *problem) clone() *problem {
 func (p *problem) model() *mip.Model {
 	// Adding 0 turns -0 into 0, as writing the model to a file does.
 	m := &mip.Model{Sense: p.sense, Offset: p.offset + 0, Matrix: mip.Matrix{Start: []int32{0}}}
+	m.SOS, m.Indicators, m.Semicontinuous = p.logical.SOS, p.logical.Indicators, p.logical.Semicontinuous
 	for _, r := range p.rows {
 		m.RowLower, m.RowUpper = append(m.RowLower, r.lower+0), append(m.RowUpper, r.upper+0)
 	}

@@ -53,7 +53,7 @@ func (c *Case) judgeOptimum(reduced *problem, status mip.Status, x Point) *Fault
 		return c.Judge(Claim{Status: status, Bound: -c.given.sense.Sign() * infinity}, Gap{})
 	}
 	value, _ := reduced.objective(x)
-	return c.judgeBound(float(value))
+	return c.Judge(Claim{Bound: float(value)}, Gap{})
 }
 
 func (c *Case) judgePostsolved(reduced *problem, x Point, postsolve Postsolve) *Fault {
@@ -75,6 +75,7 @@ func (c *Case) judgePostsolved(reduced *problem, x Point, postsolve Postsolve) *
 
 func problemOf(m *mip.Model) *problem {
 	p := &problem{sense: m.Sense, offset: m.Offset, rows: make([]row, m.NumRows())}
+	p.logical = mip.Model{SOS: m.SOS, Indicators: m.Indicators, Semicontinuous: m.Semicontinuous}
 	for i := range p.rows {
 		p.rows[i] = row{lower: m.RowLower[i], upper: m.RowUpper[i]}
 	}
@@ -113,7 +114,7 @@ func (p *problem) withIntegersAt(x Point) *problem {
 // towards the best point, which stays feasible. It returns nil if there is no such point.
 // The result is only for judging, since the oracle would not know of the new bounds.
 func (c *Case) Tightened() *Case {
-	if c.best == nil {
+	if c.best == nil || c.MayBeUnbounded() {
 		return nil
 	}
 	d := dice{rand.New(rand.NewPCG(c.Seed, 3))}

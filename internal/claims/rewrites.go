@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/big"
 	"slices"
+
+	"github.com/whittle/whittle/mip"
 )
 
 // largestNumber keeps rewritten data where floats hold every integer, with room for a sum of a few.
@@ -54,9 +56,9 @@ func (e *editor) scaled(factor, lower, upper float64) (float64, float64) {
 	return min(a, b), max(a, b)
 }
 
-// integers returns the integer columns in random order.
+// integers returns the integer columns that a rewrite may change, in random order.
 func (e *editor) integers() []int {
-	return slices.DeleteFunc(e.Perm(len(e.cols)), func(j int) bool { return !e.cols[j].integer })
+	return slices.DeleteFunc(e.Perm(len(e.cols)), func(j int) bool { return !e.cols[j].integer || e.isLogical(j) })
 }
 
 func gather[T column | row | float64 | *big.Rat](from []T, order []int) []T {
@@ -73,6 +75,7 @@ func (e *editor) shuffle() *pointMap {
 		inverse[j] = k
 	}
 	e.cols, e.rows = gather(e.cols, order), gather(e.rows, e.Perm(len(e.rows)))
+	e.logical = renumbered(&e.logical, func(v mip.Var) mip.Var { return mip.Var(inverse[v]) })
 	for i := range e.rows {
 		e.rows[i].coefs = gather(e.rows[i].coefs, order)
 	}
@@ -147,7 +150,7 @@ func (e *editor) shear() *pointMap {
 
 // negate replaces some columns x by -x.
 func (e *editor) negate() *pointMap {
-	chosen := e.Perm(len(e.cols))[:e.count(1, len(e.cols))]
+	chosen := slices.DeleteFunc(e.Perm(len(e.cols))[:e.count(1, len(e.cols))], e.isLogical)
 	for _, j := range chosen {
 		c := &e.cols[j]
 		c.lower, c.upper, c.cost = -c.upper, -c.lower, -c.cost
@@ -169,6 +172,7 @@ func (e *editor) negate() *pointMap {
 func (e *editor) split() *pointMap {
 	j := e.IntN(len(e.cols))
 	c := e.cols[j]
+	e.refused = e.isLogical(j)
 	width := min(e.integral(1, 3), c.upper-c.lower)
 	upper := e.plus(c.upper, -1, width)
 	e.cols[j].upper = upper

@@ -80,6 +80,7 @@ func (c *Case) try(ctx context.Context, solve Solver, timeout time.Duration) []O
 	var outcomes []Outcome
 	for _, setting := range settings(c.Seed) {
 		setting.Cutoff, setting.HasCutoff = c.cutoff(setting.HasCutoff)
+		setting.NoBigM = setting.NoBigM && c.Model.NumLogical() > 0
 		outcome := watch(ctx, solve, c.Model.Clone(), setting, timeout)
 		for _, claim := range outcome.claims {
 			if claim.Solution != nil && status == mip.Unknown {

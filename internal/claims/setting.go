@@ -28,6 +28,8 @@ type Setting struct {
 	Cutoff    float64
 	// LongLP has the root treat its LP as a long one, with heuristics and a first-order method beside it.
 	LongLP bool
+	// NoBigM leaves all logical constraints to branching.
+	NoBigM bool
 	// Emphasis is empty, or the value of --emphasis.
 	Emphasis string
 }
@@ -69,7 +71,7 @@ func (s *Setting) drawControls(d dice) {
 	if d.oneIn(3) {
 		s.Emphasis = [...]string{"feasibility", "bound", "numerics"}[d.IntN(3)]
 	}
-	s.LongLP = d.oneIn(3)
+	s.LongLP, s.NoBigM = d.oneIn(3), d.oneIn(2)
 }
 
 // Stops reports whether the solve stops once, and goes on from its checkpoint.
@@ -108,6 +110,7 @@ func (s Setting) labels() []string {
 	add(s.StopAtWork > 0, "work limit")
 	add(s.HasCutoff, "cutoff")
 	add(s.LongLP, "long LP")
+	add(s.NoBigM, "no big M")
 	add(s.Emphasis != "", "emphasis "+s.Emphasis)
 	add(labels == nil, "default")
 	return labels
@@ -129,6 +132,7 @@ func (s Setting) Commands(file string, heuristics []string) string {
 	add(s.NoHeuristics, "--skip "+strings.Join(heuristics, ","))
 	add(s.HasCutoff, fmt.Sprint("--cutoff ", s.Cutoff))
 	add(s.LongLP, "--set root/long-lp=0 --set root/beside-share=100")
+	add(s.NoBigM, "--set presolve/max-big-m=0")
 	add(s.Emphasis != "", "--emphasis "+s.Emphasis)
 	add(s.Stops(), "--checkpoint "+file+".checkpoint")
 	whole := fmt.Sprintf("%s --node-limit %d", command, NodeLimit)

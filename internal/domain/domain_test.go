@@ -151,3 +151,38 @@ func TestRowOfRoundOffBoundsNothing(t *testing.T) {
 		t.Errorf("x ≥ %v", d.Lower[x])
 	}
 }
+
+func TestAClauseImposesAndExplainsAContinuousBound(t *testing.T) {
+	var b mip.Builder
+	on, x, y := int32(b.Binary("", 0)), b.Continuous("", 0, 9, 0), b.Continuous("", 0, 9, 0)
+	b.AtLeast("", 5, mip.Sum(x, y)...)
+	m, err := b.Model()
+	if err != nil {
+		t.Fatal(err)
+	}
+	d := New(m, m.Integer, 1e-6)
+	d.AddClause([]Bound{{Col: on, Upper: true}, {Col: int32(x), Upper: true, Value: 0.1}}, true)
+	d.Propagate()
+	d.ForgetNogoods(0)
+	if d.Decide(Bound{Col: on, Value: 1}); !d.Propagate() || d.Upper[x] != 0.1 {
+		t.Fatalf("x is at most %v", d.Upper[x])
+	}
+	d.Backtrack(0)
+	// A bound that is missed within the tolerance still counts as met.
+	if d.Decide(Bound{Col: int32(x), Value: 0.1 + 1e-9}); !d.Propagate() || d.Fixed(on) {
+		t.Error("round-off decided the binary")
+	}
+	if d.Decide(Bound{Col: int32(x), Value: 0.2}); !d.Propagate() || d.Upper[on] != 0 {
+		t.Error("the binary is not off")
+	}
+	d.Backtrack(0)
+	d.AddClause([]Bound{{Col: on, Upper: true}, {Col: int32(y), Upper: true, Value: 1}}, false)
+	d.Decide(Bound{Col: on, Value: 1})
+	var learnt []Bound
+	if !d.Propagate() {
+		d.LearnFailure(9, func(bounds []Bound) { learnt = slices.Clone(bounds) })
+	}
+	if !slices.Equal(learnt, []Bound{{Col: on, Value: 1}}) {
+		t.Errorf("learnt %v", learnt)
+	}
+}

@@ -2,7 +2,10 @@ package domain
 
 import (
 	"cmp"
+	"math"
 	"slices"
+
+	"github.com/whittle/whittle/internal/seq"
 )
 
 // watchWork is the cost of a watcher or a bound, which lie scattered, in units of a row's entry.
@@ -25,12 +28,24 @@ type nogoodSet struct {
 	moved    []int32     // slots whose watchers are still to be visited
 	attached int         // the nogoods from here on are not watched yet
 	clock    int64       // counts nogoods added, to date their uses
+	// forgettable counts the nogoods that are not to be kept.
+	forgettable int
 }
 
 type nogood struct {
 	from, to int32
 	lastUse  int64
 	keep     bool
+	// ofClause is set if the bounds are followed by as many of a clause, which they each overstep.
+	ofClause bool
+}
+
+// end returns where the nogood's storage ends.
+func (g *nogood) end() int32 {
+	if g.ofClause {
+		return 2*g.to - g.from
+	}
+	return g.to
 }
 
 type watcher struct {
@@ -40,8 +55,8 @@ type watcher struct {
 
 func (n *nogoodSet) at(k int32) []Bound { return n.bounds[n.list[k].from:n.list[k].to] }
 
-// NumNogoods returns the number of nogoods held.
-func (d *Domain) NumNogoods() int { return len(d.nogoods.list) }
+// NumNogoods returns the number of nogoods that ForgetNogoods may drop.
+func (d *Domain) NumNogoods() int { return d.nogoods.forgettable }
 
 // AddNogood records that two or more bounds, on distinct slots, never all hold.
 // It takes effect at the next Propagate. ForgetNogoods spares it if keep is set.
@@ -53,7 +68,43 @@ func (d *Domain) AddNogood(bounds []Bound, keep bool) {
 	n.clock++
 	from := len(n.bounds)
 	n.bounds = append(n.bounds, bounds...)
-	n.list = append(n.list, nogood{int32(from), int32(len(n.bounds)), n.clock, keep})
+	n.list = append(n.list, nogood{from: int32(from), to: int32(len(n.bounds)), lastUse: n.clock, keep: keep})
+	if !keep {
+		n.forgettable++
+	}
+}
+
+// AddClause is AddNogood for bounds of which at least one always holds. The opposites of continuous bounds would
+// overlap them, so it takes one to fail only where it is missed by the tolerance, and imposes it as it is.
+func (d *Domain) AddClause(bounds []Bound, keep bool) {
+	d.AddNogood(seq.Map(bounds, d.beyond), keep)
+	n := &d.nogoods
+	n.list[len(n.list)-1].ofClause, n.bounds = true, append(n.bounds, bounds...)
+}
+
+// beyond returns the condition under which b clearly fails.
+func (d *Domain) beyond(b Bound) Bound {
+	b = d.Opposite(b)
+	switch margin := d.tolerance + dataError*math.Abs(b.Value); {
+	case d.Integer[b.Col]:
+	case b.Upper:
+		b.Value -= margin
+	default:
+		b.Value += margin
+	}
+	return b
+}
+
+// Refutes reports whether the current bounds miss b by the tolerance or more.
+func (d *Domain) Refutes(b Bound) bool { return d.Holds(d.beyond(b)) }
+
+// forbidding returns the bound that follows if b is the one bound of nogood k that does not hold.
+func (d *Domain) forbidding(k int32, b Bound) Bound {
+	if g := &d.nogoods.list[k]; g.ofClause {
+		clause := d.nogoods.bounds[g.to:g.end()]
+		return clause[slices.IndexFunc(clause, func(c Bound) bool { return c.Slot() == b.Slot()^1 })]
+	}
+	return d.Opposite(b)
 }
 
 // ForgetNogoods drops all but the count most lately useful nogoods, and those
@@ -68,16 +119,20 @@ func (d *Domain) ForgetNogoods(count int) {
 	slices.SortStableFunc(n.list, func(a, b nogood) int { return cmp.Compare(b.lastUse, a.lastUse) })
 	old, kept := n.bounds, n.list[:0]
 	n.bounds = make([]Bound, 0, len(old))
+	n.forgettable = 0
 	for _, g := range n.list {
 		if !g.keep {
 			count--
 		}
 		bounds := old[g.from:g.to]
 		if (g.keep || count >= 0) && !slices.ContainsFunc(bounds, d.excludes) {
-			g.from = int32(len(n.bounds))
-			n.bounds = append(n.bounds, bounds...)
-			g.to = int32(len(n.bounds))
+			from := int32(len(n.bounds))
+			n.bounds = append(n.bounds, old[g.from:g.end()]...)
+			g.from, g.to = from, from+int32(len(bounds))
 			kept = append(kept, g)
+			if !g.keep {
+				n.forgettable++
+			}
 		}
 	}
 	n.list, n.attached = kept, 0
@@ -133,7 +188,7 @@ func (n *nogoodSet) watch(k int32, b Bound) {
 
 // enforce forbids last, the one bound of nogood k that is not known to hold.
 func (d *Domain) enforce(k int32, last Bound) {
-	opposite := d.Opposite(last)
+	opposite := d.forbidding(k, last)
 	switch {
 	case d.Holds(last):
 		d.fail(firstNogood - reason(k))

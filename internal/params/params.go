@@ -34,6 +34,7 @@ type Set struct {
 		Quick                         int
 		ComponentNodes, ComponentWork int64
 		SymmetryWork                  int64
+		MaxBigM                       float64
 	}
 	Root struct {
 		BesideShare, FirstOrderShare, LongLP float64

@@ -17,6 +17,7 @@ func (s *Set) presolve() []Parameter {
 		publish("presolve/quick", &p.Quick, 0, 0, 1, "1 leaves out the costly presolve rules, which a short search does not repay."),
 		publish("presolve/component-nodes", &p.ComponentNodes, 5000, 1, most, "The most nodes for an independent component. A harder one is left to the main search, where the gap applies."),
 		define("presolve/component-work", &p.ComponentWork, 1_000_000, 1, most, "The same limit, in work for each nonzero of the component."),
+		publish("presolve/max-big-m", &p.MaxBigM, 1e6, 0, 1e12, "A logical constraint becomes rows if its bounds give an M of at most this. A larger one would leak through the tolerance, so the search branches instead."),
 		define("presolve/symmetry-work", &p.SymmetryWork, 400, 0, most, "Steps for each nonzero to detect symmetry. Most groups show at once, or not at all."),
 	}
 }

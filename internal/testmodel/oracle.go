@@ -30,7 +30,7 @@ type Answer struct {
 }
 
 // Solve solves a small model in exact arithmetic: it splits the ranges of the
-// integer columns, and prunes with a rational simplex method. Every float is
+// integer columns, tries each way to meet the logical constraints, and prunes with a rational simplex method. Every float is
 // taken at its exact value, so 0.1 + 0.2 is not 0.3.
 func Solve(m *mip.Model) Answer { return Oracle{}.Solve(context.Background(), m) }
 
@@ -77,6 +77,9 @@ func (o Oracle) BestPoint(ctx context.Context, m *mip.Model) (mip.Status, []*big
 }
 
 func (o Oracle) enumerate(ctx context.Context, m *mip.Model) *enumeration {
+	if m.NumLogical() > 0 {
+		return o.enumerateLogical(ctx, m)
+	}
 	read := exactly
 	if o.Rounded {
 		read = simplest

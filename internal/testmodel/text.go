@@ -37,8 +37,33 @@ func Text(m *mip.Model) string {
 		}
 		lines = append(lines, " "+m.RowName(i)+":"+withSides(terms, m.RowLower[i], m.RowUpper[i]))
 	}
-	lines = append(lines, "Bounds\n"+bounds+"General", integers, "End\n")
-	return strings.Join(lines, "\n")
+	for k, c := range m.Indicators {
+		terms := ""
+		for _, t := range c.Then.Terms {
+			terms += fmt.Sprintf(" %+g %s", t.Coef, m.ColName(int(t.Var)))
+		}
+		lines = append(lines, fmt.Sprintf(" %s: %s = %d ->%s", m.IndicatorName(k), m.ColName(int(c.If)), c.Value, withSides(terms, c.Then.Lower, c.Then.Upper)))
+	}
+	lines = append(lines, "Bounds\n"+bounds+"General", integers)
+	return strings.Join(append(append(lines, logicalText(m)...), "End\n"), "\n")
+}
+
+// logicalText gives the sets, and as comments the semicontinuous ranges, which LP cannot hold beside bounds.
+func logicalText(m *mip.Model) (lines []string) {
+	for _, c := range m.Semicontinuous {
+		lines = append(lines, fmt.Sprintf(`\ %s is 0 or in [%v, %v]`, m.ColName(int(c.Var)), c.Lower, c.Upper))
+	}
+	if len(m.SOS) > 0 {
+		lines = append(lines, "SOS")
+	}
+	for k, set := range m.SOS {
+		line := fmt.Sprintf(" %s: S%d::", m.SOSName(k), set.Order)
+		for place, v := range set.Members {
+			line += fmt.Sprintf(" %s:%d", m.ColName(int(v)), place+1)
+		}
+		lines = append(lines, line)
+	}
+	return lines
 }
 
 func withSides(terms string, lower, upper float64) string {

@@ -115,7 +115,7 @@ func (r *Reliability) triedHere(j int32) bool { return r.tried[j].at == r.c.Budg
 
 // score lists the candidates: the fractional columns of the highest priority. It reports false if the LP's solution has left the node's bounds.
 func (r *Reliability) score(fractional []int32) bool {
-	x, d, pseudocosts := r.c.LP.Values(), r.c.Domain, r.c.Pseudocosts
+	x, d, pseudocosts := r.c.LP.Adjusted(), r.c.Domain, r.c.Pseudocosts
 	r.candidates = r.candidates[:0]
 	level := r.highestLevel(fractional)
 	for _, j := range fractional {
@@ -186,7 +186,7 @@ func split(n *tree.Node, c Candidate) (down, up *tree.Node) {
 
 // estimate guesses the best objective below the node: each fraction costs its cheaper rounding.
 func (r *Reliability) estimate(fractional []int32) float64 {
-	x, sum := r.c.LP.Values(), r.c.LP.Estimate()
+	x, sum := r.c.LP.Adjusted(), r.c.LP.Estimate()
 	for _, j := range fractional {
 		sum += min(r.c.Pseudocosts.Gains(j, fraction(x[j])))
 	}

@@ -119,8 +119,8 @@ func (s *strongBranching) solveChild(b domain.Bound, distance, objective float64
 		s.Pseudocosts.ObserveGain(b, distance, gain)
 	}
 	if status == mip.Optimal {
-		s.fractional = s.Problem.AppendFractional(s.fractional[:0], s.LP.Values())
-		s.Round(s.LP.Values(), s.fractional)
+		s.fractional = s.Problem.AppendFractional(s.fractional[:0], s.LP.Adjusted())
+		s.Round(s.LP.Adjusted(), s.fractional)
 	}
 	return gain, bound
 }

@@ -42,8 +42,6 @@ type Learner struct {
 	timer    *stats.Timer
 	rows     rows
 	throttle throttle
-	// cliqueNogoods counts the nogoods that are never forgotten.
-	cliqueNogoods int
 	// rootBounds hold everywhere, and wait for the domain to be at depth 0. rootStale is set while anything does.
 	rootBounds []domain.Bound
 	rootStale  bool
@@ -63,7 +61,6 @@ func New(c Config) *Learner {
 func (l *Learner) AddClique(literals []clique.Literal) {
 	if len(literals) == 2 {
 		l.c.Domain.AddNogood([]domain.Bound{problem.BoundOf(literals[0]), problem.BoundOf(literals[1])}, true)
-		l.cliqueNogoods++
 		return
 	}
 	index, value, side := make([]int32, len(literals)), make([]float64, len(literals)), 1.0
@@ -229,8 +226,14 @@ func (l *Learner) AddNogood(bounds []domain.Bound) {
 	}
 }
 
+// AddClause takes two bounds or more, of which each solution meets one.
+func (l *Learner) AddClause(bounds []domain.Bound) {
+	l.c.Domain.AddClause(bounds, false)
+	l.rootStale = l.rootStale || l.tooManyNogoods()
+}
+
 func (l *Learner) nogoodRoom() int { return l.c.Params.Conflicts.MaxNogoods >> l.throttle.halvings }
 
 func (l *Learner) tooManyNogoods() bool {
-	return l.c.Domain.NumNogoods() > l.cliqueNogoods+l.nogoodRoom()
+	return l.c.Domain.NumNogoods() > l.nogoodRoom()
 }

@@ -3,6 +3,7 @@
 // A [Constraint] speaks of the original model and lasts for a solve. For each search it
 // gives a [Handler], which speaks of that search's presolved columns. Lazy rows are a
 // constraint. Orbital fixing is only a handler: it removes points, but rejects no solution.
+// The logical constraints need only handlers too, since each stage's model holds its own.
 package constraint
 
 import (
@@ -31,6 +32,9 @@ type Handler interface {
 	Propagate(path []*tree.Node) []Deduction
 	// Enforce says how to remove an LP solution that violates the constraint.
 	Enforce(x []float64) Enforcement
+	// Split returns children, as in an Enforcement, if the constraint may stop a ray of the LP in some of them.
+	// It returns nil if every solution at the node stays one along the ray. A nil ray may be any.
+	Split(ray []float64) [][]domain.Bound
 	// Rows returns all the linear rows that are known to follow from the constraint.
 	Rows() []*relax.Cut
 }
@@ -38,9 +42,9 @@ type Handler interface {
 // Deduction is a bound that holds at a node.
 type Deduction struct {
 	domain.Bound
-	// Reason, unless nil, explains the bound: it follows anywhere from these bounds, which hold at the node.
-	// Conflict analysis can then look behind it, if its column is integral.
-	Reason []domain.Bound
+	// Unless, if not nil, explains the bound: every solution meets it or one of these, which the node has ruled out.
+	// Conflict analysis can then look behind it.
+	Unless []domain.Bound
 }
 
 // Enforcement is a way to remove an LP solution. The zero value accepts the solution.

@@ -30,7 +30,7 @@ func chooseTwo(t *testing.T) (*mip.Model, *domain.Domain) {
 }
 
 func lazyOf(rows ...mip.Row) *Lazy {
-	return NewLazy(func([]float64) []mip.Row { return rows }, mip.Tolerances{}.OrDefaults())
+	return NewLazy(func([]float64) []mip.Row { return rows }, 3, mip.Tolerances{}.OrDefaults())
 }
 
 func meets(t *testing.T, c Constraint, point ...float64) bool {
@@ -53,7 +53,7 @@ func TestLazyAsksOnlyIfTheKnownRowsHold(t *testing.T) {
 	l := NewLazy(func([]float64) []mip.Row {
 		calls++
 		return []mip.Row{mip.AtMost(0, x.Times(1)), mip.AtMost(0, y.Times(1))}
-	}, mip.Tolerances{}.OrDefaults())
+	}, 3, mip.Tolerances{}.OrDefaults())
 	if meets(t, l, 1, 0, 0) || meets(t, l, 1, 1, 0) || !meets(t, l, 0, 0, 1) || calls != 2 {
 		t.Errorf("a verdict is wrong, or the %d calls are not 2", calls)
 	}
@@ -114,7 +114,7 @@ func TestOrbitalFixingMirrorsAZero(t *testing.T) {
 		})
 		var got []int32
 		for _, deduction := range o.Propagate(path) {
-			if deduction.Upper && deduction.Value == 0 && deduction.Reason == nil {
+			if deduction.Upper && deduction.Value == 0 && deduction.Unless == nil {
 				got = append(got, deduction.Col)
 			}
 		}

@@ -20,16 +20,18 @@ import (
 type Lazy struct {
 	ask        func(x []float64) []mip.Row
 	tolerances mip.Tolerances
-	rows       []mip.Row
+	// cols counts the columns that the callback knows, which come first.
+	cols int
+	rows []mip.Row
 }
 
-// NewLazy returns the constraint of a callback. No two calls of it overlap, whatever the threads.
-func NewLazy(ask func(x []float64) []mip.Row, tolerances mip.Tolerances) *Lazy {
+// NewLazy returns the constraint of a callback over the first cols columns. No two calls of it overlap, whatever the threads.
+func NewLazy(ask func(x []float64) []mip.Row, cols int, tolerances mip.Tolerances) *Lazy {
 	var turn sync.Mutex
-	return &Lazy{tolerances: tolerances, ask: func(x []float64) []mip.Row {
+	return &Lazy{tolerances: tolerances, cols: cols, ask: func(x []float64) []mip.Row {
 		turn.Lock()
 		defer turn.Unlock()
-		return ask(slices.Clone(x))
+		return ask(slices.Clone(x[:cols]))
 	}}
 }
 
@@ -41,7 +43,7 @@ func (l *Lazy) Check(x []float64) (bool, error) {
 	}
 	before := len(l.rows)
 	for _, row := range l.ask(x) {
-		if err := validate(row, len(x)); err != nil {
+		if err := validate(row, l.cols); err != nil {
 			return false, fmt.Errorf("lazy row %q: %w", row.Name, err)
 		}
 		if violated(row) {
@@ -70,7 +72,7 @@ func validate(row mip.Row, cols int) error {
 func (*Lazy) Locks(int) (down, up bool) { return true, true }
 
 // Clone shares the callback, and copies the rows that are known.
-func (l *Lazy) Clone() Constraint { return &Lazy{l.ask, l.tolerances, slices.Clone(l.rows)} }
+func (l *Lazy) Clone() Constraint { return &Lazy{l.ask, l.tolerances, l.cols, slices.Clone(l.rows)} }
 
 // Handler returns a handler that turns the known rows into cuts.
 func (l *Lazy) Handler(s *stage.Stage, d *domain.Domain) Handler {
@@ -88,6 +90,9 @@ type lazyHandler struct {
 }
 
 func (*lazyHandler) Propagate([]*tree.Node) []Deduction { return nil }
+
+// Split leaves every ray alone: the model must be bounded without its lazy rows.
+func (*lazyHandler) Split([]float64) [][]domain.Bound { return nil }
 
 func (h *lazyHandler) Enforce(x []float64) Enforcement {
 	var violated []*relax.Cut

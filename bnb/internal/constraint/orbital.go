@@ -39,5 +39,8 @@ func (o *OrbitalFixing) Propagate(path []*tree.Node) []Deduction {
 // Enforce accepts every solution.
 func (*OrbitalFixing) Enforce([]float64) Enforcement { return Enforcement{} }
 
+// Split returns no children.
+func (*OrbitalFixing) Split([]float64) [][]domain.Bound { return nil }
+
 // Rows returns none.
 func (*OrbitalFixing) Rows() []*relax.Cut { return nil }

@@ -73,7 +73,7 @@ func (hc *Context) values() []float64 {
 	if hc.Guide != nil {
 		return hc.Guide.Values
 	}
-	return hc.LP.Values()
+	return hc.LP.Adjusted()
 }
 
 func (hc *Context) reducedCosts() []float64 {

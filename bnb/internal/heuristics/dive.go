@@ -47,7 +47,7 @@ func (d *dive) Run(ctx context.Context, hc *Context) {
 		}
 	}
 	// What the dive has decided is worth one more try.
-	if x := slices.Clone(hc.LP.Values()); ctx.Err() == nil && hc.fixNear(ctx, hc.mostDecidedFirst(x), x) {
+	if x := slices.Clone(hc.LP.Adjusted()); ctx.Err() == nil && hc.fixNear(ctx, hc.mostDecidedFirst(x), x) {
 		hc.finish(ctx)
 	}
 }
@@ -62,7 +62,7 @@ func (d *dive) batchSize(hc *Context) int {
 
 // step goes one LP deeper, and reports whether the dive can go on.
 func (d *dive) step(hc *Context) bool {
-	x := hc.LP.Values()
+	x := hc.LP.Adjusted()
 	hc.fractional = hc.Problem.AppendFractional(hc.fractional[:0], x)
 	hc.OwnWork += int64(len(hc.Problem.Integers) + 20*len(hc.fractional))
 	if hc.SimpleRounding(x, hc.fractional); len(hc.fractional) == 0 {

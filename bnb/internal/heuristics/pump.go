@@ -27,7 +27,7 @@ func (*pump) Run(ctx context.Context, hc *Context) {
 	p := hc.Problem
 	start := hc.LP.Start()
 	defer hc.LP.ResumeObjective(ctx, start)
-	x := slices.Clone(hc.LP.Values())
+	x := slices.Clone(hc.LP.Adjusted())
 	cost, seen := make([]float64, p.NumCols()), map[float64]bool{}
 	weight := math.Sqrt(float64(len(p.Integers))) / max(norm(p.Cost), 1e-9)
 	for round := 0; round < maxPumpRounds && !hc.spent(ctx); round++ {

@@ -98,7 +98,7 @@ func (hc *Context) finish(ctx context.Context) {
 	if len(hc.Problem.Integers) == hc.Problem.NumCols() || hc.Guide != nil {
 		hc.offerCompleted(ctx, hc.Domain.Lower)
 	} else if hc.SolveLP(hc.iterationLimit()) == mip.Optimal {
-		hc.Offer(hc.LP.Values())
+		hc.Offer(hc.LP.Adjusted())
 	}
 }
 

@@ -21,9 +21,11 @@ type Problem struct {
 	// continuous columns that are integral in some optimal solution.
 	Integers []int32
 	Integral []bool
+	// Member marks the columns that a logical constraint limits. Discrete marks all that can be branched on: those and the integral ones.
+	Member, Discrete []bool
 	// IntegralRow marks the rows whose activity is integral wherever those columns are.
 	IntegralRow []bool
-	// UpLocks and DownLocks count the rows that a column can violate by rising and by falling.
+	// UpLocks and DownLocks count the rows and logical constraints that a column can violate by rising and by falling.
 	UpLocks, DownLocks []int32
 	// Lattice holds the objective of every solution.
 	Lattice Lattice
@@ -58,6 +60,7 @@ func New(m *mip.Model, implied []bool, tolerances mip.Tolerances) *Problem {
 		}
 		p.scanColumn(j)
 	}
+	p.scanLogical()
 	p.Lattice = LatticeOf(m, p.Integral)
 	p.measurePrecision()
 	return p
@@ -73,12 +76,36 @@ func (p *Problem) scanColumn(j int) {
 		if values[k] < 0 {
 			up, down = down, up
 		}
-		if up {
-			p.UpLocks[j]++
+		p.lock(j, down, up)
+	}
+}
+
+func (p *Problem) lock(j int, down, up bool) {
+	if up {
+		p.UpLocks[j]++
+	}
+	if down {
+		p.DownLocks[j]++
+	}
+}
+
+func (p *Problem) scanLogical() {
+	p.Member, p.Discrete = make([]bool, p.NumCols()), slices.Clone(p.Integral)
+	limit := func(v mip.Var, down, up bool) {
+		p.Member[v], p.Discrete[v] = true, true
+		p.lock(int(v), down, up)
+	}
+	for _, set := range p.SOS {
+		for _, v := range set.Members {
+			limit(v, p.ColLower[v] < 0, p.ColUpper[v] > 0)
 		}
-		if down {
-			p.DownLocks[j]++
-		}
+	}
+	for _, c := range p.Indicators {
+		p.lock(int(c.If), c.Value == 0, c.Value == 1)
+		limit(c.Then.Terms[0].Var, !math.IsInf(c.Then.Lower, -1), !math.IsInf(c.Then.Upper, 1))
+	}
+	for _, c := range p.Semicontinuous {
+		limit(c.Var, true, true)
 	}
 }
 

@@ -28,8 +28,6 @@ type Relaxation struct {
 	domain  *domain.Domain
 	// lower and upper are the bounds that the solver has.
 	lower, upper []float64
-	// local marks the columns whose bounds at a node the solver gets. The rest keep those of the root.
-	local []bool
 	// sinceSave holds the bounds that the solver had before each change since Save.
 	sinceSave []columnBounds
 	saving    bool
@@ -41,6 +39,7 @@ type Relaxation struct {
 	// quickBound is -Inf unless the last solve's bound has been proved the cheap way.
 	quickBound float64
 	scanWork   int64
+	adjuster   adjuster
 
 	added sparse.Matrix
 	drop  []bool
@@ -63,7 +62,7 @@ func New(ctx context.Context, p *problem.Problem, d *domain.Domain, options lpco
 	}
 	r := &Relaxation{
 		Solver: solver, problem: p, domain: d,
-		lower: slices.Clone(p.ColLower), upper: slices.Clone(p.ColUpper), local: slices.Clone(p.Integral),
+		lower: slices.Clone(p.ColLower), upper: slices.Clone(p.ColUpper),
 		objective: Proof{Side: -p.Offset},
 	}
 	r.combination = combination{lp: r, row: safe.NewRow(p.NumCols())}
@@ -128,7 +127,9 @@ func (r *Relaxation) Estimate() float64 { return r.Solver.Bound() }
 // ObjectiveRow returns the objective as the proof of a bound.
 func (r *Relaxation) ObjectiveRow() *Proof { return &r.objective }
 
-func (r *Relaxation) forgetProofs() { r.combination.of, r.quickBound = none, math.Inf(-1) }
+func (r *Relaxation) forgetProofs() {
+	r.combination.of, r.quickBound, r.adjuster.current = none, math.Inf(-1), false
+}
 
 func (r *Relaxation) sync() {
 	for _, j := range r.domain.TakeTouched() {
@@ -136,12 +137,12 @@ func (r *Relaxation) sync() {
 	}
 }
 
-// follow passes the bounds of column j to the solver. The local bounds of a
-// continuous column mostly follow from the rows, and would only add degeneracy.
+// follow passes the bounds of column j to the solver. The local bounds of a column
+// that is never branched on mostly follow from the rows, and would only add degeneracy.
 func (r *Relaxation) follow(j int32) {
 	d := r.domain
 	lower, upper := d.RootLower[j], d.RootUpper[j]
-	if r.local[j] {
+	if r.problem.Discrete[j] {
 		lower, upper = d.Lower[j], d.Upper[j]
 	}
 	if lower == r.lower[j] && upper == r.upper[j] {
@@ -152,14 +153,6 @@ func (r *Relaxation) follow(j int32) {
 	}
 	r.lower[j], r.upper[j] = lower, upper
 	r.SetColumnBounds(int(j), lower, upper)
-}
-
-// FollowLocally gives later solves the local bounds of column j even if it is continuous, as a branching on it needs.
-func (r *Relaxation) FollowLocally(j int32) {
-	if !r.local[j] {
-		r.local[j] = true
-		r.domain.Touch(j)
-	}
 }
 
 // UseInterior has later solves stay inside the polyhedron, each warm-started from a point and with no basis.
@@ -214,10 +207,10 @@ func (r *Relaxation) IntegralRow(i int) bool {
 	return r.Cuts[i-r.problem.NumRows()].Integral
 }
 
-// AppendFractional appends the integer columns that are fractional in the last solution. It leaves
+// AppendFractional appends the integer columns that are fractional in the adjusted solution. It leaves
 // out a value that is fractional only because it oversteps a bound: that offers nothing to branch on.
 func (r *Relaxation) AppendFractional(columns []int32) []int32 {
-	x := r.Values()
+	x := r.Adjusted()
 	r.scanWork += int64(len(r.problem.Integers))
 	for _, j := range r.problem.AppendFractional(columns, x)[len(columns):] {
 		if x[j] >= r.lower[j] && x[j] <= r.upper[j] {

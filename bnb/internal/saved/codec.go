@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/whittle/whittle/internal/seq"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
 )
@@ -83,5 +84,23 @@ func Fingerprint(m *mip.Model) [sha256.Size]byte {
 			put(float64(j), value[p])
 		}
 	}
+	digestLogical(m, put)
 	return [sha256.Size]byte(digest.Sum(nil))
+}
+
+// digestLogical puts nothing for a linear model. Each constraint starts with a number for its kind.
+func digestLogical(m *mip.Model, put func(...float64)) {
+	for _, set := range m.SOS {
+		put(float64(set.Order), float64(len(set.Members)))
+		put(seq.Map(set.Members, func(v mip.Var) float64 { return float64(v) })...)
+	}
+	for _, c := range m.Indicators {
+		put(3, float64(c.If), float64(c.Value), c.Then.Lower, c.Then.Upper, float64(len(c.Then.Terms)))
+		for _, t := range c.Then.Terms {
+			put(float64(t.Var), t.Coef)
+		}
+	}
+	for _, c := range m.Semicontinuous {
+		put(4, float64(c.Var), c.Lower, c.Upper)
+	}
 }

@@ -7,14 +7,16 @@ import "github.com/whittle/whittle/mip"
 
 // Search is a checkpoint. Objectives are those of the model to minimise.
 type Search struct {
-	// Fingerprint identifies the caller's model, and Factor turns its objective into the one minimised.
+	// Fingerprint identifies the caller's model as package linearize rewrites it, and Factor turns its objective into the one minimised.
 	Fingerprint [32]byte
 	Factor      float64
 	// ConstantRemoved is set, since format 2, if that objective also lacks its Constant, with the costs of fixed columns.
 	ConstantRemoved bool
 	Constant        float64
-	Tolerances      mip.Tolerances
-	Lazy            bool
+	// MaxBigM is, since format 2, the limit with which the logical constraints were rewritten. Format 1 had none.
+	MaxBigM    float64
+	Tolerances mip.Tolerances
+	Lazy       bool
 	// With HasCeiling, since format 2, what lies above Ceiling has been left out for the caller's cutoff.
 	HasCeiling bool
 	Ceiling    float64
@@ -103,7 +105,9 @@ type Cut struct {
 type Job struct {
 	ID uint64
 	// Original is the model to minimise, on which solutions are checked.
-	Original   *mip.Model
+	Original *mip.Model
+	// Given is nil unless Original is the rewriting of a model with logical constraints.
+	Given      *mip.Model
 	Seed       uint64
 	NodeLP     int
 	Skip       []string
@@ -138,8 +142,11 @@ type Report struct {
 	Done      float64
 }
 
-// Nameless returns m without its names, which a search does not need.
+// Nameless returns m, which may be nil, without its names, which a search does not need.
 func Nameless(m *mip.Model) *mip.Model {
+	if m == nil {
+		return nil
+	}
 	plain := *m
 	plain.ColNames, plain.RowNames = nil, nil
 	return &plain

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/whittle/whittle/mip"
 )
 
 // ErrInconsistent marks data that passes its checksum but that no search wrote.
@@ -12,11 +14,8 @@ var ErrInconsistent = errors.New("it is damaged: its parts do not fit together")
 
 // Validate checks that every index of the stage is in range.
 func (st *Stage) Validate() error {
-	if st.Model == nil {
-		return ErrInconsistent
-	}
-	if err := st.Model.Validate(); err != nil {
-		return fmt.Errorf("%w: %w", ErrInconsistent, err)
+	if err := ValidateModel(st.Model); err != nil {
+		return err
 	}
 	cols := columns(st.Model.NumCols())
 	sound := len(st.Implied) == int(cols)
@@ -36,6 +35,19 @@ func (st *Stage) Validate() error {
 		return nil
 	}
 	return ValidateNodes(st.Tree.Nodes, int(cols))
+}
+
+// ValidateModel checks that a search can take m: it is valid, and each indicator is a bound on another column.
+func ValidateModel(m *mip.Model) error {
+	if err := m.Validate(); err != nil {
+		return fmt.Errorf("%w: %w", ErrInconsistent, err)
+	}
+	for _, c := range m.Indicators {
+		if terms := c.Then.Terms; len(terms) != 1 || terms[0].Coef != 1 || terms[0].Var == c.If {
+			return ErrInconsistent
+		}
+	}
+	return nil
 }
 
 // ValidateNodes checks that nodes form a tree over so many columns.

@@ -29,11 +29,9 @@ type constraints struct {
 func (c *constraints) propagate(path *tree.Path) (feasible bool) {
 	for _, h := range c.handlers {
 		for _, deduction := range h.Propagate(path.Nodes()) {
-			// The opposite of a continuous bound overlaps it, so a nogood with that would remove solutions.
-			explained := deduction.Reason != nil && c.domain.Integer[deduction.Col]
-			if explained && !c.domain.Failed() && !c.domain.Holds(deduction.Bound) {
-				// As a nogood, the domain makes the deduction itself, and can explain it.
-				c.learner.AddNogood(append(slices.Clip(deduction.Reason), c.domain.Opposite(deduction.Bound)))
+			if deduction.Unless != nil && !c.domain.Failed() && !c.domain.Holds(deduction.Bound) {
+				// With the clause, the domain makes the deduction itself, and can explain it.
+				c.learner.AddClause(append(slices.Clip(deduction.Unless), deduction.Bound))
 				c.learner.Propagate()
 			}
 			path.Impose(deduction.Bound)
@@ -46,33 +44,49 @@ func (c *constraints) propagate(path *tree.Path) (feasible bool) {
 	return true
 }
 
-// enforce applies the cuts of the first handler that rejects the LP's solution, or else returns its children.
-func (c *constraints) enforce() (v verdict, children [][]domain.Bound) {
+// enforce applies the cuts of the first handler that has any against x, or else returns the children of the first that has those.
+func (c *constraints) enforce(x []float64) (v verdict, children [][]domain.Bound) {
 	for _, h := range c.handlers {
-		switch e := h.Enforce(c.lp.Values()); {
+		switch e := h.Enforce(x); {
 		case e.Infeasible:
 			c.learner.SetInfeasible()
 			return infeasible, nil
 		case len(e.Cuts) > 0:
 			c.budget.Fail(c.lp.AddCuts(e.Cuts))
 			return resolve, nil
-		case len(e.Children) > 0:
-			for _, b := range slices.Concat(e.Children...) {
-				c.lp.FollowLocally(b.Col)
-			}
-			return branched, e.Children
+		case len(e.Children) > 0 && children == nil:
+			v, children = branched, e.Children
 		}
 	}
-	return proceed, nil
+	return v, children
 }
 
-// enforceAt removes the LP's solution at a node if it violates a constraint.
-func (p *parts) enforceAt(n *tree.Node) verdict {
-	v, children := p.constraints.enforce()
+// split returns the children of the first handler that may stop a ray, or nil.
+func (c *constraints) split(ray []float64) [][]domain.Bound {
+	for _, h := range c.handlers {
+		if children := h.Split(ray); children != nil {
+			return children
+		}
+	}
+	return nil
+}
+
+// enforceAt removes a point from a node if it violates a constraint.
+func (p *parts) enforceAt(n *tree.Node, x []float64) verdict {
+	v, children := p.constraints.enforce(x)
 	if v != branched {
 		return v
 	}
-	return p.open(n, seq.Map(children, func(bounds []domain.Bound) *tree.Node { return n.Child(bounds[0], bounds[1:]...) }))
+	return p.openWith(n, children, p.warmStartToKeep())
+}
+
+// openWith replaces a node by a child for each list of bounds. start may be nil.
+func (p *parts) openWith(n *tree.Node, children [][]domain.Bound, start *relax.Start) verdict {
+	return p.open(n, seq.Map(children, func(bounds []domain.Bound) *tree.Node {
+		child := n.Child(bounds[0], bounds[1:]...)
+		child.Estimate, child.Start = max(child.Estimate, child.Bound), start
+		return child
+	}))
 }
 
 // withRows returns m with all the rows that the handlers know.

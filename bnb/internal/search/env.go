@@ -75,7 +75,9 @@ type SubMIP struct {
 	Basis   *mip.Basis
 	// Ceiling is the objective above which a solution is of no use.
 	Ceiling float64
-	Work    int64
+	// Work limits the search, unless it must be Whole.
+	Work  int64
+	Whole bool
 }
 
 // History is what one search leaves to the next, after a restart.

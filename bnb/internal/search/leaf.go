@@ -25,7 +25,7 @@ type leafSolver struct {
 // atIntegralSolution takes a node whose LP solution is integral within the tolerance. That closes it
 // only if a checked solution meets its proved bound: a big-M row can turn a tiny fraction into a large flow.
 func (l *leafSolver) atIntegralSolution(n *tree.Node) verdict {
-	x := slices.Clone(l.lp.Values())
+	x := slices.Clone(l.lp.Adjusted())
 	l.primal.offer(x)
 	if !l.closes(n) {
 		n.Raise(l.lp.BestBound())
@@ -34,7 +34,7 @@ func (l *leafSolver) atIntegralSolution(n *tree.Node) verdict {
 		return pruned
 	}
 	// The check of the solution may have brought new rows to light.
-	v := l.enforceAt(n)
+	v := l.enforceAt(n, x)
 	if v != proceed {
 		return v
 	}
@@ -58,8 +58,8 @@ func (l *leafSolver) sharpen(n *tree.Node, x []float64) []float64 {
 		return x
 	}
 	n.Raise(l.lp.BestBound())
-	if !slices.Equal(x, l.lp.Values()) {
-		x = slices.Clone(l.lp.Values())
+	if !slices.Equal(x, l.lp.Adjusted()) {
+		x = slices.Clone(l.lp.Adjusted())
 		l.primal.offer(x)
 	}
 	return x
@@ -78,6 +78,38 @@ func (l *leafSolver) afterFailedLP(n *tree.Node) verdict {
 		}
 	}
 	return l.branchNear(n, x)
+}
+
+// afterUnboundedLP splits a node on a logical constraint that may stop the LP's ray.
+// If there is none, the model is unbounded unless the node has no solution.
+func (l *leafSolver) afterUnboundedLP(n *tree.Node) verdict {
+	if children := l.constraints.split(l.lp.PrimalRay()); children != nil {
+		return l.openWith(n, children, nil)
+	}
+	costless := l.nodeModel()
+	costless.Cost = make([]float64, costless.NumCols())
+	x, complete := l.SolveSubMIP(SubMIP{Model: costless, Implied: l.Problem.Implied(), Ceiling: math.Inf(1), Whole: true})
+	switch {
+	case x != nil:
+		l.unbounded = true
+		return postponed
+	case complete:
+		return infeasible
+	case l.Budget.CutsShort():
+		return postponed
+	}
+	return undecidable
+}
+
+// nodeModel returns the model with the node's bounds on the columns that can be branched on.
+func (l *leafSolver) nodeModel() *mip.Model {
+	m := l.Problem.Restricted(l.Problem.ColLower, l.Problem.ColUpper)
+	for j, discrete := range l.Problem.Discrete {
+		if discrete {
+			m.ColLower[j], m.ColUpper[j] = l.domain.Lower[j], l.domain.Upper[j]
+		}
+	}
+	return m
 }
 
 func (l *leafSolver) branchNear(n *tree.Node, x []float64) verdict {
@@ -99,7 +131,7 @@ func (l *leafSolver) branchNear(n *tree.Node, x []float64) verdict {
 
 // solveFixed decides a node with every integral column fixed, by an LP of its own in which no fraction can leak.
 func (l *leafSolver) solveFixed(n *tree.Node) verdict {
-	m := l.constraints.withRows(l.Problem.Model)
+	m := l.constraints.withRows(l.nodeModel())
 	bound, x := l.solveRemainder(m, problem.Outward)
 	if x == nil {
 		// The last digits of the rows' numbers must not decide that there is no point.
@@ -116,6 +148,10 @@ func (l *leafSolver) solveFixed(n *tree.Node) verdict {
 		return postponed
 	case l.constraints.withRows(l.Problem.Model).NumRows() > m.NumRows():
 		return l.solveFixed(n)
+	}
+	if children := l.constraints.split(nil); children != nil && l.blindNodes < maxBlindNodes {
+		l.blindNodes++
+		return l.openWith(n, children, nil)
 	}
 	return undecidable
 }

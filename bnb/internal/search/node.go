@@ -6,7 +6,6 @@ import (
 	"github.com/whittle/whittle/bnb/internal/branch"
 	"github.com/whittle/whittle/bnb/internal/cuts"
 	"github.com/whittle/whittle/bnb/internal/heuristics"
-	"github.com/whittle/whittle/bnb/internal/relax"
 	"github.com/whittle/whittle/bnb/internal/stats"
 	"github.com/whittle/whittle/bnb/internal/tree"
 	"github.com/whittle/whittle/internal/domain"
@@ -165,6 +164,9 @@ func (l *nodeLoop) solveLP(n *tree.Node) verdict {
 		if halt.CutShort(status) {
 			return postponed
 		}
+		if status == mip.Unbounded && l.Problem.NumLogical() > 0 {
+			return l.leaves.afterUnboundedLP(n)
+		}
 		return l.leaves.afterFailedLP(n)
 	}
 	l.updatePseudocosts(n)
@@ -193,7 +195,20 @@ func (l *nodeLoop) checkLimits(*tree.Node) verdict {
 	return proceed
 }
 
-func (l *nodeLoop) enforceConstraints(n *tree.Node) verdict { return l.enforceAt(n) }
+// enforceConstraints adds their cuts at once. It branches on them only if there is no fraction, whose choice is better informed.
+func (l *nodeLoop) enforceConstraints(n *tree.Node) verdict {
+	x := l.lp.Adjusted()
+	v, children := l.constraints.enforce(x)
+	switch {
+	case v != branched:
+		return v
+	case len(l.fractional) > 0:
+		return proceed
+	case l.Tree.StartsPlunge():
+		l.primal.Offer(x) // the store rounds it to the constraints
+	}
+	return l.openWith(n, children, l.warmStartToKeep())
+}
 
 func (l *nodeLoop) checkIntegrality(n *tree.Node) verdict {
 	if len(l.fractional) > 0 {
@@ -248,7 +263,7 @@ func (l *nodeLoop) bisectIfStuck(n *tree.Node) verdict {
 	if l.passes <= basePasses+len(l.Problem.Integers) {
 		return proceed
 	}
-	children := l.branching.BlindChildren(n, branch.Bisect(l.domain, l.lp.Values(), l.fractional))
+	children := l.branching.BlindChildren(n, branch.Bisect(l.domain, l.lp.Adjusted(), l.fractional))
 	return l.open(n, children[:])
 }
 
@@ -274,11 +289,7 @@ func (l *nodeLoop) branch(n *tree.Node) verdict {
 	if !chosen {
 		return resolve
 	}
-	var start *relax.Start
-	if l.Tree.KeepsWarmStarts() {
-		start = l.lp.Start()
-	}
-	children := l.branching.Children(n, candidate, l.fractional, start)
+	children := l.branching.Children(n, candidate, l.fractional, l.warmStartToKeep())
 	return l.open(n, children[:])
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/whittle/whittle/bnb/internal/budget"
 	"github.com/whittle/whittle/bnb/internal/conflict"
+	"github.com/whittle/whittle/bnb/internal/constraint"
 	"github.com/whittle/whittle/bnb/internal/cuts"
 	"github.com/whittle/whittle/bnb/internal/observer"
 	"github.com/whittle/whittle/bnb/internal/problem"
@@ -44,6 +45,9 @@ type parts struct {
 	separation  *cuts.Separation
 	primal      *primal
 	constraints *constraints
+
+	// unbounded is set once a node is known to have solutions of any objective.
+	unbounded bool
 }
 
 // build makes what each thread has of its own. The first to use a problem also fills in its cliques and implications.
@@ -69,6 +73,7 @@ func (p *parts) build(ctx context.Context, first bool) (err error) {
 	})
 	p.primal = newPrimal(p.Env, p.Problem, p.domain, p.lp, p.learner, p.Incumbent, p.Pseudocosts)
 	p.constraints = &constraints{budget: p.Budget, domain: p.domain, lp: p.lp, learner: p.learner}
+	p.constraints.handlers = constraint.Logical(p.Problem.Model, p.domain, p.Problem.Tolerances)
 	for _, c := range p.Constraints {
 		p.constraints.handlers = append(p.constraints.handlers, c.Handler(p.Stage, p.domain))
 	}
@@ -134,6 +139,14 @@ func (p *parts) prune(n *tree.Node) {
 	p.observer.Pruned(n)
 	p.Incumbent.Concede(n.Bound)
 	p.Tree.MarkDone(n)
+}
+
+// warmStartToKeep returns the LP's state for the children of a node, or nil if the tree has no room for it.
+func (p *parts) warmStartToKeep() *relax.Start {
+	if !p.Tree.KeepsWarmStarts() {
+		return nil
+	}
+	return p.lp.Start()
 }
 
 // open replaces a node by its children. The first of them is next in line.

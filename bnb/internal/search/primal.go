@@ -121,7 +121,7 @@ func (h *primal) resolveLP() bool {
 
 // round tries the simple rounding of the LP's solution, and reports whether that is the new incumbent.
 func (h *primal) round(fractional []int32) bool {
-	return h.context.SimpleRounding(h.context.LP.Values(), fractional)
+	return h.context.SimpleRounding(h.context.LP.Adjusted(), fractional)
 }
 
 // improveIncumbent works on a new incumbent, and reports whether it has improved it.

@@ -177,7 +177,7 @@ func (r *rootLoop) resolve() Outcome {
 		again := pass < maxRootPasses && (r.primal.round(r.fractional) || r.primal.improveIncumbent())
 		if !again {
 			// A constraint that wants to branch waits for the tree.
-			v, _ := r.constraints.enforce()
+			v, _ := r.constraints.enforce(r.lp.Adjusted())
 			again = v == resolve || v == infeasible
 		}
 		switch {
@@ -205,7 +205,10 @@ func (r *rootLoop) solveLP() Outcome {
 		r.prune(&tree.Node{Bound: bound})
 		return Finished
 	case mip.Unbounded:
-		return Unbounded
+		// A logical constraint may stop the ray, which only the tree can tell.
+		if r.Problem.NumLogical() == 0 {
+			return Unbounded
+		}
 	}
 	if halt.CutShort(status) {
 		r.Incumbent.RaiseBound(bound)
@@ -337,7 +340,7 @@ func (r *rootLoop) probe() Outcome {
 	if !r.Params.Skips(params.RootProbing) {
 		timer := r.Stats.Timer(params.RootProbing)
 		outer := r.Stats.Start(timer)
-		timer.Found += int64(r.prober.Probe(r.Budget.Context, r.lp.Values(), r.fractional))
+		timer.Found += int64(r.prober.Probe(r.Budget.Context, r.lp.Adjusted(), r.fractional))
 		r.Stats.Resume(outer)
 	}
 	r.learner.PropagateRootLP()

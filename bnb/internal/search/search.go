@@ -158,6 +158,8 @@ func (s *Search) Explore(delegate Delegate) Outcome {
 		}
 		s.Incumbent.RaiseBound(s.Tree.Bound())
 		switch {
+		case s.unbounded:
+			return Unbounded
 		case s.Limit() != mip.Unknown:
 			return Stopped
 		case s.RestartDue:
@@ -165,13 +167,18 @@ func (s *Search) Explore(delegate Delegate) Outcome {
 		}
 		s.Monitor.Poll()
 		s.spareMemory()
-		if delegate != nil && delegate.Due() {
+		if delegate != nil && delegate.Due() && !s.mayBeUnbounded() {
 			delegate.Explore()
 		} else {
 			s.SolveNext()
 		}
 	}
 	return Finished
+}
+
+// mayBeUnbounded is true while an open node may have an unbounded LP. Only this search can conclude from one.
+func (s *Search) mayBeUnbounded() bool {
+	return s.Problem.NumLogical() > 0 && math.IsInf(s.Tree.Bound(), -1)
 }
 
 func (s *Search) spareMemory() {

@@ -20,6 +20,8 @@ const (
 	Noise = 1e-9
 	// Tidy takes a value for a decimal of at most decimalDigits digits if it is within decimalShare of it.
 	decimalDigits, decimalShare = 7, 1e-11
+	// fixingTicks is the work of [mip.Model.Fixed], for each nonzero and column.
+	fixingTicks = 40
 )
 
 // RoundIntegers gives the integer columns of x their nearest integer values.
@@ -31,11 +33,11 @@ func RoundIntegers(m *mip.Model, x []float64) {
 	}
 }
 
-// Violation returns the most by which x misses a bound, or a row beyond the round-off of its terms.
+// Violation returns the most by which x misses a bound or a logical constraint, or a row beyond the round-off of its terms.
 // That is stricter than [mip.Check], whose margin of 1e-9 of a term is a cent in ten million.
 func Violation(m *mip.Model, x []float64) float64 {
 	// rounded sums the terms that have round-off: an integer times an exact coefficient has none.
-	worst, activity, rounded := 0.0, make([]safe.Sum, m.NumRows()), make([]float64, m.NumRows())
+	worst, activity, rounded := logicalViolation(m, x), make([]safe.Sum, m.NumRows()), make([]float64, m.NumRows())
 	for j, v := range x {
 		if worst = max(worst, m.ColLower[j]-v, v-m.ColUpper[j]); v == 0 {
 			continue
@@ -50,6 +52,28 @@ func Violation(m *mip.Model, x []float64) float64 {
 	}
 	for i, sum := range activity {
 		worst = max(worst, excess(sum, m.RowUpper[i], rounded[i]), excess(sum.Neg(), -m.RowLower[i], rounded[i]))
+	}
+	return worst
+}
+
+// logicalViolation returns the least distance that some column must move for x to meet the logical constraints, whose indicators are bounds.
+func logicalViolation(m *mip.Model, x []float64) (worst float64) {
+	for _, set := range m.SOS {
+		// Of two members that are too far apart, one must become 0.
+		before := 0.0
+		for k := set.Order; k < len(set.Members); k++ {
+			before = max(before, math.Abs(x[set.Members[k-set.Order]]))
+			worst = max(worst, min(before, math.Abs(x[set.Members[k]])))
+		}
+	}
+	for _, c := range m.Indicators {
+		if v := x[c.Then.Terms[0].Var]; x[c.If] == float64(c.Value) {
+			worst = max(worst, c.Then.Lower-v, v-c.Then.Upper)
+		}
+	}
+	for _, c := range m.Semicontinuous {
+		v := x[c.Var]
+		worst = max(worst, min(math.Abs(v), max(c.Lower-v, v-c.Upper)))
 	}
 	return worst
 }
@@ -104,11 +128,19 @@ func shortDecimal(v float64) float64 {
 	return v
 }
 
-// Resolve returns the best point with the integer values of x, from the linear program that they
-// leave, or nil. It also returns the work done, which maxWork limits unless it is 0.
+// Resolve returns the best point with the integer values of x and its choices in the logical constraints, from the linear
+// program that they leave, or nil. It also returns the work done, which maxWork limits unless it is 0.
 func Resolve(ctx context.Context, m *mip.Model, x []float64, tolerances mip.Tolerances, maxWork int64) (point []float64, spent int64) {
 	spent = 4 * int64(m.NumNonzeros())
-	rest := problem.Fix(m, m.Integer, x, problem.Nearest)
+	linear := m
+	if m.NumLogical() > 0 {
+		fixed, err := m.Fixed(x)
+		if spent += fixingTicks * int64(m.NumNonzeros()+m.NumCols()); err != nil {
+			return nil, spent
+		}
+		linear = fixed
+	}
+	rest := problem.Fix(linear, m.Integer, x, problem.Nearest)
 	tight := tolerances
 	tight.Primal, tight.Dual = min(tight.Primal, Noise), min(tight.Dual, Noise)
 	for _, t := range [...]mip.Tolerances{tight, tolerances} {

@@ -20,6 +20,8 @@ const (
 	finishGrace, finishWork = 100 * time.Millisecond, work.Unit / 10
 	// checkTicks is the work of checking a point, for each nonzero, row and column.
 	checkTicks = 8
+	// Rounding points to the logical constraints may take roundingShare of all work.
+	roundingShare = 0.15
 )
 
 // Negligible returns how far an LP's tolerances may move an objective. It errs on the wide side, and only guides.
@@ -29,7 +31,9 @@ func Negligible(objective float64, tolerances mip.Tolerances) float64 {
 
 // Store holds the incumbent of one solve, in the original model's columns, and the bounds that prove how good it is.
 type Store struct {
-	Model      *mip.Model
+	Model *mip.Model
+	// Given, unless nil, is the model with logical constraints that Model is a rewriting of. Solutions are checked on both.
+	Given      *mip.Model
 	Tolerances mip.Tolerances
 	Gap        Gap
 	Best       Incumbent
@@ -50,6 +54,8 @@ type Store struct {
 	budget *budget.Budget
 	// full is set once the wanted incumbents are found.
 	full bool
+	// roundingWork is what was spent on points that violate a logical constraint.
+	roundingWork int64
 }
 
 // NewStore returns a store with no solution and no bound.
@@ -103,6 +109,12 @@ func (s *Store) Consider(x []float64, source string) float64 {
 	x = append([]float64{}, x...) // not nil, even without columns
 	RoundIntegers(m, x)
 	x, violation := s.tidied(x)
+	if logicalViolation(m, x) > s.Tolerances.Feasibility {
+		if float64(s.roundingWork) > roundingShare*float64(s.budget.Work()) {
+			return math.Inf(1)
+		}
+		defer func(before int64) { s.roundingWork += s.budget.Own.Work - before }(s.budget.Own.Work)
+	}
 	// A point that gains by missing its rows would hide the true optimum, and could not be finished.
 	gains := s.Refine && violation > Noise && m.Objective(x) < s.Best.Objective
 	if (gains || violation > s.Tolerances.Feasibility) && m.NumIntegers() < m.NumCols() {
@@ -143,7 +155,8 @@ func (s *Store) Announce(source string) {
 }
 
 func (s *Store) isFeasible(x []float64) bool {
-	return mip.Check(s.Model, x, s.Tolerances) == nil && (s.Check == nil || s.Check(x))
+	return mip.Check(s.Model, x, s.Tolerances) == nil &&
+		(s.Given == nil || mip.Check(s.Given, x[:s.Given.NumCols()], s.Tolerances) == nil) && (s.Check == nil || s.Check(x))
 }
 
 // tidied returns x without its round-off, unless that makes it worse, and by how much the result misses the model.
@@ -180,7 +193,7 @@ func (s *Store) resolved(ctx context.Context, x []float64) (point []float64, vio
 // model, so that the margins of presolve and the heuristics do not show in it.
 func (s *Store) Finish() {
 	m, old := s.Model, s.Best
-	if !s.Found() || m.NumIntegers() == m.NumCols() || m.NumIntegers() == 0 {
+	if !s.Found() || m.NumIntegers() == m.NumCols() || m.NumIntegers()+m.NumLogical() == 0 {
 		return
 	}
 	ctx, cancel := context.WithCancel(context.WithoutCancel(s.budget.Context))
