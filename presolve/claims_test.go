@@ -53,6 +53,10 @@ func TestRareRoundOffIsPaidFor(t *testing.T) {
 	} {
 		checkReductions(t, seed, "")
 	}
+	// In these, sparsify swelled a row of ones until its own entries were round-off.
+	for _, seed := range []uint64{1035, 1545} {
+		checkReductions(t, seed, "piecewise")
+	}
 }
 
 func checkReductions(t *testing.T, seed uint64, family string) {

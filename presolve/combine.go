@@ -64,17 +64,19 @@ func (p *problem) addEquation(c combination) bool {
 	return true
 }
 
-// swellsRow says whether a combination gives the row continuous terms so much
-// larger than its own that their last digits could break it as it was.
+// swellsRow says whether a combination gives the row continuous terms so much larger than its own that
+// their last digits could break it as it was, or that its own would lie in their rounded digits.
 func (p *problem) swellsRow(c combination) bool {
-	growth := 0.0
+	growth, own, widest := 0.0, math.Abs(c.target), 0.0
 	for _, e := range c.equation.entries {
 		if j := e.index; !p.integer[j] {
 			old := p.coefficient(c.row, j)
-			growth += max(math.Abs(old-c.target*e.value/c.equation.pivot)-math.Abs(old), 0) * p.reach(j)
+			size := math.Abs(old - c.target*e.value/c.equation.pivot)
+			growth += max(size-math.Abs(old), 0) * p.reach(j)
+			own, widest = max(own, math.Abs(old)), max(widest, size)
 		}
 	}
-	return safe.Epsilon*growth > postsolveShare*p.tol.Feasibility
+	return safe.Epsilon*growth > postsolveShare*p.tol.Feasibility || widest > widestFactor*own
 }
 
 // addMultiple makes a combination, and logs nothing.

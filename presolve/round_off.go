@@ -51,7 +51,7 @@ import (
 //     2^40 if the costs are integral.
 //   - Postsolve would compute it from continuous values so large that their last digits could break
 //     a row, directly or through the columns eliminated before it. sparsify and duplicate-rows
-//     bring no such terms into a row.
+//     bring no such terms into a row, and none over a thousand times its own.
 //
 // A fixed column stays in the model, with equal bounds, if its value would round the side of an
 // exact row too far. forcing-row fixes columns only if the row's room is round-off, and if no

@@ -40,8 +40,12 @@ func (c *Case) JudgeReduced(ctx context.Context, reduced *mip.Model, postsolve P
 		return nil
 	}
 	if status, x = oracle.BestPoint(ctx, p.widened(unseenViolation).model()); status == mip.Optimal {
-		// The widening may admit other integers, but must not improve their objective.
-		if _, y := oracle.BestPoint(ctx, p.withIntegersAt(x).model()); y != nil {
+		// The widening may admit other integers or logical choices, but must not improve their objective.
+		fixed, err := reduced.Fixed(Point(x).Floats())
+		if err != nil {
+			return &Fault{Failure, err.Error()}
+		}
+		if _, y := oracle.BestPoint(ctx, fixed); y != nil {
 			x = y
 		}
 	}
