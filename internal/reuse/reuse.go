@@ -4,10 +4,19 @@ package reuse
 // Resized returns s with length n. Entries within the old capacity keep their values.
 func Resized[S ~[]T, T any](s S, n int) S {
 	if n > cap(s) {
-		// Append's slower growth would leave much garbage.
-		s = append(make(S, 0, max(n, 2*cap(s))), s[:cap(s)]...)
+		s = append(make(S, 0, max(n, grown(cap(s), n-len(s)))), s[:cap(s)]...)
 	}
 	return s[:n]
+}
+
+// grown returns the next capacity of a slice that has grown by step. Doubling leaves the least garbage,
+// but a long vector that gains a few rows of cuts would never use the room.
+func grown(capacity, step int) int {
+	const long, steps = 1 << 12, 16
+	if capacity < long {
+		return 2 * capacity
+	}
+	return capacity + min(max(capacity/4, steps*step), capacity)
 }
 
 // Zeroed returns n zeros, in the storage of s if they fit.

@@ -10,8 +10,25 @@ import (
 // A range is cut to widestRange, so that slacks keep their digits, and an integer must lie within largestInteger.
 const widestRange, largestInteger = 1e7, 1e9
 
-// New returns a solver for p within the given bounds, or nil if an integer is too large for it.
+// From longRow entries, a row with unlike coefficients explains nothing, and logs a rise for each step.
+const longRow = 1000
+
+// isDense reports whether such rows hold most of the entries.
+func isDense(p *problem.Problem) bool {
+	entries := 0
+	for i := range p.NumRows() {
+		if _, value := p.Rows.Line(i); len(value) >= longRow && slices.ContainsFunc(value, func(a float64) bool { return math.Abs(a) != math.Abs(value[0]) }) {
+			entries += len(value)
+		}
+	}
+	return 2*entries > p.NumNonzeros()
+}
+
+// New returns a solver for p within the given bounds, or nil if an integer is too large for it or the rows are too dense.
 func New(p *problem.Problem, lower, upper []float64) *Solver {
+	if isDense(p) {
+		return nil
+	}
 	n := p.NumCols()
 	s := &Solver{
 		trail:   trail{lower: make([]float64, 2*n), latest: slices.Repeat([]int32{none}, 2*n), integer: p.Integral, levels: []level{{}}},

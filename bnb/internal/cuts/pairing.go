@@ -47,7 +47,7 @@ func (p *pairing) reset(variables int) {
 		p.slot[p.terms[k].key()] = 0
 	}
 	if len(p.slot) < measures*variables {
-		p.slot = make([]int32, 2*measures*variables)
+		p.slot = make([]int32, measures*(variables+variables/8)) // with room for more cuts
 	}
 	p.terms, p.side, p.rows = p.terms[:0], 0, 0
 }
