@@ -24,6 +24,9 @@ func kinds(m *mip.Model) string {
 		}
 		list = append(list, name)
 	}
+	for _, c := range m.Semicontinuous {
+		list[c.Var] += ":semi"
+	}
 	return strings.Join(list, " ")
 }
 
@@ -99,8 +102,8 @@ func TestHeadingsOfOtherDialects(t *testing.T) {
 	const head = "min\n x + y\nbounds\n 2 <= x <= 5\n"
 	var tests []outcome
 	for _, heading := range []string{"semicontinuous", "SemiContinuous", "semi continuous", "Semi-Continuous", "SEMI_CONTINUOUS"} {
-		tests = append(tests, outcome{head + "gen\n y\n" + heading + "\n x\nend", "x y:int x_on:bin", ""},
-			outcome{head + heading + "\n x\nend", "x y x_on:bin", ""})
+		tests = append(tests, outcome{head + "gen\n y\n" + heading + "\n x\nend", "x:semi y:int", ""},
+			outcome{head + heading + "\n x\nend", "x:semi y", ""})
 	}
 	for _, heading := range []string{"sec", "sin", "s.c.", "Semi integer", "bins", "free", "sos2", "partial integer", "y Binaries"} {
 		tests = append(tests, outcome{head + "gen\n y\n" + heading + "\n x\nend", "", "looks like a section's heading"})

@@ -68,6 +68,10 @@ func checkFault(t *testing.T, text string, err error) {
 // checkRoundTrip wants all numbers back exactly, but for the documented changes.
 func checkRoundTrip(t *testing.T, m *mip.Model, format miplib.Format) {
 	back, warnings := roundTrip(t, m, format)
+	if m.NumLogical() > 0 {
+		checkLogicalRoundTrip(t, m, back, warnings)
+		return
+	}
 	if back.Sense != m.Sense || !slices.Equal(back.Integer, m.Integer) || back.NumRows() < m.NumRows() {
 		t.Fatalf("format %d\ngot  %s\nwant %s", format, describe(back), describe(m))
 	}
@@ -108,13 +112,17 @@ func FuzzMPS(f *testing.F) {
 	fuzzModels(f, ".mps", miplib.FixedMPS,
 		mps(" y r 1.5D+1 z -.5e-3\nRHS\n r 1 z 7\nRANGES\n r -2\nBOUNDS\n LI x -3\n SI x 4\n MI y\n PL y\n FR w\n BV v 1"),
 		"OBJNAME\n c\nROWS\n N z\n N c\nUSERCUTS\n L u\nLAZYCONS\n E é $ a note\nCOLUMNS\n x c 1 u 1\n x é 9e19\nRANGES\n s é 1e30\nENDATA\nnotes",
-		gzipped(mps("")), "\xff\xfeR\x00O\x00W\x00S\x00\n\x00E\x00N\x00D\x00A\x00T\x00A\x00", mps(" caf\xe9 r 1\nSOS"))
+		gzipped(mps("")), "\xff\xfeR\x00O\x00W\x00S\x00\n\x00E\x00N\x00D\x00A\x00T\x00A\x00", mps(" caf\xe9 r 1\nSOS"),
+		mps(" b r 1\n S1 z 1\nRANGES\n r 2\nBOUNDS\n BV b\n LO x 2\n SC x\nSOS\n S2 SOS s 1\n SOS x 2\n SOS b 1\n S1\n  S1\n  x\nINDICATORS\n IF r b 0"),
+		mps("BOUNDS\n LO b x -4 *note\n SI b x -2\nSOS\n S1 empty"))
 }
 
 func FuzzLP(f *testing.F) {
 	fuzzModels(f, ".lp", miplib.LP,
 		"max: 2x-3e1y+2e - -4\nsuch that\n 1: 4 >= x + x >= 1\n c: f[-1,2] =< inf\nlazy constraints\n x == 2\nuser cuts\n y > 1\nend",
-		lp("bounds\n 2 <= x <= 5\n -inf <= y <= -1\n z free\n caf\xe9 = 2\nsemi-continuous\n x\nbin\n b\ngeneral\n y \\ a note\nsos"))
+		lp("bounds\n 2 <= x <= 5\n -inf <= y <= -1\n z free\n caf\xe9 = 2\nsemi-continuous\n x\nbin\n b\ngeneral\n y \\ a note\nsos"),
+		lp("st\n i: b = 1 -> -1 <= x + b <= 3\n b = 0 -> 0 x >= -inf\nbin\n b\nsos\n s: S2 :: x : -1 b:-1\nS1::\n x b"),
+		"min x /* a\n note */ + y st c: x >= 2 bounds x <= 4 gen y end", pulpHead+"min\no: a:1\nst\na_<=_b: a:1 >= 1\nc:0 <= 1\nsos\nS1::\n a:1: 2\nend")
 }
 
 // FuzzSolution checks that what is read is finite, and is read back exactly once written.

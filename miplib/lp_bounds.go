@@ -28,6 +28,9 @@ func (r *lpReader) limit(v *interval) error {
 	r.advance()
 	sign, _ := r.signs()
 	if r.kind != tokenNumber {
+		if r.kind == tokenName && sense == 0 && isSetKind(r.text) && !r.isColumn(r.text) {
+			return errSetAsRow
+		}
 		return errors.New("expected one number after the sense; columns belong on the left")
 	}
 	if err := v.restrict(sense, sign*r.value); err != nil {

@@ -18,7 +18,9 @@ const (
 	lpBinaries
 	lpSemicontinuous
 	lpSOS
-	lpUnsupported
+	lpGeneralConstraints
+	lpPiecewiseObjective
+	lpSemiInteger
 	lpEnd
 )
 
@@ -102,8 +104,8 @@ var twoWordKeywords = [...]struct {
 	section       lpSection
 }{
 	{"subject", "to", lpRows}, {"such", "that", lpRows}, {"lazy", "constraints", lpRows}, {"user", "cuts", lpUserCuts},
-	{"semi", "-continuous", lpSemicontinuous}, {"semi", "continuous", lpSemicontinuous}, {"general", "constraints", lpUnsupported},
-	{"semi", "-integer", lpUnsupported},
+	{"semi", "-continuous", lpSemicontinuous}, {"semi", "continuous", lpSemicontinuous}, {"semi", "-integer", lpSemiInteger},
+	{"general", "constraints", lpGeneralConstraints}, {"general", "constraint", lpGeneralConstraints},
 }
 
 func singleKeyword(word []byte) lpSection {
@@ -125,7 +127,9 @@ func singleKeyword(word []byte) lpSection {
 	case "sos":
 		return lpSOS
 	case "pwlobj":
-		return lpUnsupported
+		return lpPiecewiseObjective
+	case "gencons", "g.c.":
+		return lpGeneralConstraints
 	case "end":
 		return lpEnd
 	}
@@ -139,7 +143,7 @@ func spellsSection(word []byte) bool {
 	case "gens", "ints", "gin", "inte", "integral", "bins", "binarys", "bool", "boolean", "booleans",
 		"sc", "s.c.", "sec", "semicont", "semicon", "semicontinous", "semicontinuos",
 		"si", "s.i.", "sin", "semiint", "semiinteger", "semiintegers", "semi_integer", "semi_integers", "partial", "p.i.",
-		"free", "unrestricted", "continuous", "sos1", "sos2", "sets", "pwl", "gencons", "genconstraints", "g.c.",
+		"free", "unrestricted", "continuous", "sos1", "sos2", "sets", "pwl", "genconstraints",
 		"subject", "such", "lazy", "lazycons", "user", "usercuts", "delayed", "constraints", "cuts", "scenario":
 		return true
 	}

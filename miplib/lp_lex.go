@@ -17,6 +17,7 @@ const (
 	tokenNumber
 	tokenSign
 	tokenSense
+	tokenArrow // of an indicator
 )
 
 // lexer yields the tokens of an LP file, one at a time.
@@ -89,6 +90,8 @@ func (x *lexer) advance() {
 	}
 	x.fromEnd = len(x.rest)
 	switch c := x.rest[0]; {
+	case c == '-' && len(x.rest) > 1 && x.rest[1] == '>':
+		x.kind, x.rest = tokenArrow, x.rest[len("->"):]
 	case c == '+' || c == '-':
 		x.kind, x.value, x.rest = tokenSign, float64(','-int(c)), x.rest[1:]
 	case c == '<' || c == '=' || c == '>':
@@ -96,7 +99,7 @@ func (x *lexer) advance() {
 	case c-'0' < 10 || c == '.' && len(x.rest) > 1 && x.rest[1]-'0' < 10:
 		x.number()
 	case c == '[' || c == '^' || c == '*':
-		x.fail(errors.New("products and quadratic terms are not supported: write a linear term as 2 x"))
+		x.fail(errQuadratic)
 	default:
 		x.word()
 	}

@@ -54,11 +54,10 @@ func readLP(in *lines, digitNames bool) (*mip.Model, error) {
 	}
 	r.judgeExponents()
 	r.judgeHyphens()
-	model, err := r.assemble()
-	if err != nil {
+	if err := r.assemble(); err != nil {
 		return nil, &Error{File: in.file, Line: in.number, Err: err}
 	}
-	return model, nil
+	return r.finish(in)
 }
 
 func (r *lpReader) sections() error {
@@ -123,9 +122,13 @@ func (r *lpReader) statement(section lpSection) error {
 	case lpBounds:
 		return r.bound()
 	case lpSOS:
-		return errors.New("the SOS section is not supported: only linear rows and objectives are")
+		return r.setEntry()
+	case lpGeneralConstraints:
+		return errGeneralConstraints
+	case lpPiecewiseObjective:
+		return errPiecewiseObjective
 	default:
-		return errors.New("general constraints, semi-integer sections and piecewise-linear objectives are not supported")
+		return errSemiIntegerSection
 	}
 }
 
@@ -185,7 +188,7 @@ func (r *lpReader) expression() (constant float64, hasConstant bool, err error) 
 			}
 			constant, hasConstant = constant+coefficient, true
 		case signed && r.kind == tokenSense:
-			return 0, false, errors.New("a sign stands before the sense; indicator constraints (->) are not supported")
+			return 0, false, errors.New("a sign stands before the sense")
 		case signed:
 			return 0, false, r.unexpected("expected a number or a column's name after the sign")
 		}
@@ -258,10 +261,10 @@ func (r *lpReader) dropTerms() {
 	a.Index, a.Value = a.Index[:first], a.Value[:first]
 }
 
-func (r *lpReader) assemble() (*mip.Model, error) {
+func (r *lpReader) assemble() error {
 	columns, labels, err := r.names()
 	if err != nil {
-		return nil, err
+		return err
 	}
 	r.ColNames, r.RowNames = columns, make([]string, len(r.labels))
 	for i, label := range r.labels {
@@ -270,7 +273,7 @@ func (r *lpReader) assemble() (*mip.Model, error) {
 			continue
 		}
 		if r.RowNames[i], err = r.rows.unused("R" + strconv.Itoa(i)); err != nil {
-			return nil, err
+			return err
 		}
 	}
 	for j, given := range r.given {
@@ -283,5 +286,5 @@ func (r *lpReader) assemble() (*mip.Model, error) {
 	}
 	r.Matrix = mip.Matrix(r.byRow.Transpose(r.NumCols()))
 	r.byRow = sparse.Matrix{}
-	return r.finish()
+	return nil
 }

@@ -1,30 +1,26 @@
 package miplib
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"math"
 )
 
-// row reads "[label:] expression sense number" or "[label:] number sense expression sense number".
+// row reads a row or an indicator, with or without a label.
 func (r *lpReader) row(keep bool) error {
 	label, err := r.rowLabel()
 	if err != nil {
 		return err
 	}
-	sides := interval{math.Inf(-1), math.Inf(1)}
-	if err := r.leftOfRow(&sides); err != nil {
+	sides, err := r.rowBody()
+	if err != nil {
 		return err
 	}
-	if err := r.limit(&sides); err != nil {
-		return err
+	if r.kind == tokenArrow {
+		return r.indicator(label, sides, keep)
 	}
-	if !r.startsLine && r.kind != tokenLabel && r.kind != tokenEnd {
-		if bytes.Contains(r.in.text, []byte("->")) {
-			return errors.New("indicator constraints are not supported")
-		}
-		return errors.New("the right side of a row must be one number; move its columns to the left")
+	if err := r.checkRowEnd(); err != nil {
+		return err
 	}
 	if !keep {
 		r.dropTerms()
@@ -37,6 +33,29 @@ func (r *lpReader) row(keep bool) error {
 	r.in.items++
 	r.labels, r.RowLower, r.RowUpper = push(r.labels, label), push(r.RowLower, sides.lower), push(r.RowUpper, sides.upper)
 	return nil
+}
+
+// rowBody reads "expression sense number" or "number sense expression sense number".
+func (r *lpReader) rowBody() (interval, error) {
+	sides := interval{math.Inf(-1), math.Inf(1)}
+	if err := r.leftOfRow(&sides); err != nil {
+		return sides, err
+	}
+	err := r.limit(&sides)
+	return sides, err
+}
+
+// checkRowEnd looks at the token after a row's last number.
+func (r *lpReader) checkRowEnd() error {
+	switch {
+	case r.kind == tokenSense && r.value < 0 && opens(r.rest, "-"):
+		return errReverseIndicator
+	case r.kind == tokenArrow:
+		return errors.New("an indicator's row cannot be an indicator itself")
+	case r.startsLine, r.kind == tokenLabel, r.kind == tokenEnd:
+		return nil
+	}
+	return errors.New("the right side of a row must be one number; move its columns to the left")
 }
 
 func (r *lpReader) rowLabel() (int32, error) {

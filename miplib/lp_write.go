@@ -2,6 +2,7 @@ package miplib
 
 import (
 	"math"
+	"strconv"
 
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
@@ -10,7 +11,7 @@ import (
 // lpLineWidth is where a sum is broken. With one more term, a line stays within CPLEX's 560 characters.
 const lpLineWidth = 80
 
-// writeLP writes a model whose names fit.
+// writeLP writes a model whose names fit, and that has been through [plainLogical].
 func writeLP(p *printer, m *mip.Model) {
 	if m.Name != "" {
 		p.line(`\ `, m.Name)
@@ -37,19 +38,68 @@ func writeLP(p *printer, m *mip.Model) {
 		}
 		lpSide(p, lower, upper)
 	}
+	for _, c := range m.Indicators {
+		lpIndicator(p, m, c)
+	}
 	p.line("Bounds")
 	for j, name := range m.ColNames {
 		lpBound(p, name, m.ColLower[j], m.ColUpper[j])
 	}
-	if m.NumIntegers() > 0 {
-		p.line("Generals")
-	}
-	for j, name := range m.ColNames {
-		if m.Integer[j] {
-			p.line(" ", name)
-		}
-	}
+	roles := rolesOf(m)
+	lpList(p, "Generals", m.ColNames, func(j int) bool { return m.Integer[j] && !roles.has(j, binaryColumn) })
+	lpList(p, "Binaries", m.ColNames, func(j int) bool { return roles.has(j, binaryColumn) })
+	lpList(p, "Semi-continuous", m.ColNames, func(j int) bool { return roles.has(j, semicontinuous) })
+	lpSets(p, m)
 	p.line("End")
+}
+
+func lpIndicator(p *printer, m *mip.Model, c mip.Indicator) {
+	p.text(" ", c.Then.Name, ": ", m.ColNames[c.If], " = ", strconv.Itoa(c.Value), " ->")
+	for _, term := range c.Then.Terms {
+		lpTerm(p, term.Coef, m.ColNames[term.Var])
+	}
+	if len(c.Then.Terms) == 0 {
+		lpTerm(p, 0, m.ColNames[0])
+	}
+	lpSide(p, c.Then.Lower, c.Then.Upper)
+}
+
+// lpList writes the section of the listed columns, if there are any.
+func lpList(p *printer, heading string, names []string, listed func(j int) bool) {
+	opened := false
+	for j, name := range names {
+		if !listed(j) {
+			continue
+		}
+		if !opened {
+			p.line(heading)
+			opened = true
+		}
+		p.line(" ", name)
+	}
+}
+
+func lpSets(p *printer, m *mip.Model) {
+	if len(m.SOS) > 0 {
+		p.line("SOS")
+	}
+	for _, set := range m.SOS {
+		p.text(" ", set.Name, ": S", strconv.Itoa(set.Order), "::")
+		for k, v := range set.Members {
+			lpBreak(p)
+			p.text(" ", m.ColNames[v], ":")
+			p.number(set.Weights[k])
+		}
+		p.line()
+	}
+}
+
+// lpBreak continues a long line on the next.
+func lpBreak(p *printer) {
+	if p.width() > lpLineWidth {
+		p.line()
+		p.text(" ")
+	}
 }
 
 // lpObjective names every column, since the first mention gives a column its place.
@@ -71,10 +121,7 @@ func lpObjective(p *printer, m *mip.Model) {
 
 // lpTerm writes a constant if name is empty.
 func lpTerm(p *printer, coefficient float64, name string) {
-	if p.width() > lpLineWidth {
-		p.line()
-		p.text(" ")
-	}
+	lpBreak(p)
 	if coefficient < 0 {
 		p.text(" -")
 	} else {

@@ -9,11 +9,7 @@ import (
 
 // boundLine reads "kind [set] column [value]".
 func (r *mpsReader) boundLine(f [][]byte) error {
-	for k := 2; k < len(f); k++ {
-		if f[k][0] == '$' && r.columns.find(f[k]) < 0 {
-			f = f[:k]
-		}
-	}
+	f = r.withoutColumnComment(f, 2)
 	if len(f) < 2 || len(f) > 4 || len(f[0]) != 2 {
 		return errors.New("expected a bound: its kind, a set's name, a column's name and a value")
 	}
@@ -42,6 +38,9 @@ func (r *mpsReader) boundLine(f [][]byte) error {
 	if err != nil {
 		return err
 	}
+	if kind[0] == 's' && len(f) == 2 && value == 0 {
+		r.in.warnf("the semicontinuous column %s has the bound 0, which is read as none, as CBC does; HiGHS and SCIP take it as 0", f[0])
+	}
 	r.applyBound(kind, j, widen(value))
 	return checkRange(r.ColLower[j], r.ColUpper[j])
 }
@@ -61,7 +60,7 @@ func (r *mpsReader) startsWithSet(f [][]byte) bool {
 	if bytes.Equal(f[0], r.sets[mpsBounds].name) || r.columns.find(f[0]) < 0 {
 		return true
 	}
-	if _, err := parseNumber(f[1]); err != nil {
+	if !isNumber(f[1]) {
 		return true
 	}
 	if r.columns.find(f[1]) >= 0 {

@@ -22,6 +22,8 @@ const (
 	mpsRHS
 	mpsRanges
 	mpsBounds
+	mpsSets
+	mpsIndicators
 	mpsEnd
 )
 
@@ -50,6 +52,10 @@ type mpsReader struct {
 	sets [mpsEnd]setName
 	// lastBounded is the column of the latest bound.
 	lastBounded int32
+
+	heading setHeading
+	// indicatorOf has the index of the indicator of each row that has one.
+	indicatorOf map[int32]int
 }
 
 type declaredRow struct {
@@ -63,7 +69,7 @@ const (
 )
 
 func readMPS(in *lines, fixed bool) (*mip.Model, error) {
-	r := &mpsReader{draft: newDraft(), in: in, fixed: fixed, lastBounded: -1}
+	r := &mpsReader{draft: newDraft(), in: in, fixed: fixed, lastBounded: -1, indicatorOf: map[int32]int{}}
 	in.inPieces = false
 	for r.section != mpsEnd && in.next() {
 		if r.warmed--; r.warmed <= 0 {
@@ -89,11 +95,10 @@ func readMPS(in *lines, fixed bool) (*mip.Model, error) {
 	if r.senseComment > 0 && !r.hasSense {
 		in.warnAtf(r.senseComment, "*SENSE:Maximize is only a comment, so the objective is minimised; OBJSENSE MAX would maximise it")
 	}
-	model, err := r.assemble()
-	if err != nil {
+	if err := r.assemble(); err != nil {
 		return nil, &Error{File: in.file, Line: in.number, Err: err}
 	}
-	return model, nil
+	return r.finish(in)
 }
 
 // afterEnd reads on, to an archive's checksum. Notes may follow ENDATA, but some
@@ -101,7 +106,7 @@ func readMPS(in *lines, fixed bool) (*mip.Model, error) {
 func (r *mpsReader) afterEnd() error {
 	for r.in.next() {
 		f := r.fields.split(r.in.text)
-		if len(f) > 0 && len(f) <= 2 && (is(f[0], "rows") || isUnsupportedSection(bytes.ToLower(f[0]))) {
+		if len(f) > 0 && len(f) <= 2 && changesModel(bytes.ToLower(f[0])) {
 			return r.in.errorf("there is more after ENDATA: a second model, or a part that is not supported")
 		}
 		if len(f) == 0 || len(f) > 2 {
@@ -114,13 +119,19 @@ func (r *mpsReader) afterEnd() error {
 	return r.in.err
 }
 
+// changesModel reports whether a header after ENDATA opens something that must not be passed over.
+func changesModel(word []byte) bool {
+	section := plainSection(word)
+	return string(word) == "rows" || section == mpsSets || section == mpsIndicators || refusedSection(word) != nil
+}
+
 func (r *mpsReader) line(text []byte) error {
 	f := r.fields.split(text)
 	if len(f) == 0 {
 		return nil
 	}
-	// A lone word can be nothing but a header, wherever it stands.
-	if text[0] > ' ' || len(f) == 1 || r.section == mpsNone {
+	// A lone word is a header wherever it stands, unless it is a set's member.
+	if text[0] > ' ' || len(f) == 1 && (r.section != mpsSets || r.columns.find(f[0]) < 0) || r.section == mpsNone {
 		if isHeader, err := r.header(f); isHeader {
 			return err
 		}
@@ -144,6 +155,10 @@ func (r *mpsReader) data(f [][]byte) error {
 		return r.sideLine(f)
 	case mpsBounds:
 		return r.boundLine(f)
+	case mpsSets:
+		return r.setLine(f)
+	case mpsIndicators:
+		return r.indicatorLine(f)
 	case mpsSense:
 		if len(f) > 1 && f[1][0] != '$' && f[1][0] != '*' {
 			return errors.New("expected MIN or MAX alone on the line")
@@ -174,8 +189,13 @@ func (r *mpsReader) header(f [][]byte) (isHeader bool, err error) {
 	if section := plainSection(word); section != mpsNone && (len(f) == 1 || f[1][0] == '$' && r.rows.find(f[1]) < 0) {
 		return true, r.enter(section)
 	}
-	if isUnsupportedSection(word) && (len(f) <= 2 || string(word) == "csection") {
-		return true, fmt.Errorf("the %s section is not supported: only linear rows and objectives are", f[0])
+	if len(f) <= 2 || string(word) == "csection" {
+		if why := refusedSection(word); why != nil {
+			return true, sectionNotSupported(f[0], why)
+		}
+	}
+	if r.section == mpsSets && (isSetKind(f[0]) || r.columns.find(f[0]) >= 0) {
+		return false, nil
 	}
 	if len(f) == 1 && r.section > mpsObjectiveName && r.in.text[0] > ' ' {
 		return true, fmt.Errorf("%q is not a section of an MPS file", excerpt(f[0]))
@@ -220,18 +240,14 @@ func plainSection(word []byte) mpsSection {
 		return mpsRanges
 	case "bounds":
 		return mpsBounds
+	case "sos":
+		return mpsSets
+	case "indicators":
+		return mpsIndicators
 	case "endata":
 		return mpsEnd
 	}
 	return mpsNone
-}
-
-func isUnsupportedSection(word []byte) bool {
-	switch string(word) {
-	case "sos", "sets", "indicators", "quadobj", "qmatrix", "qcmatrix", "qsection", "csection", "gencons", "pwlobj":
-		return true
-	}
-	return false
 }
 
 func (r *mpsReader) enter(section mpsSection) error {
@@ -244,7 +260,7 @@ func (r *mpsReader) enter(section mpsSection) error {
 	case section < mpsColumns && r.reached >= mpsColumns:
 		return errors.New("rows must be declared before the COLUMNS section")
 	case section == mpsColumns && r.reached > mpsColumns:
-		return errors.New("the COLUMNS section must come before RHS, RANGES and BOUNDS")
+		return errors.New("the COLUMNS section must come before RHS, RANGES, BOUNDS, SOS and INDICATORS")
 	case section >= mpsColumns && r.ObjectiveName != "" && !r.hasObjective:
 		return fmt.Errorf("OBJNAME names %q, which is not an N row", r.ObjectiveName)
 	}
@@ -285,11 +301,11 @@ func (r *mpsReader) setObjectiveName(text []byte) error {
 }
 
 // assemble applies the defaults and ranges that depend on the whole file.
-func (r *mpsReader) assemble() (*mip.Model, error) {
+func (r *mpsReader) assemble() error {
 	r.ObjectiveName = toUTF8(r.ObjectiveName)
 	var err error
 	if r.ColNames, r.RowNames, err = r.names(); err != nil {
-		return nil, err
+		return err
 	}
 	for k, declared := range r.declared {
 		if declared.row >= 0 {
@@ -301,7 +317,7 @@ func (r *mpsReader) assemble() (*mip.Model, error) {
 	for i, kind := range r.kinds {
 		r.RowLower[i], r.RowUpper[i] = rowRange(kind, r.sides[i], r.ranges[i])
 		if err := checkRange(r.RowLower[i], r.RowUpper[i]); err != nil {
-			return nil, fmt.Errorf("row %s: %w", r.RowNames[i], err)
+			return fmt.Errorf("row %s: %w", r.RowNames[i], err)
 		}
 	}
 	for len(r.Matrix.Start) <= r.NumCols() {
@@ -316,7 +332,8 @@ func (r *mpsReader) assemble() (*mip.Model, error) {
 			r.in.warnFilef("column %s has a negative upper bound and no lower bound, which is taken as -infinity", r.ColNames[j])
 		}
 	}
-	return r.finish()
+	r.moveIndicatorRows()
+	return nil
 }
 
 // rowRange returns the sides of a row of kind 'l', 'g' or 'e'.

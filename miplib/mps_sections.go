@@ -14,7 +14,7 @@ func (r *mpsReader) rowLine(f [][]byte) error {
 	}
 	kind := lower(f[0][0])
 	if len(f) != 2 || len(f[0]) != 1 || kind != 'n' && kind != 'l' && kind != 'g' && kind != 'e' {
-		return errors.New("expected a row: N, L, G or E, then a name")
+		return malformedRow(f)
 	}
 	_, isNew, err := r.rows.add(f[1])
 	if err != nil {
@@ -37,6 +37,26 @@ func (r *mpsReader) rowLine(f [][]byte) error {
 	return nil
 }
 
+func malformedRow(f [][]byte) error {
+	switch {
+	case is(f[0], "n") && len(f) == 6 && isNumber(f[2]) && isNumber(f[3]): // a priority, a weight and two tolerances
+		return errSeveralObjectives
+	case isSetKind(f[0]):
+		return errSetAsRow
+	}
+	return errors.New("expected a row: N, L, G or E, then a name")
+}
+
+// withoutColumnComment cuts the line at a '$' that starts no column's name, from the field first on.
+func (r *mpsReader) withoutColumnComment(f [][]byte, first int) [][]byte {
+	for k := first; k < len(f); k++ {
+		if f[k][0] == '$' && r.columns.find(f[k]) < 0 {
+			return f[:k]
+		}
+	}
+	return f
+}
+
 // withoutComment cuts the line at a '$' that stands where a row's name could.
 func (r *mpsReader) withoutComment(f [][]byte) [][]byte {
 	for k := 1; k < len(f); k++ {
@@ -55,8 +75,7 @@ func looksLikeEntries(f [][]byte) bool {
 	if len(f)%2 != 0 || len(f[0]) == 1 {
 		return false
 	}
-	_, err := parseNumber(f[1])
-	return err == nil
+	return isNumber(f[1])
 }
 
 // columnLine reads "column row value [row value]", or a marker.
@@ -68,9 +87,12 @@ func (r *mpsReader) columnLine(f [][]byte) error {
 		return errors.New("the column's name holds a blank and a $, as only fixed MPS allows")
 	}
 	if len(f) >= 3 && f[1][0] == '\'' && is(f[1], "'marker'") {
-		return r.marker(f[2])
+		return r.marker(f)
 	}
 	if len(f)%2 == 0 || len(f) > 5 || len(f) == 1 && !commented {
+		if isSetMarker(f) {
+			return errSetMarkers
+		}
 		return errors.New("expected a column's name, then one or two pairs of a row's name and a value; only fixed MPS has blanks in names")
 	}
 	if !bytes.Equal(f[0], r.current) {
@@ -93,7 +115,11 @@ func (r *mpsReader) dollarInFixedName() bool {
 	return ok && len(parts) >= 3 && bytes.Contains(parts[0], []byte(" $")) && r.rows.find(parts[1]) >= 0
 }
 
-func (r *mpsReader) marker(kind []byte) error {
+func (r *mpsReader) marker(f [][]byte) error {
+	if isSetMarker(f) {
+		return errSetMarkers
+	}
+	kind := f[2]
 	if !is(kind, "'intorg'") && !is(kind, "'intend'") {
 		return fmt.Errorf("the marker %s is not supported: only 'INTORG' and 'INTEND' are", excerpt(kind))
 	}

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/whittle/whittle/internal/seq"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -43,7 +44,9 @@ func unusedName(m *mip.Model, base string) string {
 	return name
 }
 
+// model writes m, which has been through [plainLogical].
 func (w *mpsWriter) model(m *mip.Model) {
+	m = withIndicatorRows(m)
 	w.marker, w.rhs, w.ranges, w.bound = unusedName(m, "MARKER"), unusedName(m, "RHS"), unusedName(m, "RANGE"), unusedName(m, "BOUND")
 	if w.text("NAME          ", cmp.Or(m.Name, "unnamed")); !w.fixed {
 		w.text(" FREE") // CBC guesses wrongly without it
@@ -59,10 +62,49 @@ func (w *mpsWriter) model(m *mip.Model) {
 	w.columns(m)
 	w.sides(m)
 	w.line("BOUNDS")
+	roles := rolesOf(m)
 	for j, name := range m.ColNames {
-		w.bounds(name, m.ColLower[j], m.ColUpper[j], m.Integer[j])
+		if roles.has(j, semicontinuous) {
+			w.entry("LO", w.bound, name, m.ColLower[j])
+			w.entry("SC", w.bound, name, m.ColUpper[j])
+		} else {
+			w.bounds(name, m.ColLower[j], m.ColUpper[j], m.Integer[j])
+		}
 	}
+	w.sets(m)
+	w.indicators(m)
 	w.line("ENDATA")
+}
+
+// withIndicatorRows returns m with the rows of its indicators in the matrix too, as MPS declares them.
+func withIndicatorRows(m *mip.Model) *mip.Model {
+	if len(m.Indicators) == 0 {
+		return m
+	}
+	c := *m
+	appendRows(&c, seq.Map(m.Indicators, func(indicator mip.Indicator) mip.Row { return indicator.Then }))
+	return &c
+}
+
+func (w *mpsWriter) sets(m *mip.Model) {
+	if len(m.SOS) > 0 {
+		w.line("SOS")
+	}
+	for _, set := range m.SOS {
+		w.line(" S", strconv.Itoa(set.Order), " ", set.Name)
+		for k, v := range set.Members {
+			w.entry("  ", m.ColNames[v], "", set.Weights[k])
+		}
+	}
+}
+
+func (w *mpsWriter) indicators(m *mip.Model) {
+	if len(m.Indicators) > 0 {
+		w.line("INDICATORS")
+	}
+	for _, c := range m.Indicators {
+		w.entry("IF", c.Then.Name, m.ColNames[c.If], float64(c.Value))
+	}
 }
 
 // rowInMPS returns a row's kind, side and range, which is 0 for none.

@@ -38,6 +38,29 @@ func describe(m *mip.Model) string {
 	for i := range m.RowLower {
 		fmt.Fprintf(&b, "; %s [%v,%v]", m.RowName(i), m.RowLower[i], m.RowUpper[i])
 	}
+	return b.String() + describeLogical(m)
+}
+
+func describeLogical(m *mip.Model) string {
+	var b strings.Builder
+	for _, set := range m.SOS {
+		fmt.Fprintf(&b, "; S%d %q", set.Order, set.Name)
+		for k, v := range set.Members {
+			if fmt.Fprintf(&b, " %s", m.ColName(int(v))); set.Weights != nil {
+				fmt.Fprintf(&b, ":%v", set.Weights[k])
+			}
+		}
+	}
+	for _, c := range m.Indicators {
+		fmt.Fprintf(&b, "; %q %s=%d ->", c.Then.Name, m.ColName(int(c.If)), c.Value)
+		for _, term := range c.Then.Terms {
+			fmt.Fprintf(&b, " %s:%v", m.ColName(int(term.Var)), term.Coef)
+		}
+		fmt.Fprintf(&b, " [%v,%v]", c.Then.Lower, c.Then.Upper)
+	}
+	for _, c := range m.Semicontinuous {
+		fmt.Fprintf(&b, "; %s 0 or [%v,%v]", m.ColName(int(c.Var)), c.Lower, c.Upper)
+	}
 	return b.String()
 }
 
@@ -75,7 +98,7 @@ func TestRules(t *testing.T) {
 		{"PuLP's comment", "*SENSE:Maximize\n" + mps(""), x + "[0,+Inf] r:2" + r, "only a comment"},
 		{
 			"semicontinuous", mps("BOUNDS\n LO b x 2\n SC b x 5"),
-			x + "[0,5] r:2 x_min:1 x_max:1; 0 x_on int [0,1] x_min:-2 x_max:-5" + r + "; x_min [0,+Inf]; x_max [-Inf,0]", "",
+			x + "[0,5] r:2" + r + "; x 0 or [2,5]", "",
 		},
 
 		{"constants", "max\n 2 + x - 5 + x\nend", "max -3; 2 x [0,+Inf]", ""},
@@ -147,10 +170,8 @@ func TestErrors(t *testing.T) {
 		{mps("BOUNDS\n XX b x 1"), "kind of bound"},
 		{mps("BOUNDS\n UP b x"), "m:8:"},
 		{mps("BOUNDS\n UP b x 1\n LO b 1"), "m:9: the bound has no value"},
-		{mps("BOUNDS\n LO b x 1\n SC b x 1e30"), "needs finite bounds"},
 		{mps("QUADOBJ\n x x 1"), "m:7: the QUADOBJ section is not supported"},
 		{mps("QCMATRIX r\n x x 1"), "not supported"},
-		{mps("SOS\n S1 SOS s 1"), "not supported"},
 		{mps("WEIGHTS"), "not a section"},
 		{mps("") + "QUADOBJ\n x x 1\nENDATA\n", "m:9: there is more after ENDATA"},
 		// The fixed reading gets further, so its error is the one shown.
@@ -172,7 +193,6 @@ func TestErrors(t *testing.T) {
 		{lp("st\n b = 1 -> x >= 2"), "indicator"},
 		{lp("bounds\n x"), "expected a bound"},
 		{lp("bounds\n x <= -inf"), "cannot be -infinity"},
-		{lp("sos\n s: S1:: x:1"), "SOS section is not supported"},
 		{lp("general constraints\n g: x = MAX ( y )"), "not supported"},
 		{lp("end\n x >= 1"), "text after End"},
 	} {

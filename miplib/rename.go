@@ -44,6 +44,13 @@ func namingOf(format Format) naming {
 	}
 }
 
+// besideSets returns the naming for a model with sets, where a member called S1 or S2 would open another.
+func (n naming) besideSets() naming {
+	return naming{n.maxLength, func(name string, k int) bool { return n.allows(name, k) && (k > 0 || !namesSetKind(name)) }}
+}
+
+func namesSetKind(name string) bool { return is([]byte(name), "s1") || is([]byte(name), "s2") }
+
 func isInnerSpace(name string, k int) bool { return name[k] == ' ' && k > 0 && k < len(name)-1 }
 
 // allowedInMPS takes no space even in fixed MPS, since HiGHS and SCIP try such a file as free.
@@ -203,6 +210,9 @@ func (x *nameIndex) find(name []byte) int32 {
 		x.aliased = true
 		for _, format := range [...]Format{inSolution, FreeMPS, LP, FixedMPS} {
 			x.enter(namingOf(format).fit(x.names, x.prefix))
+		}
+		if slices.ContainsFunc(x.names, namesSetKind) {
+			x.enter(namingOf(FreeMPS).besideSets().fit(x.names, x.prefix))
 		}
 		if slices.ContainsFunc(x.names, func(name string) bool { return len("%XX")*len(name) > lpNameLength }) {
 			x.enter(naming{formerNameLength, allowedInMPS}.fit(x.names, x.prefix))

@@ -58,6 +58,7 @@ func WriteModel(ctx context.Context, path string, m *mip.Model, options WriteOpt
 
 // EncodeModel writes m to w. Names that the format cannot hold are changed in a
 // way that [ReadSolution] undoes. A row with two sides becomes two rows in LP, by default.
+// Logical constraints are written in forms that other solvers read too.
 func EncodeModel(ctx context.Context, w io.Writer, m *mip.Model, options WriteOptions) error {
 	if err := m.Validate(); err != nil {
 		return err
@@ -68,6 +69,7 @@ func EncodeModel(ctx context.Context, w io.Writer, m *mip.Model, options WriteOp
 	if options.Warn == nil {
 		options.Warn = func(error) {}
 	}
+	m = plainLogical(m, options)
 	p := &printer{ctx: ctx, out: w}
 	switch options.Format {
 	case FreeMPS, FixedMPS:
@@ -89,8 +91,12 @@ func EncodeModel(ctx context.Context, w io.Writer, m *mip.Model, options WriteOp
 
 // renamed returns m with names, all of which the format can hold.
 func renamed(m *mip.Model, options WriteOptions) *mip.Model {
+	rules := namingOf(options.Format)
+	if len(m.SOS) > 0 {
+		rules = rules.besideSets()
+	}
 	fit := func(names []string, prefix, what string) []string {
-		fitted := namingOf(options.Format).fit(names, prefix)
+		fitted := rules.fit(names, prefix)
 		changed, example := 0, 0
 		for k := range slices.Backward(names) {
 			if fitted[k] != names[k] {
@@ -104,11 +110,28 @@ func renamed(m *mip.Model, options WriteOptions) *mip.Model {
 		return fitted
 	}
 	c := *m
-	rows := fit(rowNames(m), "R", "row")
+	rows := fit(append(rowNames(m), logicalNames(m)...), "R", "row")
+	nameLogical(&c, rows[m.NumRows()+1:])
 	c.RowNames, c.ObjectiveName = rows[:m.NumRows()], rows[m.NumRows()]
 	c.ColNames = fit(columnNames(m), "C", "column")
 	c.Name = strings.Join(strings.FieldsFunc(excerpt([]byte(m.Name)), isBlank), "_")
 	return &c
+}
+
+// logicalNames lists the names of the indicators and then the sets, which readers keep with those of the rows.
+func logicalNames(m *mip.Model) []string {
+	return append(listNames(len(m.Indicators), m.IndicatorName), listNames(len(m.SOS), m.SOSName)...)
+}
+
+// nameLogical gives m its own indicators and sets, with names in the order of [logicalNames].
+func nameLogical(m *mip.Model, names []string) {
+	m.Indicators, m.SOS = slices.Clone(m.Indicators), slices.Clone(m.SOS)
+	for k := range m.Indicators {
+		m.Indicators[k].Then.Name = names[k]
+	}
+	for k := range m.SOS {
+		m.SOS[k].Name = names[len(m.Indicators)+k]
+	}
 }
 
 func hasTwoSides(lower, upper float64) bool {
@@ -119,6 +142,8 @@ func hasTwoSides(lower, upper float64) bool {
 func exceedsRange(lower, upper float64) bool {
 	return hasTwoSides(lower, upper) && (lower > upper || upper-lower >= mip.Infinity/2)
 }
+
+const upperSuffix = "_upper"
 
 // splitRows returns m with the upper side of each chosen row moved to a new row at the end.
 func splitRows(m *mip.Model, chosen func(lower, upper float64) bool) *mip.Model {
@@ -138,7 +163,7 @@ func splitRows(m *mip.Model, chosen func(lower, upper float64) bool) *mip.Model 
 	for _, i := range rows {
 		byRow.Append(byRow.Line(i))
 		c.RowLower, c.RowUpper = append(c.RowLower, math.Inf(-1)), append(c.RowUpper, m.RowUpper[i])
-		c.RowNames, c.RowUpper[i] = append(c.RowNames, c.RowNames[i]+"_upper"), math.Inf(1)
+		c.RowNames, c.RowUpper[i] = append(c.RowNames, c.RowNames[i]+upperSuffix), math.Inf(1)
 	}
 	c.Matrix = mip.Matrix(byRow.Transpose(m.NumCols()))
 	return &c

@@ -1,0 +1,83 @@
+package miplib_test
+
+import (
+	"flag"
+	"fmt"
+	"math"
+	"os/exec"
+	"regexp"
+	"strconv"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/whittle/whittle/internal/claims"
+	"github.com/whittle/whittle/internal/testmodel"
+	"github.com/whittle/whittle/mip"
+)
+
+var logicalModels = flag.Int("logical-models", 8, "have SCIP solve this many models with logical constraints, of each kind")
+
+func needProgram(t *testing.T, probe ...string) {
+	if err := exec.CommandContext(t.Context(), probe[0], probe[1:]...).Run(); err != nil {
+		t.Skipf("%s is not installed: %v", probe, err)
+	}
+}
+
+var scipOptimum = regexp.MustCompile(`(?s)\[optimal solution found\].*Primal Bound +: (\S+)`)
+
+// wantOptimumOfSCIP has SCIP solve a file. Its presolve can be wrong on these constraints, so a
+// second run without it decides whether the file is to blame.
+func (x exchange) wantOptimumOfSCIP(name string) {
+	solve := func(settings string) float64 {
+		got := math.NaN()
+		if match := scipOptimum.FindStringSubmatch(x.run("scip", "-c", "set limits time 5 "+settings+" read "+name+" optimize quit")); match != nil {
+			got, _ = strconv.ParseFloat(match[1], 64)
+		}
+		return got
+	}
+	if got := solve(""); !(math.Abs(got-x.optimum) <= 1e-5*max(1, math.Abs(x.optimum))) {
+		x.Logf("by default SCIP gives %v for %s, where the optimum is %v", got, name, x.optimum)
+		x.wantOptimum(name, solve("set presolving emphasis off set numerics feastol 1e-9"))
+	}
+}
+
+func TestSCIPSolvesLogicalFamilies(t *testing.T) {
+	needProgram(t, "scip", "--version")
+	families := claims.LogicalFamilies()
+	for seed, count := uint64(0), 0; count < *logicalModels; seed++ {
+		c, err := claims.Generate(seed, families[seed%uint64(len(families))])
+		if err != nil {
+			t.Fatal(err)
+		}
+		if c.Model.NumLogical() == 0 || c.AskOracle(t.Context()) != mip.Optimal || c.Best() == nil {
+			continue
+		}
+		count++
+		t.Run(fmt.Sprint(c.Family, "-", seed), func(t *testing.T) {
+			x := exchange{t, t.TempDir(), c.Model, c.Model.Objective(c.Best().Floats())}
+			x.writeFormats()
+			x.wantOptimumOfSCIP("our.lp")
+			x.wantOptimumOfSCIP("free.mps")
+		})
+	}
+}
+
+func TestSCIPSolvesAwkwardLogicalForms(t *testing.T) {
+	needProgram(t, "scip", "--version")
+	for seed, count := 0, 0; count < *logicalModels; seed++ {
+		m := rapid.Custom(drawLogicalModel).Example(seed)
+		answer := testmodel.Solve(m)
+		if answer.Status != mip.Optimal {
+			continue
+		}
+		count++
+		t.Run(strconv.Itoa(seed), func(t *testing.T) {
+			x := exchange{t, t.TempDir(), m, answer.Objective}
+			x.writeFormats()
+			for name := range writtenFormats {
+				x.wantOptimumOfSCIP(name)
+			}
+		})
+	}
+}
