@@ -41,6 +41,22 @@ func breakOff(w http.ResponseWriter, _ *http.Request) {
 	_, _ = w.Write(body[:len(body)/2])
 }
 
+// sendUnsized ends its reply by closing the connection, with no length and no chunks.
+func sendUnsized(body []byte) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Transfer-Encoding", "identity")
+		send(body)(w, r)
+	}
+}
+
+// sendChunks ends its reply in good order, as a proxy does whose own source has broken off.
+func sendChunks(body []byte) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		_ = http.NewResponseController(w).Flush()
+		send(body)(w, r)
+	}
+}
+
 func stall(w http.ResponseWriter, r *http.Request) {
 	breakOff(w, r)
 	_ = http.NewResponseController(w).Flush()
@@ -102,6 +118,19 @@ func TestDownloadOutlastsPassingFaults(t *testing.T) {
 	}
 }
 
+func TestReplyWithoutLengthIsRetriedWhereverItIsCut(t *testing.T) {
+	c := Cache{t.TempDir()}
+	for _, good := range [][]byte{packed(model), []byte(strings.TrimSpace(model))} {
+		for size := range good {
+			source, requests := mirror(t, sendUnsized(good[:size]), sendChunks(good[:size]), sendUnsized(good))
+			if _, err := c.Download(t.Context(), "tiny", source); err != nil || requests.Load() != 3 {
+				t.Fatalf("cut at %d of %d bytes: %d requests, %v", size, len(good), requests.Load(), err)
+			}
+			wantOnly(t, c, good)
+		}
+	}
+}
+
 func TestFailedDownloadLeavesTheCacheAlone(t *testing.T) {
 	good := packed(model)
 	corrupt := slices.Clone(good)
@@ -111,17 +140,19 @@ func TestFailedDownloadLeavesTheCacheAlone(t *testing.T) {
 		want     string
 		requests int32
 	}{
-		"unknown":     {refuse(http.StatusNotFound), "no model of that name", 1},
-		"forbidden":   {refuse(http.StatusForbidden), "403 Forbidden", 1},
-		"down":        {refuse(http.StatusBadGateway), "502 Bad Gateway (tried 3 times)", 3},
-		"broken off":  {breakOff, "broke off", 3},
-		"page":        {send([]byte("<!DOCTYPE html><html><body>Sign in</body></html>")), "HTML", 1},
-		"packed page": {send(packed("<html>Moved</html>")), "HTML", 1},
-		"empty":       {send(nil), "not kept", 1},
-		"no columns":  {send([]byte("NAME\nROWS\n N cost\nCOLUMNS\nENDATA\n")), "not kept", 1},
-		"cut short":   {send(good[:len(good)-4]), "not kept", 1},
-		"no end":      {send(packed(strings.TrimSuffix(model, "ENDATA\n"))), "not kept", 1},
-		"corrupt":     {send(corrupt), "not kept", 1},
+		"unknown":      {refuse(http.StatusNotFound), "no model of that name", 1},
+		"forbidden":    {refuse(http.StatusForbidden), "403 Forbidden", 1},
+		"down":         {refuse(http.StatusBadGateway), "502 Bad Gateway (tried 3 times)", 3},
+		"broken off":   {breakOff, "broke off", 3},
+		"page":         {send([]byte("<!DOCTYPE html><html><body>Sign in</body></html>")), "HTML", 1},
+		"packed page":  {send(packed("<html>Moved</html>")), "HTML", 1},
+		"empty":        {send(nil), "not kept", 1},
+		"no columns":   {send([]byte("NAME\nROWS\n N cost\nCOLUMNS\nENDATA\n")), "not kept", 1},
+		"cut short":    {send(good[:len(good)-4]), "not kept", 1},
+		"always cut":   {sendUnsized(good[:len(good)-4]), "may have broken off", 3},
+		"unsized page": {sendUnsized([]byte("<html>Sign in</html>")), "HTML", 1},
+		"no end":       {send(packed(strings.TrimSuffix(model, "ENDATA\n"))), "not kept", 1},
+		"corrupt":      {send(corrupt), "not kept", 1},
 	} {
 		t.Run(name, func(t *testing.T) {
 			c := Cache{t.TempDir()}

@@ -165,10 +165,12 @@ func (s Source) receive(ctx context.Context, response *http.Response, path strin
 		return nil
 	case body.readErr != nil:
 		return fmt.Errorf("the transfer broke off: %w", body.readErr)
-	case invalid != nil && body.writeErr == nil:
-		return lastingError{invalid}
-	default:
+	case invalid == nil || body.writeErr != nil:
 		return lastingError{err}
+	case response.ContentLength < 0 && body.mayBeCut():
+		return fmt.Errorf("the transfer may have broken off: %w", invalid)
+	default:
+		return lastingError{invalid}
 	}
 }
 
@@ -191,8 +193,14 @@ type watchedBody struct {
 	copy              io.Writer
 	patience          time.Duration
 	size              int64
+	first             byte
+	ended             bool
 	readErr, writeErr error
 }
+
+// mayBeCut reports whether a body that is no model could be the start of one. Where a reply
+// gives no length, a dropped connection looks like its end. A web page is no such start.
+func (b *watchedBody) mayBeCut() bool { return b.ended && b.first != '<' }
 
 func (b *watchedBody) Read(p []byte) (int, error) {
 	if err := cmp.Or(b.readErr, b.writeErr); err != nil {
@@ -203,8 +211,11 @@ func (b *watchedBody) Read(p []byte) (int, error) {
 	if !watchdog.Stop() {
 		err = fmt.Errorf("nothing came for %v", b.patience)
 	}
-	if err != io.EOF { //nolint:errorlint // A reader returns EOF itself.
+	if b.ended = err == io.EOF; !b.ended { //nolint:errorlint // A reader returns EOF itself.
 		b.readErr = err
+	}
+	if b.size == 0 && n > 0 {
+		b.first = p[0]
 	}
 	if b.size += int64(n); b.size > maxBytes {
 		b.writeErr = fmt.Errorf("the download is larger than %d GiB", maxBytes>>30)
