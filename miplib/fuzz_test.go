@@ -130,6 +130,9 @@ func FuzzSolution(f *testing.F) {
 	for _, text := range solutionDialects {
 		f.Add(text, "w", false)
 	}
+	for _, text := range moreSolutionSeeds(f) {
+		f.Add(text, "'=a", false)
+	}
 	f.Add("=obj= -1e-3\na%20b 2\nC3 2\n", "a b", true)
 	f.Add("=infeas=\n", "=obj=", true)
 	f.Fuzz(func(t *testing.T, text, name string, partial bool) {

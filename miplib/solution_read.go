@@ -15,19 +15,27 @@ import (
 // ErrNoSolution is the cause of the error for a solution file that says it holds no solution.
 var ErrNoSolution = errors.New("the file says that no solution was found")
 
-var errNilModel = errors.New("the model is nil")
+var (
+	errNilModel     = errors.New("the model is nil")
+	errFewerColumns = errors.New("there are fewer columns than the file announces; it may be cut off")
+)
+
+func endsBefore(what string) error {
+	return fmt.Errorf("the file ends before %s; it may be cut off", what)
+}
 
 // ReadSolution reads a solution of m from the named file, as [DecodeSolution] does.
 func ReadSolution(ctx context.Context, path string, m *mip.Model, options ReadOptions) (*mip.Solution, error) {
 	return fromFile(path, func(r io.Reader) (*mip.Solution, error) { return DecodeSolution(ctx, r, path, m, options) })
 }
 
-// DecodeSolution reads a solution of m in MIPLIB's format, or as HiGHS, CBC,
-// SCIP or Gurobi write it. Messages call the input name.
+// DecodeSolution reads a solution of m in MIPLIB's format, as CSV, or as HiGHS, CBC,
+// GLPK, SCIP, Gurobi, Pyomo or python-mip write it. Messages call the input name.
 //
 // Columns that are not listed are 0. An unknown name draws a warning, unless no
 // name at all is known, which is an error. Objective is what the file claims,
-// or NaN. Nothing is checked against the model, of which only the names count.
+// or NaN. A file without names must have as many columns as m, in the same order.
+// The values are not checked against the model.
 func DecodeSolution(ctx context.Context, r io.Reader, name string, m *mip.Model, options ReadOptions) (*mip.Solution, error) {
 	if m == nil {
 		return nil, errNilModel
@@ -62,6 +70,10 @@ type solutionReader struct {
 	columns        *nameIndex
 	given          []bool
 	known, unknown int
+	// rounded says that the warning about lost digits has been given.
+	rounded bool
+	// semicontinuous is nil until it is needed.
+	semicontinuous map[mip.Var]bool
 }
 
 func (s *solutionReader) read() error {
@@ -71,10 +83,25 @@ func (s *solutionReader) read() error {
 		return errors.New("the file is empty")
 	case is(first, "model status"):
 		return s.highs()
+	case is(first, "columns"):
+		return s.highsPretty()
+	case bytes.Contains(first, []byte(highsOldHeading)) && first[0] != '#':
+		return s.highsOld(first)
+	case isGLPKRaw(first):
+		s.in.back()
+		return s.glpkRaw()
+	case startsWith(first, "problem:") && !s.isPlainEntry(first):
+		return s.glpkReport()
+	case csvSeparator(first) != 0:
+		return s.csv(csvSeparator(first))
 	case startsWith(first, "<!doctype") || startsWith(first, "<html") || startsWith(first, "<?xml"):
 		return errors.New("this is an HTML or XML page, not a solution")
 	case bytes.Contains(first, []byte(cbcObjective)) && first[0] != '#':
 		return s.cbc(first)
+	case startsWith(first, pythonMIPHeading):
+		return s.indexedLines(s.in.nextText(), true)
+	case s.isIndexed(first):
+		return s.indexedLines(first, false)
 	}
 	for text := first; text != nil; text = s.in.nextText() {
 		if err := s.plainLine(text); err != nil {
@@ -82,6 +109,12 @@ func (s *solutionReader) read() error {
 		}
 	}
 	return nil
+}
+
+// isPlainEntry reports whether text is a column's name and one more word.
+func (s *solutionReader) isPlainEntry(text []byte) bool {
+	name, _ := cutLast(text)
+	return len(name) > 0 && s.columns.find(name) >= 0
 }
 
 // plainLine reads a line of MIPLIB's format or of its kin, SCIP's and Gurobi's.
@@ -93,7 +126,7 @@ func (s *solutionReader) plainLine(text []byte) error {
 	switch {
 	case string(name) == "=obj=":
 		return s.setObjective(value)
-	case len(name) > 0 && s.columns.find(name) >= 0:
+	case s.isPlainEntry(text):
 		return s.set(name, value)
 	case is(name, "=obj=") || is(name, "objective value:") || is(name, "# objective value ="):
 		return s.setObjective(value)
@@ -116,37 +149,4 @@ func (s *solutionReader) startsWithValue(text []byte) bool {
 	number, rest := cutFirst(rest)
 	_, err := parseNumber(number)
 	return err == nil && opens(rest, "#") && s.columns.find(name) >= 0
-}
-
-func (s *solutionReader) setObjective(token []byte) error {
-	if !math.IsNaN(s.Objective) {
-		return errors.New("the objective is given twice")
-	}
-	var err error
-	s.Objective, err = parseFinite(token)
-	return err
-}
-
-func (s *solutionReader) set(name, token []byte) error {
-	if len(name) == 0 {
-		return errors.New("expected a column's name, a blank and its value")
-	}
-	value, err := parseFinite(token)
-	if err != nil {
-		return err
-	}
-	j := s.columns.find(name)
-	switch first, rest := cutFirst(name); {
-	case j < 0 && len(rest) > 0 && (s.columns.find(first) >= 0 || is(first, "=obj=")):
-		return fmt.Errorf("expected one value after %s", excerpt(first))
-	case j < 0:
-		s.unknown++
-		s.in.warnf("the model has no column %s", excerpt(name))
-	case s.given[j] && s.Values[j] != value:
-		return fmt.Errorf("column %s is given two values", name)
-	default:
-		s.known++
-		s.Values[j], s.given[j] = value, true
-	}
-	return nil
 }

@@ -37,6 +37,23 @@ var solutionDialects = map[string]string{
 	"HiGHS sparse": highsHead + "# Columns -2\nx 5 0\ncrème 2 1.5 1\n",
 	"CBC":          "Optimal - objective value 8.00000000\n      0 x     5     1\n      1 crème 2   1.5    2\n",
 	"CBC all":      "Stopped on time - objective value 8\n  0 z  6.5  0\n  1 cap  0  0\n  0 x  5  1\n** 1 crème 2  1.5  2\n",
+	"GLPK raw":     "c Problem:  m\nc\ns bas 2 3 f f 8\ni 1 b 6.5 0\ni 2 b 0 0\nj 1 b 5 0\nj 2 u 1.5 2\nj 3 l 0 3\ne o f\n",
+	"HiGHS pretty": prettyHead + "0  BS  0  9  5  0  x\n1  UB  -inf  9  1.5  2  crème 2\n2  0  inf  0  z\nRows\nModel status: Optimal\nObjective value: 8\n",
+}
+
+const (
+	prettyHead = "Columns\n  Index Status  Lower  Upper  Primal  Dual  Name\n"
+	reportHead = "Problem:\nColumns: 2\nStatus: OPTIMAL\nObjective: 8 (MINimum)\nNo. Column name St Activity\n-----\n"
+)
+
+// dialectsWithoutObjective hold the same point as solutionDialects.
+var dialectsWithoutObjective = map[string]string{
+	"python-mip":     "Feasible solution - objective 0.0\n0 x 5.0 1.0\n1 crème 2 1.5 2.0\n",
+	"Pyomo":          "0 x 5\n1 crème 2 1.5\n2 z False\n",
+	"CSV":            "column,value\nx,5\ncrème 2,1.5\nz,0\n",
+	"CSV of CBC":     "name,solution\nx,5\ncrème 2,1.5\n",
+	"CSV saved anew": "\"column\";\"value\"\n\"crème 2\";\"1.5\"\n\"x\";5\n",
+	"HiGHS old":      "3 2 : Number of columns and rows for primal or dual solution or basis\nT Primal solution\nColumns\n5 1\n1.5 2\n0 3\nRows\n",
 }
 
 func TestSolutionFormats(t *testing.T) {
