@@ -87,6 +87,12 @@ func TestSolutionFiles(t *testing.T) {
 			"max" + production + "general\n x", "MODEL -cuts off -gomory on knapsack on -strong 5 -branch -printi integer -solu OUT",
 			"Optimal - objective value 17    0 x 3 1",
 		},
+		"reversed": {"min" + production, "MODEL -reverse -solve -solu OUT", `Optimal - objective value -17.25
+			0 x 3.25 -1    1 y 1.25 0    2 z 0 3    3 ONE_VAR_CONSTANT 1 -5`},
+		"reversed twice, and actions before the model": {
+			"min" + production, "-dualS -reverse -import MODEL -reverse -reverse -solve -solu OUT", `Optimal - objective value 3
+			0 x 0 3    1 y 0 2    2 z 2 -1    3 ONE_VAR_CONSTANT 1 5`,
+		},
 		"csv": {"min" + production, "MODEL -barrier -printi csv -solu OUT", "name,solution x,0 y,0 z,2 ONE_VAR_CONSTANT,1"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -120,6 +126,7 @@ func TestHeadings(t *testing.T) {
 		{"min\n x + y\nst\n a: 2 x + 2 y = 5" + integer, "", "Integer infeasible - ", "Problem proven infeasible"},
 		{"max\n x + y\nst\n a: x - y >= 5", "", "Unbounded - ", "Linear relaxation unbounded"},
 		{"max\n x + y\nst\n a: x - y >= 5" + integer, "", "Unbounded - ", "Linear relaxation unbounded"},
+		{"min" + production, "-cutoff 2 ", "Infeasible - ", "Linear relaxation infeasible"},
 		{"max" + production + integer, "-cutoff 16.5 ", "Integer infeasible - ", "Problem proven infeasible"},
 		{"max" + production + integer, "-cutoff 15.5 ", "Optimal - objective value 16.0", "Optimal solution found"},
 	} {
@@ -158,17 +165,31 @@ func TestInfeasibleFileMarksTheViolatedRow(t *testing.T) {
 
 func TestBadCommandLines(t *testing.T) {
 	for line, want := range map[string]string{
-		"MODEL -sec soon -solve":      `seconds is "soon"`,
-		"MODEL -ratio -1 -solve":      "at least 0",
-		"MODEL -integerT 0.9 -solve":  "at most 0.5",
-		"MODEL -solve -solu":          "solution needs a value",
-		"MODEL -solu OUT -solve":      "must come before",
-		"-solve":                      "there is no model",
-		"MODEL -printi fancy":         "one of normal",
-		"MODEL -solve -saveS OUT":     "saveSolution is not supported",
-		"MODEL -mips missing -branch": "missing",
+		"MODEL -sec soon -solve":               `seconds is "soon"`,
+		"MODEL -ratio -1 -solve":               "at least 0",
+		"MODEL -integerT 0.9 -solve":           "at most 0.5",
+		"MODEL -solve -solu":                   "solution needs a value",
+		"MODEL -solu OUT -solve":               "must come before",
+		"-solve":                               "there is no model",
+		"MODEL -printi fancy":                  "one of normal",
+		"MODEL -solve -saveS OUT":              "saveSolution is not supported",
+		"MODEL -mips missing -branch":          "missing",
+		"MODEL -solve -solu OUT -saveM m":      "saveModel is not supported",
+		"MODEL -solve -printi bound -solu OUT": "one of normal",
+		"MODEL -solve -solu $":                 "file name $",
+		"MODEL -solve -":                       "standard input",
+		"MODEL -preprocess save -solve":        "preprocess save is not supported",
+		"MODEL -reallyO -1 -solve":             "reallyObjectiveScale -1 is not supported",
+		"MODEL -objective -1 -solve":           "objectiveScale -1 is not supported",
+		"MODEL -zeroT 1e-5 -solve":             "would drop coefficients",
+		"-basisO OUT -import MODEL -solve":     "no model for basisOut",
+		"-dualS -import MODEL -solu OUT":       "must come before",
 	} {
-		_, err := call(t, "max"+production+"general\n x", line, whittle(t.Context(), io.Discard))
+		var log strings.Builder
+		written, err := call(t, "max\n x\nst\n a: x + 1e-6 y <= 4.5\ngeneral\n x", line, whittle(t.Context(), &log))
+		if written != "" || strings.Contains(log.String(), "Result - ") {
+			t.Errorf("%s is refused only after the solve", line)
+		}
 		if _, ok := errors.AsType[UsageError](err); !ok || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", line, err)
 		}
@@ -179,6 +200,8 @@ func TestParseStart(t *testing.T) {
 	m := &mip.Model{Cost: make([]float64, 3), ColNames: []string{"x", "y", "z"}}
 	for _, text := range []string{
 		"0 z 2.0\r\n1 x 1\r\n",
+		"0 z 2\n1 x True\n",
+		"Feasible solution - objective 0.0\n0 x 1.0 5.0\n2 z 2.0 4.0\n",
 		"\ufeff0 z 2.0\n1 x 1\n",
 		"Stopped on time - objective value 0\n** 0 row 4 0\n      0 x 1 0\n      2 z 2 0\n\n",
 	} {
@@ -202,6 +225,51 @@ func TestEachSpellingFindsItsOwnWord(t *testing.T) {
 				t.Errorf("%s finds %v", text, found)
 			}
 		}
+	}
+}
+
+func TestEveryWordOfCBCIsKnown(t *testing.T) {
+	list, err := exec.CommandContext(t.Context(), "cbc", "-allCommands", "all", "?").Output()
+	_, body, found := strings.Cut(string(list), "Double parameters:")
+	if err != nil || !found {
+		t.Skip("there is no cbc to list them")
+	}
+	known := words()
+	for line := range strings.Lines(body) {
+		if !strings.HasPrefix(line, " ") {
+			continue
+		}
+		for spelling := range strings.FieldsSeq(strings.TrimPrefix(line, " - ")) {
+			shortest, _, _ := strings.Cut(spelling, "(")
+			if found, _, _ := find(known, shortest); found == nil || !strings.HasPrefix(found.spelling+"(", shortest+"(") {
+				t.Errorf("%s finds %v", spelling, found)
+			}
+		}
+	}
+}
+
+func writeFile(t *testing.T, text string) string {
+	path := filepath.Join(t.TempDir(), "file")
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func TestStartWithoutColumnsIsTheZeroPoint(t *testing.T) {
+	const model = "max\n 5 a + 4 b + 3 c\nst\n w: 2 a + 3 b + 2 c <= 5.5\nbinary\n a b c"
+	for _, text := range []string{"", "Stopped on time - objective value 0.00000000\n"} {
+		line := "MODEL -mips " + writeFile(t, text) + " -preprocess off -maxSo 1 -solve -solu OUT"
+		if got, err := call(t, model, line, whittle(t.Context(), io.Discard)); err != nil || !strings.Contains(got, "iterations - objective value 0.0") {
+			t.Errorf("%q: %v\n%s", text, err, got)
+		}
+	}
+}
+
+func TestPrioritiesAreRead(t *testing.T) {
+	line := "MODEL -prio " + writeFile(t, "name,priority\nx,soon\n") + " -solve"
+	if _, err := call(t, "max"+production+"general\n x", line, whittle(t.Context(), io.Discard)); err == nil || !strings.Contains(err.Error(), "file:2") {
+		t.Error(err)
 	}
 }
 

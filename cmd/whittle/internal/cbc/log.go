@@ -49,6 +49,9 @@ func (l logger) statistics(m *mip.Model) {
 	if m.NumIntegers() > 0 {
 		l.printf("Original problem has %d integers (%d of which binary)", m.NumIntegers(), binaries)
 	}
+	if m.NumLogical() > 0 {
+		l.printf("Logical constraints: %d sets, %d indicators, %d semicontinuous columns", len(m.SOS), len(m.Indicators), len(m.Semicontinuous))
+	}
 }
 
 // sense prints the one line from which Pyomo learns that it maximises.

@@ -46,7 +46,7 @@ func nearestPoint(ctx context.Context, m *mip.Model) (x []float64, feasible bool
 
 // elastic returns m's relaxation with a column that loosens each finite side, and their sum as its objective.
 func elastic(m *mip.Model) *mip.Model {
-	loose := m.Clone()
+	loose := m.Relaxation().Clone()
 	loose.Sense, loose.Offset, loose.ColNames = mip.Minimize, 0, nil
 	clear(loose.Cost)
 	matrix := &loose.Matrix

@@ -29,7 +29,9 @@ type settings struct {
 	noPresolve, noPreprocess bool
 	skip                     []string
 	direction                string // "" for the model's own
-	start                    string
+	start, priorities        string // files
+	zeroTolerance            float64
+	noSets                   bool
 	printing                 string
 	quiet                    bool
 }
@@ -69,10 +71,11 @@ func parameterWords() []word {
 		number("log(Level)", -most, most, func(s *settings, v float64) { s.quiet = v == 0 }),
 		keyword("direction", "min(imize) max(imize) zero", func(s *settings, v string) { s.direction = v }),
 		keyword("printi(ngOptions)", "normal integer rows all csv", func(s *settings, v string) { s.printing = v }),
-		keyword("timeM(ode)", "cpu elapsed", func(*settings, string) {}), // the limit is always on elapsed time
-		{"mips(tart)", parameter, func(s *session, path string) error { s.start = path; return nil }},
+		{"timeM(ode)", parameter, (*session).setTimeMode},
+		{startWord, file, func(s *session, path string) error { s.start = path; return nil }},
+		{prioritiesWord, file, func(s *session, path string) error { s.priorities = path; return nil }},
 		onOff("presolve", func(s *settings, off bool) { s.noPresolve = off }),
-		onOff("preprocess", func(s *settings, off bool) { s.noPreprocess = off }),
+		{"preprocess", parameter, (*session).setPreprocess},
 		techniques("cuts(OnOff)", "implied-bound", "clique", "aggregation", "gomory", "zero-half"),
 		techniques("gomory(Cuts)", "gomory"),
 		techniques("clique(Cuts)", "clique"),
@@ -81,6 +84,24 @@ func parameterWords() []word {
 		techniques("Rens", "rens"),
 		techniques("Rins", "rins"),
 	}
+}
+
+func (s *session) setTimeMode(text string) error {
+	switch {
+	case matches("cpu", text):
+		s.log.printf("Whittle ignores timeMode cpu: the limit is on elapsed time")
+	case !matches("elapsed", text):
+		return usageErrorf("timeMode is %q; it must be one of cpu, elapsed", text)
+	}
+	return nil
+}
+
+func (s *session) setPreprocess(text string) error {
+	if matches("save", text) || matches("stop(aftersaving)", text) { // both promise a file
+		return unsupported("preprocess " + text)
+	}
+	s.noPreprocess = strings.EqualFold(text, "off")
+	return nil
 }
 
 // gap turns CBC's gap of 0 into the one that asks for none.

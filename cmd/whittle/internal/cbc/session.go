@@ -2,13 +2,11 @@ package cbc
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"strings"
 	"time"
 
-	"github.com/whittle/whittle/cmd/whittle/internal/suggest"
+	"github.com/whittle/whittle/internal/seq"
 	"github.com/whittle/whittle/lp"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/miplib"
@@ -31,27 +29,33 @@ type UsageError struct{ error }
 
 func usageErrorf(format string, args ...any) error { return UsageError{fmt.Errorf(format, args...)} }
 
-// errStop ends a command line early, and well.
-var errStop = errors.New("stop")
-
-// The words that name files.
-const importWord, startWord, exportWord, solutionWord = "import", "mips(tart)", "export", "solu(tion)"
+// The words that the plan of a command line must know.
+const (
+	importWord, startWord, prioritiesWord, basisInWord = "import", "mips(tart)", "prio(rityIn)", "basisI(n)"
+	exportWord, solutionWord, basisOutWord             = "export", "solu(tion)", "basisO(ut)"
+	reverseWord                                        = "reverse"
+)
 
 // session is the state that the words of a command line act on.
 type session struct {
 	settings
+	imported
 	ctx     context.Context
 	options Options
 	log     logger
-	path    string
-	loaded  *mip.Model // read from path when first needed
-	last    *outcome
+	// ahead holds the steps after the current one.
+	ahead []step
 }
 
-// step is a word of the command line with its value.
-type step struct {
-	*word
-	value string
+// imported is the state that belongs to one model.
+type imported struct {
+	path     string
+	loaded   *mip.Model // read from path when first needed
+	reversed bool
+	last     *outcome
+	// basisFile waits to be read. basis is the one read, or that of the last solve, or nil.
+	basisFile string
+	basis     *mip.Basis
 }
 
 // Run carries out a command line of CBC's, given without the program's name.
@@ -59,17 +63,16 @@ type step struct {
 func Run(ctx context.Context, args []string, options Options) error {
 	s := &session{settings: defaults(), ctx: ctx, options: options, log: logger{options.Log, time.Now()}}
 	s.log.banner(options.Version, args)
-	steps, err := s.parse(args)
+	steps, err := s.plan(args)
 	if err != nil {
 		return err
 	}
 	if err := options.CheckOutputs(files(steps)); err != nil {
 		return err
 	}
-	for _, step := range steps {
-		if err := step.run(s, step.value); errors.Is(err, errStop) {
-			break
-		} else if err != nil {
+	for k, step := range steps {
+		s.ahead = steps[k+1:]
+		if err := step.run(s, step.value); err != nil {
 			return err
 		}
 	}
@@ -77,86 +80,57 @@ func Run(ctx context.Context, args []string, options Options) error {
 	return nil
 }
 
-// parse passes over an unknown word with a remark, as CBC does: Pyomo probes for features that way.
-func (s *session) parse(args []string) ([]step, error) {
-	known := words()
-	var steps []step
-	for k := 0; k < len(args); k++ {
-		found, value, hasValue := find(known, args[k])
-		switch {
-		case found == nil && k == 0 && !strings.HasPrefix(args[k], "-"):
-			found, _, _ = find(known, importWord)
-			value = args[k]
-		case found == nil:
-			s.noMatch(known, strings.TrimLeft(args[k], "-"))
-			continue
-		case found.kind == parameter && !hasValue:
-			if k++; k == len(args) {
-				return nil, usageErrorf("%s needs a value", fullName(found.spelling))
-			}
-			value = args[k]
-		}
-		steps = append(steps, step{found, value})
-	}
-	if len(args) == 1 && len(steps) == 1 && steps[0].spelling == importWord {
-		solve, _, _ := find(known, "solve")
-		steps = append(steps, step{word: solve})
-	}
-	return steps, nil
-}
-
-func (s *session) noMatch(known []word, name string) {
-	var names []string
-	for _, w := range known {
-		names = append(names, fullName(w.spelling))
-	}
-	s.log.printf("No match for %s%s", name, suggest.Hint(name, names))
-}
-
-func files(steps []step) (inputs, outputs []string) {
-	for _, step := range steps {
-		switch {
-		case step.spelling == importWord, step.spelling == startWord:
-			inputs = append(inputs, step.value)
-		case step.spelling == exportWord, step.spelling == solutionWord && step.value != standardOutput:
-			outputs = append(outputs, step.value)
-		}
-	}
-	return inputs, outputs
-}
-
 func actionWords() []word {
 	search := func(s *session, _ string) error { return s.solve(true, lp.Auto) }
 	relax := func(method lp.Method) func(*session, string) error {
 		return func(s *session, _ string) error { return s.solve(false, method) }
 	}
-	stop := func(*session, string) error { return errStop }
 	return []word{
-		{importWord, parameter, func(s *session, path string) error { s.path, s.loaded, s.last = path, nil, nil; return nil }},
-		{exportWord, parameter, (*session).export},
-		{solutionWord, parameter, (*session).writeSolution},
+		{importWord, file, (*session).importModel},
+		{exportWord, file, (*session).export},
+		{solutionWord, file, (*session).writeSolution},
+		{basisInWord, file, func(s *session, path string) error { s.basisFile = path; return nil }},
+		{basisOutWord, file, (*session).writeBasis},
+		{"allS(lack)", action, func(s *session, _ string) error { s.basisFile, s.basis = "", nil; return nil }},
 		{"max(imize)", action, func(s *session, _ string) error { s.direction = "maximize"; return nil }},
 		{"min(imize)", action, func(s *session, _ string) error { s.direction = "minimize"; return nil }},
-		{"stat(istics)", action, func(*session, string) error { return nil }}, // the log always has them
-		{"solv(e)", decisive, search},
-		{"branch(AndCut)", decisive, search},
-		{"initialS(olve)", decisive, relax(lp.Auto)},
-		{"either(Simplex)", decisive, relax(lp.Auto)},
-		{"dualS(implex)", decisive, relax(lp.Dual)},
-		{"primalS(implex)", decisive, relax(lp.Primal)},
-		{"barr(ier)", decisive, relax(lp.InteriorPoint)},
-		{"stop", decisive, stop},
-		{"quit", decisive, stop},
-		{"exit", decisive, stop},
-		{"end", decisive, stop},
+		{reverseWord, action, func(s *session, _ string) error { s.reversed = !s.reversed; return nil }},
+		{"stat(istics)", action, (*session).statistics},
+		{"solv(e)", solving, search},
+		{"branch(AndCut)", solving, search},
+		{"initialS(olve)", solving, relax(lp.Auto)},
+		{"either(Simplex)", solving, relax(lp.Auto)},
+		{"dualS(implex)", solving, relax(lp.Dual)},
+		{"primalS(implex)", solving, relax(lp.Primal)},
+		{"barr(ier)", solving, relax(lp.InteriorPoint)},
+		{"stop", ending, nil},
+		{"quit", ending, nil},
+		{"exit", ending, nil},
+		{"end", ending, nil},
 	}
+}
+
+// importModel forgets what belonged to the model before. A basis that is named
+// before the first model is kept for it, since Pyomo puts its options there.
+func (s *session) importModel(path string) error {
+	if s.path != "" {
+		s.imported = imported{}
+	}
+	s.path = path
+	return nil
+}
+
+// statistics reads the model, which prints them.
+func (s *session) statistics(string) error {
+	if s.path == "" {
+		return nil
+	}
+	_, err := s.model(s.ctx)
+	return err
 }
 
 // model returns the imported model, turned in the chosen direction.
 func (s *session) model(ctx context.Context) (*mip.Model, error) {
-	if s.path == "" {
-		return nil, usageErrorf("there is no model: name its file first, or after -import")
-	}
 	if s.loaded == nil {
 		loaded, err := s.options.Load(ctx, s.path)
 		if err != nil {
@@ -166,6 +140,12 @@ func (s *session) model(ctx context.Context) (*mip.Model, error) {
 		s.log.statistics(loaded)
 	}
 	m := *s.loaded
+	if err := s.checkUnchanged(&m); err != nil {
+		return nil, err
+	}
+	if s.reversed { // as in CBC, the constant keeps its sign
+		m.Cost = seq.Map(m.Cost, func(cost float64) float64 { return 0 - cost })
+	}
 	switch s.direction {
 	case "maximize":
 		m.Sense = mip.Maximize

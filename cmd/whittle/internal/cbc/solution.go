@@ -23,9 +23,6 @@ const (
 )
 
 func (s *session) writeSolution(path string) error {
-	if s.last == nil {
-		return usageErrorf("there is no solution to write: -solve must come before -solution")
-	}
 	write := func(w io.Writer) error { return encodeSolution(w, s.last, s.printing) }
 	if path == standardOutput {
 		return write(s.log.out)

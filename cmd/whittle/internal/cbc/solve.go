@@ -8,6 +8,7 @@ import (
 	"github.com/whittle/whittle/bnb"
 	"github.com/whittle/whittle/lp"
 	"github.com/whittle/whittle/mip"
+	"github.com/whittle/whittle/miplib"
 )
 
 const (
@@ -25,7 +26,7 @@ type outcome struct {
 	// solution is feasible if found is set, and otherwise only fills the file.
 	solution *mip.Solution
 	found    bool
-	// searched says that integrality counted.
+	// searched says that integrality and logical constraints counted.
 	searched bool
 	// relaxationFeasible is known only if nothing was found.
 	relaxationFeasible bool
@@ -39,11 +40,19 @@ func (s *session) solve(withIntegers bool, method lp.Method) error {
 	if err != nil {
 		return err
 	}
+	fromFile := s.basisFile != ""
+	if err := s.loadBasis(m); err != nil {
+		return err
+	}
+	searches := withIntegers && m.NumIntegers()+m.NumLogical() > 0
+	if fromFile && (searches || method == lp.InteriorPoint) {
+		s.log.printf("Whittle ignores basisIn here: only the simplex method on a linear program starts from it")
+	}
 	s.log.sense(m)
 	ctx, cancel := s.limited(0)
 	defer cancel()
 	var result *outcome
-	if withIntegers && m.NumIntegers() > 0 {
+	if searches {
 		result, err = s.search(ctx, m)
 	} else {
 		result, err = s.relax(ctx, m, method)
@@ -52,7 +61,7 @@ func (s *session) solve(withIntegers bool, method lp.Method) error {
 		return err
 	}
 	s.complete(result)
-	s.last = result
+	s.last, s.basis = result, result.solution.Basis
 	s.log.result(result)
 	return nil
 }
@@ -70,9 +79,18 @@ func (s *session) linearOptions(method lp.Method) lp.Options {
 }
 
 func (s *session) relax(ctx context.Context, m *mip.Model, method lp.Method) (*outcome, error) {
-	result, err := lp.Solve(ctx, m, s.linearOptions(method))
+	if m.NumLogical() > 0 {
+		s.log.printf("The relaxation leaves out the %d logical constraints", m.NumLogical())
+	}
+	if m.NumIntegers()+m.NumLogical() == 0 && s.start+s.priorities != "" {
+		s.log.printf("Whittle ignores mipstart and priorityIn for a linear program")
+	}
+	result, err := s.solveLinear(ctx, m.Relaxation(), method)
 	if err != nil {
 		return nil, err
+	}
+	if result.Status == mip.Optimal && m.Sense.Sign()*(result.Solution.Objective-s.cutoff) > roundOff*max(1, math.Abs(s.cutoff)) {
+		result.Status, result.Solution = mip.Infeasible, nil
 	}
 	return &outcome{
 		model: m, status: result.Status, solution: result.Solution, found: result.Status == mip.Optimal,
@@ -80,7 +98,20 @@ func (s *session) relax(ctx context.Context, m *mip.Model, method lp.Method) (*o
 	}, nil
 }
 
+func (s *session) solveLinear(ctx context.Context, m *mip.Model, method lp.Method) (*lp.Result, error) {
+	if s.basis != nil && method != lp.InteriorPoint {
+		if result := s.solveFromBasis(ctx, m, method); result != nil {
+			return result, nil
+		}
+		s.log.printf("The basis led to no optimum, so the solve starts again without it")
+	}
+	return lp.Solve(ctx, m, s.linearOptions(method))
+}
+
 func (s *session) search(ctx context.Context, m *mip.Model) (*outcome, error) {
+	if len(m.Indicators) > 0 && s.basisWanted() {
+		return nil, usageErrorf("basisOut cannot follow the search of a model with indicators: a basis file has no place for their rows")
+	}
 	options := bnb.Options{
 		Tolerances: s.tolerances, Seed: s.seed, Threads: s.threads, NodeLimit: s.nodeLimit, NoPresolve: s.noPreprocess, Skip: s.skip,
 	}
@@ -89,6 +120,9 @@ func (s *session) search(ctx context.Context, m *mip.Model) (*outcome, error) {
 		return nil, err
 	}
 	if options.Start, err = s.loadStart(ctx, m); err != nil {
+		return nil, err
+	}
+	if options.Priorities, err = s.loadPriorities(m); err != nil {
 		return nil, err
 	}
 	progress := progressLog{logger: s.log, quiet: s.quiet}
@@ -102,6 +136,13 @@ func (s *session) search(ctx context.Context, m *mip.Model) (*outcome, error) {
 		found: result.Solution != nil && result.Status != mip.Unbounded,
 		bound: result.Bound, gap: result.Gap, nodes: result.Nodes, iterations: result.LPIterations + result.IPMIterations,
 	}, nil
+}
+
+func (s *session) loadPriorities(m *mip.Model) ([]mip.Priority, error) {
+	if s.priorities == "" {
+		return nil, nil
+	}
+	return miplib.ReadPriorities(s.ctx, s.priorities, m, miplib.ReadOptions{Warn: func(warning *miplib.Error) { s.log.printf("%v", warning) }})
 }
 
 // withCutoff returns m with a row that excludes objectives worse than cutoff.
@@ -140,12 +181,12 @@ func (s *session) complete(result *outcome) {
 	}
 }
 
-// priced returns the incumbent with the duals of the linear program that its
-// integers leave. The duals belong to that program's own solution, so it takes
-// the incumbent's place if it is feasible and no worse.
+// priced returns the incumbent with the duals of the linear program that its integers
+// and logical choices leave. The duals belong to that program's own solution, so it
+// takes the incumbent's place if it is feasible and no worse.
 func (s *session) priced(ctx context.Context, m *mip.Model, incumbent *mip.Solution) *mip.Solution {
 	priced := mip.Solution{Objective: incumbent.Objective, Values: incumbent.Values}
-	if m.NumIntegers() == m.NumCols() {
+	if m.NumIntegers() == m.NumCols() && !s.basisWanted() {
 		priced.ReducedCosts = m.Cost
 		return &priced
 	}
@@ -158,11 +199,11 @@ func (s *session) priced(ctx context.Context, m *mip.Model, incumbent *mip.Solut
 	if loss <= roundOff*max(1, math.Abs(incumbent.Objective)) && mip.Check(m, fixed.Values, s.tolerances) == nil {
 		return fixed
 	}
-	priced.Duals, priced.ReducedCosts = fixed.Duals, fixed.ReducedCosts
+	priced.Duals, priced.ReducedCosts, priced.Basis = fixed.Duals, fixed.ReducedCosts, fixed.Basis
 	return &priced
 }
 
-// solveFixed returns the best solution with the integers of x, or nil.
+// solveFixed returns the best solution with the integers and logical choices of x, or nil.
 func (s *session) solveFixed(ctx context.Context, m *mip.Model, x []float64) *mip.Solution {
 	fixed, err := m.Fixed(x)
 	if err != nil {
@@ -171,6 +212,9 @@ func (s *session) solveFixed(ctx context.Context, m *mip.Model, x []float64) *mi
 	result, err := lp.Solve(ctx, fixed, lp.Options{Tolerances: s.tolerances, Seed: s.seed, Threads: s.threads})
 	if err != nil || result.Status != mip.Optimal {
 		return nil
+	}
+	if fixed.NumRows() > m.NumRows() { // the rows of active indicators are not the model's
+		result.Solution.Duals, result.Solution.Basis = result.Solution.Duals[:m.NumRows()], nil
 	}
 	return result.Solution
 }

@@ -15,6 +15,7 @@ import (
 
 // loadStart returns nil if there is no start. Pyomo lists only the integers that
 // are not 0, so the others are 0 if that can be completed, and otherwise left to the search.
+// A file that lists no column is thus the zero point.
 func (s *session) loadStart(ctx context.Context, m *mip.Model) ([]float64, error) {
 	if s.start == "" {
 		return nil, nil
@@ -28,9 +29,6 @@ func (s *session) loadStart(ctx context.Context, m *mip.Model) ([]float64, error
 		return nil, err
 	}
 	s.log.printf("MIPStart values read for %d variables.", known)
-	if known == 0 {
-		return nil, nil
-	}
 	filled := slices.Clone(start)
 	for j, value := range filled {
 		if math.IsNaN(value) {
@@ -39,6 +37,9 @@ func (s *session) loadStart(ctx context.Context, m *mip.Model) ([]float64, error
 	}
 	if fixed := s.solveFixed(ctx, m, filled); fixed != nil && mip.Check(m, fixed.Values, s.tolerances) == nil {
 		return fixed.Values, nil
+	}
+	if known == 0 {
+		return nil, nil
 	}
 	return start, nil
 }
@@ -62,7 +63,7 @@ func parseStart(text, path string, m *mip.Model) (start []float64, known int, er
 		}
 		value := math.NaN()
 		if err == nil && len(fields) >= 3 {
-			value, err = strconv.ParseFloat(fields[2], 64)
+			value, err = parseStartValue(fields[2])
 		}
 		if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
 			return nil, 0, &miplib.Error{File: path, Line: k + 1, Err: errors.New("expected an index, a column's name and its value")}
@@ -75,4 +76,15 @@ func parseStart(text, path string, m *mip.Model) (start []float64, known int, er
 		}
 	}
 	return start, known, nil
+}
+
+// parseStartValue takes True and False too, which Pyomo writes for a binary that was given so.
+func parseStartValue(text string) (float64, error) {
+	switch {
+	case strings.EqualFold(text, "true"):
+		return 1, nil
+	case strings.EqualFold(text, "false"):
+		return 0, nil
+	}
+	return strconv.ParseFloat(text, 64)
 }

@@ -2,6 +2,7 @@ package cbc
 
 import (
 	"os"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -16,55 +17,19 @@ type word struct {
 type kind int
 
 const (
-	parameter kind = iota // takes a value
-	action                // takes none
-	decisive              // an action by which a command line is known to be CBC's
+	parameter kind = iota // takes a value, and only changes the settings
+	action                // takes none, and does no more than that
+	file                  // takes a file's name
+	solving               // solves the model
+	ending                // ends the command line
 )
 
-// These steer CBC's own algorithms. They are accepted, so that tuned scripts run.
-const (
-	ignoredParameters = `dualB(ound) primalW(eight) psi zeroT(olerance) inc(rement) preT(olerance) pumpC(utoff)
-		force(Solution) idiot(Crash) maxF(actor) maxIt(erations) output(Format) slog(Level) sprint(Crash)
-		cutD(epth) cutL(ength) depth(MiniBab) hot(StartMaxIts) maxSaved(Solutions) passC(uts) passF(easibilityPump)
-		passT(reeCuts) passP(resolve) pumpT(une) slow(cutpasses) strat(egy) strong(Branching) trust(PseudoCosts)
-		allC(ommands) chol(esky) crash cross(over) error(sAllowed) fact(orization) keepN(ames) mess(ages)
-		perturb(ation) scal(ing) dualP(ivot) primalP(ivot) combine(Solutions) combine2(Solutions)
-		constraint(fromCutoff) cost(Strategy) cplex(Use) Dins DivingS(ome) DivingC(oefficient) DivingF(ractional)
-		DivingG(uided) DivingL(ineSearch) DivingP(seudoCost) DivingV(ectorLength) dw(Heuristic) flow(CoverCuts)
-		GMI(Cuts) greedy(Heuristic) heur(isticsOnOff) knapsack(Cuts) lagomory(Cuts) latwomir(Cuts)
-		lift(AndProjectCuts) local(TreeSearch) mixed(IntegerRoundingCuts) node(Strategy) PrepN(ames)
-		pivotAndC(omplement) pivotAndF(ix) probing(Cuts) proximity(Search) randomi(zedRounding)
-		reduce(AndSplitCuts) reduce2(AndSplitCuts) residual(CapacityCuts) round(ingHeuristic) sosO(ptions)
-		sosP(rioritize) two(MirCuts) Vnd(VariableNeighborhoodSearch) basisI(n) prio(rityIn)`
-	ignoredActions = `allS(lack) guess doH(euristic)`
-)
+func (k kind) takesValue() bool { return k == parameter || k == file }
 
-// These ask for a result that Whittle does not give, so passing over them would mislead.
-const refusedParameters = `basisO(ut) directory gsolu(tion) para(metrics) printM(ask) restoreS(olution)
-	saveS(olution) nextB(estSolution)`
+// decisive reports whether a word of this kind shows that a command line is CBC's.
+func (k kind) decisive() bool { return k == solving || k == ending }
 
-func words() []word {
-	list := append(actionWords(), parameterWords()...)
-	for spelling := range strings.FieldsSeq(ignoredParameters) {
-		list = append(list, word{spelling, parameter, ignore(spelling)})
-	}
-	for spelling := range strings.FieldsSeq(ignoredActions) {
-		list = append(list, word{spelling, action, ignore(spelling)})
-	}
-	for spelling := range strings.FieldsSeq(refusedParameters) {
-		list = append(list, word{spelling, parameter, func(*session, string) error {
-			return usageErrorf("CBC's %s is not supported", fullName(spelling))
-		}})
-	}
-	return list
-}
-
-func ignore(spelling string) func(*session, string) error {
-	return func(s *session, _ string) error {
-		s.log.printf("Whittle ignores %s", fullName(spelling))
-		return nil
-	}
-}
+func words() []word { return slices.Concat(actionWords(), parameterWords(), unmetWords()) }
 
 func fullName(spelling string) string {
 	return strings.TrimSuffix(strings.Replace(spelling, "(", "", 1), ")")
@@ -96,7 +61,7 @@ func find(known []word, arg string) (found *word, value string, hasValue bool) {
 func Recognizes(args []string) bool {
 	known := actionWords()
 	for _, arg := range args {
-		if found, _, _ := find(known, arg); found != nil && found.kind == decisive && !strings.HasPrefix(arg, "--") {
+		if found, _, _ := find(known, arg); found != nil && found.kind.decisive() && !strings.HasPrefix(arg, "--") {
 			if strings.HasPrefix(arg, "-") || looksLikeFile(args[0]) {
 				return true
 			}
