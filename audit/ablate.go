@@ -46,6 +46,9 @@ func Ablate(ctx context.Context, m *mip.Model, limit time.Duration, options Opti
 	if err != nil {
 		return nil, err
 	}
+	if err := options.canRunOn(m); err != nil {
+		return nil, err
+	}
 	if limit < 0 {
 		return nil, errors.New("audit: a limit is negative")
 	}

@@ -31,7 +31,8 @@ const (
 // Options configure an audit. The zero value audits every built-in rule.
 type Options struct {
 	// Extra are your own rules. If there are any, they are the ones under audit: each
-	// runs alone, and together with the built-in rules.
+	// runs alone, and together with the built-in rules. They see only rows, so [Model] and
+	// [Ablate] then refuse a model with logical constraints, and [Random] draws none.
 	Extra []presolve.Rule
 	// Only, if not empty, names the rules under audit, built-in or from Extra. [Model] and
 	// [Random] run no others. [Ablate] leaves out each of them in turn, and runs all the rest.
@@ -65,6 +66,13 @@ func (o *Options) rules(ctx context.Context) ([]string, error) {
 	return names, nil
 }
 
+func (o *Options) canRunOn(m *mip.Model) error {
+	if len(o.Extra) > 0 && m != nil && m.NumLogical() > 0 {
+		return errors.New("audit: rules of your own see only rows, so they cannot run on a model with sets, indicators or semicontinuous columns")
+	}
+	return nil
+}
+
 func newReport(rules []string) *Report {
 	r := &Report{Rules: make([]Firing, len(rules))}
 	for k, name := range rules {
@@ -79,6 +87,9 @@ func newReport(rules []string) *Report {
 func Model(ctx context.Context, m *mip.Model, options Options) (*Report, error) {
 	rules, err := options.rules(ctx)
 	if err != nil {
+		return nil, err
+	}
+	if err := options.canRunOn(m); err != nil {
 		return nil, err
 	}
 	s, err := prepare(ctx, m, options)

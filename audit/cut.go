@@ -21,6 +21,7 @@ func withNames(m *mip.Model) *mip.Model {
 	for j := range c.ColNames {
 		c.ColNames[j] = m.ColName(j)
 	}
+	nameLogical(&c)
 	return &c
 }
 
@@ -63,6 +64,7 @@ func withoutColumns(m *mip.Model, from int, at []float64) *mip.Model {
 		}
 	}
 	c.Matrix = mip.Matrix(kept)
+	removal{from, at}.fromLogical(c)
 	return c
 }
 

@@ -31,11 +31,12 @@
 // 1e-12 of their rows' numbers. An unbounded model gets no such allowance.
 //
 // One random model in three has big-M terms of up to 1e5, fractional or missing integer bounds, or
-// rows and columns scaled over six orders of magnitude. On each model all rules run together, then
-// a random half of them, and three alone.
+// rows and columns scaled over six orders of magnitude. Unless there are extra rules, one in eight
+// has logical constraints. On each model all rules run together, then a random half of them, and
+// three alone.
 //
 // On a fault, bisection replays presolve to find the first step after which the fault shows. For a
 // point that should not be feasible, that is the step that admitted it. Delta debugging then drops
-// rules, rows, columns and entries, and makes numbers plainer, for as long as the audit blames the
-// same rule. At the time limit, the smallest model so far stands.
+// rules, rows, columns, logical constraints and entries, and makes numbers plainer, for as long as
+// the audit blames the same rule. At the time limit, the smallest model so far stands.
 package audit

@@ -73,6 +73,9 @@ func (r *Report) idleRules() (names []string) {
 // randomTrials audits the model of one seed. It returns nil if ctx ends.
 func randomTrials(ctx context.Context, seed uint64, rules []string, options Options) []*trial {
 	m := testmodel.Varied(seed)
+	if drawsLogical(seed) && len(options.Extra) == 0 {
+		addRandomLogical(m, seed)
+	}
 	s := enumerated(ctx, m, false)
 	if s == nil {
 		// An integer column without a bound has left the enumeration no end.

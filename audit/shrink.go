@@ -30,6 +30,7 @@ func shrink(ctx context.Context, t *trial, rule string, found Case) Fault {
 		s.dropRules()
 		s.dropColumns()
 		s.dropRows()
+		s.dropLogical()
 		if gains == s.gains && s.trial.isExact() {
 			s.simplify()
 		}
@@ -112,7 +113,7 @@ func (s *shrinker) dropRules() {
 	})
 }
 
-func size(m *mip.Model) int { return m.NumRows() + m.NumCols() + m.NumNonzeros() }
+func size(m *mip.Model) int { return m.NumRows() + m.NumCols() + m.NumNonzeros() + m.NumLogical() }
 
 // inChunks offers ranges of a list for removal: halves, then quarters, down to single items.
 func inChunks(length func() int, remove func(from, to int) bool) {
@@ -128,6 +129,12 @@ func inChunks(length func() int, remove func(from, to int) bool) {
 func (s *shrinker) dropRows() {
 	inChunks(func() int { return s.best.Model.NumRows() }, func(from, to int) bool {
 		return s.ctx.Err() == nil && s.tryModel(withoutRows(s.best.Model, from, to))
+	})
+}
+
+func (s *shrinker) dropLogical() {
+	inChunks(func() int { return s.best.Model.NumLogical() }, func(from, to int) bool {
+		return s.ctx.Err() == nil && s.tryModel(withoutLogical(s.best.Model, from, to))
 	})
 }
 

@@ -90,6 +90,13 @@ func widened(m *mip.Model) *mip.Model {
 	for j := range wide.Cost {
 		widen(&wide.ColLower[j], &wide.ColUpper[j], leastMagnitude)
 	}
+	for k := range wide.Indicators {
+		row, size := &wide.Indicators[k].Then, float64(leastMagnitude)
+		for _, term := range row.Terms {
+			size = max(size, math.Abs(term.Coef))
+		}
+		widen(&row.Lower, &row.Upper, size)
+	}
 	return wide
 }
 

@@ -36,7 +36,7 @@ type subject struct {
 
 // enumerated returns nil if the model is too large or too hard to enumerate.
 func enumerated(ctx context.Context, m *mip.Model, thorough bool) *subject {
-	if max(m.NumRows(), m.NumCols()) > exactSize {
+	if max(m.NumRows(), m.NumCols()) > exactSize || !hasFewChoices(m) {
 		return nil
 	}
 	s := &subject{model: m, solver: enumerator{}, truth: enumerate(ctx, m, true), thorough: thorough}
@@ -173,5 +173,5 @@ func checkExactly(ctx context.Context, m *mip.Model, x []float64) error {
 	case report.Rows.Count > 0:
 		return fmt.Errorf("row %s is violated by %.6g", report.Rows.Name, report.Rows.Amount)
 	}
-	return nil
+	return checkLogical(m, x)
 }

@@ -34,7 +34,7 @@ type Result struct {
 	Work int64
 }
 
-// Solve solves a model without its integrality. It presolves, solves what is left,
+// Solve solves a model without its integrality and logical constraints. It presolves, solves what is left,
 // and checks the answer on the model itself, going on from there if it falls short.
 // The error is for an invalid model or option, or a panic within the solve; the end of ctx is a status.
 func Solve(ctx context.Context, source mip.Source, options Options) (result *Result, err error) {

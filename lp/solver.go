@@ -18,7 +18,7 @@ import (
 // as it does for a slice.
 type Solver struct{ core *lpcore.Solver }
 
-// NewSolver returns a solver for m, without integrality or presolve. It keeps no reference to m.
+// NewSolver returns a solver for m's relaxation, without presolve. It keeps no reference to m.
 func NewSolver(m *mip.Model, options Options) (*Solver, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err

@@ -7,6 +7,8 @@
 // branch leaves slack can be strengthened.
 //
 // Everything found holds at every feasible point: the objective plays no part.
+// Probing sees only the rows, bounds and integrality. Sets, indicators and semicontinuous
+// columns only remove points, so its findings hold with them too, but it learns nothing from them.
 //
 // Binaries whose values both tighten other columns at once come first. Probing then stays with
 // whichever stretch of that order yields findings. It stops after about three passes' worth of work
