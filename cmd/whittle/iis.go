@@ -19,7 +19,7 @@ const iisProgressEvery = 2 * time.Second
 func iisCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "iis",
-		Usage:     "explain an infeasible model by an irreducible set of rows and bounds that cannot all hold",
+		Usage:     "explain an infeasible model by an irreducible set of constraints that cannot all hold",
 		ArgsUsage: "MODEL",
 		Flags:     solverFlags(fileFlag("output", "write the set as a model to `FILE`")),
 		Action:    runIIS,
@@ -41,7 +41,7 @@ func runIIS(c *cli.Context) error {
 	if result.Status == mip.Infeasible {
 		conflict = result.Set.Model(model)
 	}
-	report := newIISReport(result, conflict)
+	report := newIISReport(result, model, conflict)
 	report.Seconds = number(time.Since(started).Seconds())
 	if c.Bool("json") {
 		err = printJSON(c, report)

@@ -25,8 +25,9 @@ type iisReport struct {
 	Rows      []iisRange `json:"rows"`
 	Bounds    []iisRange `json:"bounds"`
 	Integers  []string   `json:"integers"`
-	Tests     int        `json:"tests"`
-	Seconds   number     `json:"seconds"`
+	iisLogical
+	Tests   int    `json:"tests"`
+	Seconds number `json:"seconds"`
 }
 
 // iisRange is a row or column with those of its sides or bounds that are in the set. The others are infinite.
@@ -36,11 +37,11 @@ type iisRange struct {
 	Upper number `json:"upper"`
 }
 
-// newIISReport takes the model of the result's set, or nil if there is none.
-func newIISReport(result *iis.Result, conflict *mip.Model) *iisReport {
+// newIISReport takes the whole model, and that of the result's set or nil if there is none.
+func newIISReport(result *iis.Result, whole, conflict *mip.Model) *iisReport {
 	r := &iisReport{
 		Status: result.Status.String(), Members: len(result.Set), Undecided: result.Undecided, Stopped: result.Stopped, Tests: result.Tests,
-		Rows: []iisRange{}, Bounds: []iisRange{}, Integers: []string{},
+		Rows: []iisRange{}, Bounds: []iisRange{}, Integers: []string{}, iisLogical: newIISLogical(&mip.Model{}),
 	}
 	if result.Status == mip.Optimal {
 		r.Status = "feasible"
@@ -48,15 +49,17 @@ func newIISReport(result *iis.Result, conflict *mip.Model) *iisReport {
 	if conflict == nil {
 		return r
 	}
-	r.Minimal = result.Undecided == 0
+	r.Minimal, r.iisLogical = result.Undecided == 0, newIISLogical(conflict)
 	for i, name := range conflict.RowNames {
 		r.Rows = append(r.Rows, iisRange{name, number(conflict.RowLower[i]), number(conflict.RowUpper[i])})
 	}
-	for j, name := range conflict.ColNames {
-		if lower, upper := conflict.ColLower[j], conflict.ColUpper[j]; !math.IsInf(lower, 0) || !math.IsInf(upper, 0) {
+	// In conflict an indicator makes its column binary, with no member to say so.
+	members := result.Set.WithoutLogical().Model(whole)
+	for j, name := range members.ColNames {
+		if lower, upper := members.ColLower[j], members.ColUpper[j]; !math.IsInf(lower, 0) || !math.IsInf(upper, 0) {
 			r.Bounds = append(r.Bounds, iisRange{name, number(lower), number(upper)})
 		}
-		if conflict.Integer[j] {
+		if members.Integer[j] {
 			r.Integers = append(r.Integers, name)
 		}
 	}
@@ -78,6 +81,7 @@ func printIIS(c *cli.Context, r *iisReport, conflict *mip.Model) {
 		columns, values := byRow.Line(i)
 		return r.Rows[i].Name + ": " + r.Rows[i].around(iisTerms(conflict, columns, values))
 	})
+	printIISLogical(c, &r.iisLogical, conflict)
 	printIISSection(c, "bounds", len(r.Bounds), func(k int) string { return r.Bounds[k].around(r.Bounds[k].Name) })
 	printIISSection(c, "integers", len(r.Integers), func(k int) string { return r.Integers[k] })
 	switch {

@@ -11,7 +11,7 @@
 //
 // Otherwise the set starts as the whole model, and each test is a search of its own, so this takes
 // far longer. Members are dropped in blocks that double on success and halve on failure: rows
-// first, then integrality, then bounds. A search gets 200 nodes plus four times what the whole
-// model took. Hard members are put off, and the limit then grows tenfold up to three times, unless
-// an integer column has lost a bound.
+// first, then logical constraints, integrality and bounds. A search gets 200 nodes plus four times
+// what the whole model took. Hard members are put off, and the limit then grows tenfold up to three
+// times, unless an integer column has lost a bound.
 package iis

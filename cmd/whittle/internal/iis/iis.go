@@ -65,7 +65,7 @@ func filterOnce(ctx context.Context, m *mip.Model, options Options) *filter {
 	f := &filter{options: options, tester: &linearTester{model: m, options: options}, needed: map[Member]bool{}, block: 1}
 	f.Status, f.Set = f.test(ctx, everything(m.Relaxation()))
 	f.linear = f.Status == mip.Infeasible
-	if (f.Status == mip.Optimal || f.Status == mip.NumericalTrouble) && m.NumIntegers() > 0 {
+	if (f.Status == mip.Optimal || f.Status == mip.NumericalTrouble) && m.NumIntegers()+m.NumLogical() > 0 {
 		f.tester = &integerTester{model: m, options: options}
 		f.Status, f.Set = f.test(ctx, everything(m))
 		f.block = max(len(f.Set)/firstBlocks, 1)

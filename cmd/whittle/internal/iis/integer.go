@@ -48,9 +48,10 @@ func (t *integerTester) test(ctx context.Context, set Set) (mip.Status, Set) {
 	if status != mip.Infeasible {
 		return status, nil
 	}
-	// No column contradicts itself, so one that is in no row plays no part.
+	// No column contradicts itself, so one that is in no row and no logical constraint plays no part.
+	logical := set.logicalColumns(t.model)
 	return status, set.where(func(member Member) bool {
-		if member.isRow() {
+		if !member.isColumn() || logical[member.Index] {
 			return true
 		}
 		rows, _ := p.Column(p.colPlace[member.Index])

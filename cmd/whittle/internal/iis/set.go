@@ -15,23 +15,32 @@ type Kind uint8
 const (
 	RowLower Kind = iota
 	RowUpper
+	OrderedSet
+	IndicatorLower
+	IndicatorUpper
+	Semicontinuity
 	Integrality
 	ColLower
 	ColUpper
 )
 
-// Member is one side of a row, one bound of a column, or the integrality of a column.
+// Member is one side of a row or of an indicator's row, one bound of a column, the integrality of a
+// column, a special ordered set, or a semicontinuous column's rule. Index is its place in its list in the model.
 type Member struct {
 	Kind  Kind
 	Index int
 }
 
-func (m Member) isRow() bool   { return m.Kind <= RowUpper }
-func (m Member) isBound() bool { return m.Kind >= ColLower }
+func (m Member) isRow() bool     { return m.Kind <= RowUpper }
+func (m Member) isLogical() bool { return m.Kind > RowUpper && m.Kind < Integrality }
+func (m Member) isColumn() bool  { return m.Kind >= Integrality }
+func (m Member) isBound() bool   { return m.Kind >= ColLower }
 
 // compare keeps the two sides of a row together, and the two bounds of a column.
 func compare(a, b Member) int {
-	group := [...]int{RowLower: 0, RowUpper: 0, Integrality: 1, ColLower: 2, ColUpper: 2}
+	group := [...]int{
+		RowLower: 0, RowUpper: 0, OrderedSet: 1, IndicatorLower: 2, IndicatorUpper: 2, Semicontinuity: 3, Integrality: 4, ColLower: 5, ColUpper: 5,
+	}
 	return cmp.Or(group[a.Kind]-group[b.Kind], a.Index-b.Index, int(a.Kind)-int(b.Kind))
 }
 
@@ -52,6 +61,7 @@ func everything(m *mip.Model) Set {
 		}
 	}
 	addFinite(RowLower, RowUpper, m.RowLower, m.RowUpper)
+	set = append(set, logicalMembers(m)...)
 	for j, integer := range m.Integer {
 		if integer {
 			set = append(set, Member{Integrality, j})
@@ -138,11 +148,11 @@ type part struct {
 
 func newPart(m *mip.Model, set Set) *part {
 	p := &part{whole: m, rowPlace: slices.Repeat([]int{absent}, m.NumRows()), colPlace: slices.Repeat([]int{absent}, m.NumCols())}
-	named := make([]bool, m.NumCols())
+	named := set.logicalColumns(m)
 	for _, member := range set {
-		if !member.isRow() {
+		if member.isColumn() {
 			named[member.Index] = true
-		} else if p.rowPlace[member.Index] == absent {
+		} else if member.isRow() && p.rowPlace[member.Index] == absent {
 			p.rowPlace[member.Index], p.rows = len(p.rows), append(p.rows, member.Index)
 		}
 	}
@@ -154,6 +164,7 @@ func newPart(m *mip.Model, set Set) *part {
 	p.Cost, p.ColLower, p.ColUpper, p.Integer = make([]float64, n), make([]float64, n), make([]float64, n), make([]bool, n)
 	p.RowLower, p.RowUpper = make([]float64, len(p.rows)), make([]float64, len(p.rows))
 	p.impose(set)
+	p.addLogical(set)
 	return p
 }
 
@@ -173,7 +184,7 @@ func (p *part) addColumn(j int, anyway bool) {
 	}
 }
 
-// impose leaves the part with just the constraints in set, which is a subset of the one that made it.
+// impose leaves the part with just the sides, bounds and integrality in set, which is a subset of the one that made it.
 func (p *part) impose(set Set) {
 	for i := range p.rows {
 		p.RowLower[i], p.RowUpper[i] = math.Inf(-1), math.Inf(1)
