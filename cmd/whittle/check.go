@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"text/tabwriter"
 
 	"github.com/urfave/cli/v2"
 
@@ -20,6 +21,7 @@ type checkReport struct {
 	Bounds           violationReport `json:"bounds"`
 	Integrality      violationReport `json:"integrality"`
 	Rows             violationReport `json:"rows"`
+	logicalCheck
 }
 
 type violationReport struct {
@@ -50,7 +52,7 @@ func checkCommand() *cli.Command {
 		ArgsUsage: "MODEL SOLUTION",
 		Flags: []cli.Flag{
 			&cli.Float64Flag{Name: "tolerance", Usage: "allow violations up to `T`", Value: mip.Tolerances{}.OrDefaults().Feasibility},
-			&cli.BoolFlag{Name: "relaxation", Usage: "check against the LP relaxation"},
+			&cli.BoolFlag{Name: "relaxation", Usage: "check against the LP relaxation, which lacks integrality and logical constraints"},
 			quietFlag(), jsonFlag(), formatFlag(),
 		},
 		Action: runCheck,
@@ -83,28 +85,56 @@ func runCheck(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	logical, err := checkLogical(c.Context, model, solution.Values, tolerance)
+	if err != nil {
+		return err
+	}
 	report := checkReport{
-		Feasible: found.Feasible(), ObjectiveAgrees: found.ObjectiveAgrees,
+		Feasible: found.Feasible() && logical.violated() == 0, logicalCheck: logical, ObjectiveAgrees: found.ObjectiveAgrees,
 		Objective: number(found.Objective), ClaimedObjective: number(solution.Objective),
 		Bounds: describeViolation(found.Bounds), Integrality: describeViolation(found.Integrality), Rows: describeViolation(found.Rows),
 	}
-	if err := printCheck(c, &report); err != nil {
+	if err := printCheck(c, &report, model); err != nil {
 		return err
 	}
-	switch {
-	case found.Bounds.Count > 0:
-		return fmt.Errorf("the solution is infeasible; bounds: %v", report.Bounds)
-	case found.Integrality.Count > 0:
-		return fmt.Errorf("the solution is infeasible; integrality: %v", report.Integrality)
-	case found.Rows.Count > 0:
-		return fmt.Errorf("the solution is infeasible; rows: %v", report.Rows)
-	case !report.ObjectiveAgrees:
-		return fmt.Errorf("the solution claims the objective %.15g, but its value is %.15g", solution.Objective, found.Objective)
+	return report.fault(model)
+}
+
+// checkedKind is a kind of condition, and how it is met.
+type checkedKind struct {
+	label string
+	violationReport
+}
+
+// kinds leaves out the kinds of logical constraint that m lacks.
+func (r *checkReport) kinds(m *mip.Model) []checkedKind {
+	kinds := []checkedKind{{"bounds", r.Bounds}, {"integrality", r.Integrality}, {"rows", r.Rows}}
+	if len(m.SOS) > 0 {
+		kinds = append(kinds, checkedKind{"sets", r.Sets})
+	}
+	if len(m.Indicators) > 0 {
+		kinds = append(kinds, checkedKind{"indicators", r.Indicators})
+	}
+	if len(m.Semicontinuous) > 0 {
+		kinds = append(kinds, checkedKind{"semicontinuous", r.Semicontinuous})
+	}
+	return kinds
+}
+
+// fault returns the first reason why the check fails, or nil.
+func (r *checkReport) fault(m *mip.Model) error {
+	for _, kind := range r.kinds(m) {
+		if kind.Violated > 0 {
+			return fmt.Errorf("the solution is infeasible; %s: %v", kind.label, kind.violationReport)
+		}
+	}
+	if !r.ObjectiveAgrees {
+		return fmt.Errorf("the solution claims the objective %.15g, but its value is %.15g", r.ClaimedObjective, r.Objective)
 	}
 	return nil
 }
 
-func printCheck(c *cli.Context, r *checkReport) error {
+func printCheck(c *cli.Context, r *checkReport, m *mip.Model) error {
 	if c.Bool("json") {
 		return printJSON(c, r)
 	}
@@ -112,7 +142,10 @@ func printCheck(c *cli.Context, r *checkReport) error {
 	if !r.Feasible {
 		verdict = "infeasible"
 	}
-	printf(c, "solution     %s\nobjective    %.15g\n", verdict, r.Objective+0)
-	printf(c, "bounds       %v\nintegrality  %v\nrows         %v\n", r.Bounds, r.Integrality, r.Rows)
-	return nil
+	w := tabwriter.NewWriter(c.App.Writer, 0, 0, 2, ' ', 0)
+	fmt.Fprintf(w, "solution\t%s\nobjective\t%.15g\n", verdict, r.Objective+0)
+	for _, kind := range r.kinds(m) {
+		fmt.Fprintf(w, "%s\t%v\n", kind.label, kind.violationReport)
+	}
+	return w.Flush()
 }

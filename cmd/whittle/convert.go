@@ -3,6 +3,7 @@ package main
 import (
 	"github.com/urfave/cli/v2"
 
+	"github.com/whittle/whittle/cmd/whittle/internal/census"
 	"github.com/whittle/whittle/internal/atomicfile"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/miplib"
@@ -78,5 +79,8 @@ func makePortable(c *cli.Context, m *mip.Model) {
 			m.Cost[j] *= -1
 		}
 		warnf(c, "the objective is negated, and so is its optimum")
+	}
+	if m.NumLogical() > 0 {
+		warnf(c, "the file keeps the logical constraints (%v); GLPK reads none of them, and CBC no indicators", census.LogicalOf(m))
 	}
 }

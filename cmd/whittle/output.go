@@ -8,6 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/whittle/whittle/cmd/whittle/internal/census"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -92,19 +93,24 @@ func counted(n int, noun string) string {
 }
 
 type modelSize struct {
-	Rows     int `json:"rows"`
-	Columns  int `json:"columns"`
-	Nonzeros int `json:"nonzeros"`
-	Integers int `json:"integers"`
+	Rows     int            `json:"rows"`
+	Columns  int            `json:"columns"`
+	Nonzeros int            `json:"nonzeros"`
+	Integers int            `json:"integers"`
+	Logical  census.Logical `json:"logical"`
 }
 
 func sizeOfModel(m *mip.Model) *modelSize {
 	if m == nil {
 		return &modelSize{}
 	}
-	return &modelSize{m.NumRows(), m.NumCols(), m.NumNonzeros(), m.NumIntegers()}
+	return &modelSize{m.NumRows(), m.NumCols(), m.NumNonzeros(), m.NumIntegers(), census.LogicalOf(m)}
 }
 
 func (s *modelSize) String() string {
-	return fmt.Sprintf("%d rows, %d columns (%d integer), %d nonzeros", s.Rows, s.Columns, s.Integers, s.Nonzeros)
+	text := fmt.Sprintf("%d rows, %d columns (%d integer), %d nonzeros", s.Rows, s.Columns, s.Integers, s.Nonzeros)
+	if s.Logical.Total() > 0 {
+		text += ", " + s.Logical.String()
+	}
+	return text
 }

@@ -23,9 +23,9 @@ const (
 )
 
 // repairDigits mends x, the postsolved point of reduced, if the digits that the
-// solution file lacks explain why it fails the check. The integers are fixed, and
-// a linear program moves each continuous column by no more than those digits can
-// have moved it. The result passes the check, or is nil.
+// solution file lacks explain why it fails the check. The integers and the choices in
+// logical constraints are fixed, and a linear program moves each continuous column by no more
+// than those digits can have moved it. The result passes the check, or is nil.
 func repairDigits(ctx context.Context, record *presolve.Record, reduced, x []float64) []float64 {
 	m, tolerances := record.Original(), mip.Tolerances{}.OrDefaults()
 	start, reach := slices.Clone(x), digitReach(record, reduced, x)
@@ -39,9 +39,13 @@ func repairDigits(ctx context.Context, record *presolve.Record, reduced, x []flo
 		}
 		reach[j] = 0
 	}
+	fixed, err := m.Fixed(start)
+	if err != nil {
+		return nil
+	}
 	// The solver's own point may have used the tolerance, so the second try does too.
 	for _, slack := range []float64{0, tolerances.Feasibility / 2} {
-		result, err := lp.Solve(ctx, correctionModel(m, start, reach, slack), lp.Options{})
+		result, err := lp.Solve(ctx, correctionModel(fixed, start, reach, slack), lp.Options{})
 		if err != nil || result.Status != mip.Optimal {
 			continue
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/whittle/whittle/cmd/whittle/internal/census"
 	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/lp"
 	"github.com/whittle/whittle/mip"
@@ -17,19 +18,33 @@ import (
 
 // relaxReport describes the relaxation of one model.
 type relaxReport struct {
-	File           string     `json:"file"`
-	Status         mip.Status `json:"status"`
-	Objective      number     `json:"objective"`
-	LPIterations   int64      `json:"lp_iterations"`
-	IPMIterations  int64      `json:"ipm_iterations"`
-	PDLPIterations int64      `json:"pdlp_iterations"`
-	IPMStalled     bool       `json:"ipm_stalled"`
-	Work           int64      `json:"work"`
-	XFeas          number     `json:"xfeas"`
-	ZFeas          number     `json:"zfeas"`
-	SigF           number     `json:"sigf"`
-	Condition      number     `json:"condition"`
-	Seconds        number     `json:"seconds"`
+	File           string       `json:"file"`
+	Status         mip.Status   `json:"status"`
+	Objective      number       `json:"objective"`
+	LPIterations   int64        `json:"lp_iterations"`
+	IPMIterations  int64        `json:"ipm_iterations"`
+	PDLPIterations int64        `json:"pdlp_iterations"`
+	IPMStalled     bool         `json:"ipm_stalled"`
+	Work           int64        `json:"work"`
+	XFeas          number       `json:"xfeas"`
+	ZFeas          number       `json:"zfeas"`
+	SigF           number       `json:"sigf"`
+	Condition      number       `json:"condition"`
+	Seconds        number       `json:"seconds"`
+	Relaxed        relaxedParts `json:"relaxed"`
+}
+
+// relaxedParts counts what the model has and its relaxation lacks.
+type relaxedParts struct {
+	Integers int            `json:"integers"`
+	Logical  census.Logical `json:"logical"`
+}
+
+func (r relaxedParts) String() string {
+	if r.Integers == 0 {
+		return r.Logical.String()
+	}
+	return fmt.Sprintf("%v, the integrality of %s", r.Logical, counted(r.Integers, "column"))
 }
 
 func relaxCommand() *cli.Command {
@@ -108,6 +123,9 @@ func relaxModel(c *cli.Context, path string, options lp.Options) (relaxReport, e
 	if err != nil {
 		return report, err
 	}
+	if model != nil {
+		report.Relaxed = relaxedParts{model.NumIntegers(), census.LogicalOf(model)}
+	}
 	report.Status, report.Work = result.Status, result.Work
 	report.LPIterations, report.IPMIterations = result.SimplexIterations, result.InteriorIterations
 	report.PDLPIterations, report.IPMStalled = result.FirstOrderIterations, result.InteriorStalled
@@ -166,6 +184,9 @@ func writeRelaxation(c *cli.Context, model *mip.Model, result *lp.Result) error 
 func printRelax(c *cli.Context, r *relaxReport) error {
 	w := tabwriter.NewWriter(c.App.Writer, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(w, "status\t%v\n", r.Status)
+	if r.Relaxed.Logical.Total() > 0 {
+		fmt.Fprintf(w, "relaxed\t%v\n", r.Relaxed)
+	}
 	if r.Status == mip.Optimal {
 		fmt.Fprintf(w, "objective\t%s\n", r.Objective.shown("%.12g"))
 		fmt.Fprintf(w, "accuracy\tXFEAS %s, ZFEAS %s, SIGF %s\n", r.XFeas.shown("%.1e"), r.ZFeas.shown("%.1e"), r.SigF.shown("%.0f"))
@@ -190,6 +211,9 @@ func printRelaxTable(c *cli.Context, reports []relaxReport) error {
 		r, note := &reports[k], ""
 		if r.IPMStalled {
 			note = " (the interior point stalled)"
+		}
+		if r.Relaxed.Logical.Total() > 0 {
+			note += fmt.Sprintf(" (relaxed: %v)", r.Relaxed)
 		}
 		fmt.Fprintf(w, "%v\t%s\t%d\t%d\t%s\t%s\t%s\t%s\t%.3f\t  %s%s\n", r.Status, r.Objective.shown("%.12g"), r.LPIterations, r.IPMIterations,
 			r.XFeas.shown("%.1e"), r.ZFeas.shown("%.1e"), r.SigF.shown("%.0f"), r.Condition.shown("%.1e"), r.Seconds, r.File, note)

@@ -1,8 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"math/rand/v2"
+	"slices"
 
+	"github.com/whittle/whittle/internal/seq"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
 )
@@ -25,7 +28,35 @@ func shuffled(m *mip.Model, seed uint64) *mip.Model {
 		matrix = lines.Transpose(len(step.other))
 	}
 	c.Matrix = mip.Matrix(matrix)
+	shuffleLogical(&c, columns, random)
 	return &c
+}
+
+// shuffleLogical gives a shallow copy of a model, whose columns were put in the given order,
+// its own logical constraints in a random order. A set's members keep theirs, which is its meaning.
+func shuffleLogical(m *mip.Model, columns []int, random *rand.Rand) {
+	place := make([]mip.Var, len(columns))
+	for k, from := range columns {
+		place[from] = mip.Var(k)
+	}
+	sets, indicators, semicontinuous := random.Perm(len(m.SOS)), random.Perm(len(m.Indicators)), random.Perm(len(m.Semicontinuous))
+	m.SOS = seq.Map(sets, func(k int) mip.SOS {
+		set := m.SOS[k]
+		set.Name, set.Members = m.SOSName(k), seq.Map(set.Members, func(v mip.Var) mip.Var { return place[v] })
+		return set
+	})
+	m.Indicators = seq.Map(indicators, func(k int) mip.Indicator {
+		c := m.Indicators[k]
+		c.If, c.Then.Name = place[c.If], m.IndicatorName(k)
+		c.Then.Terms = seq.Map(c.Then.Terms, func(term mip.Term) mip.Term { return place[term.Var].Times(term.Coef) })
+		slices.SortFunc(c.Then.Terms, func(a, b mip.Term) int { return cmp.Compare(a.Var, b.Var) })
+		return c
+	})
+	m.Semicontinuous = seq.Map(semicontinuous, func(k int) mip.Semicontinuous {
+		c := m.Semicontinuous[k]
+		c.Var = place[c.Var]
+		return c
+	})
 }
 
 func inOrder[T any](values []T, order []int) []T {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -68,6 +69,9 @@ func printStats(c *cli.Context, r *statsReport) error {
 	fmt.Fprintf(w, "columns\t%d%s\n", r.Columns, r.ColumnKinds)
 	fmt.Fprintf(w, "nonzeros\t%d\n", r.Nonzeros)
 	fmt.Fprintf(w, "integers\t%d\n", r.Integers)
+	if r.Logical.Total() > 0 {
+		fmt.Fprintf(w, "logical\t%d: %v\n", r.Logical.Total(), r.Logical)
+	}
 	fmt.Fprintf(w, "coefficients\t%s\ncosts\t%s\n", r.Ranges.Coefficients, r.Ranges.Costs)
 	fmt.Fprintf(w, "bounds\t%s\nsides\t%s\n", r.Ranges.Bounds, r.Ranges.Sides)
 	for _, figure := range r.figures() {
@@ -89,6 +93,10 @@ type statsFigure struct {
 func printStatsTable(c *cli.Context, reports []statsReport) error {
 	w := tabwriter.NewWriter(c.App.Writer, 0, 0, 2, ' ', tabwriter.AlignRight)
 	fmt.Fprint(w, "rows\tcolumns\tnonzeros\tintegers\t")
+	anyLogical := slices.ContainsFunc(reports, func(r statsReport) bool { return r.Logical.Total() > 0 })
+	if anyLogical {
+		fmt.Fprint(w, "logical\t")
+	}
 	for _, figure := range reports[0].figures() {
 		fmt.Fprintf(w, "%s\t", figure.label)
 	}
@@ -96,6 +104,9 @@ func printStatsTable(c *cli.Context, reports []statsReport) error {
 	for k := range reports {
 		r := &reports[k]
 		fmt.Fprintf(w, "%d\t%d\t%d\t%d\t", r.Rows, r.Columns, r.Nonzeros, r.Integers)
+		if anyLogical {
+			fmt.Fprintf(w, "%d\t", r.Logical.Total())
+		}
 		for _, figure := range r.figures() {
 			fmt.Fprintf(w, "%d\t", figure.count)
 		}

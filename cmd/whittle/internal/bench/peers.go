@@ -17,6 +17,7 @@ type Peer struct {
 	flags     []string // of a Whittle
 
 	modes    []Mode
+	reads    logicalKinds
 	method   string // the peer's own word for it, or "" for its default
 	args     func(t *task, method string) ([]string, error)
 	read     func(t *task, log *timedLog, run *Run)
@@ -29,13 +30,13 @@ func (peer *Peer) Program() string { return peer.program }
 func knownPeers() []Peer {
 	anyMode, mipModes, lpModes := []Mode{Solve, Relax, Presolve}, []Mode{Solve}, []Mode{Relax}
 	return []Peer{
-		{Name: "highs", program: "highs", modes: anyMode, args: highsArgs, read: readHighs, progress: highsProgress},
+		{Name: "highs", program: "highs", modes: anyMode, reads: highsKinds, args: highsArgs, read: readHighs, progress: highsProgress},
 		{Name: "highs-simplex", program: "highs", modes: lpModes, method: "simplex", args: highsArgs, read: readHighs},
 		{Name: "highs-ipx", program: "highs", modes: lpModes, method: "ipx", args: highsArgs, read: readHighs},
-		{Name: "cbc", program: "cbc", modes: mipModes, method: "-solve", args: coinArgs, read: readCoin, progress: cbcProgress},
+		{Name: "cbc", program: "cbc", modes: mipModes, reads: cbcKinds, method: "-solve", args: coinArgs, read: readCoin, progress: cbcProgress},
 		{Name: "clp", program: "clp", modes: lpModes, method: "-dualsimplex", args: coinArgs, read: readCoin},
 		{Name: "clp-barrier", program: "clp", modes: lpModes, method: "-barrier", args: coinArgs, read: readCoin},
-		{Name: "scip", program: "scip", modes: mipModes, args: scipArgs, read: readScip, progress: scipProgress},
+		{Name: "scip", program: "scip", modes: mipModes, reads: scipKinds, args: scipArgs, read: readScip, progress: scipProgress},
 		{Name: "papilo", program: "papilo", modes: []Mode{Presolve}, args: papiloArgs, read: readPapilo},
 	}
 }
@@ -75,6 +76,11 @@ func FindPeers(values []string, mode Mode) (peers []Peer, leftOut []string, err 
 
 // run runs another solver, and returns also the points that its log shows.
 func (peer *Peer) run(ctx context.Context, t *task) (run Run, logged Trajectory) {
+	if unread := peer.unread(t); unread.Total() > 0 {
+		run = t.newRun(peer.Name, &process{})
+		run.Status, run.Note = unsupported, "it cannot take the model's "+unread.String()
+		return run, logged
+	}
 	args, err := peer.args(t, peer.method)
 	p := &process{err: err}
 	if err == nil {

@@ -35,7 +35,7 @@ func (t *Table) Line(results *Results, runs []Run) {
 		first.Seconds, first.CPUSeconds, Megabytes(first.PeakBytes))
 	var notes strings.Builder
 	for k := range runs {
-		if run := &runs[k]; run.isFault() || k == 0 && run.Note != "" {
+		if run := &runs[k]; run.isFault() || run.Status == unsupported || k == 0 && run.Note != "" {
 			fmt.Fprintf(&notes, "  (%s: %s)", run.Solver, run.Note)
 		}
 	}
@@ -104,6 +104,9 @@ func brief(mode Mode, run *Run) string {
 		time = outcome(run)
 	} else if run.Verdict != Solved {
 		time = "unsolved"
+	}
+	if run.Status == unsupported {
+		time = "not run"
 	}
 	switch mode {
 	case Presolve:

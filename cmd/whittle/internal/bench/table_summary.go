@@ -34,6 +34,7 @@ func PrintSummary(out io.Writer, results *Results) error {
 	}
 	printGapSummary(w, summaries)
 	printFaults(w, results)
+	printUnsupported(w, results)
 	return w.Flush()
 }
 
@@ -64,6 +65,14 @@ func printFaults(out io.Writer, results *Results) {
 				named[run.Solver] = true
 				fmt.Fprintf(out, "Crashes weigh on the ratio to %s. The first, on %s: %s\n", run.Solver, run.Instance, run.Note)
 			}
+		}
+	}
+}
+
+func printUnsupported(out io.Writer, results *Results) {
+	for _, solver := range results.Solvers {
+		if slices.ContainsFunc(results.Runs, func(run Run) bool { return run.Solver == solver && run.Status == unsupported }) {
+			fmt.Fprintf(out, "Models that %s cannot take weigh on the ratio to it, as runs not solved.\n", solver)
 		}
 	}
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
+	"github.com/whittle/whittle/cmd/whittle/internal/census"
 	"github.com/whittle/whittle/miplib"
 )
 
@@ -24,7 +25,10 @@ type task struct {
 	scratch string   // a folder of its own
 	flags   []string // of the Whittle that runs it
 
-	maximize, hasIntegers bool
+	maximize bool
+	// hasIntegers is true also if only logical constraints call for a search.
+	hasIntegers bool
+	logical     census.Logical
 }
 
 func (t *task) seedText() string { return strconv.FormatUint(t.seed, 10) }
@@ -37,15 +41,17 @@ func (b *Bench) prepare(ctx context.Context, t *task) error {
 		return err
 	}
 	type statsReport struct {
-		Sense    string `json:"sense"`
-		Integers int    `json:"integers"`
+		Sense    string         `json:"sense"`
+		Integers int            `json:"integers"`
+		Logical  census.Logical `json:"logical"`
 	}
 	stats, err := decode[statsReport](execute(ctx, command{path: b.Judge, args: []string{"stats", "--json", "--quiet", t.Path}}))
 	if err != nil {
 		return err
 	}
-	t.maximize, t.hasIntegers = stats.Sense == "maximize", stats.Integers > 0 && t.Mode != Relax
-	if t.Mode == Relax && stats.Integers > 0 && !t.ofRelaxation {
+	isLinear := stats.Integers+stats.Logical.Total() == 0
+	t.maximize, t.hasIntegers, t.logical = stats.Sense == "maximize", !isLinear && t.Mode != Relax, stats.Logical
+	if t.Mode == Relax && !isLinear && !t.ofRelaxation {
 		t.Reference = miplib.Reference{Objective: math.NaN()} // it is the answer to another question
 	}
 	// Not every solver reads packed files. If one gets a plain file all do, so that none pays for unpacking.
@@ -70,12 +76,12 @@ func (b *Bench) convert(ctx context.Context, t *task, name string, flags ...stri
 	return execute(ctx, command{path: b.Judge, args: args}).failure()
 }
 
-// unpack points the task at a plain copy of its model, if that is packed. Only gzip is
+// unpack points the task at a plain copy of its model, if that is packed or in AMPL's format. Only gzip is
 // unpacked here: the others need much memory, which would count toward each run's peak.
 func (b *Bench) unpack(ctx context.Context, t *task) error {
 	name := strings.ToLower(filepath.Base(t.Path))
 	packing := filepath.Ext(name)
-	if !slices.Contains([]string{".gz", ".bz2", ".xz", ".zst"}, packing) {
+	if !slices.Contains([]string{".gz", ".bz2", ".xz", ".zst", ".nl"}, packing) {
 		return nil
 	}
 	format := filepath.Ext(strings.TrimSuffix(name, packing))

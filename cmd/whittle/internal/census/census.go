@@ -20,6 +20,7 @@ type Census struct {
 	Columns     int      `json:"columns"`
 	Nonzeros    int      `json:"nonzeros"`
 	Integers    int      `json:"integers"`
+	Logical     Logical  `json:"logical"`
 	RowKinds    Kinds    `json:"row_kinds"`
 	ColumnKinds Kinds    `json:"column_kinds"`
 	Ranges      Ranges   `json:"ranges"`
@@ -50,7 +51,7 @@ func Take(m *mip.Model) Census {
 	c := Census{
 		Name: m.Name, Sense: "minimize",
 		Rows: m.NumRows(), Columns: m.NumCols(), Nonzeros: m.NumNonzeros(), Integers: m.NumIntegers(),
-		RowKinds: Kinds{}, ColumnKinds: Kinds{}, Ranges: RangesOf(m),
+		Logical: LogicalOf(m), RowKinds: Kinds{}, ColumnKinds: Kinds{}, Ranges: RangesOf(m),
 	}
 	if m.Sense == mip.Maximize {
 		c.Sense = "maximize"

@@ -70,7 +70,24 @@ func RangesOf(m *mip.Model) Ranges {
 			r.IntegerCoefficients.add(values)
 		}
 	}
+	r.addLogical(m)
 	return r
+}
+
+// addLogical counts an indicator's row as a row, and a semicontinuous column's range as bounds.
+func (r *Ranges) addLogical(m *mip.Model) {
+	for _, c := range m.Indicators {
+		r.Sides.add([]float64{c.Then.Lower, c.Then.Upper})
+		for _, term := range c.Then.Terms {
+			r.Coefficients.add([]float64{term.Coef})
+			if m.Integer[term.Var] {
+				r.IntegerCoefficients.add([]float64{term.Coef})
+			}
+		}
+	}
+	for _, c := range m.Semicontinuous {
+		r.Bounds.add([]float64{c.Lower, c.Upper})
+	}
 }
 
 // Warnings returns a sentence for each range that invites numerical trouble.

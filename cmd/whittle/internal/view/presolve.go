@@ -37,6 +37,9 @@ func Presolve(m *mip.Model, result *presolve.Result, elapsed time.Duration) Sect
 		change("Integers", m.NumIntegers(), reduced.NumIntegers()),
 		change("Nonzeros", m.NumNonzeros(), reduced.NumNonzeros()),
 	}
+	if m.NumLogical() > 0 {
+		section.Facts = append(section.Facts, change("Logical constraints", m.NumLogical(), reduced.NumLogical()))
+	}
 	if result.Status == presolve.Solved {
 		section.Text = "Presolve leaves nothing to solve. The optimum is " + number(reduced.Offset) + "."
 	}
@@ -88,6 +91,9 @@ func contradiction(m *mip.Model, result *presolve.Result) string {
 	}
 	if len(names) > 0 {
 		text += " The contradiction follows from these rows: " + strings.Join(names, ", ") + "."
+	}
+	if m.NumLogical() > 0 {
+		text += " Logical constraints may take part too; whittle iis names them."
 	}
 	return text
 }

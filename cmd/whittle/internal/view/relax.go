@@ -6,6 +6,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/whittle/whittle/cmd/whittle/internal/census"
 	"github.com/whittle/whittle/lp"
 	"github.com/whittle/whittle/mip"
 )
@@ -27,11 +28,16 @@ func relaxation(status mip.Status, p lp.Progress, ofObjective string, elapsed ti
 // Relaxation shows how a linear relaxation ended, and how accurate its solution is.
 func Relaxation(ctx context.Context, m *mip.Model, result *lp.Result, elapsed time.Duration) (Section, error) {
 	last := lp.Progress{SimplexIterations: result.SimplexIterations, InteriorIterations: result.InteriorIterations, Objective: math.NaN()}
-	if result.Status != mip.Optimal {
-		return relaxation(result.Status, last, senseOf(m), elapsed), nil
+	if result.Status == mip.Optimal {
+		last.Objective = result.Solution.Objective
 	}
-	last.Objective = result.Solution.Objective
 	section := relaxation(result.Status, last, senseOf(m), elapsed)
+	if m.NumLogical() > 0 {
+		section.Text = "The relaxation leaves out integrality and the logical constraints: " + census.LogicalOf(m).String() + "."
+	}
+	if result.Status != mip.Optimal {
+		return section, nil
+	}
 	accuracy, err := lp.Measure(ctx, m, result.Solution)
 	section.Note = fmt.Sprintf("The largest primal violation is %.2g and the largest dual one %.2g. The two objectives agree in %s.",
 		accuracy.Primal, accuracy.Dual, counted(accuracy.Figures, "figure"))

@@ -20,6 +20,10 @@ func Solution(m *mip.Model, solution *mip.Solution) Section {
 		return section
 	}
 	table, nonzeros := Table{Heads: []string{"Column", "Value", "Lower", "Upper", "Cost", "Kind"}}, 0
+	semicontinuous := map[mip.Var]mip.Semicontinuous{}
+	for _, c := range m.Semicontinuous {
+		semicontinuous[c.Var] = c
+	}
 	for j, value := range solution.Values {
 		if value == 0 {
 			continue
@@ -27,12 +31,15 @@ func Solution(m *mip.Model, solution *mip.Solution) Section {
 		if nonzeros++; nonzeros > shownValues {
 			continue
 		}
-		kind := "continuous"
+		kind, lower, upper := "continuous", m.ColLower[j], m.ColUpper[j]
 		if m.Integer[j] {
 			kind = "integer"
 		}
+		if c, found := semicontinuous[mip.Var(j)]; found {
+			kind, lower, upper = "semi-"+kind, max(lower, c.Lower), min(upper, c.Upper)
+		}
 		table.add(Cell{Text: shortened(m.ColName(j))}, Cell{Text: number(value)},
-			Cell{Text: number(m.ColLower[j]), Tone: faint}, Cell{Text: number(m.ColUpper[j]), Tone: faint},
+			Cell{Text: number(lower), Tone: faint}, Cell{Text: number(upper), Tone: faint},
 			Cell{Text: number(m.Cost[j]), Tone: faint}, Cell{Text: kind, Tone: faint})
 	}
 	section.Text = "Columns that are not 0: " + count(nonzeros) + " of " + count(m.NumCols()) + "."

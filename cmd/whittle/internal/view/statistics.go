@@ -23,7 +23,7 @@ func Statistics(m *mip.Model) Section {
 	addRange("bounds", c.Ranges.Bounds)
 	addRange("sides", c.Ranges.Sides)
 	density := float64(c.Nonzeros) / max(float64(c.Rows)*float64(c.Columns), 1)
-	return Section{
+	section := Section{
 		Title: "Model",
 		Facts: []Fact{
 			{Label: "Rows", Value: count(c.Rows)},
@@ -34,6 +34,10 @@ func Statistics(m *mip.Model) Section {
 		Warnings: c.Warnings,
 		Tables:   []Table{kindsTable("Rows", c.RowKinds, c.Rows), kindsTable("Columns", c.ColumnKinds, c.Columns), ranges},
 	}
+	if c.Logical.Total() > 0 {
+		section.Facts = append(section.Facts, Fact{Label: "Logical constraints", Value: count(c.Logical.Total()), Detail: c.Logical.String()})
+	}
+	return section
 }
 
 // kindsTable lists the commonest kind first.
@@ -52,6 +56,10 @@ func Matrix(m *mip.Model) Section {
 
 // Size tells a model's size in one line.
 func Size(m *mip.Model) string {
-	return fmt.Sprintf("%s, %s (%s integer), %s",
+	text := fmt.Sprintf("%s, %s (%s integer), %s",
 		counted(m.NumRows(), "row"), counted(m.NumCols(), "column"), count(m.NumIntegers()), counted(m.NumNonzeros(), "nonzero"))
+	if m.NumLogical() > 0 {
+		text += ", " + counted(m.NumLogical(), "logical constraint")
+	}
+	return text
 }
