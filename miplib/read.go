@@ -19,6 +19,8 @@ const (
 	FreeMPS
 	FixedMPS
 	LP
+	// NL is the text form of AMPL's .nl, for linear models.
+	NL
 )
 
 // ReadOptions adjusts the reading of a file. The zero value is the default.
@@ -31,24 +33,33 @@ type ReadOptions struct {
 	MaxBytes int64
 	// Partial makes the columns that a solution leaves out NaN, for unknown, in place of 0.
 	Partial bool
+	// Objective chooses among the objectives of a .nl file, from 1, or if negative none. At 0 several are refused.
+	Objective int
+	// Extras, if set, receives what a .nl file holds beside its model.
+	Extras func(NLExtras)
 	// Warn receives what was doubtful in a file that could be read all the same.
 	Warn func(*Error)
 }
 
-// ReadModel reads the model in the named file.
+// ReadModel reads the model in the named file. The names of STUB.nl are in STUB.row and STUB.col, if those exist.
 func ReadModel(ctx context.Context, path string, options ReadOptions) (*mip.Model, error) {
-	return fromFile(path, func(r io.Reader) (*mip.Model, error) { return DecodeModel(ctx, r, path, options) })
+	return fromFile(path, func(r io.Reader) (*mip.Model, error) { return decodeModel(ctx, r, path, path, options) })
 }
 
 // DecodeModel reads a model from r. Messages call the input name. If ctx ends
 // while r is blocked, DecodeModel returns and leaves that one Read behind.
 func DecodeModel(ctx context.Context, r io.Reader, name string, options ReadOptions) (*mip.Model, error) {
-	if options.Format < Auto || options.Format > LP {
+	return decodeModel(ctx, r, name, "", options)
+}
+
+// decodeModel is told the path of r, or "" if it must open no file beside it.
+func decodeModel(ctx context.Context, r io.Reader, name, path string, options ReadOptions) (*mip.Model, error) {
+	if options.Format < Auto || options.Format > NL {
 		return nil, fmt.Errorf("there is no format %d", options.Format)
 	}
 	from := newSource(ctx, r)
 	from.keep(options.Format == Auto || options.Format == LP)
-	model, in, err := decodeAs(from, name, reading{format: options.Format}, options)
+	model, in, err := decodeAs(from, name, reading{format: options.Format, path: path}, options)
 	if errors.Is(err, errDigitNames) && from.rewind() == nil {
 		model, in, err = decodeAs(from, name, reading{format: LP, digitNames: true}, options)
 	}
@@ -76,6 +87,8 @@ type reading struct {
 	format Format
 	// digitNames takes a word of an LP file such as 2030_build for a name.
 	digitNames bool
+	// path, unless empty, is where a .nl file's names are looked for.
+	path string
 }
 
 func decodeAs(from *source, name string, as reading, options ReadOptions) (*mip.Model, *lines, error) {
@@ -94,6 +107,10 @@ func decodeAs(from *source, name string, as reading, options ReadOptions) (*mip.
 		read = func(in *lines) (*mip.Model, error) { return readLP(in, as.digitNames) }
 		from.keepAtMost(maxKeptLP)
 	}
+	if format == NL {
+		read = func(in *lines) (*mip.Model, error) { return readNL(in, as.path, options) }
+		from.keep(false)
+	}
 	if options.Threads > 1 && in.packed {
 		ahead := overlap(in.in)
 		defer ahead.stop()
@@ -107,7 +124,7 @@ func decodeAs(from *source, name string, as reading, options ReadOptions) (*mip.
 	if fault, ok := errors.AsType[*Error](err); ok && inLine && in.unended && in.start == in.end {
 		fault.Err = fmt.Errorf("%w; the file ends in this line, and may be cut off", fault.Err)
 	}
-	if err = in.blameArchive(err); inLine && format != LP {
+	if err = in.blameArchive(err); inLine && format != LP && format != NL {
 		err = errors.Join(err, errMaybeFixed)
 	}
 	return nil, nil, err
@@ -133,11 +150,13 @@ func sniffFormat(in *lines) (Format, error) {
 		switch word := words[0]; {
 		case word[0] == '\\' || startsWith(word, "min") || startsWith(word, "max"):
 			format = LP
+		case opensNL(word):
+			format = NL
 		case word[0] == '<':
 			return Auto, in.errorf("this is an HTML or XML page, not a model; a download may have failed")
 		case word[0] != '*' && !is(word, "name") && !is(word, "rows") && !startsWith(word, "obj"):
 			return Auto, in.errorf("this is neither an MPS file, which starts with NAME or ROWS, " +
-				"nor an LP file, which starts with Minimize or Maximize")
+				"nor an LP file, which starts with Minimize or Maximize, nor a .nl file, which starts with g")
 		}
 		in.back()
 		return format, nil

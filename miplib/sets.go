@@ -107,7 +107,7 @@ func ReadList(ctx context.Context, path string) ([]string, error) {
 // path: that of the file, without the extensions of format and compression.
 func InstanceName(path string) string {
 	name := filepath.Base(path)
-	for _, extension := range [...]string{".gz", ".bz2", ".xz", ".zst", ".mps", ".lp"} {
+	for _, extension := range [...]string{".gz", ".bz2", ".xz", ".zst", ".mps", ".lp", ".nl"} {
 		if strings.EqualFold(filepath.Ext(name), extension) {
 			name = name[:len(name)-len(extension)]
 		}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/whittle/whittle/cmd/whittle/internal/ampl"
 	"github.com/whittle/whittle/miplib"
 )
 
@@ -39,9 +40,12 @@ func run(args []string) int {
 	app := newApp()
 	output := &checkedWriter{Writer: os.Stdout}
 	app.Writer = output
-	args, err := flagsFirst(app, withImpliedCBC(app, args))
-	if err == nil {
-		err = app.RunContext(ctx, args)
+	var err error
+	call, isAMPL := ampl.Recognize(args, os.LookupEnv)
+	if isAMPL {
+		err = serveAMPL(ctx, app, call)
+	} else {
+		err = runCommand(ctx, app, withImpliedCBC(app, args))
 	}
 	if err == nil {
 		err = output.err
@@ -50,10 +54,19 @@ func run(args []string) int {
 	if err != nil && !errors.Is(err, context.Canceled) && !onlyBrokenPipes(err) {
 		fmt.Fprintln(os.Stderr, boldRed.paint(os.Stderr, "whittle:"), err)
 	}
-	if ctx.Err() != nil {
+	// AMPL's callers read the .sol file, which tells of the interrupt, only after a status of 0.
+	if ctx.Err() != nil && !isAMPL {
 		return exitInterrupted
 	}
 	return exitStatus(err)
+}
+
+func runCommand(ctx context.Context, app *cli.App, args []string) error {
+	args, err := flagsFirst(app, args)
+	if err != nil {
+		return err
+	}
+	return app.RunContext(ctx, args)
 }
 
 func exitStatus(err error) int {
@@ -81,7 +94,7 @@ func newApp() *cli.App {
 		Name:                      "whittle",
 		Usage:                     "presolve and solve mixed-integer linear programs",
 		Version:                   version(),
-		Commands:                  append(commands(), cbcCommand(), completionCommand(), helpCommand()),
+		Commands:                  append(commands(), cbcCommand(), amplCommand(), completionCommand(), helpCommand()),
 		Action:                    noCommand,
 		SkipFlagParsing:           true,
 		HideHelp:                  true,
@@ -119,6 +132,9 @@ func usageError(c *cli.Context, err error, _ bool) error {
 		expected = "expected true or false"
 	}
 	message := strings.NewReplacer(" for flag -", " for --", " for -", " for --", "parse error", expected).Replace(err.Error())
+	if c.Command.Name == amplName {
+		return badInputf("%s; whittle -= lists the options", message)
+	}
 	return badInputf("%s; see whittle %s --help", message, c.Command.Name)
 }
 

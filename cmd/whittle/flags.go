@@ -47,7 +47,7 @@ func formatFlag() cli.Flag {
 }
 
 // formatChoices names the values of miplib.Format, in order.
-func formatChoices() []string { return []string{"auto", "free-mps", "fixed-mps", "lp"} }
+func formatChoices() []string { return []string{"auto", "free-mps", "fixed-mps", "lp", "nl"} }
 
 // chosenFormat returns miplib.Auto for a command that lacks the flag.
 func chosenFormat(c *cli.Context, flag string) miplib.Format {

@@ -81,6 +81,10 @@ func examples(command string) []example {
 			{"cbc model.mps -sec 60 -solve -solution out.sol", "solve, and write CBC's solution file"},
 			{"model.mps -max -solve", "the word cbc may be left out"},
 		},
+		amplName: {
+			{"model.nl -AMPL time-limit=60 gap=0.01", "solve, and write model.sol"},
+			{"-=", "list the options"},
+		},
 		"completion": {
 			{"completion bash > ~/.local/share/bash-completion/completions/whittle", "install for bash"},
 			{`completion zsh > "${fpath[1]}/_whittle"`, "for zsh"},
@@ -111,7 +115,8 @@ func helpCommand() *cli.Command {
 
 func showCommands(out io.Writer, app *cli.App) error {
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(w, "whittle: %s\n\n%s\n  whittle COMMAND [flags] FILE...\n  whittle --version\n", app.Usage, bold.paint(out, "USAGE"))
+	fmt.Fprintf(w, "whittle: %s\n\n%s\n  whittle COMMAND [flags] FILE...\n", app.Usage, bold.paint(out, "USAGE"))
+	fmt.Fprint(w, "  whittle STUB.nl -AMPL [KEY=VALUE...]\n  whittle --version\n")
 	fmt.Fprintf(w, "\n%s\n", bold.paint(out, "COMMANDS"))
 	for _, command := range app.VisibleCommands() {
 		fmt.Fprintf(w, "  %s\t%s\n", command.Name, command.Usage)
@@ -188,6 +193,11 @@ func version() string {
 	return "(devel)"
 }
 
+// showVersion always gives a number first, which Pyomo takes for the solver's.
 func showVersion(out io.Writer, app *cli.App) {
-	fmt.Fprintf(out, "whittle version %s, %s, %s/%s\n", app.Version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	own := app.Version
+	if !strings.HasPrefix(own, "v") {
+		own = "v0.0.0 " + own
+	}
+	fmt.Fprintf(out, "whittle version %s, %s, %s/%s\n", own, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }

@@ -35,11 +35,14 @@ const (
 // loadModel reads the model at path, or for "-" from standard input, and prints
 // the warnings. If ctx ends first, the error wraps ctx.Err().
 func loadModel(ctx context.Context, c *cli.Context, path string) (*mip.Model, error) {
+	return loadModelWith(ctx, c, path, readOptions(c))
+}
+
+func loadModelWith(ctx context.Context, c *cli.Context, path string, options miplib.ReadOptions) (*mip.Model, error) {
 	path, err := findModel(path)
 	if err != nil {
 		return nil, err
 	}
-	options := readOptions(c)
 	setPhase(c, "reading")
 	preferHugePages(path, func() int64 { return maxMemory(c) })
 	model, err := untilDone(ctx, func() (*mip.Model, error) {
@@ -107,8 +110,7 @@ func loadSolution(ctx context.Context, c *cli.Context, path string, model *mip.M
 	return readSolution(ctx, c, path, model, readOptions(c))
 }
 
-// loadStart reads a solution that may be partial. Solution files leave out their
-// zeros, so the columns left out are 0 if that is feasible, and otherwise NaN.
+// loadStart reads a solution that may be partial.
 func loadStart(ctx context.Context, c *cli.Context, path string, model *mip.Model) (*mip.Solution, error) {
 	options := readOptions(c)
 	options.Partial = true
@@ -116,16 +118,22 @@ func loadStart(ctx context.Context, c *cli.Context, path string, model *mip.Mode
 	if err != nil {
 		return nil, err
 	}
-	completed := slices.Clone(start.Values)
+	start.Values = withZeros(model, start.Values)
+	return start, nil
+}
+
+// withZeros returns a partial start with 0 for each NaN if that is feasible, since files leave out their zeros.
+func withZeros(model *mip.Model, start []float64) []float64 {
+	completed := slices.Clone(start)
 	for j, value := range completed {
 		if math.IsNaN(value) {
 			completed[j] = 0
 		}
 	}
 	if mip.Check(model, completed, mip.Tolerances{}) == nil {
-		start.Values = completed
+		return completed
 	}
-	return start, nil
+	return start
 }
 
 func readSolution(ctx context.Context, c *cli.Context, path string, model *mip.Model, options miplib.ReadOptions) (*mip.Solution, error) {

@@ -71,5 +71,15 @@ class Calls(unittest.TestCase):
         with open("start.log") as log:
             self.assertIn("found by start", log.read())
 
+    def test_sets_in_an_lp_file(self):
+        for kind, optimum in ("sos1", 6), ("sos2", 8):
+            model = pulp.LpProblem("sets", pulp.LpMaximize)
+            x = [pulp.LpVariable(f"x{j}", 0, 1) for j in range(4)]
+            model += pulp.lpDot([5, 6, 3, 1], x)
+            model += pulp.lpSum(x) <= 3
+            getattr(model, kind)["set"] = {x[1]: 1, x[3]: 2, x[0]: 3, x[2]: 4}
+            self.assertEqual(model.solve(solver(), use_mps=False), pulp.LpStatusOptimal)
+            self.assertAlmostEqual(pulp.value(model.objective), optimum)
+
 
 unittest.main()
