@@ -76,8 +76,8 @@ func nlConstraints() map[string]string {
 	return map[string]string{
 		nlFour("S0 4 sosno;0 -1;1 -1;2 1;3 -1;S4 3 ref;0 2.5;2 1;3 -1"): "[{ 1 [2] [1]} { 2 [3 1 0] [-1 0 2.5]}] []",
 		nlFour("S0 4 sos;0 17;1 21;2 32;3 18;S4 2 sosref;0 2;1 1"):      "[{ 2 [1 0] [1 2]} { 1 [2] [0]}] []",
-		nlLogical("o72;o24;v1;n1;o23;o2;n2;v0;n3;n1"):                   "[] [1=1 L0 [{0 2}] -Inf 3]",
-		nlLogical("o72;o24;n0;v1;o21;o28;v0;v1;o24;v0;n1;o23;n4;v0"):    "[] [1=0 L0 [{0 1} {1 -1}] 0 +Inf 1=0 L0_2 [{0 1}] 1 1 1=1 L0_3 [{0 -1}] -Inf -4]",
+		nlLogical("o72;o24;v1;n1;o23;o2;n2;v0;n3;n1"):                   "[] [1=1 L0 [{2 0}] -Inf 3]",
+		nlLogical("o72;o24;n0;v1;o21;o28;v0;v1;o24;v0;n1;o23;n4;v0"):    "[] [1=0 L0 [{1 0} {-1 1}] 0 +Inf 1=0 L0_2 [{1 0}] 1 1 1=1 L0_3 [{-1 0}] -Inf -4]",
 	}
 }
 

@@ -48,7 +48,7 @@ func TestFlags(t *testing.T) {
 		{"maximize=", pyomoCBC, `no option "maximize"`},
 		{"direction=max", pyomoCBC, `no option "direction"`},
 		{"cuts=off", environment{"cbc_options": "x", "/bin/w_options": ""}, `no option "cuts"`},
-		{"thread=2", nil, `did you mean "threads"`},
+		{"thread=2", nil, "did you mean threads"},
 		{"gap threads=2", nil, "gap needs a value"},
 		{"verbose=2", nil, "must be 0 or 1"},
 		{"", environment{"whittle_options": "log='a"}, "whittle_options: a quote is not closed"},
