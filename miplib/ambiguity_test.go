@@ -149,7 +149,6 @@ func TestDoubtfulLP(t *testing.T) {
 		{"min\n load_08:30 + y\nend", "y", "m:2: load_08:30 is read as a label and a constant"},
 		{lp("st\n load_08:00 + x <= 5"), "x", "m:4: load_08:00 is read as a label"},
 		{lp("st\n r:2<=x<=5\n s:2 x>=1"), "x", ""},
-		{readFile(t, "testdata/cases/pulp-column-colon.lp"), "", "m:3: the colon after load_08"},
 		{"min\n 2(x+y)\nend", "(x y)", `"y)" is read as a column's name`},
 		{"min\n x/2\nend", "x/2", `"x/2" is read`},
 		{"min\n 1/2x\nend", "/2x", `"/2x" is read`},

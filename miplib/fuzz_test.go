@@ -52,7 +52,7 @@ func fuzzModels(f *testing.F, extension string, format miplib.Format, seeds ...s
 // isPlain reports whether text is ASCII with LF as its line end, and no archive.
 func isPlain(text string) bool {
 	return !strings.ContainsFunc(text, func(r rune) bool { return r == 0 || r == '\r' || r > '~' }) &&
-		!strings.HasPrefix(text, "BZh") && !strings.HasPrefix(text, "P*M")
+		!strings.HasPrefix(text, "BZh") && !strings.Contains(text, "*M\x18")
 }
 
 func checkFault(t *testing.T, text string, err error) {

@@ -43,7 +43,7 @@ func (r *lpReader) limit(v *interval) error {
 // bound reads "[number sense] column [sense number]" or "column free".
 func (r *lpReader) bound() error {
 	bounds, line := interval{math.NaN(), math.NaN()}, r.in.number
-	if r.kind != tokenName && (r.kind != tokenNumber || !r.joined) {
+	if r.kind != tokenName && r.kind != tokenLabel && (r.kind != tokenNumber || !r.joined) {
 		if err := r.leadingBound(&bounds); err != nil {
 			return err
 		}
@@ -125,6 +125,9 @@ func (r *lpReader) leadingBound(bounds *interval) error {
 
 // declaredColumn returns the column that the current token of a bound or a list names.
 func (r *lpReader) declaredColumn() (j int32, isNew bool, err error) {
+	if r.kind == tokenLabel {
+		r.colonInName()
+	}
 	switch {
 	case r.kind == tokenName:
 		return r.namedColumn(false)

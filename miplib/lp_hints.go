@@ -14,6 +14,9 @@ func (r *lpReader) checkNewName() error {
 		return fmt.Errorf("%q holds a typographic sign or blank; write plain -, <=, >= and spaces", toUTF8(excerpt(r.text)))
 	}
 	if holdsOperator(r.text) {
+		if r.lpSolve.semicolonLine == 0 && r.text[len(r.text)-1] == ';' && r.section <= lpMaximize {
+			r.lpSolve.semicolonLine = r.in.number
+		}
 		r.in.warnf("%q is read as a column's name; LP has no parentheses, operators or semicolons in a sum", toUTF8(excerpt(r.text)))
 	}
 	return nil

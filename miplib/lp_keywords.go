@@ -50,6 +50,9 @@ func (x *lexer) keyword(previous tokenKind) {
 	if after := skipBlanks(rest); len(after) > 0 && after[0] == ':' {
 		rest = after[1:]
 	}
+	if is(x.text, "lazy") {
+		rest = withoutLazyLevel(rest)
+	}
 	x.couldBeTerm = previous != tokenName && len(second) == 0
 	x.kind, x.section, x.rest, x.headerIndent = tokenKeyword, section, rest, x.indent()
 }

@@ -30,6 +30,10 @@ type lexer struct {
 	digitNames bool
 	// byHiGHS says that the file opens with HiGHS's comment. HiGHS indents every name, and writes empty lists.
 	byHiGHS bool
+	// likePuLP says that the file opens with the kind of comment that PuLP writes.
+	likePuLP bool
+	// runsOn says that a keyword has stood in the middle of a line.
+	runsOn bool
 
 	// The latest keyword.
 	section      lpSection
@@ -65,7 +69,10 @@ func (x *lexer) reach() bool {
 				return false
 			}
 		case len(x.rest) > 0 && !inComment:
-			return true
+			if x.rest[0] != '/' || !opens(x.rest, "/*") {
+				return true
+			}
+			x.skipBlockComment()
 		case !x.in.nextLine():
 			return false
 		default:
@@ -90,6 +97,7 @@ func (x *lexer) advance() {
 	}
 	x.fromEnd = len(x.rest)
 	switch c := x.rest[0]; {
+	case x.likePuLP && x.startsLine && x.pulpLabel():
 	case c == '-' && len(x.rest) > 1 && x.rest[1] == '>':
 		x.kind, x.rest = tokenArrow, x.rest[len("->"):]
 	case c == '+' || c == '-':

@@ -28,6 +28,9 @@ func (r *lpReader) list() (count int, err error) {
 		if err != nil {
 			return 0, err
 		}
+		if r.runsOn {
+			r.keywordInLine()
+		}
 	}
 	return list.count, nil
 }

@@ -23,9 +23,8 @@ type lpReader struct {
 	labels []int32
 	// justCapped is the column of the latest bound if that was an upper one alone, or -1.
 	justCapped int32
-	// likePuLP says that the file opens with the kind of comment that PuLP writes.
-	likePuLP bool
-	digits   digitWords
+	lpSolve    lpSolveSigns
+	digits     digitWords
 	// exponents lists the words such as 3e1, which could be 3 times a column e1.
 	exponents []digitWord
 	hyphens   []hyphenated
@@ -47,7 +46,7 @@ func readLP(in *lines, digitNames bool) (*mip.Model, error) {
 		if !placed {
 			fault = r.locate(err)
 		}
-		return nil, cmp.Or[error](in.err, fault)
+		return nil, cmp.Or[error](in.err, r.blameLPSolve(fault))
 	}
 	if err := cmp.Or(r.judgeProducts(), r.judgeDigitNames()); err != nil {
 		return nil, err
@@ -62,6 +61,7 @@ func readLP(in *lines, digitNames bool) (*mip.Model, error) {
 
 func (r *lpReader) sections() error {
 	r.advance()
+	r.lpSolve.hasHeading = r.kind == tokenKeyword && r.section <= lpMaximize
 	if r.kind == tokenLabel { // "max:"
 		if r.section = singleKeyword(bytes.ToLower(r.text)); r.section != lpNone {
 			r.kind = tokenKeyword
@@ -111,6 +111,9 @@ func (r *lpReader) sectionBody() (count int, err error) {
 		if err := r.statement(section); err != nil {
 			return 0, err
 		}
+		if r.runsOn {
+			r.keywordInLine()
+		}
 	}
 	return count, nil
 }
@@ -136,6 +139,9 @@ func (r *lpReader) objective() error {
 	if r.section == lpMaximize {
 		r.Sense = mip.Maximize
 	}
+	if startsWith(skipBlanks(r.rest), "multi-objective") {
+		return errSeveralObjectives
+	}
 	if r.advance(); r.kind == tokenLabel {
 		r.ObjectiveName = toUTF8(string(r.text))
 		r.checkLabel()
@@ -145,8 +151,8 @@ func (r *lpReader) objective() error {
 	if err != nil {
 		return err
 	}
-	if r.kind != tokenKeyword && r.kind != tokenEnd {
-		return r.unexpected("expected + or -, or a section such as Subject To")
+	if r.keywordInLine(); r.kind != tokenKeyword && r.kind != tokenEnd {
+		return r.afterObjective()
 	}
 	if !(math.Abs(constant) < mip.Infinity) {
 		return infiniteCoefficient(constant)
@@ -157,6 +163,20 @@ func (r *lpReader) objective() error {
 	r.Offset = constant
 	r.dropTerms()
 	return nil
+}
+
+// afterObjective is the error for a token that neither continues the objective nor opens a section.
+func (r *lpReader) afterObjective() error {
+	const expected = "expected + or -, or a section such as Subject To"
+	if r.startsLine && (r.kind == tokenName || r.kind == tokenLabel) {
+		if section := singleKeyword(bytes.ToLower(r.text)); section == lpMinimize || section == lpMaximize {
+			return errSeveralObjectives
+		}
+	}
+	if r.startsLine && r.kind == tokenLabel {
+		return errors.New(expected + " before a row; several objectives are not supported")
+	}
+	return r.unexpected(expected)
 }
 
 // expression reads a sum, perhaps empty, and pushes its terms to byRow. It
@@ -174,6 +194,9 @@ func (r *lpReader) expression() (constant float64, hasConstant bool, err error) 
 			coefficient *= r.value
 			r.advance()
 		}
+		if r.kind == tokenLabel {
+			r.colonInName()
+		}
 		switch {
 		case r.kind == tokenName:
 			if err := r.term(coefficient, inProduct); err != nil {
@@ -183,7 +206,7 @@ func (r *lpReader) expression() (constant float64, hasConstant bool, err error) 
 		case r.kind == tokenNumber && r.joined:
 			return 0, false, r.nameInPlaceOfProduct()
 		case numbered:
-			if r.likePuLP {
+			if r.likePuLP && (coefficient != 0 || r.kind != tokenSense) {
 				r.in.warnAtf(line, "%g is read as a constant, but PuLP writes none in a sum; a number cannot be a column's name", math.Abs(coefficient))
 			}
 			constant, hasConstant = constant+coefficient, true

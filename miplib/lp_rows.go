@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/whittle/whittle/mip"
 )
 
 // row reads a row or an indicator, with or without a label.
@@ -38,21 +40,52 @@ func (r *lpReader) row(keep bool) error {
 // rowBody reads "expression sense number" or "number sense expression sense number".
 func (r *lpReader) rowBody() (interval, error) {
 	sides := interval{math.Inf(-1), math.Inf(1)}
-	if err := r.leftOfRow(&sides); err != nil {
+	before := len(r.byRow.Index)
+	constant, hasConstant, err := r.expression()
+	if err == nil && hasConstant && len(r.byRow.Index) == before && r.kind == tokenSense {
+		if numberEndsLine(r.rest) { // or the next row would pass for the middle of a range
+			return r.constantRow(constant)
+		}
+		constant, err = r.middleOfRange(&sides, constant)
+	}
+	switch {
+	case err != nil:
+	case r.kind != tokenSense:
+		err = r.unexpected("expected +, -, <=, >= or =")
+	case constant != 0:
+		err = errors.New("a constant stands among the row's columns; move it to the right side")
+	default:
+		err = r.limit(&sides)
+	}
+	return sides, err
+}
+
+// constantRow reads on from the sense of a row of two numbers, and returns the sides of an empty row that says the same.
+func (r *lpReader) constantRow(constant float64) (interval, error) {
+	sides, fault := interval{math.Inf(-1), math.Inf(1)}, r.locate(errors.New("the row has no column"))
+	if err := r.limit(&sides); err != nil {
 		return sides, err
 	}
-	err := r.limit(&sides)
-	return sides, err
+	// The row could be the start of a range, or in PuLP's file have a column called by a number.
+	mayContinue := r.kind != tokenLabel && r.kind != tokenKeyword && r.kind != tokenEnd
+	if mayContinue || r.likePuLP && constant != 0 || !(math.Abs(constant) < mip.Infinity) {
+		return sides, fault
+	}
+	sides = interval{widen(sides.lower - constant), widen(sides.upper - constant)}
+	return sides, checkRange(sides.lower, sides.upper)
 }
 
 // checkRowEnd looks at the token after a row's last number.
 func (r *lpReader) checkRowEnd() error {
+	if r.runsOn {
+		r.keywordInLine()
+	}
 	switch {
 	case r.kind == tokenSense && r.value < 0 && opens(r.rest, "-"):
 		return errReverseIndicator
 	case r.kind == tokenArrow:
 		return errors.New("an indicator's row cannot be an indicator itself")
-	case r.startsLine, r.kind == tokenLabel, r.kind == tokenEnd:
+	case r.startsLine, r.kind == tokenLabel, r.kind == tokenKeyword, r.kind == tokenEnd:
 		return nil
 	}
 	return errors.New("the right side of a row must be one number; move its columns to the left")
@@ -76,33 +109,18 @@ func (r *lpReader) rowLabel() (int32, error) {
 	return label, err
 }
 
-// leftOfRow reads up to the row's last sense.
-func (r *lpReader) leftOfRow(sides *interval) error {
-	before := len(r.byRow.Index)
-	constant, hasConstant, err := r.expression()
-	if err == nil && hasConstant && len(r.byRow.Index) == before && r.kind == tokenSense {
-		if numberEndsLine(r.rest) { // or the next row would pass for the middle of a range
-			return errors.New("the row has no column")
-		}
-		sense := r.value
-		if err := sides.restrict(-sense, constant); err != nil {
-			return err
-		}
-		r.advance()
-		constant, _, err = r.expression()
-		if err == nil && (r.kind != tokenSense || r.value != sense || sense == 0) {
-			return errors.New("a row must have its columns on the left and its constant on the right, or read lower <= sum <= upper")
-		}
+// middleOfRange reads from a range's first sense to its second, and returns the constant between them.
+func (r *lpReader) middleOfRange(sides *interval, first float64) (constant float64, err error) {
+	sense := r.value
+	if err := sides.restrict(-sense, first); err != nil {
+		return 0, err
 	}
-	switch {
-	case err != nil:
-		return err
-	case r.kind != tokenSense:
-		return r.unexpected("expected +, -, <=, >= or =")
-	case constant != 0:
-		return errors.New("a constant stands among the row's columns; move it to the right side")
+	r.advance()
+	constant, _, err = r.expression()
+	if err == nil && (r.kind != tokenSense || r.value != sense || sense == 0) {
+		err = errors.New("a row must have its columns on the left and its constant on the right, or read lower <= sum <= upper")
 	}
-	return nil
+	return constant, err
 }
 
 // endRow closes the row without the terms that came to zero.

@@ -86,7 +86,7 @@ func (r *mpsReader) parseMember(f [][]byte) (j int32, weight float64, err error)
 
 // indicatorLine reads "IF row column value".
 func (r *mpsReader) indicatorLine(f [][]byte) error {
-	f = r.withoutColumnComment(f, 4)
+	f = r.withoutColumnComment(f, 3)
 	if is(f[0], "fi") || is(f[0], "iff") {
 		return errReverseIndicator
 	}

@@ -9,7 +9,7 @@ import (
 
 // rowLine reads "kind name".
 func (r *mpsReader) rowLine(f [][]byte) error {
-	if len(f) > 2 && f[2][0] == '$' {
+	if len(f) > 2 && (f[2][0] == '$' || startsNote(f[2:])) {
 		f = f[:2]
 	}
 	kind := lower(f[0][0])
@@ -47,23 +47,32 @@ func malformedRow(f [][]byte) error {
 	return errors.New("expected a row: N, L, G or E, then a name")
 }
 
-// withoutColumnComment cuts the line at a '$' that starts no column's name, from the field first on.
+// startsNote reports whether the last fields of a line are a comment such as "*limit".
+// A star before a number is more likely a product, or a misspelt name.
+func startsNote(f [][]byte) bool {
+	return f[0][0] == '*' && !isNumber(f[0][1:]) && (len(f) != 2 && len(f) != 4 || !isNumber(f[1]))
+}
+
+// withoutColumnComment cuts the line at a '$' that starts no column's name, from the field first on, or at a later note.
 func (r *mpsReader) withoutColumnComment(f [][]byte, first int) [][]byte {
 	for k := first; k < len(f); k++ {
-		if f[k][0] == '$' && r.columns.find(f[k]) < 0 {
+		if (f[k][0] == '$' || k > first && startsNote(f[k:])) && r.columns.find(f[k]) < 0 {
 			return f[:k]
 		}
 	}
 	return f
 }
 
-// withoutComment cuts the line at a '$' that stands where a row's name could.
+// withoutComment cuts the line at a '$' that stands where a row's name could, or at a note after a value.
 func (r *mpsReader) withoutComment(f [][]byte) [][]byte {
 	for k := 1; k < len(f); k++ {
 		if f[k][0] == '$' && r.rows.find(f[k]) < 0 {
 			if looksLikeEntries(f[k:]) {
 				r.in.warnf("%s is no row, and so starts a comment; the rest of the line is not read", excerpt(f[k]))
 			}
+			return f[:k]
+		}
+		if f[k][0] == '*' && k > 1 && startsNote(f[k:]) && isNumber(f[k-1]) && r.rows.find(f[k]) < 0 {
 			return f[:k]
 		}
 	}

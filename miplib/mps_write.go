@@ -64,10 +64,13 @@ func (w *mpsWriter) model(m *mip.Model) {
 	w.line("BOUNDS")
 	roles := rolesOf(m)
 	for j, name := range m.ColNames {
-		if roles.has(j, semicontinuous) {
+		switch {
+		case roles.has(j, binaryColumn) && m.ColLower[j] < m.ColUpper[j]:
+			w.record("BV", w.bound, name) // SCIP takes LO to make a general integer
+		case roles.has(j, semicontinuous):
 			w.entry("LO", w.bound, name, m.ColLower[j])
 			w.entry("SC", w.bound, name, m.ColUpper[j])
-		} else {
+		default:
 			w.bounds(name, m.ColLower[j], m.ColUpper[j], m.Integer[j])
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"strconv"
 	"testing"
@@ -78,6 +79,42 @@ func TestSCIPSolvesAwkwardLogicalForms(t *testing.T) {
 			for name := range writtenFormats {
 				x.wantOptimumOfSCIP(name)
 			}
+		})
+	}
+}
+
+func TestLogicalFilesOfSCIP(t *testing.T) {
+	needProgram(t, "scip", "--version")
+	for name, optimum := range map[string]float64{"sos-and-indicators.lp": 11, "sos-unnamed.lp": 8, "indicators.mps": 0, "semicontinuous.mps": 8} {
+		m, _, err := decode(readFile(t, "testdata/cases/"+name))
+		if err != nil {
+			t.Fatal(err)
+		}
+		x := exchange{t, t.TempDir(), m, optimum}
+		x.writeFormats()
+		written := []string{"scip.lp", "scip.mps"}
+		if len(m.Semicontinuous) > 0 {
+			written = nil // SCIP makes a disjunction of such a column, which it cannot write
+		}
+		for _, file := range written {
+			x.run("scip", "-c", "read our.lp write problem "+file+" quit")
+		}
+		x.wantModels(written...)
+		x.wantOptimumOfSCIP("free.mps")
+	}
+}
+
+func TestSetsOfPyomoAndPuLP(t *testing.T) {
+	script, err := filepath.Abs("testdata/write_logical.py")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for module, files := range map[string][]string{"pyomo": {"pyomo.lp", "pyomo.mps"}, "pulp": {"pulp.lp"}} {
+		t.Run(module, func(t *testing.T) {
+			needProgram(t, "python", "-c", "import "+module)
+			x := exchange{T: t, dir: t.TempDir(), optimum: 14}
+			x.run("python", script, module)
+			x.wantModels(files...)
 		})
 	}
 }

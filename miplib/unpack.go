@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
 	"golang.org/x/text/encoding/unicode"
@@ -50,16 +49,21 @@ func unpack(ctx context.Context, r io.Reader) (text io.Reader, packed bool, err 
 func decompressor(in *bufio.Reader, head []byte) (io.Reader, error) {
 	switch {
 	case opens(head, "\x1f\x8b"):
-		return gzip.NewReader(in)
+		return newGzipMembers(in)
 	case opens(head, "BZh") && len(head) >= 10 && (opens(head[4:], "1AY&SY") || opens(head[4:], "\x17rE8P\x90")):
 		return bzip2.NewReader(in), nil
 	case opens(head, "\xfd7zXZ\x00"):
 		return xz.NewReader(bufio.NewReader(&xzGuard{in: in}))
-	case opens(head, "\x28\xb5\x2f\xfd"), opens(head, "P*M\x18"): // pzstd starts with a frame to skip
+	case opens(head, "\x28\xb5\x2f\xfd"), opensSkippableFrame(head):
 		// With a concurrency of 1 the decoder starts no goroutine and needs no Close.
 		return zstd.NewReader(in, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
 	}
 	return nil, nil
+}
+
+// opensSkippableFrame reports whether head has one of the 16 marks of a zstd frame to skip, as pzstd's files do.
+func opensSkippableFrame(head []byte) bool {
+	return len(head) > 0 && head[0]&0xf0 == 0x50 && opens(head[1:], "\x2a\x4d\x18")
 }
 
 // decodeText drops a byte-order mark and turns UTF-16 into UTF-8.
@@ -109,7 +113,7 @@ var (
 
 func archiveError(err error) error {
 	switch {
-	case errors.Is(err, errDamaged), errors.Is(err, errCutOff): // in an outer archive
+	case errors.Is(err, errDamaged), errors.Is(err, errCutOff), errors.Is(err, errFilter): // in an outer archive
 		return err
 	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF):
 		return errCutOff

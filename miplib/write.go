@@ -95,42 +95,42 @@ func renamed(m *mip.Model, options WriteOptions) *mip.Model {
 	if len(m.SOS) > 0 {
 		rules = rules.besideSets()
 	}
-	fit := func(names []string, prefix, what string) []string {
-		fitted := rules.fit(names, prefix)
-		changed, example := 0, 0
-		for k := range slices.Backward(names) {
-			if fitted[k] != names[k] {
-				changed, example = changed+1, k
-			}
+	// fit returns names that differ from each other and from those taken.
+	fit := func(taken, names []string, prefix, what string) []string {
+		if len(taken) > 0 {
+			names = append(taken, names...)
 		}
-		if changed > 0 {
-			options.Warn(fmt.Errorf("the format cannot hold %d of the %s names; for one, %q is written as %s",
-				changed, what, excerpt([]byte(names[example])), fitted[example]))
-		}
+		fitted := rules.fit(names, prefix)[len(taken):]
+		warnOfRenaming(names[len(taken):], fitted, what, options.Warn)
 		return fitted
 	}
 	c := *m
-	rows := fit(append(rowNames(m), logicalNames(m)...), "R", "row")
-	nameLogical(&c, rows[m.NumRows()+1:])
+	rows := fit(nil, append(rowNames(m), listNames(len(m.Indicators), m.IndicatorName)...), "R", "row")
 	c.RowNames, c.ObjectiveName = rows[:m.NumRows()], rows[m.NumRows()]
-	c.ColNames = fit(columnNames(m), "C", "column")
+	c.ColNames = fit(nil, columnNames(m), "C", "column")
+	c.Indicators, c.SOS = slices.Clone(m.Indicators), slices.Clone(m.SOS)
+	for k, name := range rows[m.NumRows()+1:] {
+		c.Indicators[k].Then.Name = name
+	}
+	if len(m.SOS) > 0 { // SCIP takes a set's name that is a column's for a member
+		for k, name := range fit(slices.Concat(rows, c.ColNames), listNames(len(m.SOS), m.SOSName), "R", "set") {
+			c.SOS[k].Name = name
+		}
+	}
 	c.Name = strings.Join(strings.FieldsFunc(excerpt([]byte(m.Name)), isBlank), "_")
 	return &c
 }
 
-// logicalNames lists the names of the indicators and then the sets, which readers keep with those of the rows.
-func logicalNames(m *mip.Model) []string {
-	return append(listNames(len(m.Indicators), m.IndicatorName), listNames(len(m.SOS), m.SOSName)...)
-}
-
-// nameLogical gives m its own indicators and sets, with names in the order of [logicalNames].
-func nameLogical(m *mip.Model, names []string) {
-	m.Indicators, m.SOS = slices.Clone(m.Indicators), slices.Clone(m.SOS)
-	for k := range m.Indicators {
-		m.Indicators[k].Then.Name = names[k]
+func warnOfRenaming(names, fitted []string, what string, warn func(error)) {
+	changed, example := 0, 0
+	for k := range slices.Backward(names) {
+		if fitted[k] != names[k] {
+			changed, example = changed+1, k
+		}
 	}
-	for k := range m.SOS {
-		m.SOS[k].Name = names[len(m.Indicators)+k]
+	if changed > 0 {
+		warn(fmt.Errorf("the format cannot hold %d of the %s names; for one, %q is written as %s",
+			changed, what, excerpt([]byte(names[example])), fitted[example]))
 	}
 }
 

@@ -12,7 +12,7 @@ import (
 // plainLogical returns a model with m's solutions whose logical constraints have the forms that all readers take:
 //
 //   - a set has members, and weights that rise strictly;
-//   - an indicator's row is an equation or has one side, and its binary lies within [0, 1];
+//   - an indicator's row is an equation or has one side, and its binary's bounds are 0 or 1;
 //   - a semicontinuous column has a positive range, which its bounds give, as they do in a file.
 func plainLogical(m *mip.Model, options WriteOptions) *mip.Model {
 	if m.NumLogical() == 0 {
@@ -66,7 +66,7 @@ func countFree(indicators []mip.Indicator) (count int) {
 func plainIndicators(m *mip.Model) {
 	var plain []mip.Indicator
 	for k, c := range m.Indicators {
-		m.ColLower[c.If], m.ColUpper[c.If] = max(m.ColLower[c.If], 0), min(m.ColUpper[c.If], 1)
+		m.ColLower[c.If], m.ColUpper[c.If] = math.Ceil(m.ColLower[c.If])+0, math.Floor(m.ColUpper[c.If])
 		c.Then.Name = m.IndicatorName(k)
 		switch {
 		case hasTwoSides(c.Then.Lower, c.Then.Upper):
@@ -92,6 +92,8 @@ func plainSemicontinuous(m *mip.Model) (negative []mip.Semicontinuous) {
 			*lower, *upper = c.Lower, c.Upper
 		case c.Lower > c.Upper, m.Integer[c.Var] && math.Ceil(c.Lower) > c.Upper:
 			*lower, *upper = 0, 0
+		case m.Integer[c.Var] && c.Lower <= 1 && c.Upper >= -1: // no integer lies in the gap
+			*lower, *upper = min(c.Lower, 0), max(c.Upper, 0)
 		case c.Lower > 0:
 			*lower, *upper, positive = c.Lower, c.Upper, append(positive, c)
 		default:
@@ -132,13 +134,10 @@ func appendRows(m *mip.Model, rows []mip.Row) {
 	m.Matrix = mip.Matrix(byRow.Transpose(m.NumCols()))
 }
 
-// logicalRoles says of each column what the logical constraints make of it. It is nil if there are none.
+// logicalRoles marks the binaries of indicators and the semicontinuous columns.
 type logicalRoles map[mip.Var]boundFlags
 
 func rolesOf(m *mip.Model) logicalRoles {
-	if m.NumLogical() == 0 {
-		return nil
-	}
 	roles := logicalRoles{}
 	for _, c := range m.Indicators {
 		roles[c.If] |= binaryColumn
