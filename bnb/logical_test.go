@@ -2,7 +2,9 @@ package bnb_test
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/whittle/whittle/bnb"
@@ -133,5 +135,37 @@ func TestLazyRowsSeeOnlyTheCallersColumns(t *testing.T) {
 	}})
 	if want := []float64{0, 0, 4}; !slices.Equal(result.Solution.Values, want) {
 		t.Errorf("got %v, want %v", result.Solution.Values, want)
+	}
+}
+
+// So many sets stay out of the LP until they are violated. The same model with rows must agree.
+func TestManySetsGiveTheOptimumOfTheirRows(t *testing.T) {
+	const cols = 45
+	for seed := range uint64(4) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		costs, weights := make([]float64, cols), make([]float64, cols)
+		for j := range cols {
+			costs[j], weights[j] = float64(-1-random.IntN(30)), float64(1+random.IntN(9))
+		}
+		var sets, rows mip.Builder
+		x := sets.Reals("", 0, 4, costs)
+		rows.Reals("", 0, 4, costs)
+		on := rows.Binaries("", make([]float64, cols))
+		sets.AtMost("", 50, mip.Dot(weights, x)...)
+		rows.AtMost("", 50, mip.Dot(weights, x)...)
+		for j := range cols {
+			rows.AtMost("", 0, x[j].Times(1), on[j].Times(-4))
+			for k := range j {
+				if random.IntN(5) < 3 {
+					sets.SOS1("", x[j], x[k])
+					rows.AtMost("", 1, mip.Sum(on[j], on[k])...)
+				}
+			}
+		}
+		m := mustBuild(t, &sets)
+		if events := eventsOf(t, m, bnb.Options{}); !strings.Contains(events, "logical constraints") {
+			t.Fatalf("the sets became rows: %s", events)
+		}
+		verify(t, m, optimumOf(t, mustBuild(t, &rows)), bnb.Options{Tolerances: exact(), Threads: 1 + int(seed%2)})
 	}
 }

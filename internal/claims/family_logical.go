@@ -60,6 +60,9 @@ func (d *draft) looseRows() {
 func (d *draft) anyColumns(n int) []int { return d.Perm(len(d.cols))[:min(n, len(d.cols))] }
 
 func (d *draft) sets() {
+	if d.oneIn(5) {
+		d.packings()
+	}
 	for range d.size(1, 4) {
 		order := d.count(1, 2)
 		members := d.anyColumns(d.count(order+1, 5))
@@ -72,6 +75,18 @@ func (d *draft) sets() {
 			})
 		}
 		d.addSet(order, members)
+	}
+}
+
+// packings adds binaries that are worth having, and sets that keep some of them apart.
+func (d *draft) packings() {
+	var binaries []int
+	for range d.count(3, 5) {
+		binaries = append(binaries, d.binary(-d.integral(0, 9), 0))
+	}
+	d.inequality(6, d.terms(append(d.anyColumns(2), binaries...), 4)...)
+	for range d.size(1, 4) {
+		d.addSet(1, d.some(binaries, d.count(2, 3)))
 	}
 }
 

@@ -12,8 +12,19 @@ import (
 // Logical returns the handlers for the logical constraints of a model as package linearize leaves it.
 func Logical(m *mip.Model, d *domain.Domain, tolerances mip.Tolerances) (handlers []Handler) {
 	b := bounds{d, tolerances}
-	if len(m.SOS) > 0 {
-		handlers = append(handlers, &orderedSets{bounds: b, sets: m.SOS})
+	cliques, others := &packings{bounds: b}, &orderedSets{bounds: b}
+	for _, set := range m.SOS {
+		if IsPacking(m, set) {
+			cliques.add(set)
+		} else {
+			others.sets = append(others.sets, set)
+		}
+	}
+	if len(cliques.rows) > 0 {
+		handlers = append(handlers, cliques)
+	}
+	if len(others.sets) > 0 {
+		handlers = append(handlers, others)
 	}
 	if len(m.Indicators)+len(m.Semicontinuous) > 0 {
 		handlers = append(handlers, newDisjunctions(m, b))
@@ -95,6 +106,9 @@ func (h *disjunctions) Enforce(x []float64) (e Enforcement) {
 	var worst [2]domain.Bound
 	largest := 0.0
 	for _, pair := range h.pairs {
+		if pair[1].Admits(x, h.tolerances.Zero) {
+			continue
+		}
 		first, second := h.miss(pair[0], x), h.miss(pair[1], x)
 		if second < first {
 			pair[0], pair[1] = pair[1], pair[0]

@@ -95,13 +95,7 @@ func (*lazyHandler) Propagate([]*tree.Node) []Deduction { return nil }
 func (*lazyHandler) Split([]float64) [][]domain.Bound { return nil }
 
 func (h *lazyHandler) Enforce(x []float64) Enforcement {
-	var violated []*relax.Cut
-	for _, cut := range h.Rows() {
-		h.domain.Work += int64(len(cut.Index))
-		if !cut.InLP && sparse.Dot(cut.Index, cut.Value, x) > cut.Side+h.lazy.tolerances.Primal {
-			violated = append(violated, cut)
-		}
-	}
+	violated := violatedRows(h.Rows(), x, h.lazy.tolerances.Primal, h.domain)
 	return Enforcement{Infeasible: h.infeasible, Cuts: violated}
 }
 

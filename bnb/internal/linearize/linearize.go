@@ -56,6 +56,8 @@ type rewriter struct {
 	added   []func(x []float64) float64
 	// switches holds, for some columns, a binary without which they are 0.
 	switches map[mip.Var]mip.Var
+	// packings are the sets of order 1 over those.
+	packings []mip.SOS
 	// kept collects the sets and semicontinuous columns that stay.
 	kept mip.Model
 }
@@ -78,6 +80,7 @@ func New(m *mip.Model, maxM, feasibility float64) (*Model, error) {
 	for k := range m.SOS {
 		r.set(k, convexity)
 	}
+	r.addPackings()
 	result, err := r.builder.Model()
 	if err != nil {
 		return nil, err

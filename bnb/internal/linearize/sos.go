@@ -10,6 +10,9 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
+// Sets over binaries stay out of the LP if there are more than fewPackings, and packingsPerRow for each other row.
+const fewPackings, packingsPerRow = 500, 3
+
 func (r *rewriter) set(k int, convexity *convexityRows) {
 	set := r.given.SOS[k]
 	set.Name = r.given.SOSName(k)
@@ -18,13 +21,24 @@ func (r *rewriter) set(k int, convexity *convexityRows) {
 	case slices.ContainsFunc(set.Members, func(v mip.Var) bool { return !r.isBounded(v) }):
 		r.kept.SOS = append(r.kept.SOS, set)
 	case set.Order == 1:
-		r.builder.AtMost(set.Name, 1, mip.Sum(seq.Map(set.Members, r.switchOf)...)...)
+		r.packings = append(r.packings, mip.SOS{Name: set.Name, Order: 1, Members: seq.Map(set.Members, r.switchOf)})
 	default:
 		if total := convexity.total(set.Members); r.isSafe(total) {
 			r.codeSegments(set, total)
 		} else {
 			r.listSegments(set)
 		}
+	}
+}
+
+// addPackings makes rows of the sets over binaries, unless they would be most of the LP. Few of so many are ever tight.
+func (r *rewriter) addPackings() {
+	if len(r.packings) > packingsPerRow*(r.given.NumRows()+len(r.switches)) && len(r.packings) > fewPackings {
+		r.kept.SOS = append(r.kept.SOS, r.packings...)
+		return
+	}
+	for _, set := range r.packings {
+		r.builder.AtMost(set.Name, 1, mip.Sum(set.Members...)...)
 	}
 }
 

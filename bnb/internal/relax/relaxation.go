@@ -63,7 +63,7 @@ func New(ctx context.Context, p *problem.Problem, d *domain.Domain, options lpco
 	r := &Relaxation{
 		Solver: solver, problem: p, domain: d,
 		lower: slices.Clone(p.ColLower), upper: slices.Clone(p.ColUpper),
-		objective: Proof{Side: -p.Offset},
+		objective: Proof{Side: -p.Offset}, adjuster: newAdjuster(p.Model),
 	}
 	r.combination = combination{lp: r, row: safe.NewRow(p.NumCols())}
 	for j := range int32(p.NumCols()) {

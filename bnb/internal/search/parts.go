@@ -96,16 +96,23 @@ func (p *parts) newObserver() observer.Observer {
 	}
 }
 
-// takeImplications takes over what presolve's probing has learnt.
+// takeImplications takes over what presolve's probing has learnt, and the sets that are cliques.
 func (p *parts) takeImplications(first bool) {
 	if first {
 		p.Problem.ReadRows(p.domain)
 	}
-	for _, members := range p.Stage.Cliques {
-		literals := seq.Map(members, func(l probing.Literal) clique.Literal { return clique.Literal(l) })
+	addClique := func(literals []clique.Literal) {
 		p.learner.AddClique(literals)
 		if first {
 			p.Problem.AddClique(literals)
+		}
+	}
+	for _, members := range p.Stage.Cliques {
+		addClique(seq.Map(members, func(l probing.Literal) clique.Literal { return clique.Literal(l) }))
+	}
+	for _, set := range p.Problem.SOS {
+		if constraint.IsPacking(p.Problem.Model, set) {
+			addClique(seq.Map(set.Members, func(v mip.Var) clique.Literal { return clique.Of(int32(v), true) }))
 		}
 	}
 	if !first {
