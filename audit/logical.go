@@ -107,11 +107,3 @@ func nameLogical(m *mip.Model) {
 		m.Indicators[k].Then.Name = m.IndicatorName(k)
 	}
 }
-
-// checkLogical is mip.Check without the rows.
-func checkLogical(m *mip.Model, x []float64) error {
-	if m.NumLogical() == 0 {
-		return nil
-	}
-	return mip.Check(withoutRows(m, 0, m.NumRows()), x, mip.Tolerances{})
-}

@@ -172,6 +172,9 @@ func checkExactly(ctx context.Context, m *mip.Model, x []float64) error {
 		return fmt.Errorf("integer column %s is %.6g from a whole number", report.Integrality.Name, report.Integrality.Amount)
 	case report.Rows.Count > 0:
 		return fmt.Errorf("row %s is violated by %.6g", report.Rows.Name, report.Rows.Amount)
+	case !report.Feasible():
+		worst := slices.MaxFunc([]exact.Violation{report.Sets, report.Indicators, report.Semicontinuous}, func(a, b exact.Violation) int { return a.Count - b.Count })
+		return fmt.Errorf("the logical constraint %s is violated by %.6g", worst.Name, worst.Amount)
 	}
-	return checkLogical(m, x)
+	return nil
 }

@@ -3,8 +3,6 @@ package mip
 import (
 	"math"
 	"slices"
-
-	"github.com/whittle/whittle/internal/seq"
 )
 
 // SOS is a special ordered set. Of its members at most Order are nonzero, and those are next to each other.
@@ -59,11 +57,11 @@ func (m *Model) IndicatorName(k int) string { return nameOr(m.Indicators[k].Then
 
 // heaviest returns the place of the first of the Order neighbours that hold most of x.
 func (s SOS) heaviest(x []float64) (first int) {
-	sizes, most := seq.Map(s.Members, func(v Var) float64 { return math.Abs(x[v]) }), 0.0
-	for k := range sizes {
-		size := sizes[k]
-		if s.Order == 2 && k+1 < len(sizes) {
-			size += sizes[k+1]
+	most := 0.0
+	for k, v := range s.Members {
+		size := math.Abs(x[v])
+		if s.Order == 2 && k+1 < len(s.Members) {
+			size += math.Abs(x[s.Members[k+1]])
 		}
 		if size > most {
 			first, most = k, size

@@ -21,7 +21,9 @@ type checkReport struct {
 	Bounds           violationReport `json:"bounds"`
 	Integrality      violationReport `json:"integrality"`
 	Rows             violationReport `json:"rows"`
-	logicalCheck
+	Sets             violationReport `json:"sets"`
+	Indicators       violationReport `json:"indicators"`
+	Semicontinuous   violationReport `json:"semicontinuous"`
 }
 
 type violationReport struct {
@@ -85,14 +87,11 @@ func runCheck(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	logical, err := checkLogical(c.Context, model, solution.Values, tolerance)
-	if err != nil {
-		return err
-	}
 	report := checkReport{
-		Feasible: found.Feasible() && logical.violated() == 0, logicalCheck: logical, ObjectiveAgrees: found.ObjectiveAgrees,
+		Feasible: found.Feasible(), ObjectiveAgrees: found.ObjectiveAgrees,
 		Objective: number(found.Objective), ClaimedObjective: number(solution.Objective),
 		Bounds: describeViolation(found.Bounds), Integrality: describeViolation(found.Integrality), Rows: describeViolation(found.Rows),
+		Sets: describeViolation(found.Sets), Indicators: describeViolation(found.Indicators), Semicontinuous: describeViolation(found.Semicontinuous),
 	}
 	if err := printCheck(c, &report, model); err != nil {
 		return err

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/whittle/whittle/internal/claims"
+	"github.com/whittle/whittle/internal/exact"
 	"github.com/whittle/whittle/internal/seq"
 	"github.com/whittle/whittle/mip"
 )
@@ -39,9 +40,9 @@ func logicalPoints(t *testing.T, visit func(m *mip.Model, x []float64)) {
 func TestCheckOfLogicalConstraintsAgreesWithTheLibrary(t *testing.T) {
 	verdicts := map[bool]int{}
 	logicalPoints(t, func(m *mip.Model, x []float64) {
-		found, err := checkLogical(t.Context(), m, x, 1e-6)
+		found, err := exact.Check(t.Context(), m, &mip.Solution{Values: x}, 1e-6)
 		violation := mip.Check(m, x, mip.Tolerances{})
-		if err != nil || (found.violated() == 0) != (violation == nil) {
+		if err != nil || found.Feasible() != (violation == nil) {
 			t.Fatalf("at %v: %+v, %v; the library says %v", x, found, err, violation)
 		}
 		verdicts[violation == nil]++
@@ -52,12 +53,13 @@ func TestCheckOfLogicalConstraintsAgreesWithTheLibrary(t *testing.T) {
 }
 
 func TestShufflingKeepsTheLogicalConstraints(t *testing.T) {
+	counts := func(r exact.Report) [3]int { return [...]int{r.Sets.Count, r.Indicators.Count, r.Semicontinuous.Count} }
 	logicalPoints(t, func(m *mip.Model, x []float64) {
 		other := shuffled(m, 1)
 		y := seq.Map(other.ColNames, func(name string) float64 { return x[slices.Index(m.ColNames, name)] })
-		before, _ := checkLogical(t.Context(), m, x, 1e-6)
-		after, err := checkLogical(t.Context(), other, y, 1e-6)
-		if err != nil || other.Validate() != nil || other.NumLogical() != m.NumLogical() || before.violated() != after.violated() {
+		before, _ := exact.Check(t.Context(), m, &mip.Solution{Values: x}, 1e-6)
+		after, err := exact.Check(t.Context(), other, &mip.Solution{Values: y}, 1e-6)
+		if err != nil || other.Validate() != nil || other.NumLogical() != m.NumLogical() || counts(before) != counts(after) {
 			t.Fatalf("at %v: %+v before, and after %+v, %v", x, before, after, err)
 		}
 	})

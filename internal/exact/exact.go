@@ -47,7 +47,8 @@ func (v *Violation) note(amount, margin *big.Float, name func(int) string, k int
 
 // Report is the outcome of a check.
 type Report struct {
-	Bounds, Integrality, Rows Violation
+	Bounds, Integrality, Rows        Violation
+	Sets, Indicators, Semicontinuous Violation
 	// Objective is the solution's true value, rounded once.
 	Objective float64
 	// ObjectiveAgrees is true also if the solution claims no value.
@@ -55,82 +56,107 @@ type Report struct {
 }
 
 // Feasible reports whether every condition holds to the tolerance.
-func (r *Report) Feasible() bool { return r.Bounds.Count+r.Integrality.Count+r.Rows.Count == 0 }
+func (r *Report) Feasible() bool {
+	return r.Bounds.Count+r.Integrality.Count+r.Rows.Count+r.Sets.Count+r.Indicators.Count+r.Semicontinuous.Count == 0
+}
 
 // Check measures a solution with finite values against the valid model m. The
 // rule is that of mip.Check: bounds and integrality hold to tolerance, and rows
 // to tolerance plus 1e-9 of their largest term, but an all-integer row holds
 // exactly at the nearest integers. A tolerance of 0 allows nothing at all.
 func Check(ctx context.Context, m *mip.Model, solution *mip.Solution, tolerance float64) (Report, error) {
-	var (
-		report       Report
-		sum, rounded accumulator
-		margin       big.Float
-	)
-	x := solution.Values
-	margin.SetFloat64(tolerance)
-	for j, v := range x {
-		sum.set(v)
-		report.Bounds.note(sum.outside(m.ColLower[j], m.ColUpper[j]), &margin, m.ColName, j)
-		if m.Integer[j] {
-			report.Integrality.note(sum.outside(math.Round(v), math.Round(v)), &margin, m.ColName, j)
-		}
-	}
+	var report Report
+	c := checker{model: m, x: solution.Values, tolerance: tolerance}
+	c.checkColumns(&report)
 	byRow := (*sparse.Matrix)(&m.Matrix).Transpose(m.NumRows())
 	for i := range m.RowLower {
 		if i%pollEvery == 0 && ctx.Err() != nil {
 			return Report{}, ctx.Err()
 		}
-		sum.set(0)
 		columns, values := byRow.Line(i)
-		for p, j := range columns {
-			sum.addProduct(values[p], x[j])
-		}
-		if tolerance > 0 {
-			margin.SetFloat64(tolerance + roundOff*sum.largest)
-		}
-		amount := sum.outside(m.RowLower[i], m.RowUpper[i])
-		if amount.Cmp(&margin) <= 0 && isIntegerRow(m, columns, values) {
-			if excess := rounded.outsideWholeSides(m, i, columns, values, x); excess.Sign() > 0 {
-				amount = excess
-				margin.SetFloat64(0)
-			}
-		}
-		report.Rows.note(amount, &margin, m.RowName, i)
+		amount, margin := c.measureRow(line{columns, values, m.RowLower[i], m.RowUpper[i]})
+		report.Rows.note(amount, margin, m.RowName, i)
 	}
-	sum.set(m.Offset)
+	if err := c.checkLogical(ctx, &report); err != nil {
+		return Report{}, err
+	}
+	c.sum.set(m.Offset)
 	for j, cost := range m.Cost {
-		sum.addProduct(cost, x[j])
+		c.sum.addProduct(cost, c.x[j])
 	}
-	report.Objective, _ = sum.total.Float64()
-	allowed := max(tolerance, objectiveMargin)*max(1, math.Abs(solution.Objective)) + roundOff*sum.largest
+	report.Objective, _ = c.sum.total.Float64()
+	allowed := max(tolerance, objectiveMargin)*max(1, math.Abs(solution.Objective)) + roundOff*c.sum.largest
 	report.ObjectiveAgrees = math.IsNaN(solution.Objective) || math.Abs(solution.Objective-report.Objective) <= allowed
 	return report, nil
 }
 
-func isIntegerRow(m *mip.Model, columns []int32, values []float64) bool {
-	for p, j := range columns {
-		if values[p] != 0 && (!m.Integer[j] || values[p] != math.Floor(values[p])) {
+// checker measures one point.
+type checker struct {
+	model        *mip.Model
+	x            []float64
+	tolerance    float64
+	sum, rounded accumulator
+	margin       big.Float
+}
+
+// line is a row of the matrix, or of an indicator.
+type line struct {
+	columns      []int32
+	values       []float64
+	lower, upper float64
+}
+
+func (c *checker) checkColumns(report *Report) {
+	m, margin := c.model, big.NewFloat(c.tolerance)
+	for j, v := range c.x {
+		c.sum.set(v)
+		report.Bounds.note(c.sum.outside(m.ColLower[j], m.ColUpper[j]), margin, m.ColName, j)
+		if m.Integer[j] {
+			report.Integrality.note(c.sum.outside(math.Round(v), math.Round(v)), margin, m.ColName, j)
+		}
+	}
+}
+
+// measureRow returns how far the point lies outside a row, and how far it may. Both last until the next call.
+func (c *checker) measureRow(row line) (amount, margin *big.Float) {
+	c.sum.set(0)
+	for p, j := range row.columns {
+		c.sum.addProduct(row.values[p], c.x[j])
+	}
+	if c.tolerance > 0 {
+		c.margin.SetFloat64(c.tolerance + roundOff*c.sum.largest)
+	}
+	amount = c.sum.outside(row.lower, row.upper)
+	if amount.Cmp(&c.margin) <= 0 && isIntegerRow(c.model, row) {
+		if excess := c.rounded.outsideWholeSides(row, c.x); excess.Sign() > 0 {
+			return excess, c.margin.SetFloat64(0)
+		}
+	}
+	return amount, &c.margin
+}
+
+func isIntegerRow(m *mip.Model, row line) bool {
+	for p, j := range row.columns {
+		if a := row.values[p]; a != 0 && (!m.Integer[j] || a != math.Floor(a)) {
 			return false
 		}
 	}
 	return true
 }
 
-// outsideWholeSides returns how far row i, at the integers nearest to x, lies outside those of its sides that are integers.
-func (s *accumulator) outsideWholeSides(m *mip.Model, i int, columns []int32, values, x []float64) *big.Float {
+// outsideWholeSides returns how far a row, at the integers nearest to x, lies outside those of its sides that are integers.
+func (s *accumulator) outsideWholeSides(row line, x []float64) *big.Float {
 	s.set(0)
-	for p, j := range columns {
-		s.addProduct(values[p], math.Round(x[j]))
+	for p, j := range row.columns {
+		s.addProduct(row.values[p], math.Round(x[j]))
 	}
-	lower, upper := m.RowLower[i], m.RowUpper[i]
-	if lower != math.Floor(lower) {
-		lower = math.Inf(-1)
+	if row.lower != math.Floor(row.lower) {
+		row.lower = math.Inf(-1)
 	}
-	if upper != math.Floor(upper) {
-		upper = math.Inf(1)
+	if row.upper != math.Floor(row.upper) {
+		row.upper = math.Inf(1)
 	}
-	return s.outside(lower, upper)
+	return s.outside(row.lower, row.upper)
 }
 
 // accumulator is an exact sum of products.
