@@ -43,7 +43,7 @@ func TestFlags(t *testing.T) {
 		{"verbose= gap= 1 verbose 0 outlev=0 presolve=on wantsol=1", nil, "[--verbose=true --gap=1 --verbose=false --quiet=true --no-presolve=false] []"},
 		{"cuts/max-rounds=2 feastol=1e-8", nil, "[--set=cuts/max-rounds=2 --set=tolerances/feasibility=1e-8] []"},
 		{"gap=3", environment{"whittle_options": "gap=1 log='a b'", "w_options": "gap=2"}, "[--gap=1 --log=a b --gap=2 --gap=3] []"},
-		{"-sec 9 -timeMode elapsed -log 5 ratio=0.1 cuts=off threads=0", pyomoCBC,
+		{"-sec 9 -timeMode elapsed -log 5 ratioG=0.1 cuts=off thread=0", pyomoCBC,
 			"[--gap=0 --threads=1 --time-limit=9 --quiet=false --gap=0.1 --threads=1] [cuts]"},
 		{"maximize=", pyomoCBC, `no option "maximize"`},
 		{"direction=max", pyomoCBC, `no option "direction"`},

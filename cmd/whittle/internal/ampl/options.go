@@ -55,6 +55,19 @@ func isCalled(name, key string) bool {
 	return slices.Contains(seq.Map(append(aliases(name), name), canonical), canonical(key))
 }
 
+// spelledOut returns the word of CBC's that key cuts short, if it is one that has an effect here, or else key.
+func spelledOut(key string) string {
+	const words = `sec(onds ratio(gap allow(ablegap cuto(ff maxn(odes maxso(lutions thread(s randoms(eed randomc(bcseed
+		integert(olerance primalt(olerance dualt(olerance`
+	for word := range strings.FieldsSeq(words) {
+		shortest, rest, _ := strings.Cut(word, "(")
+		if tail, ok := strings.CutPrefix(canonical(key), shortest); ok && strings.HasPrefix(rest, tail) {
+			return shortest + rest
+		}
+	}
+	return key
+}
+
 // translator turns options into flags.
 type translator struct {
 	options        []Option
@@ -67,6 +80,9 @@ func (t *translator) translate(words []string) error {
 	for len(words) > 0 {
 		key, value, joined := strings.Cut(words[0], "=")
 		words = words[1:]
+		if t.asCBC {
+			key = spelledOut(key)
+		}
 		if !joined && len(words) > 0 && strings.HasPrefix(words[0], "=") {
 			value, words = words[0][1:], words[1:]
 		}
