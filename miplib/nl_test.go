@@ -9,7 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/miplib"
 )
 
@@ -255,8 +254,8 @@ func FuzzNL(f *testing.F) {
 		if err := m.Validate(); err != nil || extras.Start != nil && len(extras.Start) != m.NumCols() {
 			t.Fatal(err, extras)
 		}
-		checkThroughNL(t, m)
+		if m.Indicators = nil; fitsNL(m) {
+			checkThroughNL(t, m)
+		}
 	})
 }
-
-func checkThroughNL(t *testing.T, m *mip.Model) { checkRoundTrip(t, m.Relaxation(), miplib.FreeMPS) }

@@ -29,8 +29,8 @@ type WriteOptions struct {
 	Warn func(error)
 }
 
-// FormatOf returns the format that a file's name asks for: FreeMPS for .mps and
-// LP for .lp, in any letter case, and perhaps followed by .gz, .xz or .zst.
+// FormatOf returns the format that a file's name asks for: FreeMPS for .mps, LP for .lp
+// and NL for .nl, in any letter case, and perhaps followed by .gz, .xz or .zst.
 func FormatOf(path string) (Format, error) {
 	path = strings.ToLower(path)
 	if extension := filepath.Ext(path); extension == ".gz" || extension == ".xz" || extension == ".zst" {
@@ -41,17 +41,23 @@ func FormatOf(path string) (Format, error) {
 		return FreeMPS, nil
 	case ".lp":
 		return LP, nil
+	case ".nl":
+		return NL, nil
 	}
-	return Auto, errors.New("the name must end in .mps or .lp, perhaps followed by .gz, .xz or .zst")
+	return Auto, errors.New("the name must end in .mps, .lp or .nl, perhaps followed by .gz, .xz or .zst")
 }
 
 // WriteModel writes m to the named file, compressed if the name ends in .gz, .xz or .zst.
+// The names of STUB.nl go to STUB.row and STUB.col.
 func WriteModel(ctx context.Context, path string, m *mip.Model, options WriteOptions) error {
 	if options.Format == Auto {
 		var err error
 		if options.Format, err = FormatOf(path); err != nil {
 			return &Error{File: path, Err: err}
 		}
+	}
+	if options.Format == NL {
+		return writeNLFiles(ctx, path, m, options)
 	}
 	return toFile(path, func(w io.Writer) error { return EncodeModel(ctx, w, m, options) })
 }
@@ -68,6 +74,9 @@ func EncodeModel(ctx context.Context, w io.Writer, m *mip.Model, options WriteOp
 	}
 	if options.Warn == nil {
 		options.Warn = func(error) {}
+	}
+	if options.Format == NL {
+		return encodeNL(&printer{ctx: ctx, out: w}, m, options)
 	}
 	m = plainLogical(m, options)
 	p := &printer{ctx: ctx, out: w}
