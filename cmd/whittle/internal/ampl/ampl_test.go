@@ -40,7 +40,7 @@ func TestFlags(t *testing.T) {
 		want  string
 	}{
 		{"TimeLimit=5 mipgap 0.1 verbose threads = 2", nil, "[--time-limit=5 --gap=0.1 --verbose=true --threads=2] []"},
-		{"verbose= gap= 1 verbose 0 outlev=0 presolve=on wantsol=1", nil, "[--verbose=true --gap=1 --verbose=false --quiet=true --no-presolve=false] []"},
+		{"verbose= gap= 1 verbose 0 outlev=0 presolve=on wantsol=1 threads=0", nil, "[--verbose=true --gap=1 --verbose=false --quiet=true --no-presolve=false] []"},
 		{"cuts/max-rounds=2 feastol=1e-8", nil, "[--set=cuts/max-rounds=2 --set=tolerances/feasibility=1e-8] []"},
 		{"gap=3", environment{"whittle_options": "gap=1 log='a b'", "w_options": "gap=2"}, "[--gap=1 --log=a b --gap=2 --gap=3] []"},
 		{"-sec 9 -timeMode elapsed -log 5 ratioG=0.1 cuts=off thread=0", pyomoCBC,

@@ -156,6 +156,8 @@ func (t *translator) setOption(option Option, key, value string) error {
 		return fmt.Errorf("the option %s needs a value; write %[1]s=VALUE", key)
 	case t.asCBC && value == "0" && (option.Name == "threads" || option.Name == "node-limit"):
 		value = "1" // CBC counts neither the first thread nor the root
+	case value == "0" && option.Name == "threads":
+		return nil // other solvers take that for their default
 	}
 	t.add(option.Name, value)
 	return nil
