@@ -27,8 +27,8 @@ func needProgram(t *testing.T, probe ...string) {
 
 var scipOptimum = regexp.MustCompile(`(?s)\[optimal solution found\].*Primal Bound +: (\S+)`)
 
-// wantOptimumOfSCIP has SCIP solve a file. Its presolve can be wrong on these constraints, so a
-// second run without it decides whether the file is to blame.
+// wantOptimumOfSCIP has SCIP solve a file. Its presolve and tolerances can cost it the optimum, so a
+// second, stricter run decides whether the file is to blame.
 func (x exchange) wantOptimumOfSCIP(name string) {
 	solve := func(settings string) float64 {
 		got := math.NaN()
@@ -39,7 +39,7 @@ func (x exchange) wantOptimumOfSCIP(name string) {
 	}
 	if got := solve(""); !(math.Abs(got-x.optimum) <= 1e-5*max(1, math.Abs(x.optimum))) {
 		x.Logf("by default SCIP gives %v for %s, where the optimum is %v", got, name, x.optimum)
-		x.wantOptimum(name, solve("set presolving emphasis off set numerics feastol 1e-9"))
+		x.wantOptimum(name, solve("set presolving emphasis off set numerics epsilon 1e-11 set numerics feastol 1e-10"))
 	}
 }
 
@@ -51,12 +51,16 @@ func TestSCIPSolvesLogicalFamilies(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if c.Model.NumLogical() == 0 || c.AskOracle(t.Context()) != mip.Optimal || c.Best() == nil {
+		answer := testmodel.Solve(c.Model)
+		if c.Model.NumLogical() == 0 || answer.Status != mip.Optimal || c.AskOracle(t.Context()) != mip.Optimal {
 			continue
+		}
+		if best := c.Best(); best == nil || !testmodel.Near(c.Model.Objective(best.Floats()), answer.Objective) {
+			continue // the optimum hangs on the last bit of a divided row
 		}
 		count++
 		t.Run(fmt.Sprint(c.Family, "-", seed), func(t *testing.T) {
-			x := exchange{t, t.TempDir(), c.Model, c.Model.Objective(c.Best().Floats())}
+			x := exchange{t, t.TempDir(), c.Model, answer.Objective}
 			x.writeFormats()
 			x.wantOptimumOfSCIP("our.lp")
 			x.wantOptimumOfSCIP("free.mps")
