@@ -49,7 +49,7 @@ func TestGeneratedLogicalModelsPass(t *testing.T) {
 }
 
 func TestAReferenceMustMeetTheLogicalConstraints(t *testing.T) {
-	for name, x := range map[string][]float64{"SOS0": {1, 0, 2, 0}, "IND0": {0, 5, 0, 1}, "column z": {0, 0, 1, 0}} {
+	for name, x := range map[string][]float64{"SOS0": {1, 0, 2, 0}, "IND0": {0, 5, 0, 1}, "constraint z": {0, 0, 1, 0}} {
 		if _, err := Model(t.Context(), oneOfEach(t), Options{Reference: x}); err == nil || !strings.Contains(err.Error(), name) {
 			t.Errorf("%v: the error %v does not name %s", x, err, name)
 		}

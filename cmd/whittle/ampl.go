@@ -15,6 +15,7 @@ import (
 
 	"github.com/whittle/whittle/bnb"
 	"github.com/whittle/whittle/cmd/whittle/internal/ampl"
+	"github.com/whittle/whittle/cmd/whittle/internal/duals"
 	"github.com/whittle/whittle/internal/atomicfile"
 	"github.com/whittle/whittle/lp"
 	"github.com/whittle/whittle/mip"
@@ -124,21 +125,32 @@ func loadStub(c *cli.Context, path string) (answer ampl.Answer, err error) {
 func solveStub(ctx context.Context, c *cli.Context, stub ampl.Answer, options bnb.Options) (*bnb.Result, error) {
 	m := stub.Model
 	discrete := m.NumIntegers()+m.NumLogical() > 0
-	if discrete {
-		options.Priorities = stub.Extras.Priorities
+	if c.Bool("no-start") {
+		stub.Extras.Start = nil
 	}
-	if discrete && stub.Extras.Start != nil && !c.Bool("no-start") {
-		options.Start = withZeros(m, stub.Extras.Start)
-	}
+	useExtras(&options, m, stub.Extras)
 	result, err := bnb.Solve(ctx, m, options)
 	if err != nil || result.Solution == nil || result.Solution.ReducedCosts != nil || c.Bool("no-duals") {
 		return result, err
 	}
 	if result.Status == mip.Optimal || discrete && result.Status != mip.Unbounded {
 		setPhase(c, "pricing")
-		result.Solution = ampl.Priced(ctx, m, result.Solution, lp.Options{Tolerances: chosenTolerances(options), Seed: options.Seed, Threads: options.Threads})
+		longer, cancel := context.WithCancel(context.WithoutCancel(ctx))
+		defer cancel()
+		defer context.AfterFunc(ctx, func() { time.AfterFunc(duals.Grace, cancel) })()
+		result.Solution, _ = duals.Priced(longer, m, result.Solution, lp.Options{Tolerances: chosenTolerances(options), Seed: options.Seed, Threads: options.Threads})
 	}
 	return result, nil
+}
+
+// useExtras gives a search the start and the priorities of an .nl file.
+func useExtras(options *bnb.Options, m *mip.Model, extras miplib.NLExtras) {
+	if m.NumIntegers()+m.NumLogical() == 0 {
+		return
+	}
+	if options.Priorities = extras.Priorities; extras.Start != nil {
+		options.Start = withZeros(m, extras.Start)
+	}
 }
 
 // chosenTolerances returns those that parameters set, which have been checked.

@@ -12,7 +12,7 @@ import (
 func convertCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "convert",
-		Usage:     "write a model in the format that OUT's name asks for: .mps or .lp, perhaps with .gz, .xz or .zst",
+		Usage:     "write a model in the format that OUT's name asks for: .mps, .lp or .nl, perhaps with .gz, .xz or .zst",
 		ArgsUsage: "IN OUT",
 		Flags: []cli.Flag{
 			choiceFlag("to", "write `FORMAT` whatever the name; an OUT of - is standard output", formatChoices()...),

@@ -72,12 +72,16 @@ func runSolve(c *cli.Context) error {
 	return errors.Join(writeErr, printSolve(c, result, reading, time.Since(started)), report.write(result), checkpoint.err)
 }
 
-// loadSolveInputs reads the model, and puts the solutions and priorities that flags name into options.
+// loadSolveInputs reads the model, and puts the solutions and priorities that it holds or flags name into options.
 func loadSolveInputs(ctx context.Context, c *cli.Context, options *bnb.Options) (*mip.Model, error) {
-	model, err := loadModel(ctx, c, c.Args().First())
+	var extras miplib.NLExtras
+	reading := readOptions(c)
+	reading.Extras = func(found miplib.NLExtras) { extras = found }
+	model, err := loadModelWith(ctx, c, c.Args().First(), reading)
 	if err != nil {
 		return nil, err
 	}
+	useExtras(options, model, extras)
 	if c.IsSet("start") {
 		start, err := loadStart(ctx, c, c.String("start"), model)
 		if err != nil {

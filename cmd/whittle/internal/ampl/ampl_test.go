@@ -1,14 +1,12 @@
 package ampl
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"strings"
 	"testing"
 
 	"github.com/whittle/whittle/bnb"
-	"github.com/whittle/whittle/lp"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/miplib"
 )
@@ -90,19 +88,5 @@ func TestOnlyAnOptimumIsCalledSolved(t *testing.T) {
 		if e := endingOf(status); (e.with < 200) != (status == mip.Optimal) || e.without < 200 {
 			t.Errorf("%v: %v", status, e)
 		}
-	}
-}
-
-func TestPricedAfterALimitHasOnlyTheModelsRows(t *testing.T) {
-	m, err := miplib.DecodeModel(t.Context(), strings.NewReader(
-		"max\n 2 x + 3 y + b\nst\n r: x + y <= 4\n i: b = 1 -> y <= 1\nbin\n b\nend\n"), "m", miplib.ReadOptions{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	ended, cancel := context.WithCancel(t.Context())
-	cancel()
-	got := Priced(ended, m, &mip.Solution{Objective: 1, Values: []float64{0, 0, 1}}, lp.Options{})
-	if fmt.Sprint(got.Objective, got.Values, got.Duals) != "10 [3 1 1] [2]" {
-		t.Errorf("got %+v", got)
 	}
 }

@@ -6,15 +6,15 @@ import (
 	"time"
 
 	"github.com/whittle/whittle/bnb"
+	"github.com/whittle/whittle/cmd/whittle/internal/duals"
 	"github.com/whittle/whittle/lp"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/miplib"
 )
 
 const (
-	// Past the time limit, the duals may take this long, and a point that only fills the file that long.
-	// The file must be written within a second of the limit, when Pyomo kills the program.
-	dualsGrace, standInGrace = 300 * time.Millisecond, 100 * time.Millisecond
+	// Past the time limit, a point that only fills the file may take this long. Pyomo kills the program a second after it.
+	standInGrace = 100 * time.Millisecond
 	// roundOff is the share of the objective by which two equal ones may differ.
 	roundOff = 1e-9
 )
@@ -175,46 +175,20 @@ func (s *session) complete(result *outcome) {
 		x, result.relaxationFeasible = nearestPoint(ctx, result.model)
 		result.solution = &mip.Solution{Values: x, Objective: result.model.Objective(x)}
 	case result.found && result.searched:
-		ctx, cancel := s.limited(dualsGrace)
+		ctx, cancel := s.limited(duals.Grace)
 		defer cancel()
 		result.solution = s.priced(ctx, result.model, result.solution)
 	}
 }
 
-// priced returns the incumbent with the duals of the linear program that its integers
-// and logical choices leave. The duals belong to that program's own solution, so it
-// takes the incumbent's place if it is feasible and no worse.
+// priced returns the incumbent with duals, if they can be had.
 func (s *session) priced(ctx context.Context, m *mip.Model, incumbent *mip.Solution) *mip.Solution {
-	priced := mip.Solution{Objective: incumbent.Objective, Values: incumbent.Values}
 	if m.NumIntegers() == m.NumCols() && !s.basisWanted() {
-		priced.ReducedCosts = m.Cost
-		return &priced
+		return &mip.Solution{Objective: incumbent.Objective, Values: incumbent.Values, ReducedCosts: m.Cost}
 	}
-	fixed := s.solveFixed(ctx, m, incumbent.Values)
-	if fixed == nil {
+	priced, found := duals.Priced(ctx, m, incumbent, lp.Options{Tolerances: s.tolerances, Seed: s.seed, Threads: s.threads})
+	if !found {
 		s.log.printf("The duals are not known, and are written as 0")
-		return &priced
 	}
-	loss := m.Sense.Sign() * (fixed.Objective - incumbent.Objective)
-	if loss <= roundOff*max(1, math.Abs(incumbent.Objective)) && mip.Check(m, fixed.Values, s.tolerances) == nil {
-		return fixed
-	}
-	priced.Duals, priced.ReducedCosts, priced.Basis = fixed.Duals, fixed.ReducedCosts, fixed.Basis
-	return &priced
-}
-
-// solveFixed returns the best solution with the integers and logical choices of x, or nil.
-func (s *session) solveFixed(ctx context.Context, m *mip.Model, x []float64) *mip.Solution {
-	fixed, err := m.Fixed(x)
-	if err != nil {
-		return nil
-	}
-	result, err := lp.Solve(ctx, fixed, lp.Options{Tolerances: s.tolerances, Seed: s.seed, Threads: s.threads})
-	if err != nil || result.Status != mip.Optimal {
-		return nil
-	}
-	if fixed.NumRows() > m.NumRows() { // the rows of active indicators are not the model's
-		result.Solution.Duals, result.Solution.Basis = result.Solution.Duals[:m.NumRows()], nil
-	}
-	return result.Solution
+	return priced
 }
