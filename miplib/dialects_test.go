@@ -7,8 +7,6 @@ import (
 	"testing"
 
 	"github.com/klauspost/compress/zstd"
-
-	"github.com/whittle/whittle/miplib"
 )
 
 func TestHabitsOfLPWriters(t *testing.T) {
@@ -57,6 +55,7 @@ func TestStarComments(t *testing.T) {
 func TestRefusalsByName(t *testing.T) {
 	tests := []outcome{
 		{readFile(t, "testdata/cases/multi-objectives-priority.lp"), "", "m:1: several objectives"},
+		{readFile(t, "testdata/cases/lp-solve-dialect.lp"), "", "m:2: this is lp_solve's"},
 		{"min\n a: x\n b: y\nst\nend", "", "several objectives"},
 		{"min\n x\nMaximize\n y\nend", "", "m:3: several objectives"},
 		{"ROWS\n N a 2 1 0 0\n N b 1 1 0 0\n", "", "m:2: several objectives"},
@@ -75,11 +74,6 @@ func TestRefusalsByName(t *testing.T) {
 		}
 	}
 	checkOutcomes(t, describe, tests)
-	text := readFile(t, "testdata/cases/lp-solve-dialect.lp")
-	_, err := miplib.DecodeModel(t.Context(), strings.NewReader(text), "m", miplib.ReadOptions{Format: miplib.LP})
-	if err == nil || !strings.Contains(err.Error(), "m:2: this is lp_solve's") {
-		t.Errorf("got %v", err)
-	}
 }
 
 func TestPaddedArchives(t *testing.T) {

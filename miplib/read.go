@@ -148,7 +148,7 @@ func sniffFormat(in *lines) (Format, error) {
 		}
 		format := FreeMPS
 		switch word := words[0]; {
-		case word[0] == '\\' || startsWith(word, "min") || startsWith(word, "max"):
+		case word[0] == '\\' || startsWith(word, "min") || startsWith(word, "max"), opens(word, "/*"), opens(word, "//"):
 			format = LP
 		case opensNL(word):
 			format = NL

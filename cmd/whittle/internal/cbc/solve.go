@@ -186,9 +186,14 @@ func (s *session) priced(ctx context.Context, m *mip.Model, incumbent *mip.Solut
 	if m.NumIntegers() == m.NumCols() && !s.basisWanted() {
 		return &mip.Solution{Objective: incumbent.Objective, Values: incumbent.Values, ReducedCosts: m.Cost}
 	}
-	priced, found := duals.Priced(ctx, m, incumbent, lp.Options{Tolerances: s.tolerances, Seed: s.seed, Threads: s.threads})
+	priced, found := duals.Priced(ctx, m, incumbent, s.fixedOptions())
 	if !found {
 		s.log.printf("The duals are not known, and are written as 0")
 	}
 	return priced
+}
+
+// fixedOptions are for the linear program that a solution's choices leave.
+func (s *session) fixedOptions() lp.Options {
+	return lp.Options{Tolerances: s.tolerances, Seed: s.seed, Threads: s.threads}
 }

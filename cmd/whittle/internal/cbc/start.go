@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/whittle/whittle/cmd/whittle/internal/duals"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/miplib"
 )
@@ -35,7 +36,7 @@ func (s *session) loadStart(ctx context.Context, m *mip.Model) ([]float64, error
 			filled[j] = min(max(0, m.ColLower[j]), m.ColUpper[j])
 		}
 	}
-	if fixed := s.solveFixed(ctx, m, filled); fixed != nil && mip.Check(m, fixed.Values, s.tolerances) == nil {
+	if fixed := duals.SolveFixed(ctx, m, filled, s.fixedOptions()); fixed != nil && mip.Check(m, fixed.Values, s.tolerances) == nil {
 		return fixed.Values, nil
 	}
 	if known == 0 {

@@ -22,21 +22,28 @@ const (
 // choices leave, or as it is if those are not found. That program's own solution, to which they
 // belong, takes the incumbent's place if it is feasible and no worse.
 func Priced(ctx context.Context, m *mip.Model, incumbent *mip.Solution, options lp.Options) (priced *mip.Solution, found bool) {
-	fixed, err := m.Fixed(incumbent.Values)
-	if err != nil {
+	if priced = SolveFixed(ctx, m, incumbent.Values, options); priced == nil {
 		return incumbent, false
-	}
-	result, err := lp.Solve(ctx, fixed, options)
-	if err != nil || result.Status != mip.Optimal {
-		return incumbent, false
-	}
-	priced = result.Solution
-	if fixed.NumRows() > m.NumRows() { // the rows of active indicators are not the model's
-		priced.Duals, priced.Basis = priced.Duals[:m.NumRows()], nil
 	}
 	loss := m.Sense.Sign() * (priced.Objective - incumbent.Objective)
 	if loss > roundOff*max(1, math.Abs(incumbent.Objective)) || mip.Check(m, priced.Values, options.Tolerances) != nil {
 		priced.Objective, priced.Values = incumbent.Objective, incumbent.Values
 	}
 	return priced, true
+}
+
+// SolveFixed returns the best solution with the integers and logical choices of x, or nil.
+func SolveFixed(ctx context.Context, m *mip.Model, x []float64, options lp.Options) *mip.Solution {
+	fixed, err := m.Fixed(x)
+	if err != nil {
+		return nil
+	}
+	result, err := lp.Solve(ctx, fixed, options)
+	if err != nil || result.Status != mip.Optimal {
+		return nil
+	}
+	if fixed.NumRows() > m.NumRows() { // the rows of active indicators are not the model's
+		result.Solution.Duals, result.Solution.Basis = result.Solution.Duals[:m.NumRows()], nil
+	}
+	return result.Solution
 }
