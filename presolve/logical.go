@@ -15,7 +15,8 @@ import (
 type logical struct {
 	// constraints holds nil for one that is gone.
 	constraints []logicalConstraint
-	live        int
+	// lengths holds the number of columns that each was given with.
+	lengths []int
 	// byColumn lists the constraints that each column was given in, and uses counts those that it still is in.
 	byColumn [][]int32
 	uses     []int32
@@ -35,7 +36,7 @@ func newLogical(m *mip.Model) *logical {
 	if m.NumLogical() == 0 {
 		return nil
 	}
-	l := &logical{live: m.NumLogical(), byColumn: make([][]int32, m.NumCols()), uses: make([]int32, m.NumCols()), changed: newWorklist(m.NumLogical())}
+	l := &logical{byColumn: make([][]int32, m.NumCols()), uses: make([]int32, m.NumCols()), changed: newWorklist(m.NumLogical())}
 	for _, c := range m.SOS {
 		l.constraints = append(l.constraints, orderedSet(c))
 	}
@@ -46,7 +47,9 @@ func newLogical(m *mip.Model) *logical {
 		l.constraints = append(l.constraints, semicontinuous(c))
 	}
 	for k, c := range l.constraints {
-		for _, j := range c.columns() {
+		columns := c.columns()
+		l.lengths = append(l.lengths, len(columns))
+		for _, j := range columns {
 			l.byColumn[j] = append(l.byColumn[j], int32(k))
 			l.uses[j]++
 		}
@@ -62,7 +65,7 @@ func (p *problem) touchLogical(j int32) {
 	if p.isLogical(j) {
 		p.spend(len(p.logical.byColumn[j]))
 		for _, k := range p.logical.byColumn[j] {
-			p.logical.changed.add(k, 0, p.clock)
+			p.logical.changed.add(k, p.logical.lengths[k], p.clock)
 		}
 	}
 }
@@ -73,8 +76,6 @@ func (p *problem) replaceLogical(k int32, rest logicalConstraint) {
 	var after []mip.Var
 	if l.constraints[k] = rest; rest != nil {
 		after = rest.columns()
-	} else {
-		l.live--
 	}
 	if p.spend(len(before)); len(after) == len(before) {
 		return

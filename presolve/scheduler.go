@@ -192,12 +192,15 @@ func (s *scheduler) runFast() {
 // visitLogical shows the logical constraints whose columns have changed to the rules that read them.
 func (s *scheduler) visitLogical() {
 	p := s.p
-	if p.logical == nil || len(p.logical.changed.short) == 0 {
+	if p.logical == nil {
 		return
 	}
-	batch := p.logical.changed.take(false)
+	batch := slices.Clone(p.logical.changed.take(false))
+	if len(p.changedRows.short)+len(p.changedCols.short) == 0 {
+		batch = append(batch, p.logical.changed.take(true)...)
+	}
 	for k := range s.rules {
-		if visit := s.rules[k].constraint; visit != nil {
+		if visit := s.rules[k].constraint; visit != nil && len(batch) > 0 {
 			s.account(k, func() {
 				for _, c := range batch {
 					if p.logical.constraints[c] != nil && !p.stopped() {

@@ -10,6 +10,9 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
+// A set of more than longSet members stays: a few branchings settle it, and its rows would slow every LP.
+const longSet = 1000
+
 // Sets over binaries stay out of the LP if there are more than fewPackings, and packingsPerRow for each other row.
 const fewPackings, packingsPerRow = 500, 3
 
@@ -18,7 +21,7 @@ func (r *rewriter) set(k int, convexity *convexityRows) {
 	set.Name = r.given.SOSName(k)
 	switch {
 	case len(set.Members) <= set.Order:
-	case slices.ContainsFunc(set.Members, func(v mip.Var) bool { return !r.isBounded(v) }):
+	case len(set.Members) > longSet, slices.ContainsFunc(set.Members, func(v mip.Var) bool { return !r.isBounded(v) }):
 		r.kept.SOS = append(r.kept.SOS, set)
 	case set.Order == 1:
 		r.packings = append(r.packings, mip.SOS{Name: set.Name, Order: 1, Members: seq.Map(set.Members, r.switchOf)})
