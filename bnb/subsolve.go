@@ -40,7 +40,7 @@ func (s *solver) solveSubMIP(part search.SubMIP) (x []float64, complete bool) {
 	}
 	nodes, ticks := s.Params.Heuristics.SubMIPNodes, part.Work
 	if part.Whole {
-		nodes, ticks = 0, work.Unlimited
+		nodes, ticks = s.Budget.NodeLimit, work.Unlimited
 	}
 	sub := s.subSolver(part.Model, s.Params.SubMIP(), nodes, ticks)
 	sub.Store.Ceiling, sub.stage = part.Ceiling, sub.firstStage()

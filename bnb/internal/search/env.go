@@ -75,7 +75,7 @@ type SubMIP struct {
 	Basis   *mip.Basis
 	// Ceiling is the objective above which a solution is of no use.
 	Ceiling float64
-	// Work limits the search, unless it must be Whole.
+	// Work limits the search. One that must be Whole has only the limits of the solve.
 	Work  int64
 	Whole bool
 }

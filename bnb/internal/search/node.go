@@ -164,7 +164,8 @@ func (l *nodeLoop) solveLP(n *tree.Node) verdict {
 		if halt.CutShort(status) {
 			return postponed
 		}
-		if status == mip.Unbounded && l.Problem.NumLogical() > 0 {
+		// A ray below a node with a proved bound can only be round-off.
+		if status == mip.Unbounded && l.Problem.NumLogical() > 0 && math.IsInf(n.Bound, -1) {
 			return l.leaves.afterUnboundedLP(n)
 		}
 		return l.leaves.afterFailedLP(n)
