@@ -83,7 +83,7 @@ func (p *problem) narrow(j int32, upper bool, v float64) bool {
 	}
 	p.moveBounds(j, interval{v, bounds.upper}.times(sign))
 	p.bounds++
-	p.note(event, j, sign*v)
+	p.noteChange(event, j, sign*bounds.lower, sign*v)
 	return true
 }
 
@@ -94,13 +94,11 @@ func (p *problem) dropBound(j int32, upper bool) {
 }
 
 // restoreBounds widens the bounds of column j, where the rows imply the present ones.
-func (p *problem) restoreBounds(j int32, bounds interval) {
-	if bounds.lower != p.lower[j] {
-		p.note(lowerBoundSet, j, bounds.lower)
-	}
-	if bounds.upper != p.upper[j] {
-		p.note(upperBoundSet, j, bounds.upper)
-	}
+func (p *problem) restoreBounds(j int32, bounds interval) { p.replaceBounds(j, bounds) }
+
+// replaceBounds is moveBounds with a remark in the trail.
+func (p *problem) replaceBounds(j int32, bounds interval) {
+	p.noteRange(lowerBoundSet, upperBoundSet, j, p.colBounds(j), bounds)
 	p.moveBounds(j, bounds)
 }
 

@@ -45,11 +45,15 @@ func (p *problem) putEntry(i, j, place int32, value float64) {
 // setCoefficient changes, adds or, with zero, removes an entry. The rule answers
 // for the feasible points staying the same. Duals are lost.
 func (p *problem) setCoefficient(i, j int32, value float64) {
-	p.putEntry(i, j, p.find(i, j), value)
+	place, old := p.find(i, j), 0.0
+	if place != none {
+		old = p.rows[i][place].value
+	}
+	p.putEntry(i, j, place, value)
 	p.rounded[i] = p.rounded[i] || !isShort(value)
 	p.coefficients++
 	p.record.duals = false
-	p.noteEntry(i, j, value)
+	p.noteEntry(i, j, old, value)
 }
 
 // shiftSides adds a·v to both sides of row i and logs nothing.
@@ -119,11 +123,11 @@ func (p *problem) changeSides(i int32, sides interval) {
 	}
 	if sides.lower != p.rowLower[i] {
 		p.sides++
-		p.note(lowerSideSet, i, sides.lower)
+		p.noteChange(lowerSideSet, i, p.rowLower[i], sides.lower)
 	}
 	if sides.upper != p.rowUpper[i] {
 		p.sides++
-		p.note(upperSideSet, i, sides.upper)
+		p.noteChange(upperSideSet, i, p.rowUpper[i], sides.upper)
 	}
 	p.moveSides(i, sides)
 }

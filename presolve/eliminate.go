@@ -66,6 +66,7 @@ func (p *problem) eliminate(j, i int32) {
 	}
 	p.note(rowWidened, i, 0)
 	p.widenSides(i, a, bounds)
+	p.noteRange(lowerSideSet, upperSideSet, i, sides, p.rowSides(i))
 }
 
 // widenSides lets the sides of row i take over the range of the term a·x.

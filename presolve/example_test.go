@@ -49,6 +49,6 @@ func ExampleResult_Explain() {
 		fmt.Printf("%s: %s\n", edit.Rule, edit.Text)
 	}
 	// Output:
-	// singleton-row: column y gets the lower bound 1, because of row demand
+	// singleton-row: column y gets the lower bound 1 (was 0), because of row demand
 	// doubleton-equation: column y is removed, to be computed from row link
 }

@@ -3,7 +3,6 @@ package presolve
 import (
 	"errors"
 	"fmt"
-	"slices"
 )
 
 // Explanation is one edit of a row or a column.
@@ -18,39 +17,57 @@ type Explanation struct {
 // given name in the original model. There are none if presolve left it alone.
 // It fails for an unknown name, and after a run with [Options].Quick.
 func (r *Result) Explain(name string) ([]Explanation, error) {
-	t := r.trail
-	if t == nil {
+	return r.explain((*selection).addName, name)
+}
+
+// ExplainMatching is [Result.Explain] for all the rows and columns that match any of the
+// patterns, with each edit told once. In a pattern, * stands for any text and ? for one
+// character. Every other character stands for itself, so x[1,*] matches x[1,2]. A pattern
+// that is the name of a row or column means that name alone. One that matches nothing is an error.
+func (r *Result) ExplainMatching(patterns ...string) ([]Explanation, error) {
+	return r.explain((*selection).addPattern, patterns...)
+}
+
+func (r *Result) explain(add func(*selection, string) error, names ...string) ([]Explanation, error) {
+	if r.trail == nil {
 		return nil, errors.New("a quick presolve keeps no explanations")
 	}
-	row, col := indexOf(name, t.original.NumRows(), t.original.RowName), indexOf(name, t.original.NumCols(), t.original.ColName)
-	if row == none && col == none {
-		return nil, fmt.Errorf("the model has no row or column named %q", name)
-	}
-	var story []Explanation
-	for k, remark := range t.remarks {
-		if onRow := remark.event.onRow(); onRow && remark.subject == row || !onRow && remark.subject == col {
-			// A column expressed by another is eliminated through a row of no interest.
-			if remark.event != columnEliminated || int(remark.causeRow) < t.original.NumRows() || !t.wasExpressed(k) {
-				story = append(story, Explanation{t.rules[remark.rule], t.tell(remark)})
-			}
+	chosen := newSelection(r.trail.original)
+	for _, name := range names {
+		if err := add(chosen, name); err != nil {
+			return nil, err
 		}
 	}
-	return story, nil
+	return r.trail.story(chosen), nil
 }
 
-func (t *trail) wasExpressed(k int) bool {
-	return slices.ContainsFunc(t.remarks[:k], func(r remark) bool {
-		return r.event == columnExpressed && r.subject == t.remarks[k].subject
-	})
-}
-
-func indexOf(name string, n int, nameAt func(int) string) int32 {
-	for k := range n {
-		if nameAt(k) == name {
-			return int32(k)
+// story tells the edits that concern the chosen rows and columns.
+func (t *trail) story(chosen *selection) (story []Explanation) {
+	expressed := int32(none)
+	for _, r := range t.remarks {
+		if r.event == columnExpressed {
+			expressed = r.subject
+		}
+		// A column expressed by another is then eliminated through a row of no interest.
+		isRetold := r.event == columnEliminated && r.subject == expressed
+		if r.concerns(chosen) && !isRetold {
+			story = append(story, Explanation{t.rules[r.rule], t.tell(r)})
 		}
 	}
-	return none
+	return story
+}
+
+func (r remark) concerns(chosen *selection) bool {
+	switch {
+	case r.event == coefficientSet:
+		return chosen.hasRow(r.subject) || chosen.cols[r.causeCol]
+	case r.event == columnAbsorbed:
+		// If both columns are chosen, the other's columnMerged has told of it.
+		return chosen.cols[r.subject] && !chosen.cols[r.causeCol]
+	case r.event.onRow():
+		return chosen.hasRow(r.subject)
+	}
+	return chosen.cols[r.subject]
 }
 
 func (t *trail) row(i int32) string {
@@ -79,13 +96,17 @@ func (t *trail) tell(r remark) string {
 }
 
 func (t *trail) tellColumn(r remark) string {
+	cause := t.cause(r.causeRow, r.causeCol)
 	switch r.event {
 	case lowerBoundSet:
-		return fmt.Sprintf("gets the lower bound %.10g%s", r.value, t.cause(r.blame))
+		return "gets the lower bound " + tellChange(r.old, r.value) + cause
 	case upperBoundSet:
-		return fmt.Sprintf("gets the upper bound %.10g%s", r.value, t.cause(r.blame))
+		return "gets the upper bound " + tellChange(r.old, r.value) + cause
+	case costSet:
+		sign := t.original.Sense.Sign() // presolve minimises
+		return "gets the cost " + tellChange(sign*r.old, sign*r.value) + cause
 	case columnFixed:
-		return fmt.Sprintf("is fixed at %.10g and removed%s", r.value, t.cause(r.blame))
+		return fmt.Sprintf("is fixed at %.10g and removed%s", r.value, cause)
 	case columnEliminated:
 		return "is removed, to be computed from " + t.row(r.causeRow)
 	case columnExpressed:
@@ -99,16 +120,17 @@ func (t *trail) tellColumn(r remark) string {
 	case columnEscaped:
 		return "can satisfy all its rows at no cost, and is removed with them"
 	case columnReleased:
-		return "is no longer in any set, indicator or semicontinuous range" + t.cause(r.blame)
+		return "is no longer in any set, indicator or semicontinuous range" + cause
 	default:
-		return "is found to be integral" + t.cause(r.blame)
+		return "is found to be integral" + cause
 	}
 }
 
 func (t *trail) tellRow(r remark) string {
+	cause := t.cause(r.causeRow, r.causeCol)
 	switch r.event {
 	case rowRemoved:
-		return "is removed" + t.cause(r.blame)
+		return "is removed" + cause
 	case rowScaled:
 		return fmt.Sprintf("is multiplied by %.10g", r.value)
 	case rowCombined:
@@ -116,24 +138,33 @@ func (t *trail) tellRow(r remark) string {
 	case rowWidened:
 		return "gives up " + t.col(r.causeCol) + " and takes over its bounds"
 	case lowerSideSet:
-		return fmt.Sprintf("gets the lower side %.10g%s", r.value, t.cause(r.blame))
+		return "gets the lower side " + tellChange(r.old, r.value) + cause
 	case upperSideSet:
-		return fmt.Sprintf("gets the upper side %.10g%s", r.value, t.cause(r.blame))
+		return "gets the upper side " + tellChange(r.old, r.value) + cause
 	case coefficientSet:
-		return fmt.Sprintf("gets the coefficient %.10g for %s", r.value, t.col(r.causeCol))
+		return "gets the coefficient " + tellChange(r.old, r.value) + " for " + t.col(r.causeCol)
 	default:
-		return "is added" + t.cause(r.blame)
+		return "is added" + cause
 	}
 }
 
-func (t *trail) cause(b blame) string {
+// tellChange puts the old number beside the new, with more digits if ten do not tell them apart.
+func tellChange(old, value float64) string {
+	old, value = old+0, value+0 // not -0
+	if fmt.Sprintf("%.10g", old) == fmt.Sprintf("%.10g", value) {
+		return fmt.Sprintf("%v (was %v)", value, old)
+	}
+	return fmt.Sprintf("%.10g (was %.10g)", value, old)
+}
+
+func (t *trail) cause(row, col int32) string {
 	switch {
-	case b.causeRow != none && b.causeCol != none:
-		return ", because of " + t.row(b.causeRow) + " and " + t.col(b.causeCol)
-	case b.causeRow != none:
-		return ", because of " + t.row(b.causeRow)
-	case b.causeCol != none:
-		return ", because of " + t.col(b.causeCol)
+	case row != none && col != none:
+		return ", because of " + t.row(row) + " and " + t.col(col)
+	case row != none:
+		return ", because of " + t.row(row)
+	case col != none:
+		return ", because of " + t.col(col)
 	}
 	return ""
 }

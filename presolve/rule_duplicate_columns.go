@@ -181,7 +181,7 @@ func (p *problem) mergeColumns(j, k int32, ratio float64) {
 	p.rays.absorb(j, k)
 	p.weight[j] = max(p.weight[j], p.weight[k]/math.Abs(ratio))
 	p.implied[j] = p.implied[j] && p.isIntegral(k) && ratio == math.Round(ratio)
-	p.moveBounds(j, p.colBounds(j).plus(p.colBounds(k).times(ratio)))
+	p.replaceBounds(j, p.colBounds(j).plus(p.colBounds(k).times(ratio)))
 	p.dropColumn(k)
 }
 

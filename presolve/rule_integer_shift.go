@@ -59,7 +59,7 @@ func (p *problem) shiftColumn(j int32, shift float64) {
 	for _, e := range p.cols[j] {
 		p.shiftSides(e.index, -e.value, shift)
 	}
-	p.moveBounds(j, p.colBounds(j).shift(-shift))
+	p.replaceBounds(j, p.colBounds(j).shift(-shift))
 	p.bounds++
 }
 

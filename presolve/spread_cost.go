@@ -22,7 +22,9 @@ const (
 func (p *problem) spreadCost(cost float64, q *solved) {
 	p.offset.AddScaled(safe.Quotient(q.side, q.pivot), cost)
 	for _, e := range q.entries {
-		p.cost[e.index], _ = p.newCost(e, cost, q.pivot)
+		value, _ := p.newCost(e, cost, q.pivot)
+		p.noteChange(costSet, e.index, p.cost[e.index], value)
+		p.cost[e.index] = value
 		p.touchCol(e.index)
 	}
 }

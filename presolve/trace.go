@@ -99,7 +99,7 @@ func (t *tracer) Edits() trace.Edits {
 		if p.status == InfeasibleOrUnbounded {
 			verdict += " or unbounded"
 		}
-		texts = append(texts, verdict+p.trail.cause(p.blame))
+		texts = append(texts, verdict+p.trail.cause(p.causeRow, p.causeCol))
 		rows, cols = append(append(rows, p.causeRow), p.conflictRows...), append(cols, p.causeCol)
 	}
 	m := p.original

@@ -22,6 +22,7 @@ type event uint8
 const (
 	lowerBoundSet event = iota
 	upperBoundSet
+	costSet
 	columnFixed
 	columnEliminated
 	columnExpressed
@@ -44,12 +45,15 @@ const (
 
 func (e event) onRow() bool { return e >= rowRemoved }
 
-// remark is one edit of the row or column subject.
+// remark is one edit of the row or column subject. It spells out the fields of
+// a blame, whose padding would take it from 32 bytes to 40.
 type remark struct {
-	blame
-	event   event
-	subject int32
-	value   float64
+	rule               uint8
+	event              event
+	causeRow, causeCol int32
+	subject            int32
+	// old is what value replaces, if the event sets a number.
+	old, value float64
 }
 
 // trail lists every edit in order. It serves explanations, not postsolve.
@@ -59,16 +63,29 @@ type trail struct {
 	remarks  []remark
 }
 
-func (p *problem) note(e event, subject int32, value float64) {
+func (p *problem) note(e event, subject int32, value float64) { p.noteChange(e, subject, 0, value) }
+
+// noteChange is note for an event that sets a number.
+func (p *problem) noteChange(e event, subject int32, old, value float64) {
 	if p.trail != nil {
-		p.trail.remarks = append(grown(p.trail.remarks, 1), remark{p.blame, e, subject, value})
+		p.trail.remarks = append(grown(p.trail.remarks, 1), remark{p.rule, e, p.causeRow, p.causeCol, subject, old, value})
 	}
 }
 
-func (p *problem) noteEntry(i, j int32, value float64) {
+// noteRange notes the ends that differ, of a column's bounds or a row's sides.
+func (p *problem) noteRange(lower, upper event, subject int32, old, next interval) {
+	if next.lower != old.lower {
+		p.noteChange(lower, subject, old.lower, next.lower)
+	}
+	if next.upper != old.upper {
+		p.noteChange(upper, subject, old.upper, next.upper)
+	}
+}
+
+func (p *problem) noteEntry(i, j int32, old, value float64) {
 	saved := p.causeCol
 	p.causeCol = j
-	p.note(coefficientSet, i, value)
+	p.noteChange(coefficientSet, i, old, value)
 	p.causeCol = saved
 }
 
@@ -95,6 +112,9 @@ func (t *trail) traceBack(byRows *sparse.Matrix, rows []int32, col int32) []int3
 		colSeen[col] = true
 	}
 	for _, r := range slices.Backward(t.remarks) {
+		if r.event == costSet {
+			continue // feasibility owes nothing to a cost
+		}
 		if r.event.onRow() && int(r.subject) < len(rowSeen) && rowSeen[r.subject] || !r.event.onRow() && colSeen[r.subject] {
 			add(r.causeRow)
 		}

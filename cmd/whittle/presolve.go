@@ -28,7 +28,7 @@ func presolveCommand() *cli.Command {
 			fileFlag("record", "write what postsolve needs to `FILE`"),
 			&cli.StringFlag{Name: "only", Usage: "run only these `RULES`, separated by commas"},
 			&cli.StringFlag{Name: "skip", Usage: "leave out these `RULES`, separated by commas"},
-			&cli.StringFlag{Name: "explain", Usage: "tell what became of the row or column `NAME`"},
+			&cli.StringSliceFlag{Name: "explain", KeepSpace: true, Usage: "tell what became of the row or column `NAME`, in which * and ? are wildcards; may be repeated"},
 			&cli.BoolFlag{Name: "keep-duals", Usage: "keep to reductions that can restore a linear program's duals and basis"},
 			&cli.BoolFlag{Name: "list", Usage: "list the rules"},
 			reportFlag(),
@@ -72,7 +72,7 @@ func runPresolve(c *cli.Context) error {
 		}
 	}
 	if c.IsSet("explain") {
-		if report.Explanation, err = explainName(result, c.String("explain")); err != nil {
+		if report.Explanation, err = explainNames(result, c.StringSlice("explain")); err != nil {
 			return err
 		}
 	}

@@ -68,8 +68,8 @@ func describePresolve(model *mip.Model, result *presolve.Result, elapsed time.Du
 	return report
 }
 
-func explainName(result *presolve.Result, name string) ([]explainedEdit, error) {
-	story, err := result.Explain(name)
+func explainNames(result *presolve.Result, patterns []string) ([]explainedEdit, error) {
+	story, err := result.ExplainMatching(patterns...)
 	if err != nil {
 		return nil, badInputf("--explain: %v", err)
 	}
@@ -136,7 +136,7 @@ func printRuleTable(c *cli.Context, rules []ruleReport) error {
 func printExplanation(c *cli.Context, edits []explainedEdit) {
 	printf(c, "\n")
 	if len(edits) == 0 {
-		printf(c, "no rule removed or tightened %s\n", c.String("explain"))
+		printf(c, "no rule removed or tightened %s\n", strings.Join(c.StringSlice("explain"), " or "))
 	}
 	for _, edit := range edits {
 		printf(c, "%s: %s\n", edit.Rule, edit.Text)
