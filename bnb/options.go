@@ -11,6 +11,7 @@ import (
 	"github.com/whittle/whittle/bnb/internal/linearize"
 	"github.com/whittle/whittle/internal/params"
 	"github.com/whittle/whittle/mip"
+	"github.com/whittle/whittle/presolve"
 )
 
 // NodeLP chooses the method for the relaxations.
@@ -48,7 +49,11 @@ type Options struct {
 	MemoryLimit int64
 	NoPresolve  bool
 	NodeLP      NodeLP
-	// Skip names techniques to leave out, from [Techniques].
+	// ExtraRules are presolve rules of your own. They run on the whole model, first and at each restart, and one
+	// call at a time; not in sub-MIPs or components. The model must have no logical constraint, and with Lazy no
+	// rule may cut off feasible points. A linear program is then solved by the search, which gives no duals.
+	ExtraRules []presolve.Rule
+	// Skip names techniques to leave out, from [Techniques], and rules from ExtraRules.
 	Skip     []string
 	Emphasis Emphasis
 	// Parameters maps names from [Parameters] to values. They override Emphasis and Tolerances.
@@ -80,6 +85,9 @@ type Options struct {
 
 // resolve checks the options, puts in the tolerances that the parameters set, and returns the other parameters.
 func (o *Options) resolve(m *mip.Model) (*params.Set, error) {
+	if err := o.chooseExtraRules(); err != nil {
+		return nil, err
+	}
 	p, err := o.policy()
 	if err != nil {
 		return nil, err
@@ -114,7 +122,7 @@ func (o *Options) validate(m *mip.Model) error {
 			return fmt.Errorf("there is no technique %q; there are %s", name, strings.Join(known, ", "))
 		}
 	}
-	return nil
+	return o.validateExtraRules(m)
 }
 
 // extendTo gives what the options say of each column to those that a rewriting has added.

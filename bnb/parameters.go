@@ -13,6 +13,9 @@ import (
 	"github.com/whittle/whittle/presolve"
 )
 
+// The parameters that list presolve rules.
+const onlyRules, skipRules = "presolve/only", "presolve/skip"
+
 // Emphasis is a preset of the parameters.
 type Emphasis int
 
@@ -64,8 +67,8 @@ func Parameters() []Parameter {
 			func(t *mip.Tolerances, v float64) { t.Primal = v }),
 		tolerance("dual", defaults.Dual, 1e-10, 1e-4, "A reduced cost may have the wrong sign by this much. The bound pays for it.",
 			func(t *mip.Tolerances, v float64) { t.Dual = v }),
-		ruleList("only", "Presolve runs only these rules, or all if none is named.", func(s *params.Set, names []string) { s.OnlyRules = names }),
-		ruleList("skip", "Presolve leaves out these rules.", func(s *params.Set, names []string) { s.SkippedRules = names }),
+		ruleList(onlyRules, "Presolve runs only these rules, or all if none is named.", func(s *params.Set, names []string) { s.OnlyRules = names }),
+		ruleList(skipRules, "Presolve leaves out these rules.", func(s *params.Set, names []string) { s.SkippedRules = names }),
 	}
 	for _, p := range params.Table() {
 		if p.Published {
@@ -100,9 +103,8 @@ func tolerance(name string, value, least, most float64, description string, set 
 }
 
 func ruleList(name, description string, set func(*params.Set, []string)) Parameter {
-	name = "presolve/" + name
 	return Parameter{Name: name, Range: "rules, with commas", Description: description, assign: func(to *policy, value string) error {
-		names := strings.FieldsFunc(value, func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
+		names := splitRules(value)
 		known := ruleNames(func(presolve.RuleInfo) bool { return true })
 		for _, rule := range names {
 			if !slices.Contains(known, rule) {
@@ -112,6 +114,10 @@ func ruleList(name, description string, set func(*params.Set, []string)) Paramet
 		set(to.Set, names)
 		return nil
 	}}
+}
+
+func splitRules(list string) []string {
+	return strings.FieldsFunc(list, func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
 }
 
 // policy returns the defaults, changed by the emphasis and then by the parameters.

@@ -57,9 +57,13 @@ func (s *solver) presolve(m *mip.Model, skip []string) (*presolve.Result, error)
 	if s.hasLocks() {
 		skip = append(skip, ruleNames(func(r presolve.RuleInfo) bool { return r.CutsFeasible })...)
 	}
+	if len(s.options.ExtraRules) > 0 {
+		m = s.withCallersNames(m)
+	}
 	result, err := presolve.Run(s.Budget.Context, m, presolve.Options{
 		Tolerances: s.options.Tolerances, Quick: s.Params.Presolve.Quick == 1, Thorough: len(s.stage.Records) == 0,
 		Only: s.Params.OnlyRules, Skip: append(skip, s.Params.SkippedRules...), Threads: s.options.Threads, WorkLimit: s.Budget.Left(),
+		Extra: s.options.ExtraRules,
 	})
 	if err == nil {
 		s.Budget.Own.Work += result.Work

@@ -58,7 +58,7 @@ func solveValid(ctx context.Context, m *mip.Model, options Options, policy *para
 		return nil, fmt.Errorf("bnb: %w", err)
 	}
 	status, linear := mip.Unknown, (*mip.Solution)(nil)
-	if m.NumIntegers()+m.NumLogical() == 0 && options.Lazy == nil && options.Resume == nil {
+	if m.NumIntegers()+m.NumLogical() == 0 && options.Lazy == nil && options.Resume == nil && len(options.ExtraRules) == 0 {
 		status, linear = s.solveLinear()
 	}
 	if status == mip.Unknown {

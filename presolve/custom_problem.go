@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/whittle/whittle/internal/naming"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -19,6 +20,8 @@ type Problem struct {
 	// misuse receives the first bad index or number.
 	misuse   *error
 	unmarked bool // the implied integers are known to be cleared
+	// addedName is nil until the name of an added row is asked for.
+	addedName func(i int) string
 }
 
 // Entry is a coefficient with its column, in a row; or with its row, in a column.
@@ -32,6 +35,33 @@ func (v *Problem) NumRows() int { return len(v.p.rows) }
 
 // NumCols bounds the column indices, those of removed columns included.
 func (v *Problem) NumCols() int { return len(v.p.cols) }
+
+// RowName returns the name of row i, removed or not, as [mip.Model.RowName] gives it. A row that a rule
+// added has a name that starts with "added" and is no other row's; it may differ in the reduced model.
+//
+// A name says where a row came from. Other rules may since have scaled it or added rows to it.
+func (v *Problem) RowName(i int) string {
+	m := v.p.original
+	switch {
+	case !v.hasRow(i):
+		return ""
+	case i < m.NumRows():
+		return m.RowName(i)
+	case v.addedName == nil:
+		v.addedName = naming.AddedRows(m)
+	}
+	return v.addedName(i)
+}
+
+// ColName returns the name of column j, removed or not, as [mip.Model.ColName] gives it.
+//
+// A name says where a column came from. Other rules may since have shifted it or merged another into it.
+func (v *Problem) ColName(j int) string {
+	if !v.hasCol(j) {
+		return ""
+	}
+	return v.p.original.ColName(j)
+}
 
 // Row returns a copy of the entries of row i, by ascending column.
 func (v *Problem) Row(i int) []Entry {
@@ -195,13 +225,16 @@ func (v *Problem) mayEdit() bool {
 	return true
 }
 
-func (v *Problem) isRow(i int) bool {
-	return v.require(i >= 0 && i < v.NumRows(), "there is no row %d", i) && !v.p.rowGone[i]
+func (v *Problem) hasRow(i int) bool {
+	return v.require(i >= 0 && i < v.NumRows(), "there is no row %d", i)
 }
 
-func (v *Problem) isCol(j int) bool {
-	return v.require(j >= 0 && j < v.NumCols(), "there is no column %d", j) && !v.p.colGone[j]
+func (v *Problem) hasCol(j int) bool {
+	return v.require(j >= 0 && j < v.NumCols(), "there is no column %d", j)
 }
+
+func (v *Problem) isRow(i int) bool { return v.hasRow(i) && !v.p.rowGone[i] }
+func (v *Problem) isCol(j int) bool { return v.hasCol(j) && !v.p.colGone[j] }
 
 func (v *Problem) isNumber(x float64) bool {
 	return v.require(math.Abs(x) < mip.Infinity, "%v is no usable number", x)

@@ -9,8 +9,8 @@ import (
 // maxRules is what the rule's number in a blame can tell apart, less one for crossedBounds.
 const maxRules = 255
 
-// Rule is a reduction of your own, for [Options].Extra. It reads the problem and
-// edits it through [Problem], which logs what postsolve needs. Package audit tests it.
+// Rule is a reduction of your own, for [Options].Extra and bnb.Options.ExtraRules. It reads
+// the problem and edits it through [Problem], which logs what postsolve needs. Package audit tests it.
 //
 // The rule takes turns with the built-in ones for as long as the problem keeps
 // changing. In a turn Row sees each row that is left, then Column
@@ -77,6 +77,7 @@ func checkExtra(extra []Rule) error {
 
 // takeTurn has no budget: the work of a user's rule cannot be counted.
 func (r *Rule) takeTurn(view *Problem) {
+	defer r.ownPanic()
 	p := view.p
 	proceed := func(row, col int32) bool {
 		p.spend(pollEvery) // a call may take any time, so look at the context before each
@@ -97,5 +98,12 @@ func (r *Rule) takeTurn(view *Problem) {
 	}
 	if r.Sweep != nil && proceed(none, none) {
 		r.Sweep(view)
+	}
+}
+
+// ownPanic adds the rule's name to a panic, which would otherwise pass for one of the solver's.
+func (r *Rule) ownPanic() {
+	if cause := recover(); cause != nil {
+		panic(fmt.Sprintf("in the extra rule %s: %v", r.Name, cause))
 	}
 }

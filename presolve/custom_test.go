@@ -71,6 +71,8 @@ func TestMisuseByARuleIsAnError(t *testing.T) {
 	for want, sweep := range map[string]func(*presolve.Problem){
 		"there is no row 1":         func(p *presolve.Problem) { p.Row(1) },
 		"there is no column -1":     func(p *presolve.Problem) { p.Bounds(-1) },
+		"there is no row 2":         func(p *presolve.Problem) { p.RowName(2) },
+		"there is no column 2":      func(p *presolve.Problem) { p.ColName(2) },
 		"NaN is no usable number":   func(p *presolve.Problem) { p.SetCoefficient(0, 0, math.NaN()) },
 		"+Inf is no usable number":  func(p *presolve.Problem) { p.Tighten(0, math.Inf(1), math.Inf(1)) },
 		"row 0 is no equation":      func(p *presolve.Problem) { p.Substitute(0, 0) },
@@ -105,6 +107,30 @@ func TestUsersRulesAreChosenByName(t *testing.T) {
 	for _, bad := range [][]presolve.Rule{{mine, mine}, {{Name: "gcd", Sweep: idle}}, {{Name: "a,b", Sweep: idle}}, {{Name: "empty"}}} {
 		if _, err := presolve.Run(t.Context(), m, presolve.Options{Extra: bad}); err == nil {
 			t.Errorf("rule %s was accepted", bad[0].Name)
+		}
+	}
+}
+
+func TestARuleReadsNames(t *testing.T) {
+	for _, c := range []struct{ rows, cols, want []string }{
+		{[]string{"demand"}, []string{"x", "y"}, []string{"demand", "added1", "x", "y"}},
+		{[]string{"added1"}, []string{"", "y"}, []string{"added1", "added_1", "C0", "y"}},
+		{nil, nil, []string{"R0", "added1", "C0", "C1"}},
+	} {
+		m := parse(t, "x + y; st; x + 2 y >= 1")
+		m.RowNames, m.ColNames = c.rows, c.cols
+		var got []string
+		read := func(p *presolve.Problem) {
+			if got == nil {
+				p.AddRow(p.Row(0), 1, math.Inf(1))
+				p.RemoveRow(0)
+				p.Fix(0, 0)
+				got = []string{p.RowName(0), p.RowName(1), p.ColName(0), p.ColName(1)}
+			}
+		}
+		run(t, m, presolve.Options{Extra: []presolve.Rule{{Name: "mine", Sweep: read}}, Only: []string{"mine"}})
+		if !slices.Equal(got, c.want) {
+			t.Errorf("the names are %q, want %q", got, c.want)
 		}
 	}
 }

@@ -1,4 +1,4 @@
-// Rule adds a reduction of its own to presolve. Its test audits the rule.
+// Rule adds a reduction of its own to presolve and to the solver. Its test audits the rule.
 package main
 
 import (
@@ -7,6 +7,7 @@ import (
 	"log"
 	"math"
 
+	"github.com/whittle/whittle/bnb"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/presolve"
 )
@@ -43,4 +44,10 @@ func main() {
 		log.Fatal(err)
 	}
 	fmt.Println(model.Matrix.Value, "becomes", result.Model.Matrix.Value)
+
+	solved, err := bnb.Solve(context.Background(), model, bnb.Options{ExtraRules: []presolve.Rule{saturation}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(solved.Status, solved.Solution.Objective)
 }

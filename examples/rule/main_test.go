@@ -21,4 +21,5 @@ func Example() {
 	main()
 	// Output:
 	// [1000 1] becomes [30 1]
+	// optimal 90
 }
