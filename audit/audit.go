@@ -41,6 +41,11 @@ type Options struct {
 	Reference []float64
 	// Seed is that of the first random model, and of the searches.
 	Seed uint64
+	// Seeds is the number of seeds, from Seed on, under which [Ablate] searches each reduced model; 0 means 1.
+	Seeds int
+	// BestKnown is nil, or an objective that a solution is known to have. [Ablate] measures
+	// gaps against it, or against the best that its searches find if that is better.
+	BestKnown *float64
 	// Threads is the most goroutines that compute at once; 0 means 1.
 	Threads int
 	// MaxFaults is the number of faults after which [Random] stops; 0 means 1.

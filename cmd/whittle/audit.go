@@ -25,7 +25,8 @@ func auditCommand() *cli.Command {
 			countFlag("max-faults", "with --random, stop after `N` faults", 1),
 			&cli.StringFlag{Name: "output", Usage: "write shrunk models into the folder `DIR`", Value: ".", TakesFile: true},
 			&cli.BoolFlag{Name: "ablate", Usage: "show what each rule is worth, by leaving it out"},
-			&cli.BoolFlag{Name: "csv", Usage: "with --ablate, print a line for each model and rule"},
+			countFlag("seeds", "with --ablate, search each reduced model with `N` seeds", 1),
+			&cli.BoolFlag{Name: "csv", Usage: "with --ablate, print a line for each model, rule and seed"},
 		),
 		Action: runAudit,
 	}
@@ -56,7 +57,7 @@ func runAudit(c *cli.Context) error {
 func checkAuditUsage(c *cli.Context) (audit.Options, error) {
 	options := audit.Options{
 		Only: namesIn(c, "only"),
-		Seed: c.Uint64("seed"), Threads: c.Int("threads"), MaxFaults: c.Int("max-faults"),
+		Seed: c.Uint64("seed"), Seeds: c.Int("seeds"), Threads: c.Int("threads"), MaxFaults: c.Int("max-faults"),
 	}
 	random, ablate := c.IsSet("random"), c.Bool("ablate")
 	switch info, err := os.Stat(c.String("output")); {
@@ -72,6 +73,8 @@ func checkAuditUsage(c *cli.Context) (audit.Options, error) {
 		return options, badInputf("--reference needs exactly one model, and no --ablate")
 	case c.Bool("csv") && (!ablate || c.Bool("json")):
 		return options, badInputf("--csv needs --ablate, and no --json")
+	case c.IsSet("seeds") && !ablate:
+		return options, badInputf("--seeds needs --ablate")
 	case c.IsSet("only") && len(options.Only) == 0:
 		return options, badInputf("--only names no rule")
 	case err != nil || !info.IsDir():

@@ -64,6 +64,12 @@ func Collect(ctx context.Context, sources []string, solu string, mode Mode) ([]I
 	return instances, nil
 }
 
+// ReferenceOf returns what the .solu files beside a model say of it. The objective is NaN if they give none.
+func ReferenceOf(ctx context.Context, path string) (miplib.Reference, error) {
+	key, err := readAnswers(ctx, filepath.Dir(path), "", Solve)
+	return key.instance(miplib.InstanceName(path)).Reference, err
+}
+
 func isModel(path string) bool {
 	_, err := miplib.FormatOf(strings.TrimSuffix(strings.ToLower(path), ".bz2"))
 	return err == nil
