@@ -39,6 +39,9 @@ type Options struct {
 	Only []string
 	// Reference is nil, or a feasible point for [Model] to carry through presolve.
 	Reference []float64
+	// Generate, if not nil, makes the models of [Random], which may have any size. It must
+	// give the same model for the same seed, and is called from up to Threads goroutines at once.
+	Generate func(seed uint64) (*mip.Model, error)
 	// Seed is that of the first random model, and of the searches.
 	Seed uint64
 	// Seeds is the number of seeds, from Seed on, under which [Ablate] searches each reduced model; 0 means 1.

@@ -1,15 +1,27 @@
 package audit
 
 import (
-	"cmp"
 	"context"
 	"sort"
 
+	"github.com/whittle/whittle/bnb"
 	"github.com/whittle/whittle/internal/trace"
 )
 
-// prefixShare is the share of the time left that one solve of the bisection may take.
-const prefixShare = 0.05
+const (
+	// prefixShare is the share of the time left that one solve of the bisection may take.
+	prefixShare = 0.05
+	// Once a fault is known, a search for an earlier or a smaller one is brief. Missing one costs
+	// only clarity, and a large model may take hours to solve. The work is about a second's.
+	briefNodes, briefWork = 100, 1
+	// gallop is the growth of the strides that look for an earlier fault.
+	gallop = 4
+)
+
+func brief(options bnb.Options) bnb.Options {
+	options.NodeLimit, options.WorkLimit = briefNodes, briefWork
+	return options
+}
 
 // moment is presolve just after a step.
 type moment struct {
@@ -35,6 +47,41 @@ func (t *trial) replay(ctx context.Context, step int) (m *moment) {
 
 // locate finds the first bad step of a failed trial.
 func (t *trial) locate(ctx context.Context) (rule string, c Case) {
+	rule, c = t.blame(ctx)
+	// That is the step behind this finding. An earlier one may have a fault of its own.
+	t.earlier = t.findingAfter(ctx, c.Step-1)
+	if t.earlier == nil {
+		return rule, c
+	}
+	// Each look costs a solve. The first bad step is most often among the blamed rule's first, so gallop from there.
+	good, bad := 0, c.Step-1
+	for guess, stride := t.stepsBefore(rule), 1; bad-good > 1; guess, stride = guess+stride, min(gallop*stride, c.Step) {
+		step := (good + bad) / 2
+		if good < guess && guess < bad {
+			step = guess
+		}
+		if found := t.findingAfter(ctx, step); found != nil {
+			t.earlier, bad = found, step
+		} else {
+			good = step
+		}
+	}
+	return t.blame(ctx)
+}
+
+// stepsBefore counts the steps that were taken before a rule's first.
+func (t *trial) stepsBefore(rule string) (steps int) {
+	for _, turn := range t.turns {
+		if turn.rule == rule {
+			break
+		}
+		steps += turn.steps
+	}
+	return steps
+}
+
+// blame finds the step behind the trial's finding.
+func (t *trial) blame(ctx context.Context) (rule string, c Case) {
 	f := t.finding()
 	c = Case{Model: t.model, Only: t.options.Only, Reference: t.reference, Symptom: f.symptom}
 	if f.shows == nil {
@@ -42,15 +89,6 @@ func (t *trial) locate(ctx context.Context) (rule string, c Case) {
 	}
 	c.Step = t.bisect(ctx, f)
 	c.MayBeEarlier = ctx.Err() != nil
-	// That is the step behind this finding. An earlier one may have a fault of its own.
-	if earliest := t.findingAfter(ctx, c.Step-1); earliest != nil {
-		sort.Search(c.Step-2, func(k int) bool {
-			found := t.findingAfter(ctx, k+1)
-			earliest = cmp.Or(found, earliest)
-			return found != nil
-		})
-		c.Step, c.Symptom, c.MayBeEarlier = t.bisect(ctx, earliest), earliest.symptom, ctx.Err() != nil
-	}
 	m := t.replay(context.WithoutCancel(ctx), c.Step)
 	if m == nil {
 		c.Symptom += "; presolve took other steps when run again, so a rule is not repeatable"
@@ -71,14 +109,18 @@ func (t *trial) bisect(ctx context.Context, f *finding) int {
 
 // findingAfter solves the problem as it is after a step, and returns what is wrong with it, if anything.
 func (t *trial) findingAfter(ctx context.Context, step int) *finding {
-	if step == 0 {
+	if step <= 0 {
 		return nil
 	}
 	m := t.replay(ctx, step)
 	if m == nil {
 		return nil
 	}
-	prefix := &trial{subject: t.subject, options: t.options, last: m.stage, steps: step}
+	s := *t.subject
+	if large, ok := s.solver.(searcher); ok {
+		s.solver = searcher{brief(large.options)}
+	}
+	prefix := &trial{subject: &s, options: t.options, last: m.stage, steps: step}
 	within(ctx, prefixShare, prefix.compare)
 	if f := prefix.finding(); f != nil && f.shows != nil {
 		return f

@@ -25,18 +25,51 @@ func withNames(m *mip.Model) *mip.Model {
 	return &c
 }
 
+// subset is some of a model's rows or columns. It holds each one's index in the smaller model, or dropped.
+type subset []int32
+
+const dropped = -1
+
+func subsetOf(n int, stays func(k int) bool) subset {
+	s, next := make(subset, n), int32(0)
+	for k := range s {
+		s[k] = dropped
+		if stays(k) {
+			s[k] = next
+			next++
+		}
+	}
+	return s
+}
+
+func allBut(n, from, to int) subset {
+	return subsetOf(n, func(k int) bool { return k < from || k >= to })
+}
+
+// pick returns the items that belong to a subset.
+func pick[T any](items []T, s subset) []T {
+	picked := []T{}
+	for k, item := range items {
+		if s[k] != dropped {
+			picked = append(picked, item)
+		}
+	}
+	return picked
+}
+
 func withoutRows(m *mip.Model, from, to int) *mip.Model {
+	return withRows(m, allBut(m.NumRows(), from, to))
+}
+
+func withRows(m *mip.Model, keep subset) *mip.Model {
 	c := withNames(m)
-	c.RowLower, c.RowUpper = without(c.RowLower, from, to), without(c.RowUpper, from, to)
-	c.RowNames = without(c.RowNames, from, to)
+	c.RowLower, c.RowUpper, c.RowNames = pick(c.RowLower, keep), pick(c.RowUpper, keep), pick(c.RowNames, keep)
 	var kept sparse.Matrix
 	for j := range m.Cost {
 		rows, values := m.Column(j)
 		for p, i := range rows {
-			if int(i) < from {
-				kept.Push(i, values[p])
-			} else if int(i) >= to {
-				kept.Push(i-int32(to-from), values[p])
+			if keep[i] != dropped {
+				kept.Push(keep[i], values[p])
 			}
 		}
 		kept.EndLine()
@@ -47,24 +80,31 @@ func withoutRows(m *mip.Model, from, to int) *mip.Model {
 
 // withoutColumns fixes a range of columns at the given values, and removes them.
 func withoutColumns(m *mip.Model, from int, at []float64) *mip.Model {
-	c, to := withNames(m), from+len(at)
-	c.Cost, c.Integer, c.ColNames = without(c.Cost, from, to), without(c.Integer, from, to), without(c.ColNames, from, to)
-	c.ColLower, c.ColUpper = without(c.ColLower, from, to), without(c.ColUpper, from, to)
+	x := make([]float64, m.NumCols())
+	copy(x[from:], at)
+	return withColumns(m, allBut(len(x), from, from+len(at)), x)
+}
+
+// withColumns fixes all other columns at their values in x, and removes them.
+func withColumns(m *mip.Model, keep subset, x []float64) *mip.Model {
+	c := withNames(m)
+	c.Cost, c.Integer, c.ColNames = pick(c.Cost, keep), pick(c.Integer, keep), pick(c.ColNames, keep)
+	c.ColLower, c.ColUpper = pick(c.ColLower, keep), pick(c.ColUpper, keep)
 	c.RowLower, c.RowUpper = slices.Clone(c.RowLower), slices.Clone(c.RowUpper)
 	var kept sparse.Matrix
 	for j := range m.Cost {
 		rows, values := m.Column(j)
-		if j < from || j >= to {
+		if keep[j] != dropped {
 			kept.Append(rows, values)
 			continue
 		}
 		for p, i := range rows {
-			term := values[p] * at[j-from]
+			term := values[p] * x[j]
 			c.RowLower[i], c.RowUpper[i] = difference(c.RowLower[i], term), difference(c.RowUpper[i], term)
 		}
 	}
 	c.Matrix = mip.Matrix(kept)
-	removal{from, at}.fromLogical(c)
+	removal{keep, x}.fromLogical(c)
 	return c
 }
 

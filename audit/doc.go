@@ -1,8 +1,9 @@
 // Package audit tests presolve rules, the built-in ones and your own. On a fault it
 // bisects to the first unsound step, names the rule, and shrinks the model.
 //
-// [Random] audits on small generated models against exact enumeration, [Model] on a
-// model of yours, and [Ablate] measures what each rule is worth. A test of a rule is:
+// [Random] audits on small generated models against exact enumeration, or on those of your
+// generator, [Model] on a model of yours, and [Ablate] measures what each rule is worth.
+// A test of a rule is:
 //
 //	report, err := audit.Random(t.Context(), 2000, audit.Options{Extra: []presolve.Rule{mine}})
 //	if err != nil {
@@ -36,7 +37,9 @@
 // three alone.
 //
 // On a fault, bisection replays presolve to find the first step after which the fault shows. For a
-// point that should not be feasible, that is the step that admitted it. Delta debugging then drops
-// rules, rows, columns, logical constraints and entries, and makes numbers plainer, for as long as
-// the audit blames the same rule. At the time limit, the smallest model so far stands.
+// point that should not be feasible, that is the step that admitted it. A large model is then cut to
+// the 4, 8, 16, … columns nearest that step, with the others fixed at the point that showed the fault,
+// until the fault shows again. Delta debugging drops rules, rows, columns, logical constraints and
+// entries, and makes numbers plainer, for as long as the audit blames the same rule. At the time
+// limit, the smallest model so far stands.
 package audit

@@ -37,19 +37,14 @@ func withoutOverlap[T any](s []T, from, to int) []T {
 	return without(s, min(max(from, 0), len(s)), min(max(to, 0), len(s)))
 }
 
-// removal is a range of columns that leave a model, each fixed at a value.
+// removal is the leaving of all but the kept columns of a model, each fixed at its value in a point.
 type removal struct {
-	from int
+	kept subset
 	at   []float64
 }
 
 // place returns the index of v afterwards, and whether it stays.
-func (r removal) place(v mip.Var) (mip.Var, bool) {
-	if int(v) < r.from {
-		return v, true
-	}
-	return v - mip.Var(len(r.at)), int(v) >= r.from+len(r.at)
-}
+func (r removal) place(v mip.Var) (mip.Var, bool) { return mip.Var(r.kept[v]), r.kept[v] != dropped }
 
 // fromLogical takes the columns out of m's logical constraints, which get storage of their own.
 // An indicator goes with its binary.
@@ -90,7 +85,7 @@ func (r removal) fromRow(row mip.Row) mip.Row {
 		if v, stays := r.place(term.Var); stays {
 			rest.Terms = append(rest.Terms, v.Times(term.Coef))
 		} else {
-			constant := term.Coef * r.at[int(term.Var)-r.from]
+			constant := term.Coef * r.at[term.Var]
 			rest.Lower, rest.Upper = difference(rest.Lower, constant), difference(rest.Upper, constant)
 		}
 	}

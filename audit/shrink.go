@@ -6,11 +6,17 @@ import (
 	"slices"
 
 	"github.com/whittle/whittle/bnb"
+	"github.com/whittle/whittle/internal/seq"
 	"github.com/whittle/whittle/mip"
 )
 
-// shrinkNodes limits each search on a candidate that is too large to enumerate.
-const shrinkNodes = 100
+const (
+	// A neighbourhood of the bad step has at first leastNeighbors columns, and
+	// neighborGrowth times as many for as long as it does not show the fault.
+	leastNeighbors, neighborGrowth = 4, 2
+	// fewColumns is the most at which trials are cheap enough to fix each column at several values.
+	fewColumns = 200
+)
 
 // shrinker makes a failed trial smaller by delta debugging: it tries a change, and
 // keeps it if the audit still blames the same rule.
@@ -27,6 +33,7 @@ func shrink(ctx context.Context, t *trial, rule string, found Case) Fault {
 	s := &shrinker{ctx: ctx, rule: rule, trial: t, best: found}
 	for gains := -1; gains < s.gains && ctx.Err() == nil; {
 		gains = s.gains
+		s.closeIn()
 		s.dropRules()
 		s.dropColumns()
 		s.dropRows()
@@ -46,7 +53,7 @@ func (s *shrinker) try(m *mip.Model, only []string, reference []float64) bool {
 	candidate := enumerated(s.ctx, m, true)
 	switch {
 	case candidate == nil:
-		return !s.trial.isExact() && s.keepIfFaulty(searched(s.ctx, m, reference, bnb.Options{NodeLimit: shrinkNodes}), only)
+		return !s.trial.isExact() && s.keepIfFaulty(searched(s.ctx, m, reference, brief(bnb.Options{})), only)
 	case s.keepIfFaulty(candidate, only):
 		return true
 	case s.best.Reference == nil:
@@ -58,14 +65,21 @@ func (s *shrinker) try(m *mip.Model, only []string, reference []float64) bool {
 
 func (s *shrinker) keepIfFaulty(candidate *subject, only []string) bool {
 	t := newTrial(candidate, s.trial.options.Extra, only)
-	if t.carry(s.ctx); t.finding() == nil && t.last != nil {
+	t.carry(s.ctx)
+	// Solving is most of the cost of a large candidate, and needless if the fault showed without.
+	needsSolves := t.isExact() || s.trial.finding() != s.trial.carried.finding
+	if t.finding() == nil && t.last != nil && needsSolves {
 		candidate.solve(s.ctx)
 		t.compare(s.ctx)
 	}
 	if t.finding() == nil {
 		return false
 	}
-	rule, c := t.locate(s.ctx)
+	locate := t.locate
+	if len(only) == 1 && !t.isExact() {
+		locate = t.blame // an earlier fault would be the same rule's
+	}
+	rule, c := locate(s.ctx)
 	if rule != s.rule || c.MayBeEarlier {
 		return false
 	}
@@ -86,6 +100,50 @@ func (s *shrinker) witness() []float64 {
 	return make([]float64, s.best.Model.NumCols())
 }
 
+// start is a model from which the bad step may be taken again, with its rules and its witness.
+type start struct {
+	model   *mip.Model
+	only    []string
+	witness []float64
+}
+
+// beforeBadStep returns what the earlier steps left of the model, for the blamed rule alone.
+func (s *shrinker) beforeBadStep() (start, bool) {
+	if s.best.Step <= 1 {
+		return start{}, false
+	}
+	m := s.trial.replay(s.ctx, s.best.Step-1)
+	if m == nil || m.stage.Model == nil {
+		return start{}, false
+	}
+	left := named(m.stage)
+	left.Name = s.best.Model.Name
+	return start{left, []string{s.rule}, m.stage.Forward(s.witness())}, true
+}
+
+// closeIn cuts a large model down to the columns near the bad step. A rule reasons from few
+// rows, so this mostly succeeds in a few small trials, where delta debugging begins with large ones.
+func (s *shrinker) closeIn() {
+	if s.trial.isExact() || s.best.Step == 0 {
+		return
+	}
+	starts := []start{{s.best.Model, s.best.Only, s.witness()}}
+	if before, ok := s.beforeBadStep(); ok {
+		starts = slices.Insert(starts, 0, before)
+	}
+	around := seq.Map(starts, func(from start) *neighborhood { return newNeighborhood(from.model, s.best.Rows, s.best.Columns) })
+	for count := leastNeighbors; count < s.best.Model.NumCols() && s.ctx.Err() == nil; count *= neighborGrowth {
+		for k, from := range starts {
+			if count/neighborGrowth >= around[k].ranked && count > leastNeighbors {
+				continue // the last one held all that can be reached
+			}
+			if m, x := around[k].nearest(count, from.witness); s.try(m, from.only, x) {
+				return
+			}
+		}
+	}
+}
+
 // dropRules tries the blamed rule alone: on the model, and on what the steps before the
 // bad one left of it. Failing that, it drops what rules it can.
 func (s *shrinker) dropRules() {
@@ -93,13 +151,10 @@ func (s *shrinker) dropRules() {
 	if s.rule == theSearch || !slices.Equal(s.best.Only, alone) && s.try(s.best.Model, alone, s.witness()) {
 		return
 	}
-	if s.best.Step > 1 {
-		if m := s.trial.replay(s.ctx, s.best.Step-1); m != nil && m.stage.Model != nil {
-			left := named(m.stage)
-			left.Name = s.best.Model.Name
-			if (size(left) < size(s.best.Model) || len(s.best.Only) != 1) && s.try(left, alone, m.stage.Forward(s.witness())) {
-				return
-			}
+	if before, ok := s.beforeBadStep(); ok {
+		isSimpler := size(before.model) < size(s.best.Model) || len(s.best.Only) != 1
+		if isSimpler && s.try(before.model, alone, before.witness) {
+			return
 		}
 	}
 	if s.best.Only == nil {
@@ -145,7 +200,7 @@ func (s *shrinker) dropColumns() {
 		choices := [][]float64{x[from:to]}
 		for _, v := range []float64{0, m.ColLower[from], m.ColUpper[from]} {
 			isNew := !slices.ContainsFunc(choices, func(values []float64) bool { return values[0] == v })
-			if to == from+1 && s.trial.isExact() && isNew && !math.IsInf(v, 0) {
+			if to == from+1 && m.NumCols() <= fewColumns && isNew && !math.IsInf(v, 0) {
 				choices = append(choices, []float64{v})
 			}
 		}

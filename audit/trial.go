@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -24,6 +25,8 @@ type trial struct {
 	turns []turn
 	// carried and compared are the outcomes of the two halves of the trial.
 	carried, compared outcome
+	// earlier is a finding that locate came upon, at a step before that of the halves' finding.
+	earlier *finding
 }
 
 type turn struct {
@@ -71,12 +74,7 @@ func (t *trial) run(ctx context.Context) {
 	t.compare(ctx)
 }
 
-func (t *trial) finding() *finding {
-	if t.carried.finding != nil {
-		return t.carried.finding
-	}
-	return t.compared.finding
-}
+func (t *trial) finding() *finding { return cmp.Or(t.earlier, t.carried.finding, t.compared.finding) }
 
 // fired lists the rules that took a step.
 func (t *trial) fired() (rules []string) {
