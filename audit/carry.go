@@ -45,7 +45,8 @@ func (t *trial) keepAll(next *trace.Stage, step int) *finding {
 	before := t.last
 	for _, x := range t.points {
 		err := t.keeps(before, next, x, tolerance)
-		if err == nil {
+		// Postsolve may have mended x for a blocked row, and so moved it out of the stage that it came from.
+		if err == nil || before != nil && !isRoughlyFeasible(before.Model, before.Forward(x)) {
 			continue
 		}
 		// A step that may cut off feasible points may have left x feasible only within the tolerance.
@@ -67,6 +68,10 @@ func isBlunt(m *mip.Model, x []float64) bool {
 	return mip.Check(m, x, mip.Tolerances{Feasibility: sharp, Integrality: sharp}) != nil
 }
 
+func isRoughlyFeasible(m *mip.Model, x []float64) bool {
+	return mip.Check(m, x, mip.Tolerances{Feasibility: blunt, Integrality: blunt}) == nil
+}
+
 // keeps returns nil if the point x, feasible at the stage before, has a feasible image
 // at the stage after, with the same objective, from which postsolve restores it.
 func (t *trial) keeps(before, after *trace.Stage, x []float64, margin float64) error {
@@ -82,9 +87,9 @@ func (t *trial) keeps(before, after *trace.Stage, x []float64, margin float64) e
 		return err
 	}
 	// Earlier steps may have left postsolve a choice, so compare in the columns that they left.
-	want, got := x, restored
+	want, got, previous := x, restored, t.model
 	if before != nil {
-		want, got = before.Forward(x), before.Forward(restored)
+		want, got, previous = before.Forward(x), before.Forward(restored), before.Model
 	}
 	for j := range want {
 		if !isNear(got[j], want[j], margin) {
@@ -94,7 +99,7 @@ func (t *trial) keeps(before, after *trace.Stage, x []float64, margin float64) e
 			return fmt.Errorf("column %s comes back as %.10g", t.model.ColName(j), restored[j])
 		}
 	}
-	if value := after.Model.Objective(y); !isNear(value, t.model.Objective(restored), margin) && !isNear(value, t.model.Objective(x), margin) {
+	if value := after.Model.Objective(y); !isNear(value, t.model.Objective(restored), margin) && !isNear(value, previous.Objective(want), margin) {
 		return fmt.Errorf("its objective becomes %.10g", value)
 	}
 	return nil

@@ -149,16 +149,24 @@ func TestAModelWithoutColumnsHasItsConstant(t *testing.T) {
 
 // In these, the last digits of decimal coefficients are magnified by duals or by tightening, or the simplex method cycles on them.
 func TestModelsWithRoundedData(t *testing.T) {
-	for _, seed := range []uint64{12347, 15908, 25684, 29103, 36682, 501937, 507464, 513652, 513741, 1018351, 1048867, 2000805} {
-		report := func(c *claims.Case, outcomes []claims.Outcome) {
-			for _, o := range outcomes {
-				if o.Fault != nil {
-					t.Errorf("%s (%v): %v", c.Model.Name, o.Setting, o.Fault)
-				}
+	report := func(c *claims.Case, outcomes []claims.Outcome) {
+		for _, o := range outcomes {
+			if o.Fault != nil {
+				t.Errorf("%s (%v): %v", c.Model.Name, o.Setting, o.Fault)
 			}
 		}
-		if _, err := claims.Run(t.Context(), claims.Config{First: seed, Models: 1, Timeout: *claimTimeout, Report: report}, solveForClaims); err != nil {
-			t.Fatal(err)
+	}
+	for family, seeds := range map[string][]uint64{
+		"knapsacks":        {12347},
+		"large-objectives": {1048867, 2000805},
+		"nearly-parallel":  {15908, 25684, 29103, 36682, 507464, 513652, 1018351},
+		"products":         {501937, 513741},
+	} {
+		for _, seed := range seeds {
+			config := claims.Config{First: seed, Family: family, Models: 1, Timeout: *claimTimeout, Report: report}
+			if _, err := claims.Run(t.Context(), config, solveForClaims); err != nil {
+				t.Fatal(err)
+			}
 		}
 	}
 }

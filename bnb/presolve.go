@@ -1,10 +1,12 @@
 package bnb
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/whittle/whittle/bnb/internal/stage"
 	"github.com/whittle/whittle/bnb/internal/stats"
+	"github.com/whittle/whittle/internal/params"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/presolve"
 )
@@ -14,6 +16,21 @@ func presolveFootprint(m *mip.Model) int64 {
 	const nonzeroBytes, lineBytes = 60, 250
 	return int64(nonzeroBytes*m.NumNonzeros() + lineBytes*(m.NumRows()+m.NumCols()))
 }
+
+// presolveEffort lets a search that proves long come back for the costly rules.
+type presolveEffort struct {
+	// first is the work of the first presolve, and ended the solve's work when the last one ended.
+	first, ended int64
+}
+
+func (e *presolveEffort) next(policy *params.Set, now int64) float64 {
+	if e.first == 0 {
+		return 1
+	}
+	return min(max(policy.Presolve.RestartShare*float64(now-e.ended)/float64(e.first), 1), policy.Presolve.MaxEffort)
+}
+
+func (e *presolveEffort) record(work, now int64) { e.first, e.ended = cmp.Or(e.first, work), now }
 
 // presolveStage replaces the current stage by its presolved one.
 func (s *solver) presolveStage() mip.Status {
@@ -60,13 +77,15 @@ func (s *solver) presolve(m *mip.Model, skip []string) (*presolve.Result, error)
 	if len(s.options.ExtraRules) > 0 {
 		m = s.withCallersNames(m)
 	}
+	effort := s.effort.next(s.Params, s.Budget.Work())
 	result, err := presolve.Run(s.Budget.Context, m, presolve.Options{
 		Tolerances: s.options.Tolerances, Quick: s.Params.Presolve.Quick == 1, Thorough: len(s.stage.Records) == 0,
 		Only: s.Params.OnlyRules, Skip: append(skip, s.Params.SkippedRules...), Threads: s.options.Threads, WorkLimit: s.Budget.Left(),
-		Extra: s.options.ExtraRules,
+		Extra: s.options.ExtraRules, Effort: effort,
 	})
 	if err == nil {
 		s.Budget.Own.Work += result.Work
+		s.effort.record(result.Work, s.Budget.Work())
 	}
 	return result, err
 }

@@ -34,6 +34,7 @@ type solver struct {
 	// search is nil between two searches.
 	search  *search.Search
 	resumed bool
+	effort  presolveEffort
 	// componentsTried is one more than the restarts before the last look for components.
 	componentsTried int
 }

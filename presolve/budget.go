@@ -14,12 +14,14 @@ const ticksPerVisit, ticksPerUnpaid, ticksPerProbed, ticksPerEntry = 4, 1, 2, 35
 
 // budget counts work, in nonzeros visited, and watches the context.
 type budget struct {
-	work     int
-	limit    int // the count at which the running rule must stop
-	ceiling  int // which rewards cannot raise the limit past
-	nextPoll int
-	context  context.Context
-	ended    bool
+	work    int
+	limit   int // the count at which the running rule must stop
+	ceiling int // which rewards cannot raise the limit past, unless the problem shrinks
+	// sizeAtStart is that of the problem when the running rule began.
+	sizeAtStart int
+	nextPoll    int
+	context     context.Context
+	ended       bool
 
 	// No rule's limit counts these: the work of preparations and of probing, and the size of the model.
 	unpaid, probed, size int
@@ -34,13 +36,15 @@ func (b *budget) ticks() int64 {
 
 // mayReachMaxTicks reports whether the running rule may come near the limit of the whole run.
 func (b *budget) mayReachMaxTicks() bool {
-	return b.maxTicks > 0 && float64(b.maxTicks-b.ticks()) < 2*ticksPerVisit*float64(max(b.limit, b.ceiling)-b.work)
+	return b.maxTicks > 0 && float64(b.maxTicks-b.ticks()) < 2*ticksPerVisit*float64(max(b.limit, b.ceiling+rewardPerRemoved*b.sizeAtStart)-b.work)
 }
 
 func (b *budget) spend(work int) { b.work += work }
 
-// refund gives the running rule more work to spend, as a reward for success.
-func (b *budget) refund(work int) { b.limit = max(b.limit, min(b.limit+work, b.ceiling)) }
+// refund gives the running rule more work to spend, as a reward for success. What it has removed raises its ceiling.
+func (p *problem) refund(work int) {
+	p.limit = max(p.limit, min(p.limit+work, p.ceiling+rewardPerRemoved*(p.sizeAtStart-p.size())))
+}
 
 func (b *budget) spent() bool { return b.interrupted() || b.work > b.limit }
 

@@ -47,15 +47,20 @@ func TestLogicalReductionsHold(t *testing.T) {
 
 // Each of these once failed: by round-off in a large side, in the offset, or in a chain of eliminations.
 func TestRareRoundOffIsPaidFor(t *testing.T) {
-	for _, seed := range []uint64{
-		2898, 6763, 7075, 7716, 7773, 9042, 9350, 10927, 11037, 14433, 16470, 17544, 22573, 22687, 23420, 23715, 38561, 39311, 40452,
-		53728, 58408, 78523, 78941,
+	for family, seeds := range map[string][]uint64{
+		"balances":           {2898, 7773, 16470, 39311, 53728, 58408},
+		"components":         {22687},
+		"extreme-costs":      {11037},
+		"linear":             {6763, 7075, 9350, 14433, 23715, 38561, 78523},
+		"mixed-disjunctions": {22573, 78941},
+		"nearly-parallel":    {40452},
+		"products":           {7716, 9042, 10927, 17544, 23420},
+		// In these, sparsify swelled a row of ones until its own entries were round-off.
+		"piecewise": {1035, 1545},
 	} {
-		checkReductions(t, seed, "")
-	}
-	// In these, sparsify swelled a row of ones until its own entries were round-off.
-	for _, seed := range []uint64{1035, 1545} {
-		checkReductions(t, seed, "piecewise")
+		for _, seed := range seeds {
+			checkReductions(t, seed, family)
+		}
 	}
 }
 

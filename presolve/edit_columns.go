@@ -82,7 +82,7 @@ func (p *problem) narrow(j int32, upper bool, v float64) bool {
 		return false
 	}
 	p.moveBounds(j, interval{v, bounds.upper}.times(sign))
-	p.bounds++
+	p.bounds, p.boundSteps[j] = p.bounds+1, min(p.boundSteps[j]+1, freeSteps)
 	p.noteChange(event, j, sign*bounds.lower, sign*v)
 	return true
 }

@@ -119,6 +119,8 @@ func (t *trail) tellColumn(r remark) string {
 		return fmt.Sprintf("now stands for itself minus %.10g", r.value)
 	case columnEscaped:
 		return "can satisfy all its rows at no cost, and is removed with them"
+	case columnProjected:
+		return "is removed with its rows, whose sums in pairs take their place"
 	case columnReleased:
 		return "is no longer in any set, indicator or semicontinuous range" + cause
 	default:
@@ -131,6 +133,8 @@ func (t *trail) tellRow(r remark) string {
 	switch r.event {
 	case rowRemoved:
 		return "is removed" + cause
+	case rowBlocked:
+		return "can always be satisfied, at no loss, by moving " + t.col(r.causeCol)
 	case rowScaled:
 		return fmt.Sprintf("is multiplied by %.10g", r.value)
 	case rowCombined:

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/whittle/whittle/internal/testmodel"
@@ -45,6 +47,18 @@ var integerRuleCases = []struct{ rule, model, from, to string }{
 	{"clique-merging", "- w; st; x + y + z >= 1; x + w <= 1; y + w <= 1; z + w <= 1; binary; x y z w", "; z + w <= 1", ""},
 	{"clique-tightening", "- x - y - z; st; x + y <= 1; 2 x + 3 y + z <= 4; binary; x y z", "x + y <= 1", "x + y >= 1"},
 	{"clique-tightening", "- x - y - z; st; x + y <= 1; 3 x + 4 y + z <= 5; bounds; z <= 3; binary; x y", "z <= 3", "z <= 5"},
+	{"dual-substitution", "y; st; " + sumOf(40) + " - 40 y <= 0; " + sumOf(40) + " >= 3; bounds; " + unitBounds(40) + "; binary; y", "40 y", "39 y"},
+	{"clique-bounds", "x; st; x + y + z <= 1; 2 x + 5 y + 6 z - t = 0; bounds; 3 <= t <= 6; binary; x y z", "3 <= t", "2 <= t"},
+	{"clique-bounds", "x; st; x + y = 1; 2 x + 3 y + 4 z <= 5; binary; x y z", "x + y = 1", "x + y <= 1"},
+	{"row-merging", "t; st; x + y <= 1; t - 5 x >= 0; t - 7 y >= 0; binary; x y", "x + y <= 1", "x + y >= 1"},
+	{"row-merging", "t; st; t - u - 5 x >= 0; t - u >= 1; binary; x", "t - u >= 1", "t - 2 u >= 1"},
+	{"transitive-reduction", "- x; st; x - y <= 0; y - z <= 1; x - z <= 1; bounds; z <= 5; general; x y z", "x - z <= 1", "x - z <= 0"},
+	{"fourier-motzkin", "- x - y; st; z - x <= 0; z - y <= 0; x + y - z <= 1; binary; x y z", "- x - y;", "- x - y + z;"},
+	{"fourier-motzkin", "x - y; st; z - x <= 0; y - z <= 0; binary; x y z", "y - z", "y - 2 z"},
+	{"blocked-rows", "- x - y + z; st; z - x <= 0; x + y - z <= 1; binary; x y z", "x + y - z <= 1", "x + 2 y - z <= 1"},
+	{"parity", "x; st; x + y + z - 2 s = 1; y + z + 2 t = 2; general; s t; binary; x y z", "y + z + 2 t", "y + w + u + 2 t"},
+	{"parity", "x; st; x + y + z - 2 s = 1; 3 y + z + w - 2 t = 0; general; s t; binary; x y z w", "general; s t", "general; s"},
+	{"dual-chain", "s + r + 9 y; st; a - s = 2; s + b - r = 3; a - 99 y <= 0; bounds; b <= 1; binary; y", "s + r", "s - r"},
 	{"integer-shift", "x + y; st; 2 x + 3 y >= 9; bounds; -1 <= x <= 0; general; x", "x <= 0", "x <= 1"},
 	{"integer-shift", "x + y; st; 2 x + 3 y >= 9; bounds; 2 <= x <= 7; general; x", "general; x", "general; y"},
 	{"enumeration", "x; st; x + y + z = 1; x + y - w >= 0.5; binary; x y z w", "x + y - w", "x + y + w"},
@@ -54,9 +68,22 @@ var integerRuleCases = []struct{ rule, model, from, to string }{
 	{"components", "x + y + u + v; st; 2 x + 3 y >= 2; u + v >= 1; binary; x y", "u + v >= 1", "u + v + x >= 1"},
 }
 
+// sumOf returns x0 + x1 + … with n terms, and unitBounds bounds each by 1.
+func sumOf(n int) string      { return "x" + strings.Join(numerals(n), " + x") }
+func unitBounds(n int) string { return "x" + strings.Join(numerals(n), " <= 1; x") + " <= 1" }
+
+func numerals(n int) []string {
+	texts := make([]string, n)
+	for k := range texts {
+		texts[k] = strconv.Itoa(k)
+	}
+	return texts
+}
+
 func TestIntegerRulesProveInfeasibility(t *testing.T) {
 	for rule, text := range map[string]string{
 		"gcd":          "x; st; 6 x - 4 y = 7; bounds; x free; y free; general; x y",
+		"parity":       "x; st; x + y - 2 s = 1; y + z - 2 t = 0; x + z - 2 u = 0; general; x y z s t u",
 		"set-covering": "x; st; 0 x >= 1; binary; x",
 		"probing":      "x; st; x + y = 1; y + z = 1; x + z = 1; binary; x y z",
 	} {

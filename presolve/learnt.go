@@ -15,7 +15,7 @@ const baseLearnt = 10_000
 // learnt is what probing found beyond its reductions, in the problem's indices.
 //
 // A feasible point of any later problem postsolves to one of the probed problem, and
-// keeps its values on the way but in merged and shifted columns. So a finding holds
+// keeps its values on the way but in merged and shifted columns, and those that mend a blocked row. So a finding holds
 // for as long as its columns live and keep their meaning.
 type learnt struct {
 	cliques      [][]probing.Literal
@@ -56,7 +56,7 @@ func (p *problem) forgetStale() {
 		switch t := &steps[k]; t.kind {
 		case mergeStep:
 			stale[t.partner] = true
-		case shiftStep:
+		case shiftStep, escapeStep:
 			stale[t.col] = true
 		default:
 		}

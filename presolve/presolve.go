@@ -28,6 +28,9 @@ type Options struct {
 	// Thorough is for a model whose search will take far longer than presolve: probing
 	// goes on for longer without a finding. Quick overrides it.
 	Thorough bool
+	// Effort, if over 1, multiplies the work that each rule may do, and lets rounds go on for
+	// smaller gains. It is for a model whose search has proved long. Quick overrides it.
+	Effort float64
 	// Threads is the most goroutines that compute at once; 0 means 1. The result does not depend on it.
 	Threads int
 	// WorkLimit, unless 0, stops the rules once Result.Work has reached it.
@@ -110,6 +113,8 @@ func Run(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
 		return nil, fmt.Errorf("presolve: %w", err)
 	}
 	switch {
+	case !(options.Effort >= 0):
+		return nil, fmt.Errorf("presolve: Effort is %g, but must be at least 0", options.Effort)
 	case options.Duals && m.NumIntegers() > 0:
 		return nil, errors.New("presolve: a model with integer columns has no duals")
 	case options.Duals && m.NumLogical() > 0:

@@ -22,6 +22,7 @@ func TestBadArgumentsAreErrors(t *testing.T) {
 	}{
 		"nil":          {},
 		`no rule "no"`: {integer, presolve.Options{Skip: []string{"no"}}},
+		"Effort is -1": {integer, presolve.Options{Effort: -1}},
 		"no duals":     {integer, presolve.Options{Duals: true}},
 	} {
 		if _, err := presolve.Run(context.Background(), call.m, call.options); err == nil || !strings.Contains(err.Error(), want) {

@@ -39,6 +39,8 @@ type problem struct {
 	// weight is the most by which an error in each column's value is magnified in a row or bound of the original.
 	weight []float64
 	scales
+	// boundSteps counts how often each column's bounds were tightened, up to freeSteps.
+	boundSteps []uint8
 	// upLocks and downLocks count the rows that a rise or a fall of the column can violate.
 	upLocks, downLocks []int32
 
@@ -51,6 +53,7 @@ type problem struct {
 	duals    bool // only reductions that restore duals and a basis are allowed
 	quick    bool
 	thorough bool
+	effort   float64 // at least 1
 	threads  int
 
 	status       Status
@@ -85,13 +88,13 @@ func newProblem(ctx context.Context, m *mip.Model, options Options) *problem {
 		offset:   safe.Of(m.Sense.Sign() * m.Offset),
 		liveRows: rows, liveCols: cols, liveIntegers: m.NumIntegers(),
 		original: m, tol: options.Tolerances.OrDefaults(), duals: options.Duals, threads: options.Threads,
-		quick: options.Quick, thorough: options.Thorough,
+		quick: options.Quick, thorough: options.Thorough, effort: 1,
 		conflictCol: none,
 		record:      &Record{original: m, numRows: rows, numCols: cols, duals: options.Duals},
 		budget:      budget{context: ctx, size: m.NumNonzeros() + rows + cols},
 	}
 	if !p.quick {
-		p.trail = &trail{original: m}
+		p.trail, p.effort = &trail{original: m}, min(max(options.Effort, 1), maxEffort)
 	}
 	p.nonzeros = m.NumNonzeros()
 	if p.loadMatrix(m); p.abandons(0) {
@@ -102,7 +105,7 @@ func newProblem(ctx context.Context, m *mip.Model, options Options) *problem {
 		p.cost[j] *= m.Sense.Sign()
 	}
 	p.integer, p.implied, p.colGone = slices.Clone(m.Integer), make([]bool, cols), make([]bool, cols)
-	p.logical = newLogical(m)
+	p.logical, p.boundSteps = newLogical(m), make([]uint8, cols)
 	p.measureScales()
 	p.upLocks, p.downLocks = make([]int32, cols), make([]int32, cols)
 	p.changedRows, p.changedCols = newWorklist(rows), newWorklist(cols)

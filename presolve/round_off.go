@@ -242,6 +242,13 @@ func (p *problem) noteSides(i int32) {
 	}
 }
 
+// inheritRoundOff gives row i the round-off of row k, which it is to stand for.
+func (p *problem) inheritRoundOff(i, k int32) {
+	p.sideSize[i], p.givenSize[i] = max(p.sideSize[i], p.sideSize[k]), max(p.givenSize[i], p.givenSize[k])
+	p.rounded[i], p.mixed[i] = p.rounded[i] || p.rounded[k], p.mixed[i] || p.mixed[k]
+	p.givenRounded[i] = p.givenRounded[i] && p.givenRounded[k]
+}
+
 func hasLongEntry(line []entry) bool {
 	return slices.ContainsFunc(line, func(e entry) bool { return !isShort(e.value) })
 }

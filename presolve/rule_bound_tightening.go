@@ -12,6 +12,8 @@ const (
 	// An integer range wider than wideRange must shrink by wideShare, for the same reason.
 	wideRange = 1e3
 	wideShare = 0.05
+	// That holds once its bounds have moved freeSteps times.
+	freeSteps = 6
 )
 
 // In L ≤ a·x + r ≤ U, the range of r bounds x. Bounds of integer columns are
@@ -41,22 +43,29 @@ func tightenFromRow(p *problem, i int32) {
 		if p.endsAfter(1) {
 			return
 		}
-		implied := p.boundsFromRow(i, j, e.value)
-		if p.isIntegral(j) {
-			// The row's tolerance, in the column's units.
-			margin := (p.tol.Feasibility + p.sideNoise(i)) / math.Abs(e.value)
-			implied = interval{implied.lower - margin, implied.upper + margin}
-		} else if math.Abs(e.value) < leastCoefficient*max(1, p.sideSize[i]) {
-			continue
-		} else {
-			implied = p.widenedByNoise(implied, i, j, e.value)
-		}
-		if p.worthTightening(j, p.colBounds(j), implied.lower) {
-			p.deriveBound(j, false, min(implied.lower, p.upper[j]))
-		}
-		if p.worthTightening(j, p.colBounds(j).times(-1), -implied.upper) {
-			p.deriveBound(j, true, max(implied.upper, p.lower[j]))
-		}
+		p.tightenFromActivity(i, e, sums)
+	}
+}
+
+// tightenFromActivity bounds the column of an entry of row i, given the row's activity.
+func (p *problem) tightenFromActivity(i int32, e entry, sums *activity) {
+	j := e.index
+	implied := sums.possibleFor(e.value, p.colBounds(j), p.rowSides(i)).overOutwards(e.value)
+	switch {
+	case p.isIntegral(j):
+		// The row's tolerance, in the column's units.
+		margin := (p.tol.Feasibility + p.sideNoise(i)) / math.Abs(e.value)
+		implied = interval{implied.lower - margin, implied.upper + margin}
+	case math.Abs(e.value) < leastCoefficient*max(1, p.sideSize[i]):
+		return
+	default:
+		implied = p.widenedByNoise(implied, i, j, e.value)
+	}
+	if p.worthTightening(j, p.colBounds(j), implied.lower) {
+		p.deriveBound(j, false, min(implied.lower, p.upper[j]))
+	}
+	if p.worthTightening(j, p.colBounds(j).times(-1), -implied.upper) {
+		p.deriveBound(j, true, max(implied.upper, p.lower[j]))
 	}
 }
 
@@ -80,7 +89,7 @@ func (p *problem) worthTightening(j int32, bounds interval, v float64) bool {
 		width = math.Abs(bounds.lower)
 	}
 	if p.isIntegral(j) {
-		return width <= wideRange || gain >= wideShare*width
+		return width <= wideRange || p.boundSteps[j] < freeSteps || gain >= wideShare*width
 	}
 	return gain >= leastGain && gain >= leastShare*width
 }

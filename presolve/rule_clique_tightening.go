@@ -3,12 +3,8 @@ package presolve
 import (
 	"math"
 
-	"github.com/whittle/whittle/internal/clique"
 	"github.com/whittle/whittle/internal/safe"
 )
-
-// packingsKept is the number of packing rows, the longest, that are remembered for each literal.
-const packingsKept = 3
 
 // Of the literals that a row shares with a packing row, only the heaviest counts
 // towards its greatest activity. If that now meets the side, the row is redundant.
@@ -25,16 +21,15 @@ func cliqueTighteningRule() rule {
 
 type cliqueTightener struct {
 	*problem
-	// packings has, for each literal, one more than the index of some of its packing rows, the longest first.
-	packings [][packingsKept]int32
-	groups   []packingGroup // at the same index
+	packings *packingIndex
+	groups   []packingGroup
 	terms    []groupedTerm
 }
 
 // packingGroup is what one packing row shares with the row under test.
 type packingGroup struct {
-	count    int32
 	heaviest float64
+	lowered  bool
 }
 
 type groupedTerm struct {
@@ -45,47 +40,14 @@ type groupedTerm struct {
 func (t *cliqueTightener) sweep(p *problem) {
 	t.problem = p
 	defer func() { t.packings, t.groups = nil, nil }()
-	isPacking := t.findPackings()
-	if isPacking == nil {
+	if t.packings = p.indexPackings(); t.packings.rows == 0 {
 		return
 	}
 	t.groups = make([]packingGroup, p.numRows()+1)
 	for i := range p.numRows() {
-		if h, ok := p.onlyHalf(i); ok && len(p.rows[i]) > 2 && !isPacking[i] && p.rowChanged(i) && !p.stopped() {
+		if h, ok := p.onlyHalf(i); ok && len(p.rows[i]) > 2 && !t.packings.isPacking(i) && p.rowChanged(i) && !p.stopped() {
 			p.because(i, none)
 			t.tighten(h)
-		}
-	}
-}
-
-// findPackings fills packings, and marks those rows. It returns nil if there is none.
-func (t *cliqueTightener) findPackings() (isPacking []bool) {
-	for i := range t.numRows() {
-		if t.endsAfter(len(t.rows[i])) {
-			return nil
-		}
-		for _, h := range halves(i) {
-			if len(t.rows[i]) < 2 || t.capacity(h) != 1 {
-				continue
-			}
-			if isPacking == nil {
-				isPacking, t.packings = make([]bool, t.numRows()), make([][packingsKept]int32, 2*t.numCols())
-			}
-			isPacking[i] = true
-			for _, e := range t.rows[i] {
-				t.remember(h.literal(e), i)
-			}
-			break
-		}
-	}
-	return isPacking
-}
-
-func (t *cliqueTightener) remember(l clique.Literal, row int32) {
-	kept := &t.packings[l]
-	for k, group := 0, row+1; k < packingsKept && group != 0; k++ {
-		if kept[k] == 0 || len(t.rows[kept[k]-1]) < len(t.rows[group-1]) {
-			kept[k], group = group, kept[k]
 		}
 	}
 }
@@ -104,9 +66,8 @@ func (t *cliqueTightener) tighten(h half) {
 		}
 	}
 	for _, term := range t.terms {
-		for _, group := range t.packings[h.literal(term.entry)] {
-			t.groups[group] = packingGroup{}
-		}
+		t.packings.count(h.literal(term.entry), -1)
+		t.groups[term.group] = packingGroup{}
 	}
 }
 
@@ -116,18 +77,11 @@ func (t *cliqueTightener) group(h half) (saved float64) {
 	row := t.rows[h.row]
 	t.spend(2 * packingsKept * len(row))
 	for _, e := range row {
-		for _, group := range t.packings[h.literal(e)] {
-			t.groups[group].count++
-		}
+		t.packings.count(h.literal(e), 1)
 	}
-	t.groups[0].count, t.terms = 1, t.terms[:0]
+	t.terms = t.terms[:0]
 	for _, e := range row {
-		var best int32
-		for _, group := range t.packings[h.literal(e)] {
-			if t.groups[group].count > t.groups[best].count {
-				best = group
-			}
-		}
+		best, _ := t.packings.best(h.literal(e))
 		t.terms = append(t.terms, groupedTerm{e, best})
 		if g, weight := &t.groups[best], math.Abs(e.value); best != 0 {
 			saved += min(weight, g.heaviest)
@@ -156,9 +110,9 @@ func (t *cliqueTightener) lowerWeights(h half, excess float64) {
 			side.AddProduct(tight-a, worst)
 		} else {
 			side.AddProduct(tight-a, 1-worst)
-			if g.count > 0 {
+			if !g.lowered {
 				side.Add(excess - heaviest)
-				g.count = 0
+				g.lowered = true
 			}
 		}
 		t.setCoefficient(h.row, j, h.sign*tight)

@@ -13,6 +13,8 @@ const (
 	// dearestSearch caps the work that a success earns back, for each entry of its
 	// column. Without it, steady successes along one dense row would pay for a quadratic scan.
 	dearestSearch = 100
+	// A move whose partners lie in a row this many times longer than those of its reverse is left for them to find.
+	lopsided = 20
 )
 
 // Let two columns each move one way, by the same amount, without harm to any row
@@ -41,6 +43,7 @@ type profile struct {
 type columnDomination struct {
 	*problem
 	tried    []bool
+	order    []int32 // the column of each line of the search
 	profiles []profile
 	// alike links the columns that may share a pattern into rings, of the sizes in ringSize.
 	alike, ringSize []int32
@@ -54,6 +57,7 @@ func (d *columnDomination) sweep(p *problem) {
 		d.problem, d.tried = p, make([]bool, p.numCols())
 	}
 	if n := p.numCols(); d.profiles == nil {
+		d.order = interleaved(n)
 		d.profiles, d.alike, d.ringSize = make([]profile, n), make([]int32, n), make([]int32, n)
 	}
 	if p.isLarge() {
@@ -63,20 +67,22 @@ func (d *columnDomination) sweep(p *problem) {
 	if d.profileColumns(); p.ended {
 		return
 	}
-	p.searchLines(p.numCols(), d, func(j int32) { d.tried[j] = true })
+	p.searchLines(p.numCols(), d, func(line int32) { d.tried[d.order[line]] = true })
 }
 
-func (d *columnDomination) isDue(j int32) bool {
+func (d *columnDomination) isDue(line int32) bool {
+	j := d.order[line]
 	return len(d.cols[j]) > 0 && d.ringSize[j] != 1 && (!d.tried[j] || d.colChanged(j)) && d.hasIntegralBounds(j)
 }
 
 func (d *columnDomination) fork(view *problem) lineSearch {
 	return &columnDomination{
-		problem: view, tried: d.tried, profiles: d.profiles, alike: d.alike, ringSize: d.ringSize, dense: make([]float64, len(d.dense)),
+		problem: view, tried: d.tried, order: d.order, profiles: d.profiles, alike: d.alike, ringSize: d.ringSize, dense: make([]float64, len(d.dense)),
 	}
 }
 
-func (d *columnDomination) searchLine(j int32) {
+func (d *columnDomination) searchLine(line int32) {
+	j := d.order[line]
 	start, live, length := d.work, d.liveCols, len(d.cols[j])
 	for _, m := range [2]move{move(2 * j), move(2*j + 1)} {
 		if !d.colGone[j] {
@@ -139,20 +145,17 @@ func (d *columnDomination) joinRing(j int32, slots []int32) {
 	d.ringSize[first]++
 }
 
-func (d *columnDomination) locks(m move) int32 {
-	if m.up() {
-		return d.upLocks[m.col()]
-	}
-	return d.downLocks[m.col()]
-}
-
-// tryMove looks for moves that make up for m. A move that harms no row is found from its partner.
+// tryMove looks for moves that make up for m. A move that harms no row, or only very long ones, is found from its partner.
 func (d *columnDomination) tryMove(m move) {
 	j := m.col()
 	if d.locks(m) == 0 {
 		return
 	}
-	if d.findPartners(m); len(d.partners) == 0 {
+	shortest := d.shortestHarmed(m)
+	if n := len(d.rows[shortest.index]); n > longLine && d.locks(m.reverse()) > 0 && n > lopsided*len(d.rows[d.shortestHarmed(m.reverse()).index]) {
+		return
+	}
+	if d.findPartners(m, shortest); len(d.partners) == 0 {
 		return
 	}
 	d.column = append(d.column[:0], d.cols[j]...)
@@ -172,16 +175,21 @@ func (d *columnDomination) tryMove(m move) {
 	}
 }
 
-// findPartners lists the moves that pass the quick tests. They come from the
-// shortest row that m harms, or from the columns of the same pattern.
-func (d *columnDomination) findPartners(m move) {
-	j := m.col()
+// shortestHarmed returns the column's entry in the shortest row that m harms. There must be one.
+func (d *columnDomination) shortestHarmed(m move) entry {
 	shortest := entry{index: none}
-	for _, e := range d.cols[j] {
+	for _, e := range d.cols[m.col()] {
 		if isFinite(d.rowSides(e.index).end(m.sign()*e.value > 0)) && (shortest.index == none || len(d.rows[e.index]) < len(d.rows[shortest.index])) {
 			shortest = e
 		}
 	}
+	return shortest
+}
+
+// findPartners lists the moves that pass the quick tests. They come from the
+// shortest row that m harms, or from the columns of the same pattern.
+func (d *columnDomination) findPartners(m move, shortest entry) {
+	j := m.col()
 	own, row := &d.profiles[j], d.rows[shortest.index]
 	harms, helps, cost := own.harms[m&1], own.harms[m&1^1], m.sign()*own.cost
 	d.partners = d.partners[:0]

@@ -8,7 +8,8 @@ const integralStepMargin = 1e-4
 // settlePair draws the conclusions from a harmless pair of moves, of which m is in dense.
 func (d *columnDomination) settlePair(m, partner move) {
 	d.spend(2 * (len(d.cols[m.col()]) + len(d.cols[partner.col()])))
-	if d.settle(m, partner, true); d.locks(partner) == 0 && !d.colGone[m.col()] {
+	d.settle(m, partner, true)
+	if !d.colGone[m.col()] {
 		d.settle(partner, m, false)
 	}
 }

@@ -24,7 +24,14 @@ func dualFixingRule() rule {
 func fixByLocks(p *problem, j int32) {
 	down := p.downLocks[j] == 0 && p.cost[j] >= 0
 	up := p.upLocks[j] == 0 && p.cost[j] <= 0
-	if !down && !up || p.isLogical(j) {
+	if p.isLogical(j) {
+		return
+	}
+	if !down && !up {
+		// The rules for binaries must not wait for a sweep to bring a merged column back to 0 and 1.
+		if p.integer[j] && p.upper[j]-p.lower[j] > 1 && len(p.cols[j]) < longLine {
+			p.tightenToSufficient(j)
+		}
 		return
 	}
 	bounds := p.integralBounds(j)
@@ -47,6 +54,11 @@ func fixByLocks(p *problem, j int32) {
 // the first row to be undone holds it at that row's side.
 func (p *problem) escape(j int32, up bool) {
 	p.note(columnEscaped, j, 0)
+	p.removeWithRows(j, up, p.integer[j])
+}
+
+// removeWithRows logs escape's undo, which rounds the column's value if asked.
+func (p *problem) removeWithRows(j int32, up, round bool) {
 	holder := none // the step of that row
 	for _, e := range slices.Clone(p.cols[j]) {
 		i := e.index
@@ -54,7 +66,7 @@ func (p *problem) escape(j int32, up bool) {
 			holder = len(p.record.steps)
 		}
 		p.rowCopy = allBut(p.rowCopy, p.rows[i], j)
-		p.log(step{kind: escapeStep, row: i, col: j, value: e.value, other: p.rowSides(i), upper: up, integer: p.integer[j]}, p.rowCopy, nil)
+		p.log(step{kind: escapeStep, row: i, col: j, value: e.value, other: p.rowSides(i), upper: up, integer: round}, p.rowCopy, nil)
 		p.removeRow(i)
 	}
 	bounds, given := p.integralBounds(j), interval{p.original.ColLower[j], p.original.ColUpper[j]}
@@ -92,19 +104,22 @@ func tightenByLocks(p *problem) {
 		return
 	}
 	for j := range p.numCols() {
-		if p.colGone[j] || p.isLogical(j) || p.stopped() {
-			continue
+		if !p.colGone[j] && !p.isLogical(j) && !p.stopped() {
+			p.because(none, j)
+			p.tightenToSufficient(j)
 		}
-		p.because(none, j)
-		if p.cost[j] >= 0 {
-			if v, ok := p.sufficientValue(j, 1); ok {
-				p.tightenUpper(j, v)
-			}
+	}
+}
+
+func (p *problem) tightenToSufficient(j int32) {
+	if p.cost[j] >= 0 {
+		if v, ok := p.sufficientValue(j, 1); ok {
+			p.tightenUpper(j, v)
 		}
-		if p.cost[j] <= 0 {
-			if v, ok := p.sufficientValue(j, -1); ok {
-				p.tightenLower(j, -v)
-			}
+	}
+	if p.cost[j] <= 0 {
+		if v, ok := p.sufficientValue(j, -1); ok {
+			p.tightenLower(j, -v)
 		}
 	}
 }

@@ -3,9 +3,10 @@ package presolve
 import "math"
 
 const (
-	// A column is tried if at most maxDecidingLocks rows hold it up, one of them no longer than maxDecidingRow.
+	// A column is tried if at most maxDecidingLocks rows hold it up.
 	maxDecidingLocks = 3
-	maxDecidingRow   = 32
+	// Of a row longer than maxDecidingRow, only the heaviest binary is tried.
+	maxDecidingRow = 32
 )
 
 // A column that the cost pushes one way goes as far as its rows let it. If, for
@@ -20,7 +21,14 @@ func dualSubstitutionRule() rule {
 	}
 }
 
+type dualSubstituter struct {
+	*problem
+	// heaviest has the heaviest binary of each long row that was looked at, or none.
+	heaviest map[int32]int32
+}
+
 func substituteDecidedColumns(p *problem) {
+	s := dualSubstituter{p, map[int32]int32{}}
 	for j := range p.numCols() {
 		for _, sign := range [2]float64{1, -1} {
 			locks := p.downLocks[j]
@@ -28,14 +36,15 @@ func substituteDecidedColumns(p *problem) {
 				locks = p.upLocks[j]
 			}
 			if locks > 0 && locks <= maxDecidingLocks && sign*p.cost[j] >= 0 && p.hasIntegralBounds(j) && !p.stopped() {
-				p.substituteIfDecided(j, sign)
+				s.substituteIfDecided(j, sign)
 			}
 		}
 	}
 }
 
 // substituteIfDecided takes a column for which sign·x had best be low.
-func (p *problem) substituteIfDecided(j int32, sign float64) {
+func (s *dualSubstituter) substituteIfDecided(j int32, sign float64) {
+	p := s.problem
 	var buffer [maxDecidingLocks]entry
 	holding := buffer[:0]
 	p.spend(len(p.cols[j]))
@@ -52,14 +61,15 @@ func (p *problem) substituteIfDecided(j int32, sign float64) {
 		}
 	}
 	i := holding[0].index
-	if len(p.rows[i]) > maxDecidingRow {
-		return
+	candidates := p.rows[i]
+	if len(candidates) > maxDecidingRow {
+		candidates = s.heaviestBinary(i)
 	}
 	// Unless a value of the binary settles this row, the other rows hardly will.
 	rest := p.residualRange(i, j, holding[0].value)
 	need := math.Min(rest.upper-rest.lower, p.excessAtBest(holding[0], j, sign)) * (1 - leastCut)
-	p.spend(len(p.rows[i]))
-	for _, e := range p.rows[i] {
+	p.spend(len(candidates))
+	for _, e := range candidates {
 		y := e.index
 		if y == j || math.Abs(e.value) < need || !p.isZeroOne(y) || p.integer[j] && !p.integer[y] {
 			continue
@@ -72,6 +82,33 @@ func (p *problem) substituteIfDecided(j int32, sign float64) {
 			return
 		}
 	}
+}
+
+// heaviestBinary returns the entry of row i that outweighed the other binaries when the row was first looked at, if there is one.
+func (s *dualSubstituter) heaviestBinary(i int32) []entry {
+	row := s.rows[i]
+	y, known := s.heaviest[i]
+	if !known {
+		s.spend(len(row))
+		y = none
+		weight := 0.0
+		for _, e := range row {
+			if a := math.Abs(e.value); s.isZeroOne(e.index) && a >= weight {
+				if y = e.index; a == weight {
+					y = none
+				}
+				weight = a
+			}
+		}
+		s.heaviest[i] = y
+	}
+	if y == none {
+		return nil
+	}
+	if place := s.find(i, y); place != none {
+		return row[place : place+1]
+	}
+	return nil
 }
 
 // excessAtBest returns the most by which a row can fail with column j at its best bound.

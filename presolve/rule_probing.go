@@ -45,10 +45,13 @@ func (r *probingRuns) sweep(p *problem) {
 	if r.settled == nil {
 		r.settled, effort = slices.Repeat([]bool{true}, int(p.numCols())), 1
 	}
-	if p.quick {
+	switch {
+	case p.quick:
 		effort *= quickProbingEffort
-	} else if p.thorough {
-		effort *= thoroughProbingEffort
+	case p.thorough:
+		effort *= thoroughProbingEffort * p.effort
+	default:
+		effort *= p.effort
 	}
 	for i := range p.numRows() {
 		if p.endsAfter(len(p.rows[i])) {
@@ -62,7 +65,7 @@ func (r *probingRuns) sweep(p *problem) {
 	if r.found {
 		share = reprobeShareAfterSuccess
 	}
-	if r.size > 0 && (p.quick || float64(r.size-p.size()) < share*float64(r.size)) {
+	if r.size > 0 && (p.quick || float64(r.size-p.size()) < share/p.effort*float64(r.size)) {
 		return
 	}
 	for j, settled := range r.settled {

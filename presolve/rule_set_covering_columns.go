@@ -48,7 +48,7 @@ func (s *columnSubstitutes) fixBeatenColumns(p *problem) {
 	if p.stopped() || !s.prepare() {
 		return
 	}
-	for j := range p.numCols() {
+	for _, j := range interleaved(p.numCols()) {
 		if p.colGone[j] || s.tried[j] && !p.colChanged(j) || p.cost[j] < 2*s.cheapest || !p.isZeroOne(j) || p.isLogical(j) {
 			continue
 		}

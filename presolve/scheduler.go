@@ -31,6 +31,10 @@ const (
 	leastWork     = 30_000
 	// Its successes earn a rule, in the whole run, at most this much more for each row, column and nonzero, or leastReward.
 	rewardPerEntry, leastReward = 40, 20_000_000
+	// Each row, column and nonzero that it removes raises that cap by so much, so that a rule that pays can finish.
+	rewardPerRemoved = 300
+	// maxEffort keeps the counts of work from overflowing.
+	maxEffort = 1e4
 	// A quick run divides each sweep's work by this.
 	quickDivisor = 5
 	// The fast rules take turns on this many lines, while those are in the cache.
@@ -44,7 +48,7 @@ const crossedBounds = "crossed-bounds"
 type scheduled struct {
 	rule
 	counts    RuleCounts
-	rewarded  int   // the work that its sweeps have done beyond their own
+	rewarded  int   // the work that its sweeps have done beyond their own, less what their removals have earned
 	lastStart int32 // on the problem's clock
 	lastEdits int   // the problem's edits when the last sweep began
 	// A sweep that failed k times in a row sits out its next k-1 turns.
@@ -109,7 +113,7 @@ func (s *scheduler) run() {
 
 // runClass gives each sweep of a class a turn, and says whether another round is worthwhile.
 func (s *scheduler) runClass(c class) bool {
-	target := s.gain + worthRepeating*float64(s.p.liveRows+s.p.liveCols)
+	target := s.gain + worthRepeating/s.p.effort*float64(s.p.liveRows+s.p.liveCols)
 	for k := range s.rules {
 		r := &s.rules[k]
 		waits := r.waitsInLP && s.p.liveIntegers == 0 && s.gain > target && !s.p.quick
@@ -118,6 +122,7 @@ func (s *scheduler) runClass(c class) bool {
 			if c != final {
 				s.runFast()
 			}
+			r.rewarded -= rewardPerRemoved * max(s.p.sizeAtStart-s.p.size(), 0)
 		}
 	}
 	return s.gain > target && !s.finished()
@@ -142,14 +147,15 @@ func (s *scheduler) sweep(k int) {
 	heartbeat.From(p.context).SetStep(heartbeat.Step{Name: "rule " + r.name})
 	p.clock++
 	p.since, r.lastStart, r.lastEdits = r.lastStart, p.clock, s.edits
-	work := leastWork + cmp.Or(r.effort, defaultEffort)*p.size()
+	work := int(p.effort * float64(leastWork+cmp.Or(r.effort, defaultEffort)*p.size()))
 	if p.quick {
 		work /= quickDivisor
 	}
 	granted := p.work + work
-	p.limit, p.ceiling = granted, granted+max(leastReward, rewardPerEntry*p.budget.size)-r.rewarded
+	p.limit, p.ceiling = granted, granted+int(p.effort)*max(leastReward, rewardPerEntry*p.budget.size)-r.rewarded
+	p.sizeAtStart = p.size()
 	s.account(k, func() { r.sweep(p) })
-	r.rewarded += max(min(p.work, p.ceiling)-granted, 0)
+	r.rewarded += max(min(p.work, p.limit)-granted, 0)
 	if p.isLarge() {
 		p.derivation, p.finder = derivation{}, parallelFinder{}
 	}
@@ -158,16 +164,16 @@ func (s *scheduler) sweep(k int) {
 	} else {
 		r.pause = r.failures
 		r.failures++
-		r.retryAt = retrySize(r.class, p.size())
+		r.retryAt = retrySize(r.class, p.size(), p.effort)
 	}
 }
 
-func retrySize(c class, size int) int {
+func retrySize(c class, size int, effort float64) int {
 	share := retryShareExhaustive
 	if c == medium {
 		share = retryShareMedium
 	}
-	return size - int(share*float64(size)) + retrySlack
+	return size - int(share/effort*float64(size)) + retrySlack
 }
 
 // runFast shows changed rows and columns to the fast rules until none is left.

@@ -30,10 +30,12 @@ const (
 	columnAbsorbed
 	columnShifted
 	columnEscaped
+	columnProjected
 	columnReleased
 	columnIntegral
 	// The remaining events befall rows.
 	rowRemoved
+	rowBlocked
 	rowAdded
 	rowScaled
 	rowCombined

@@ -24,6 +24,9 @@ var families = append([]family{
 	{"large-objectives", (*draft).largeObjectives},
 	{"components", (*draft).components},
 	{"linear", (*draft).linear},
+	{"choices", (*draft).choices},
+	{"gates", (*draft).gates},
+	{"inventories", (*draft).inventories},
 }, connected...)
 
 // Families returns the names of the families.

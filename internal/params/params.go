@@ -31,10 +31,10 @@ type Set struct {
 	OnlyRules, SkippedRules []string
 
 	Presolve struct {
-		Quick                         int
-		ComponentNodes, ComponentWork int64
-		SymmetryWork                  int64
-		MaxBigM                       float64
+		Quick                            int
+		ComponentNodes, ComponentWork    int64
+		SymmetryWork                     int64
+		MaxBigM, RestartShare, MaxEffort float64
 	}
 	Root struct {
 		BesideShare, FirstOrderShare, LongLP float64

@@ -8,7 +8,7 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
-// Varied returns a set system or a model of [Random], of a kind and size that the seed picks.
+// Varied returns a set system, a model of gates, choices and the like, or a model of [Random], of a kind and size that the seed picks.
 // One in three is then made awkward: by larger big-M terms, by integer bounds that are
 // fractional or missing, or by rows and columns scaled over six orders of magnitude.
 // Its numbers stand for simple fractions, so solve it with [Oracle].Rounded.
@@ -17,9 +17,12 @@ func Varied(seed uint64) *mip.Model {
 	size := int(d.pick(3, 4, 5, 6, 6, 8, 8, 10))
 	kind := []Kind{Mixed, Mixed, Mixed, LP, Integer, Integer, Binary, Binary}[d.IntN(8)]
 	var m *mip.Model
-	if d.oneIn(6) {
+	switch {
+	case seed%5 == 3:
+		m = d.patterned(seed)
+	case d.oneIn(6):
 		m = d.setSystem(seed, size)
-	} else {
+	default:
 		m = Random(seed, Options{Kind: kind, MaxRows: size, MaxCols: size, Feasible: d.oneIn(3)})
 	}
 	if d.oneIn(5) {
