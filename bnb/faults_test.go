@@ -159,8 +159,8 @@ func TestModelsWithRoundedData(t *testing.T) {
 	for family, seeds := range map[string][]uint64{
 		"knapsacks":        {12347},
 		"large-objectives": {1048867, 2000805},
-		"nearly-parallel":  {15908, 25684, 29103, 36682, 507464, 513652, 1018351},
-		"products":         {501937, 513741},
+		"nearly-parallel":  {15908, 25684, 29103, 36682, 507464, 513652, 1018351, 15018860},
+		"products":         {501937, 513741, 15015626},
 	} {
 		for _, seed := range seeds {
 			config := claims.Config{First: seed, Family: family, Models: 1, Timeout: *claimTimeout, Report: report}

@@ -54,9 +54,9 @@ func TestRareRoundOffIsPaidFor(t *testing.T) {
 		"linear":             {6763, 7075, 9350, 14433, 23715, 38561, 78523},
 		"mixed-disjunctions": {22573, 78941},
 		"nearly-parallel":    {40452},
-		"products":           {7716, 9042, 10927, 17544, 23420},
+		"products":           {7716, 9042, 10927, 17544, 23420, 15015626},
 		// In these, sparsify swelled a row of ones until its own entries were round-off.
-		"piecewise": {1035, 1545},
+		"piecewise": {1035, 1545, 3789},
 	} {
 		for _, seed := range seeds {
 			checkReductions(t, seed, family)

@@ -65,13 +65,17 @@ func (p *problem) addEquation(c combination) bool {
 }
 
 // swellsRow says whether a combination gives the row continuous terms so much larger than its own that
-// their last digits could break it as it was, or that its own would lie in their rounded digits.
+// their last digits could break it as it was, or that its own, or any one of them, would lie in their rounded digits.
 func (p *problem) swellsRow(c combination) bool {
 	growth, own, widest := 0.0, math.Abs(c.target), 0.0
 	for _, e := range c.equation.entries {
 		if j := e.index; !p.integer[j] {
 			old := p.coefficient(c.row, j)
-			size := math.Abs(old - c.target*e.value/c.equation.pivot)
+			value, lost := reduced(old, c.target, e.value, c.equation.pivot)
+			size := math.Abs(value)
+			if lost != 0 && old != 0 && size > widestFactor*math.Abs(old) {
+				return true
+			}
 			growth += max(size-math.Abs(old), 0) * p.reach(j)
 			own, widest = max(own, math.Abs(old)), max(widest, size)
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/whittle/whittle/internal/safe"
+	"github.com/whittle/whittle/mip"
 )
 
 // A number that is rounded, or taken for one next to it, moves its row or the
@@ -193,11 +194,11 @@ func (p *problem) widenedByNoise(bounds interval, i, j int32, a float64) interva
 	return interval{bounds.lower - noise, bounds.upper + noise}
 }
 
-// widenNoisyRows pays into a view for round-off that its reader cannot know of.
-func (p *problem) widenNoisyRows(v view) {
-	for k, i := range v.rows {
+// widenNoisyRows pays into m, a copy of the given rows, for round-off that its reader cannot know of.
+func (p *problem) widenNoisyRows(m *mip.Model, rows []int32) {
+	for k, i := range rows {
 		if noise := 2 * safe.Epsilon * max(p.givenSize[i], p.sideSize[i]); noise > 0 && p.misleads(i, noise) {
-			v.model.RowLower[k], v.model.RowUpper[k] = p.rowLower[i]-noise, p.rowUpper[i]+noise
+			m.RowLower[k], m.RowUpper[k] = p.rowLower[i]-noise, p.rowUpper[i]+noise
 		}
 	}
 }

@@ -90,6 +90,7 @@ func (p *problem) solveComponent(c component, place []int32) {
 	for _, j := range c.cols {
 		m.Integer = append(m.Integer, p.canBeEnumerated(j))
 	}
+	p.widenNoisyRows(m, c.rows)
 	search := newComponentSearch(m, p.tol)
 	best := search.optimum()
 	work := int(search.domain.Work)

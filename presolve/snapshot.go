@@ -27,7 +27,7 @@ func (p *problem) snapshot() (v view, ok bool) {
 	if v.model.Matrix = p.compactMatrix(&v); p.abandons(0) {
 		return v, false
 	}
-	p.widenNoisyRows(v)
+	p.widenNoisyRows(v.model, v.rows)
 	p.spend(p.size())
 	return v, true
 }
