@@ -91,8 +91,9 @@ func (t *trial) keeps(before, after *trace.Stage, x []float64, margin float64) e
 	if before != nil {
 		want, got, previous = before.Forward(x), before.Forward(restored), before.Model
 	}
+	mended := throughPostsolve(before, want)
 	for j := range want {
-		if !isNear(got[j], want[j], margin) {
+		if !isNear(got[j], want[j], margin) && !isNear(got[j], mended[j], margin) {
 			if before != nil {
 				j = int(before.Columns()[j])
 			}
@@ -103,6 +104,19 @@ func (t *trial) keeps(before, after *trace.Stage, x []float64, margin float64) e
 		return fmt.Errorf("its objective becomes %.10g", value)
 	}
 	return nil
+}
+
+// throughPostsolve returns where a point of a stage, which may be nil, ends after postsolve and the way back.
+// That is elsewhere only if postsolve mends it for a blocked row.
+func throughPostsolve(stage *trace.Stage, y []float64) []float64 {
+	if stage == nil {
+		return y
+	}
+	x, err := stage.Values(y)
+	if err != nil {
+		return y
+	}
+	return stage.Forward(x)
 }
 
 // keepOneAsGood judges a turn that may cut off feasible points.

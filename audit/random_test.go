@@ -88,6 +88,13 @@ func TestBuiltInRulesPassAndAllFire(t *testing.T) {
 	}
 }
 
+// Postsolve moves this model's point each time that it mends the blocked row, and a later, sound step was blamed.
+func TestMendedPointIsNoFault(t *testing.T) {
+	if report := random(t, 1, audit.Options{Seed: 80747}); len(report.Faults) > 0 {
+		t.Error(report.Err())
+	}
+}
+
 func TestThreadsChangeNothing(t *testing.T) {
 	options := audit.Options{Extra: []presolve.Rule{{Name: "holes", Column: mergeOverHoles, CutsFeasible: true}}, MaxFaults: 2}
 	one := random(t, 5000, options)
