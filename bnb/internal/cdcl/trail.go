@@ -85,10 +85,11 @@ func (t *trail) raise(v view, bound float64, why reason, spare float64) {
 
 func (t *trail) impose(l literal, why reason) { t.raise(l.view, float64(l.bound), why, 0) }
 
-// since returns the position from which a literal holds, or none if it always has.
+// since returns the position from which a literal holds. If it holds at the root, that is none or any position there:
+// a wide column gathers ever more steps at the root.
 func (t *trail) since(l literal) int32 {
 	at := t.latest[l.view]
-	for at != none && t.steps[at].old >= float64(l.bound) {
+	for at != none && t.steps[at].level > 0 && t.steps[at].old >= float64(l.bound) {
 		at = t.steps[at].previous
 	}
 	return at

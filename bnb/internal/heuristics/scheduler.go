@@ -29,8 +29,8 @@ type Scheduler struct {
 	Entries []*Entry
 
 	credit float64
-	// counted is the work up to which credit has been earned.
-	counted int64
+	// counted is the work up to which credit has been earned, and lpStart that at which the last first relaxation began.
+	counted, lpStart int64
 }
 
 // record is what a heuristic has done in its turns. The older a call, the less it counts.
@@ -61,9 +61,14 @@ func (s *Scheduler) earn(hc *Context, now Timing) {
 	case !solved:
 		share = urgentShare
 	}
-	s.credit += hc.Params.Heuristics.Effort * share * float64(hc.Work()-s.counted)
+	// The share beside an LP may be large. It must not multiply what came before, such as a component's own turns.
+	earlier := max(s.lpStart-s.counted, 0)
+	s.credit += hc.Params.Heuristics.Effort * (min(share, urgentShare)*float64(earlier) + share*float64(hc.Work()-s.counted-earlier))
 	s.counted = hc.Work()
 }
+
+// BeginLP notes that a first relaxation begins.
+func (s *Scheduler) BeginLP(hc *Context) { s.lpStart = hc.Work() }
 
 // Skip leaves the work so far out of the account, since the heuristics have had their share of it.
 func (s *Scheduler) Skip(hc *Context) { s.counted = hc.Work() }

@@ -32,6 +32,7 @@ func (b *besideLP) solve(solveLP func() Outcome) Outcome {
 		return solveLP()
 	}
 	b.lpStart = b.lp.Work()
+	b.History.heuristics.BeginLP(b.primal.context)
 	b.lp.Pause = b.turn
 	defer func() { b.lp.Pause = nil }()
 	outcome := solveLP()
