@@ -27,6 +27,8 @@ var families = append([]family{
 	{"choices", (*draft).choices},
 	{"gates", (*draft).gates},
 	{"inventories", (*draft).inventories},
+	{"networks", (*draft).networks},
+	{"clauses", (*draft).clauses},
 }, connected...)
 
 // Families returns the names of the families.

@@ -27,7 +27,7 @@ type Separator interface {
 
 // Separators returns a fresh set of all separators, cheap ones first.
 func Separators() []Separator {
-	return []Separator{&impliedBounds{}, &cliques{}, &aggregation{}, &gomory{}, &zeroHalf{}}
+	return []Separator{&impliedBounds{}, &cliques{}, &oneMachine{}, &networkCuts{}, &aggregation{}, &gomory{}, &zeroHalf{}}
 }
 
 // Round is the LP solution to cut off. It numbers the columns and then the

@@ -43,6 +43,20 @@ func (p *Problem) RowError(i int, x []float64) float64 {
 	return dataError * size
 }
 
+// RowErrorWithin is RowError for any solution within the bounds.
+func (p *Problem) RowErrorWithin(i int, lower, upper []float64) float64 {
+	if !p.IsRounded(i) {
+		return 0
+	}
+	size := 0.0
+	index, value := p.Rows.Line(i)
+	for k, j := range index {
+		from, to := p.WithinReach(lower[j], upper[j])
+		size += math.Abs(value[k]) * max(-from, to)
+	}
+	return dataError * size
+}
+
 // RowDoubt returns by how much the last digits of its numbers may move row i, at any
 // point whose integers are within the bounds and whose other columns are near x.
 func (p *Problem) RowDoubt(i int, x, lower, upper []float64) float64 {
