@@ -17,6 +17,6 @@ func Techniques() []string {
 	}
 	return append(names,
 		params.StrongBranching, params.Conflicts, params.ReducedCosts, params.RootProbing,
-		params.Restarts, params.Components, params.Symmetry, params.Racing, params.FirstOrder,
+		params.Restarts, params.Components, params.Symmetry, params.Racing, params.FirstOrder, params.ClauseProof,
 	)
 }

@@ -93,7 +93,10 @@ func helpsOnSome(t *testing.T, name string, helps effect) bool {
 
 func TestEachTechniqueHasAnEffect(t *testing.T) {
 	// These need a special model or other techniques, and each has a test of its own.
-	special := []string{"fix-and-search", "first-order", "face", "local-search", "clause-search", "root-probing", "restarts", "components", "scouts"}
+	special := []string{
+		"one-machine", "network", "fix-and-search", "first-order", "face", "local-search", "clause-search", "clause-proof",
+		"root-probing", "restarts", "components", "scouts",
+	}
 	all := bnb.Techniques()
 	separators := all[:slices.Index(all, withoutHeuristics()[0])]
 	for _, name := range all {

@@ -21,6 +21,7 @@ const (
 	Symmetry        = "symmetry"
 	Racing          = "scouts"
 	FirstOrder      = "first-order"
+	ClauseProof     = "clause-proof"
 )
 
 // Set is a value for each parameter. The fields are explained in table.go.
@@ -45,21 +46,22 @@ type Set struct {
 		WarmStartBytes               int64
 	}
 	Branching struct {
-		ReliableSamples, WorkShare, Allowance float64
-		Lookahead                             int
-		MinIterations, MaxIterations          int64
+		ReliableSamples, Lesson, WorkShare, Allowance float64
+		Lookahead                                     int
+		MinIterations, MaxIterations                  int64
 	}
 	Conflicts struct {
 		WorkShare, LengthShare                                       float64
 		BaseLength, MaxLength, MaxNogoods, MaxProofs, MaxProofLength int
 	}
-	Cuts struct {
-		MaxRounds, MaxStalls, FlatStalls, PerRootRound, PerNodeRound int
-		StallShare, StallGapShare, MinGapShare, FutileShare          float64
-		FirstRounds                                                  int
-		FirstAllowance, SecondAllowance                              int64
-		NodeWorkShare, MaxParallelism                                float64
-		RootIdleSolves, NodeIdleSolves, PoolAge, MaxPropagatedLength int
+	Clauses struct{ Share, LeastShare float64 }
+	Cuts    struct {
+		MaxRounds, MaxStalls, FlatStalls, PerRootRound, PerNodeRound   int
+		StallShare, StallGapShare, PaceShare, MinGapShare, FutileShare float64
+		FirstRounds                                                    int
+		FirstAllowance, SecondAllowance                                int64
+		NodeWorkShare, MaxParallelism                                  float64
+		RootIdleSolves, NodeIdleSolves, PoolAge, MaxPropagatedLength   int
 	}
 	Heuristics struct {
 		Effort, CallShare, MinImprovement     float64
@@ -154,7 +156,7 @@ func (s *Set) Skips(technique string) bool { return slices.Contains(s.Skipped, t
 // SubMIP returns the preset for a heuristic's sub-MIP: a quick look for a solution, with no wish for a proof.
 func (s *Set) SubMIP() *Set {
 	sub := *s
-	sub.Skipped = append(slices.Clip(s.Skipped), Symmetry)
+	sub.Skipped = append(slices.Clip(s.Skipped), Symmetry, ClauseProof)
 	sub.Presolve.Quick = 1
 	sub.Root.BesideShare = 0
 	// Its tree is too short to repay more than one sample for each pseudocost, or cuts at the nodes.

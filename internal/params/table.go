@@ -8,7 +8,7 @@ const most, mostWork = 1 << 30, 1 << 50
 // table binds each parameter to its field of s. The numbers are the default, the least and the greatest value.
 // Work is in ticks, and "for each nonzero" is of the presolved model.
 func (s *Set) table() []Parameter {
-	return slices.Concat(s.presolve(), s.root(), s.tree(), s.branching(), s.conflicts(), s.cuts(), s.heuristics(), s.restarts(), s.threads())
+	return slices.Concat(s.presolve(), s.root(), s.tree(), s.branching(), s.conflicts(), s.clauses(), s.cuts(), s.heuristics(), s.restarts(), s.threads())
 }
 
 func (s *Set) presolve() []Parameter {
@@ -50,6 +50,7 @@ func (s *Set) branching() []Parameter {
 		publish("branching/reliable-samples", &b.ReliableSamples, 8, 0, most, "Strong branching ends for a column after so many samples, or fewer as its budget runs out. 0 turns it off."),
 		publish("branching/work-share", &b.WorkShare, 0.4, 0, 100, "Strong branching may take this share of the other work."),
 		define("branching/allowance", &b.Allowance, 20_000, 1, most, "It also gets this work for each nonzero, since the first branchings matter most."),
+		publish("branching/lesson", &b.Lesson, 0.02, 0, 1, "Its budget shrinks while its best children close less than this share of the gap, and none is cut off: no order of branchings would end that tree."),
 		publish("branching/lookahead", &b.Lookahead, 8, 1, most, "Strong branching ends after so many candidates in a row that are no better."),
 		define("branching/min-iterations", &b.MinIterations, 10, 1, most, "A child gets twice a node's average iterations, and at least these."),
 		publish("branching/max-iterations", &b.MaxIterations, 60, 1, most, "The most simplex iterations for a child in strong branching. More seldom change which candidate is best."),
@@ -69,6 +70,14 @@ func (s *Set) conflicts() []Parameter {
 	}
 }
 
+func (s *Set) clauses() []Parameter {
+	c := &s.Clauses
+	return []Parameter{
+		publish("clauses/share", &c.Share, 1, 0, 100, "In a long solve, the search by clauses gets this share of the other work, while its bound keeps up with the LP's and little of the tree is done."),
+		publish("clauses/least-share", &c.LeastShare, 0.03, 0, 100, "Otherwise it gets this share, to show that it can."),
+	}
+}
+
 func (s *Set) cuts() []Parameter {
 	c := &s.Cuts
 	return []Parameter{
@@ -77,6 +86,7 @@ func (s *Set) cuts() []Parameter {
 		define("cuts/flat-stalls", &c.FlatStalls, 12, 1, most, "A bound that has hardly moved may rest on a wide face of optima, which takes more rounds to cut through."),
 		publish("cuts/stall-share", &c.StallShare, 0.003, 0, 1, "A round stalls if it adds less than this share to what all rounds have gained."),
 		define("cuts/stall-gap-share", &c.StallGapShare, 0.03, 0, 1, "A round that closes this share of the gap never stalls."),
+		publish("cuts/pace-share", &c.PaceShare, 0.3, 0, 1e9, "A tree that gets nowhere restarts, once, for more cuts if at their pace as much work again would close this share of the gap. They then go on while that holds."),
 		define("cuts/min-gap-share", &c.MinGapShare, 0.002, 0, 1, "A round that closes less than this share of the gap always stalls."),
 		publish("cuts/first-rounds", &c.FirstRounds, 100, 0, most, "The most rounds of cuts before the root's dives and sub-MIPs. Fewer give solutions sooner, but poorer ones."),
 		define("cuts/first-allowance", &c.FirstAllowance, 40_000_000, 0, mostWork, "Extra work for the loop before the heuristics. It is small, since their solutions may shrink the model."),

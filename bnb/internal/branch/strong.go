@@ -17,6 +17,8 @@ const (
 	degenerateMisses = 2
 	// A node's average iterations are known after averagedSolves.
 	averagedSolves = 10
+	// However little strong branching teaches, it keeps leastMerit of its budget. It starts as if trustedCalls had taught enough.
+	leastMerit, trustedCalls = 0.15, 3
 )
 
 // strongBranching solves the children of candidates, in part, before one is chosen.
@@ -25,7 +27,9 @@ type strongBranching struct {
 	timer                      *stats.Timer
 	work                       int64
 	nodeIterations, nodeSolves int64
-	fractional                 []int32
+	// lessons adds up, over the calls, the share of the gap that the best child closed, as far as that is enough.
+	lessons, calls float64
+	fractional     []int32
 }
 
 // samplesWanted returns the samples that a pseudocost needs now. It falls to 0 as the budget runs out.
@@ -40,7 +44,8 @@ func (s *strongBranching) samplesWanted() float64 {
 // budget returns the work that all strong branching may have taken by now.
 func (s *strongBranching) budget() float64 {
 	p := &s.Params.Branching
-	return p.WorkShare*float64(s.Budget.Work()-s.work) + float64(s.Problem.Allowance(int64(p.Allowance)))
+	merit := max((s.lessons+trustedCalls)/(s.calls+trustedCalls), leastMerit)
+	return merit * (p.WorkShare*float64(s.Budget.Work()-s.work) + float64(s.Problem.Allowance(int64(p.Allowance))))
 }
 
 // choose tries candidates, and tells note of each, until the best has stood for a while.
@@ -50,8 +55,15 @@ func (s *strongBranching) choose(n *tree.Node, candidates []Candidate, best Cand
 	before, objective := s.Budget.Work(), s.LP.Estimate()
 	limit := before - s.work + int64(min(s.budget(), work.Unlimited))
 	s.LP.Save()
+	lesson, enough := 0.0, s.Params.Branching.Lesson*s.Incumbent.GapAbove(objective)
 	defer func() {
 		s.LP.Release()
+		s.calls++
+		if !chosen || lesson >= enough {
+			s.lessons++
+		} else {
+			s.lessons += lesson / enough
+		}
 		s.work += s.Budget.Work() - before
 	}()
 	misses := 0
@@ -61,6 +73,7 @@ func (s *strongBranching) choose(n *tree.Node, candidates []Candidate, best Cand
 			return best, false
 		}
 		note(c)
+		lesson = max(lesson, gain)
 		misses++
 		if c.score > best.score {
 			best, misses = c, 0

@@ -31,6 +31,9 @@ type analysis struct {
 
 	// learnt is the result. Its first literal is the one to forbid, and its second the deepest of the rest.
 	learnt []literal
+	// assuming is set if level 1 holds assumptions. If they alone conflict, core is the result: those to blame.
+	assuming bool
+	core     []literal
 	// hasView is false between analyses.
 	hasView []bool
 }
@@ -69,7 +72,7 @@ func (a *analysis) begin() {
 		a.marks = append(a.marks, make([]mark, missing)...)
 	}
 	a.marked, a.earlier, a.continuous, a.learnt = a.marked[:0], a.earlier[:0], a.continuous[:0], a.learnt[:0]
-	a.pending, a.level = 0, a.trail.depth()
+	a.pending, a.level, a.core = 0, a.trail.depth(), a.core[:0]
 }
 
 func (a *analysis) atRoot(at int32) bool { return at == none || a.trail.steps[at].level == 0 }
@@ -127,7 +130,7 @@ func (a *analysis) addCauses(at int32) {
 }
 
 // resolve replaces steps by their causes until one integer is left at the deepest level, and none is continuous.
-// It returns the position of that one, or none if the conflict needs no decision.
+// It returns the position of that one, or none if the conflict needs no decision but the assumptions.
 func (a *analysis) resolve() int32 {
 	for at := int32(len(a.trail.steps) - 1); ; at-- {
 		a.work++
@@ -137,6 +140,10 @@ func (a *analysis) resolve() int32 {
 			}
 			at = a.descend()
 		}
+		if a.assuming && a.level == 1 {
+			a.collectCore(at)
+			return none
+		}
 		if a.marks[at] != inConflict {
 			continue
 		}
@@ -145,6 +152,28 @@ func (a *analysis) resolve() int32 {
 			return at
 		}
 		a.addCauses(at)
+	}
+}
+
+// blame finds the core of an assumption that the others have made fail.
+func (a *analysis) blame(l literal) {
+	a.begin()
+	a.core = append(a.core, l)
+	at := a.trail.since(l.negated())
+	a.add(at)
+	a.collectCore(at)
+}
+
+// collectCore replaces the conflict's steps, from a position at level 1 back, by the assumptions that they rest on.
+func (a *analysis) collectCore(from int32) {
+	for at := from; at >= a.trail.levels[1].start; at-- {
+		switch a.work++; {
+		case a.marks[at] != inConflict:
+		case a.trail.steps[at].reason.kind == decided:
+			a.core = append(a.core, a.trail.literalAt(at))
+		default:
+			a.addCauses(at)
+		}
 	}
 }
 

@@ -28,10 +28,12 @@ type rows struct {
 type row struct {
 	slack float64
 	// reach is the slack below which a term may be tightened.
-	reach  float64
-	terms  span
-	latest int32 // its last rise, or none
-	queued bool
+	reach float64
+	// roundOff bounds the error of one step of arithmetic on the slack. Each rise pays it.
+	roundOff float64
+	terms    span
+	latest   int32 // its last rise, or none
+	queued   bool
 	// The terms before firstFree were fixed at the level of this depth and serial.
 	firstFree, depth int32
 	serial           int64
@@ -50,18 +52,19 @@ type use struct {
 }
 
 type rise struct {
-	slackBefore, amount float64
-	row                 int32
-	previous            int32 // the row's rise before, or none
-	at                  int32 // the position of the step
+	slackBefore float64
+	amount      float64 // rounded up
+	row         int32
+	previous    int32 // the row's rise before, or none
+	at          int32 // the position of the step
 }
 
 // add stores a row that has so much slack at the present bounds, and returns its index.
-func (r *rows) add(terms []term, slack float64) int32 {
+func (r *rows) add(terms []term, slack, roundOff float64) int32 {
 	slices.SortStableFunc(terms, func(a, b term) int { return cmp.Compare(b.width, a.width) })
 	i, from := int32(len(r.list)), int32(len(r.terms))
 	r.terms = append(r.terms, terms...)
-	r.list = append(r.list, row{slack: slack, terms: span{from, int32(len(r.terms))}, latest: none, firstFree: from})
+	r.list = append(r.list, row{slack: slack, roundOff: roundOff, terms: span{from, int32(len(r.terms))}, latest: none, firstFree: from})
 	for _, e := range terms {
 		r.uses[e.view] = append(r.uses[e.view], use{e.coef, i})
 		r.list[i].reach = max(r.list[i].reach, float64(e.width))
@@ -81,8 +84,8 @@ func (r *rows) follow(t *trail, at int32) (work int, violated int32) {
 	s := &t.steps[at]
 	for _, u := range r.uses[s.view] {
 		row, amount := &r.list[u.row], u.coef*(s.bound-s.old)
-		r.rises = append(r.rises, rise{row.slack, amount, u.row, row.latest, at})
-		row.slack, row.latest = row.slack-amount, int32(len(r.rises)-1)
+		r.rises = append(r.rises, rise{row.slack, amount + row.roundOff, u.row, row.latest, at})
+		row.slack, row.latest = row.slack-amount+row.roundOff, int32(len(r.rises)-1)
 		if row.slack < -tolerance {
 			return 4 * len(r.uses[s.view]), u.row
 		}
@@ -128,9 +131,9 @@ func (r *rows) tightenNext(t *trail) (work int) {
 
 // tighten lowers the upper bound of a term to what a slack allows, if that gains enough.
 func tighten(t *trail, e *term, slack float64, why reason) {
-	room, spare, least := slack/e.coef, 0.0, leastStep
+	room, spare, least := (slack+tolerance)/e.coef, 0.0, leastStep
 	if t.integer[e.view>>1] {
-		room = math.Floor((slack + tolerance) / e.coef)
+		room = math.Floor(room)
 		spare, least = e.coef*(room+1)-slack-2*tolerance, 1
 	}
 	width := t.width(e.view)

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/internal/safe"
 )
 
 const (
@@ -20,6 +21,9 @@ const (
 	pollWork = 1_000_000
 )
 
+// Ticks converts a solver's work, which is all scattered reads, to ticks.
+const Ticks = 3.5
+
 // Outcome is how a search ended.
 type Outcome int
 
@@ -29,9 +33,9 @@ const (
 	Undecided Outcome = iota
 	// Found means that all integers are fixed, at Point.
 	Found
-	// Refuted means that no point seems to meet the assumption.
+	// Refuted means that no point meets the assumptions.
 	Refuted
-	// Exhausted means that no point seems to be left at all.
+	// Exhausted means that no point is left at all.
 	Exhausted
 )
 
@@ -53,21 +57,45 @@ type Solver struct {
 	rows     rows
 	analysis analysis
 	order    order
+	// narrow marks the integers that conflicts move to the front. To fix a wide one early teaches only about that value.
+	narrow []bool
 	// phase is the value that each integer gets if it can: the one that it last had.
 	phase []float64
 	// followed is the number of steps that have been propagated.
 	followed int32
 	failed   bool
 
-	// objective is a row. Its value was leastObjective at the start.
-	objective      int32
-	leastObjective float64
+	// columns counts those of the problem.
+	columns int
+
+	// objective is a row, which leaves out the offset. Its side is at least ceiling.
+	objective       int32
+	offset, ceiling float64
+
+	// The assumptions of a search share level 1. So many of them are placed.
+	assumptions []literal
+	placed      int
 
 	conflicts, restarts, forgetAt, forgotten int64
 }
 
 // Conflicts returns those of all searches.
 func (s *Solver) Conflicts() int64 { return s.conflicts }
+
+// Deductions returns the bounds on the problem's integers that hold at every point left, and are tighter than the given ones.
+func (s *Solver) Deductions(lower, upper []float64) (bounds []domain.Bound) {
+	s.backtrack(0)
+	for j := range int32(s.columns) {
+		if v := s.trail.lower[2*j]; s.trail.integer[j] && v > lower[j] {
+			bounds = append(bounds, domain.Bound{Col: j, Value: v})
+		}
+		if v := -s.trail.lower[2*j+1]; s.trail.integer[j] && v < upper[j] {
+			bounds = append(bounds, domain.Bound{Col: j, Upper: true, Value: v})
+		}
+	}
+	s.Work += int64(s.columns)
+	return bounds
+}
 
 // Restrict keeps later searches within bounds.
 func (s *Solver) Restrict(lower, upper []float64) {
@@ -92,11 +120,11 @@ func (s *Solver) restrict(v view, bound float64) {
 // Cap keeps later searches to objectives up to a ceiling.
 func (s *Solver) Cap(ceiling float64) {
 	s.backtrack(0)
-	row, least := &s.rows.list[s.objective], s.leastObjective
-	for k := row.latest; k != none; k = s.rows.rises[k].previous {
-		least += s.rows.rises[k].amount
+	if ceiling = safe.AddUp(ceiling, -s.offset); !(ceiling < s.ceiling) {
+		return
 	}
-	s.leastObjective, row.latest, row.slack = least, none, min(row.slack, ceiling-least)
+	row := &s.rows.list[s.objective]
+	row.slack, s.ceiling = safe.AddUp(row.slack, safe.AddUp(ceiling, -s.ceiling)), ceiling
 	s.failed = s.failed || row.slack < -tolerance
 	s.rows.enqueue(s.objective)
 }
@@ -119,7 +147,7 @@ func (s *Solver) Aim(x []float64) {
 
 // Point returns the point that was found. Each continuous column is as near to its aim as its bounds allow.
 func (s *Solver) Point() []float64 {
-	x := make([]float64, len(s.phase))
+	x := make([]float64, s.columns)
 	for j := range x {
 		x[j] = min(max(s.phase[j], s.trail.lower[2*j]), -s.trail.lower[2*j+1])
 	}
@@ -129,31 +157,55 @@ func (s *Solver) Point() []float64 {
 
 // Search looks for a point that meets an assumption on an integer, or any point if that is nil.
 func (s *Solver) Search(ctx context.Context, assumption *domain.Bound, limits Limits) Outcome {
+	if assumption == nil {
+		return s.search(ctx, nil, limits)
+	}
+	l := literal{2 * assumption.Col, int32(assumption.Value)}
+	if assumption.Upper {
+		l = literal{l.view + 1, -l.bound}
+	}
+	return s.search(ctx, []literal{l}, limits)
+}
+
+// search looks for a point that meets all assumptions. If it refutes them, the analysis holds those that are to blame.
+func (s *Solver) search(ctx context.Context, assumptions []literal, limits Limits) Outcome {
 	s.backtrack(0)
+	s.assumptions, s.placed, s.analysis.assuming = assumptions, 0, len(assumptions) > 0
 	lastConflict, restartAt, pollAt := s.conflicts+limits.Conflicts, s.conflicts+restartUnit*luby(s.restarts+1), s.Work
-	for !s.failed {
-		if c, found := s.propagate(); found {
-			s.learn(c)
-			continue
-		}
-		if s.Work >= pollAt {
+	for outcome := Undecided; !s.failed; {
+		c, found := s.propagate()
+		if s.Work >= pollAt && !found {
 			if pollAt = min(s.Work+pollWork, limits.Work); s.Work >= limits.Work || ctx.Err() != nil {
 				return Undecided
 			}
 		}
 		switch {
+		case found:
+			outcome = s.learn(c)
 		case s.conflicts >= lastConflict:
 			return Undecided
 		case s.conflicts >= restartAt || s.conflicts >= s.forgetAt:
 			s.restart()
 			restartAt = s.conflicts + restartUnit*luby(s.restarts+1)
+		case s.placed < len(assumptions):
+			outcome = s.assumeNext()
 		default:
-			if outcome := s.decide(assumption); outcome != Undecided {
-				return outcome
-			}
+			outcome = s.decide()
+		}
+		if outcome != Undecided {
+			return outcome
 		}
 	}
 	return Exhausted
+}
+
+// settle propagates at the root, and reports whether any point is left.
+func (s *Solver) settle() bool {
+	s.backtrack(0)
+	if !s.failed {
+		_, s.failed = s.propagate()
+	}
+	return !s.failed
 }
 
 // luby returns term k, from 1, of the sequence 1 1 2 1 1 2 4 ...
@@ -165,36 +217,56 @@ func luby(k int64) int64 {
 }
 
 func (s *Solver) restart() {
-	s.backtrack(0)
 	s.restarts++
-	if s.conflicts >= s.forgetAt {
-		s.Work += int64(s.nogoods.forget())
-		s.forgotten++
-		s.forgetAt = s.conflicts + firstForget + forgetGrowth*s.forgotten
+	if s.conflicts < s.forgetAt {
+		s.backtrack(int32(min(len(s.assumptions), 1)))
+		return
 	}
+	s.backtrack(0)
+	s.Work += int64(s.nogoods.forget())
+	s.forgotten++
+	s.forgetAt = s.conflicts + firstForget + forgetGrowth*s.forgotten
 }
 
-// decide opens a level with the assumption, or else moves the next column towards its phase.
-func (s *Solver) decide(assumption *domain.Bound) Outcome {
-	t := &s.trail
-	var l literal
-	if assumption != nil {
-		if l = (literal{2 * assumption.Col, int32(assumption.Value)}); assumption.Upper {
-			l = literal{l.view + 1, -l.bound}
-		}
-		if t.fails(l) {
-			return Refuted
-		}
+// assumeNext places one more assumption.
+func (s *Solver) assumeNext() Outcome {
+	t, l := &s.trail, s.assumptions[s.placed]
+	if t.depth() == 0 {
+		t.open()
 	}
-	if assumption == nil || t.holds(l) {
-		j, passed := s.order.next(t)
-		if s.Work += int64(passed); j == none {
-			return Found
-		}
-		value := int32(min(max(math.Round(s.phase[j]), t.lower[2*j]), -t.lower[2*j+1]))
-		if l = (literal{2 * j, value}); t.holds(l) {
-			l = literal{2*j + 1, -value}
-		}
+	s.placed++
+	s.Work += 4
+	if t.fails(l) {
+		s.analysis.blame(l)
+		return s.refute()
+	}
+	if !t.holds(l) {
+		t.impose(l, reason{})
+	}
+	return Undecided
+}
+
+// refute ends a search whose analysis has found a core. A core of one assumption forbids it for good.
+func (s *Solver) refute() Outcome {
+	s.backtrack(0)
+	if core := s.analysis.core; len(core) == 1 {
+		l := core[0].negated()
+		s.restrict(l.view, float64(l.bound))
+	}
+	return Refuted
+}
+
+// decide opens a level that moves the next column towards its phase.
+func (s *Solver) decide() Outcome {
+	t := &s.trail
+	j, passed := s.order.next(t)
+	if s.Work += int64(passed); j == none {
+		return Found
+	}
+	value := int32(min(max(math.Round(s.phase[j]), t.lower[2*j]), -t.lower[2*j+1]))
+	l := literal{2 * j, value}
+	if t.holds(l) {
+		l = literal{2*j + 1, -value}
 	}
 	t.open()
 	t.impose(l, reason{})
@@ -233,14 +305,17 @@ func (s *Solver) follow(at int32) (c conflict, found bool) {
 }
 
 // learn stores the nogood of a conflict, jumps back, and forbids its first literal.
-func (s *Solver) learn(c conflict) {
+func (s *Solver) learn(c conflict) Outcome {
 	a := &s.analysis
 	s.conflicts++
 	level, glue := a.run(c)
 	s.Work, a.work = s.Work+int64(a.work), 0
-	if len(a.learnt) == 0 {
+	switch {
+	case len(a.core) > 0:
+		return s.refute()
+	case len(a.learnt) == 0:
 		s.failed = true
-		return
+		return Exhausted
 	}
 	s.promote()
 	s.backtrack(level)
@@ -251,6 +326,7 @@ func (s *Solver) learn(c conflict) {
 		}
 	}
 	s.trail.impose(a.learnt[0].negated(), why)
+	return Undecided
 }
 
 // promote moves the integers of the last conflict to the front, in the order that they had.
@@ -258,8 +334,8 @@ func (s *Solver) promote() {
 	a, o := &s.analysis, &s.order
 	columns := a.earlier[:0]
 	for _, at := range a.marked {
-		if a.marks[at] == inConflict && a.isInteger(at) {
-			columns = append(columns, s.trail.steps[at].view>>1)
+		if j := s.trail.steps[at].view >> 1; a.marks[at] == inConflict && s.narrow[j] {
+			columns = append(columns, j)
 		}
 	}
 	slices.SortFunc(columns, func(j, k int32) int { return int(o.links[j].movedAt - o.links[k].movedAt) })
@@ -289,4 +365,7 @@ func (s *Solver) backtrack(level int32) {
 	}
 	t.steps, t.levels, s.followed = t.steps[:from], t.levels[:level+1], from
 	s.rows.backtrack(from)
+	if level == 0 {
+		s.placed = 0
+	}
 }

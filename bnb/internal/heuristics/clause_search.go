@@ -11,8 +11,6 @@ import (
 )
 
 const (
-	// clauseUnit converts the work of package cdcl, which is all scattered reads, to ticks.
-	clauseUnit = 3.5
 	// A search for a first point changes its plan after firstConflicts, and then after half as many more each time.
 	firstConflicts = 300
 	// A move gets at least moveConflicts, and now and then many times that.
@@ -63,9 +61,9 @@ func (h *clauseSearch) Run(ctx context.Context, hc *Context) {
 
 // search returns the point that the solver finds within so many conflicts, or nil.
 func (h *clauseSearch) search(ctx context.Context, hc *Context, assumption *domain.Bound, conflicts int64) []float64 {
-	limits := cdcl.Limits{Work: h.solver.Work + int64(float64(hc.allowance())/clauseUnit), Conflicts: conflicts}
+	limits := cdcl.Limits{Work: h.solver.Work + int64(float64(hc.allowance())/cdcl.Ticks), Conflicts: conflicts}
 	outcome := h.solver.Search(ctx, assumption, limits)
-	hc.OwnWork += int64(clauseUnit * float64(h.solver.Work-h.charged))
+	hc.OwnWork += int64(cdcl.Ticks * float64(h.solver.Work-h.charged))
 	h.charged, h.finished = h.solver.Work, outcome == cdcl.Exhausted
 	switch {
 	case outcome != cdcl.Found:

@@ -73,7 +73,7 @@ func (s *Scheduler) BeginLP(hc *Context) { s.lpStart = hc.Work() }
 // Skip leaves the work so far out of the account, since the heuristics have had their share of it.
 func (s *Scheduler) Skip(hc *Context) { s.counted = hc.Work() }
 
-// SolvedLP notes that a relaxation which took so much work has a solution. What failed without it may now succeed.
+// SolvedLP notes that a relaxation which took so much work has a solution, or a much better one. What failed without it may now succeed.
 func (s *Scheduler) SolvedLP(hc *Context, ticks int64) {
 	s.credit = max(s.credit, 0) + min(hc.Params.Heuristics.Effort, 1)*afterLPShare*float64(ticks)
 	for _, e := range s.Entries {

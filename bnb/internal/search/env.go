@@ -90,6 +90,8 @@ type History struct {
 	uncutBound float64
 	// flatBound is set while cuts have hardly moved the bound, and the root gets more rounds for that.
 	flatBound bool
+	// patientCuts is set once a tree has been abandoned because cuts were the faster way to raise the bound.
+	patientCuts bool
 	// longLP is set once a first relaxation has been long.
 	longLP     bool
 	heuristics *heuristics.Scheduler

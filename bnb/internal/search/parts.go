@@ -19,6 +19,7 @@ import (
 	"github.com/whittle/whittle/internal/clique"
 	"github.com/whittle/whittle/internal/domain"
 	"github.com/whittle/whittle/internal/halt"
+	"github.com/whittle/whittle/internal/params"
 	"github.com/whittle/whittle/internal/seq"
 	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/probing"
@@ -72,6 +73,9 @@ func (p *parts) build(ctx context.Context, first bool) (err error) {
 		Random: p.Random, Observer: p.observer,
 	})
 	p.primal = newPrimal(p.Env, p.Problem, p.domain, p.lp, p.learner, p.Incumbent, p.Pseudocosts)
+	if first && !p.Params.Skips(params.ClauseProof) {
+		p.primal.prover = newClauseProver(p)
+	}
 	p.constraints = &constraints{budget: p.Budget, domain: p.domain, lp: p.lp, learner: p.learner}
 	p.constraints.handlers = constraint.Logical(p.Problem.Model, p.domain, p.Problem.Tolerances)
 	for _, c := range p.Constraints {

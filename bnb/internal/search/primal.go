@@ -27,6 +27,8 @@ type primal struct {
 	unimproved bool
 	// found is told what found each new incumbent.
 	found func(source string)
+	// prover is nil, or has a turn after each of the heuristics'.
+	prover *clauseProver
 }
 
 func newPrimal(
@@ -48,7 +50,7 @@ func (h *primal) run(now heuristics.Timing) (changed bool) {
 	needsLP := now != heuristics.BeforeLP && now != heuristics.Improved
 	for _, entry := range h.env.History.heuristics.Entries {
 		if needsLP && h.isLong() {
-			return h.turn() || changed
+			break
 		}
 		if !entry.Due(h.context, now) {
 			continue
@@ -59,6 +61,9 @@ func (h *primal) run(now heuristics.Timing) (changed bool) {
 		}
 		h.call(entry, now)
 		changed = true
+	}
+	if needsLP && h.isLong() {
+		return h.turn() || changed
 	}
 	if needsLP {
 		h.env.History.heuristics.Skip(h.context)
@@ -86,7 +91,7 @@ func (h *primal) call(entry *heuristics.Entry, now heuristics.Timing) {
 
 // turn runs the heuristics for as long as they have earned, and reports whether any was due.
 func (h *primal) turn() bool {
-	return h.env.History.heuristics.Turn(h.context, heuristics.InTurn, func(entry *heuristics.Entry) bool {
+	ran := h.env.History.heuristics.Turn(h.context, heuristics.InTurn, func(entry *heuristics.Entry) bool {
 		ready := !h.env.Budget.Exhausted() && !h.learner.Infeasible() && h.resolveLP()
 		if ready {
 			h.call(entry, heuristics.InTurn)
@@ -94,12 +99,19 @@ func (h *primal) turn() bool {
 		}
 		return ready
 	})
+	return h.prove() || ran
+}
+
+// prove gives the clauses their turn, from which the heuristics earn nothing, and reports whether they took it.
+func (h *primal) prove() bool {
+	defer h.env.History.heuristics.Skip(h.context)
+	return h.prover != nil && h.prover.turn()
 }
 
 // turnBeside is turn for those that can do with a guide in the LP's place. It asks for the guide before the first.
 func (h *primal) turnBeside(guide func() *heuristics.Guide) bool {
 	defer func() { h.context.Guide = nil }()
-	return h.env.History.heuristics.Turn(h.context, heuristics.BesideLP, func(entry *heuristics.Entry) bool {
+	ran := h.env.History.heuristics.Turn(h.context, heuristics.BesideLP, func(entry *heuristics.Entry) bool {
 		ready := !h.env.Budget.Exhausted() && !h.incumbent.Prunes(h.env.Store.Bound) && h.learner.RefreshRoot()
 		if ready {
 			if h.context.Guide == nil {
@@ -110,6 +122,7 @@ func (h *primal) turnBeside(guide func() *heuristics.Guide) bool {
 		}
 		return ready
 	})
+	return h.prove() || ran
 }
 
 // resolveLP brings the node's LP up to date after the last heuristic, and reports whether the node is still open.

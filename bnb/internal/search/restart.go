@@ -8,6 +8,7 @@ import (
 	"github.com/whittle/whittle/bnb/internal/stage"
 	"github.com/whittle/whittle/internal/domain"
 	"github.com/whittle/whittle/internal/params"
+	"github.com/whittle/whittle/internal/work"
 )
 
 const (
@@ -15,6 +16,8 @@ const (
 	youngShare = 0.3
 	// It is hopeless if less than hopelessShare of it is done after many nodes.
 	hopelessShare = 0.02
+	// Before it is compared with the cuts, a tree gets as much work as the root, and at least leastTrial.
+	leastTrial = work.Unit / 2
 )
 
 // restartPolicy decides when presolve should run again.
@@ -60,9 +63,18 @@ func (s *Search) ConsiderRestart() {
 	switch done := s.Tree.Done; {
 	case done < youngShare && s.restarts.fixedEnough(s.Params.Restarts.TreeShare):
 		s.RestartDue = true
+	case s.cutsWereFaster():
+		s.RestartDue, s.hopeless, s.History.patientCuts = true, true, true
 	case s.restarts.hopeless(done):
 		s.RestartDue, s.hopeless, s.History.GaveUpTree = true, true, true
 	}
+}
+
+// cutsWereFaster reports whether a tree has had its trial and got nowhere, while the root's cuts were ended
+// at a pace that would close much of the gap. On most models the tree is the faster, so it goes first.
+func (s *Search) cutsWereFaster() bool {
+	return !s.History.patientCuts && s.Tree.Done <= hopelessShare && s.TreeWork() >= max(s.rootWork, leastTrial) && s.Store.Found() &&
+		s.root.pace.closes(s.Params.Cuts.PaceShare*(s.Incumbent.Cutoff-s.Store.Bound), s.Budget.Work()) && s.restarts.allowed()
 }
 
 func (s *Search) restartReason() string {

@@ -23,7 +23,7 @@ const (
 	cutWorkFactor = 2
 	// A round that closes payingShare of the gap to an incumbent does not count against that.
 	payingShare = 0.01
-	// The heuristics run again if the second cut loop closes searchAgainShare of the gap.
+	// The heuristics run again if the second cut loop closes searchAgainShare of the gap, or in a long solve halves the fractions.
 	searchAgainShare = 0.3
 	// shortCut is the length up to which even futile cuts stay.
 	shortCut = 10
@@ -52,6 +52,7 @@ type rootLoop struct {
 	rounds, stalls int
 	// added counts the cuts of the last round.
 	added int
+	pace  cutPace
 
 	// cuts are those that the root's bound rests on, and basis is its LP's.
 	cuts          []*relax.Cut
@@ -253,12 +254,13 @@ func (r *rootLoop) runHeuristics() Outcome {
 func (r *rootLoop) cutThoroughly() Outcome {
 	r.stalls = min(r.stalls, r.Params.Cuts.MaxStalls-1)
 	r.History.flatBound = r.History.flatBound || r.Store.Found() && r.cutsGainedLittle()
-	before := r.lp.Estimate()
+	before, fractions, began := r.lp.Estimate(), len(r.fractional), r.Budget.Work()
 	outcome := r.cutLoop(r.Params.Cuts.MaxRounds, cutWorkFactor*r.Budget.Work()+r.Params.Cuts.SecondAllowance)
 	if outcome != Open {
 		return outcome
 	}
-	if r.lp.Estimate()-before > searchAgainShare*r.Incumbent.GapAbove(before) {
+	if r.lp.Estimate()-before > searchAgainShare*r.Incumbent.GapAbove(before) || r.primal.isLong() && 2*len(r.fractional) < fractions {
+		r.History.heuristics.SolvedLP(r.primal.context, r.Budget.Work()-began)
 		return r.runHeuristics()
 	}
 	r.learner.PropagateRootLP()
@@ -300,11 +302,14 @@ func (r *rootLoop) cutLoop(rounds int, work int64) Outcome {
 		r.rounds++
 		r.Monitor.EndedCutRound(CutRound{r.rounds, r.added, len(r.lp.Cuts), len(r.fractional)})
 		r.stalls++
-		if gain > r.wantedGain(before) {
+		took, gap := r.Budget.Work()-began, r.Incumbent.Cutoff-before
+		r.pace.note(gain, took)
+		patient := r.History.patientCuts && r.pace.closes(p.PaceShare*gap, r.Budget.Work())
+		if gain > r.wantedGain(before) || patient && gain > p.MinGapShare*gap {
 			r.stalls = 0
 		}
-		if gain > payingShare*(r.Incumbent.Cutoff-before) {
-			limit += r.Budget.Work() - began
+		if gain > payingShare*gap || patient {
+			limit += took
 		}
 	}
 	r.lp.DropIdleCuts(0)

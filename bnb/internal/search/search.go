@@ -207,7 +207,7 @@ func (s *Search) Prune() { s.Tree.Prune(s.Incumbent.Cutoff, s.prune) }
 func (s *Search) SolveNext() {
 	n, selection := s.Tree.Select(s.Store.Bound, s.Incumbent.Cutoff)
 	// Several threads decide on a restart together, at a barrier.
-	if selection == tree.BestBound && s.mailbox == nil {
+	if s.mailbox == nil && (selection == tree.BestBound || s.cutsWereFaster()) {
 		s.ConsiderRestart()
 	}
 	s.nodes.current = n

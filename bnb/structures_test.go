@@ -1,0 +1,112 @@
+package bnb_test
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/whittle/whittle/bnb"
+	"github.com/whittle/whittle/internal/testmodel"
+	"github.com/whittle/whittle/mip"
+)
+
+func built(t *testing.T, b *mip.Builder) *mip.Model {
+	t.Helper()
+	m, err := b.Model()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+// steinerTree connects the corner of a grid to some other nodes, by one flow over arcs with a fixed charge.
+func steinerTree(t *testing.T, seed uint64) *mip.Model {
+	t.Helper()
+	const side, demands = 4, 5
+	random := rand.New(rand.NewPCG(seed, 0))
+	var b mip.Builder
+	balances := make([][]mip.Term, side*side)
+	for from := range balances {
+		for to := range balances {
+			if apart := max(from-to, to-from); apart == side || apart == 1 && from/side == to/side {
+				flow, open := b.Continuous("", 0, demands, 0), b.Binary("", float64(1+random.IntN(9)))
+				b.AtMost("", 0, flow.Times(1), open.Times(-demands))
+				balances[from], balances[to] = append(balances[from], flow.Times(-1)), append(balances[to], flow.Times(1))
+			}
+		}
+	}
+	needs := make([]float64, len(balances))
+	needs[0] = -demands
+	for _, node := range random.Perm(len(needs) - 1)[:demands] {
+		needs[node+1] = 1
+	}
+	for node, terms := range balances {
+		b.Equal("", needs[node], terms...)
+	}
+	return built(t, &b)
+}
+
+// oneMachine minimises the sum of the starts. With shifted set, each start counts from an origin of its own.
+func oneMachine(t *testing.T, seed uint64, shifted bool) *mip.Model {
+	t.Helper()
+	const jobs, horizon = 6, 1000
+	random := rand.New(rand.NewPCG(seed, 0))
+	var b mip.Builder
+	starts, lengths, origins := make([]mip.Var, jobs), make([]float64, jobs), make([]float64, jobs)
+	for j := range starts {
+		if lengths[j] = float64(1 + random.IntN(9)); shifted {
+			origins[j] = float64(37 * j)
+		}
+		starts[j] = b.Continuous("", -origins[j], horizon/2-origins[j], 1)
+		for i := range j {
+			before, apart := b.Binary("", 0), origins[j]-origins[i]
+			b.AtMost("", horizon-lengths[i]+apart, starts[i].Times(1), starts[j].Times(-1), before.Times(horizon))
+			b.AtMost("", -lengths[j]-apart, starts[j].Times(1), starts[i].Times(-1), before.Times(-horizon))
+		}
+	}
+	return built(t, &b)
+}
+
+// checkClosesTheGap asks that one separator leave at most a share of the root's gap, and keep the optimum.
+func checkClosesTheGap(t *testing.T, m *mip.Model, name string, share float64) {
+	t.Helper()
+	optimum := mustSolve(t, m, bnb.Options{Skip: []string{name}}).Solution
+	uncut := mustSolve(t, m, bnb.Options{Skip: bnb.Techniques(), NodeLimit: 1, NoPresolve: true}).Bound
+	cut := solveAlone(t, m, name, bnb.Options{NodeLimit: 1, NoPresolve: true, KnownOptimum: optimum.Values}).Bound
+	if optimum.Objective-cut > share*(optimum.Objective-uncut) || below(m, optimum.Objective, cut) {
+		t.Errorf("the bound rises from %v to %v, and the optimum is %v", uncut, cut, optimum.Objective)
+	}
+}
+
+func TestConnectivityCutsCloseASteinerTree(t *testing.T) {
+	for seed := range uint64(10) {
+		checkClosesTheGap(t, steinerTree(t, seed), "network", 0.1)
+	}
+}
+
+func TestOneMachineCutsCloseASchedule(t *testing.T) {
+	for seed := range uint64(10) {
+		checkClosesTheGap(t, oneMachine(t, seed, seed%2 == 1), "one-machine", 0.01)
+	}
+}
+
+func TestClausesProveTheOptimumBeforeTheTree(t *testing.T) {
+	eager := bnb.Options{Tolerances: exact(), NoPresolve: true, Emphasis: bnb.EmphasizeFeasibility, Parameters: map[string]string{"clauses/least-share": "100"}}
+	proved := 0
+	for seed := range uint64(400) {
+		m := testmodel.Random(seed, testmodel.Options{Kind: testmodel.Integer + testmodel.Kind(seed%2), Feasible: seed%4 > 0})
+		result := solveAlone(t, m, "clause-proof", eager)
+		var x []float64
+		if result.Solution != nil {
+			x = result.Solution.Values
+		}
+		if err := testmodel.Solve(m).Verify(m, result.Status, x); err != nil {
+			t.Fatalf("seed %d: %v\n%s", seed, err, testmodel.Text(m))
+		}
+		if usageOf(result, "clause-proof").Found > 0 && result.Nodes == 0 {
+			proved++
+		}
+	}
+	if proved < 20 {
+		t.Errorf("the clauses ended only %d searches", proved)
+	}
+}
