@@ -149,6 +149,22 @@ func TestAModelWithoutColumnsHasItsConstant(t *testing.T) {
 
 // In these, the last digits of decimal coefficients are magnified by duals or by tightening, or the simplex method cycles on them.
 func TestModelsWithRoundedData(t *testing.T) {
+	checkSeeds(t, map[string][]uint64{
+		"knapsacks":        {12347},
+		"large-objectives": {1048867, 2000805},
+		"nearly-parallel":  {15908, 25684, 29103, 36682, 507464, 513652, 1018351, 15018860},
+		"products":         {501937, 513741, 15015626},
+	})
+}
+
+// The simplex method stops here with a free nonbasic column, whose cost the bound once left out.
+func TestUnfinishedBoundCountsFreeColumns(t *testing.T) {
+	checkSeeds(t, map[string][]uint64{"sos": {18003526}, "indicators": {18001025, 18001703}})
+}
+
+// checkSeeds runs the tester of false claims on some models of each family.
+func checkSeeds(t *testing.T, byFamily map[string][]uint64) {
+	t.Helper()
 	report := func(c *claims.Case, outcomes []claims.Outcome) {
 		for _, o := range outcomes {
 			if o.Fault != nil {
@@ -156,12 +172,7 @@ func TestModelsWithRoundedData(t *testing.T) {
 			}
 		}
 	}
-	for family, seeds := range map[string][]uint64{
-		"knapsacks":        {12347},
-		"large-objectives": {1048867, 2000805},
-		"nearly-parallel":  {15908, 25684, 29103, 36682, 507464, 513652, 1018351, 15018860},
-		"products":         {501937, 513741, 15015626},
-	} {
+	for family, seeds := range byFamily {
 		for _, seed := range seeds {
 			config := claims.Config{First: seed, Family: family, Models: 1, Timeout: *claimTimeout, Report: report}
 			if _, err := claims.Run(t.Context(), config, solveForClaims); err != nil {

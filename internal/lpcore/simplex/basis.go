@@ -24,7 +24,7 @@ type basis struct {
 	status    []mip.BasisStatus
 	position  []int32
 	value     []float64 // zero if basic
-	direction []float64 // ±1, in which a priced variable can leave its bound; else zero
+	direction []float64 // ±1, in which a priced variable can leave its bound; else zero. A free one has that of its last ratio test
 	priced    bitset
 
 	free int // the number of variables with the status AtZero

@@ -47,7 +47,7 @@ func (b *SafeBound) Quick(reach float64) float64 {
 	// A reduced cost past this surely has the sign that it shows.
 	certain := b.drift + b.perEntry*float64(it.lp.NumRows+1)
 	for j := range basis.eachPriced {
-		if d := costs.forTrueCost(j); d*basis.direction[j] <= certain {
+		if d := costs.forTrueCost(j); d*basis.direction[j] <= certain || basis.status[j] == mip.AtZero {
 			lost += b.worstFall(j, d, basis.value[j], reach)
 		}
 	}
