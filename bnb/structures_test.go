@@ -9,15 +9,6 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
-func built(t *testing.T, b *mip.Builder) *mip.Model {
-	t.Helper()
-	m, err := b.Model()
-	if err != nil {
-		t.Fatal(err)
-	}
-	return m
-}
-
 // steinerTree connects the corner of a grid to some other nodes, by one flow over arcs with a fixed charge.
 func steinerTree(t *testing.T, seed uint64) *mip.Model {
 	t.Helper()
@@ -42,7 +33,7 @@ func steinerTree(t *testing.T, seed uint64) *mip.Model {
 	for node, terms := range balances {
 		b.Equal("", needs[node], terms...)
 	}
-	return built(t, &b)
+	return mustBuild(t, &b)
 }
 
 // oneMachine minimises the sum of the starts. With shifted set, each start counts from an origin of its own.
@@ -63,7 +54,7 @@ func oneMachine(t *testing.T, seed uint64, shifted bool) *mip.Model {
 			b.AtMost("", -lengths[j]-apart, starts[j].Times(1), starts[i].Times(-1), before.Times(-horizon))
 		}
 	}
-	return built(t, &b)
+	return mustBuild(t, &b)
 }
 
 // checkClosesTheGap asks that one separator leave at most a share of the root's gap, and keep the optimum.

@@ -41,6 +41,9 @@ func (s *connectivity) separate(r *Round, f *flowNetwork, sink int32) {
 }
 
 func (s *connectivity) addBalances(r *Round, f *flowNetwork, inside []int32) bool {
+	if s.sum == nil {
+		s.sum = safe.NewRow(int(r.cols))
+	}
 	s.sum.Clear()
 	ok := true
 	if !f.Inside(network.Outside) {

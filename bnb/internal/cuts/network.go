@@ -55,9 +55,6 @@ func (s *networkCuts) detect(r *Round) {
 			s.networks = append(s.networks, &flowNetwork{Network: n, MinCut: network.NewMinCut(n), demand: make([]float64, len(n.Nodes))})
 		}
 	}
-	if s.networks != nil {
-		s.sets.sum = safe.NewRow(int(r.cols))
-	}
 }
 
 // survey sets the demands, sources and capacities, and lists the sinks in random order.
