@@ -37,6 +37,9 @@ func (s *solver) presolveStage() mip.Status {
 	if s.NoPresolve {
 		return mip.Unknown
 	}
+	if s.Budget.Limit() == mip.SolutionLimit {
+		return mip.SolutionLimit
+	}
 	timer := s.Stats.Timer(stats.Presolve)
 	defer s.Stats.Resume(s.Stats.Start(timer))
 	from, m := s.stage, s.stage.Declared()
@@ -123,8 +126,7 @@ func (s *solver) solveEmpty(empty *stage.Stage) mip.Status {
 		}
 		store.Consider(x, stats.Presolve)
 	}
-	if promised > store.Ceiling || store.Found() && store.Gap.IsClosed(store.Best, store.Gap.Bound(store.Best, promised)) {
-		store.Conceded = min(store.Conceded, promised)
+	if promised > store.Ceiling || store.CloseWith(promised) {
 		return mip.Optimal
 	}
 	return mip.Unknown

@@ -100,6 +100,7 @@ func (s *solver) searchStages() mip.Status {
 	s.tryStart()
 	if fresh {
 		s.stage.Guide = s.Store.Best.Values
+		s.tryTrivial()
 	}
 	for attempt := 1; ; attempt++ {
 		status := mip.Unknown
@@ -136,6 +137,10 @@ func (s *solver) solveStage() mip.Status {
 		return mip.Optimal
 	case componentsFixed:
 		return mip.Unknown
+	}
+	finished := s.solveOverLattice()
+	if finished {
+		return mip.Optimal
 	}
 	return s.searchStage()
 }

@@ -95,7 +95,7 @@ func TestEachTechniqueHasAnEffect(t *testing.T) {
 	// These need a special model or other techniques, and each has a test of its own.
 	special := []string{
 		"one-machine", "network", "fix-and-search", "first-order", "face", "local-search", "clause-search", "clause-proof",
-		"root-probing", "restarts", "components", "scouts",
+		"root-probing", "restarts", "components", "scouts", "lattice", "trivial",
 	}
 	all := bnb.Techniques()
 	separators := all[:slices.Index(all, withoutHeuristics()[0])]
@@ -118,7 +118,8 @@ func TestEachTechniqueHasAnEffect(t *testing.T) {
 }
 
 func TestTheDefaultsUseEachTechnique(t *testing.T) {
-	unused := allBut("scouts") // they need threads, and have a test below
+	// These need threads, equations or size, and each has a test of its own.
+	unused := slices.DeleteFunc(bnb.Techniques(), func(name string) bool { return name == "scouts" || name == "lattice" || name == "trivial" })
 	for seed := uint64(0); seed < 120 && len(unused) > 0; seed++ {
 		options := bnb.Options{NodeLimit: 300}
 		// Some run only while there is no incumbent, or beside a long LP.

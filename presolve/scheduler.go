@@ -35,6 +35,8 @@ const (
 	rewardPerRemoved = 300
 	// maxEffort keeps the counts of work from overflowing.
 	maxEffort = 1e4
+	// sizeInCache is about the most rows, columns and nonzeros that the cache holds.
+	sizeInCache = 1_500_000
 	// A quick run divides each sweep's work by this.
 	quickDivisor = 5
 	// The fast rules take turns on this many lines, while those are in the cache.
@@ -147,12 +149,12 @@ func (s *scheduler) sweep(k int) {
 	heartbeat.From(p.context).SetStep(heartbeat.Step{Name: "rule " + r.name})
 	p.clock++
 	p.since, r.lastStart, r.lastEdits = r.lastStart, p.clock, s.edits
-	work := int(p.effort * float64(leastWork+cmp.Or(r.effort, defaultEffort)*p.size()))
+	work := int(p.effort * float64(leastWork+cmp.Or(r.effort, defaultEffort)*budgetedSize(p.size())))
 	if p.quick {
 		work /= quickDivisor
 	}
 	granted := p.work + work
-	p.limit, p.ceiling = granted, granted+int(p.effort)*max(leastReward, rewardPerEntry*p.budget.size)-r.rewarded
+	p.limit, p.ceiling = granted, granted+int(p.effort)*max(leastReward, rewardPerEntry*budgetedSize(p.budget.size))-r.rewarded
 	p.sizeAtStart = p.size()
 	s.account(k, func() { r.sweep(p) })
 	r.rewarded += max(min(p.work, p.limit)-granted, 0)
@@ -167,6 +169,10 @@ func (s *scheduler) sweep(k int) {
 		r.retryAt = retrySize(r.class, p.size(), p.effort)
 	}
 }
+
+// budgetedSize is the size that budgets are in proportion to. Past the cache each step of a sweep is
+// several times slower, so there it grows only with the root of the size.
+func budgetedSize(size int) int { return min(size, int(math.Sqrt(float64(size)*sizeInCache))) }
 
 func retrySize(c class, size int, effort float64) int {
 	share := retryShareExhaustive

@@ -29,6 +29,7 @@ var families = append([]family{
 	{"inventories", (*draft).inventories},
 	{"networks", (*draft).networks},
 	{"clauses", (*draft).clauses},
+	{"lattices", (*draft).lattices},
 }, connected...)
 
 // Families returns the names of the families.

@@ -79,6 +79,26 @@ func (d *draft) equations() {
 	}
 }
 
+// lattices has a few dense equations over more integers than they determine, beside other rows and a continuous column.
+func (d *draft) lattices() {
+	var integers []int
+	for range d.size(3, 7) {
+		integers = append(integers, d.narrow(d.oneOf(1, 2, 5), d.integral(-9, 9), true))
+	}
+	most := d.powerOfTen(2, 7)
+	for range d.count(1, 2) {
+		terms := d.terms(integers, most)
+		if d.oneIn(2) {
+			slack := d.column(column{d.oneOf(0, -d.wide()), d.wide(), d.integral(0, 3), !d.oneIn(4)}, d.integral(0, 20))
+			terms = append(terms, term{d.oneOf(1, 2, d.nonzero(most)), slack})
+		}
+		d.equal(d.activity(terms...)+d.oneOf(0, 0, 0, 0, 1), terms...)
+	}
+	for range d.count(0, 2) {
+		d.inequality(5, d.terms(append(d.some(integers, 3), d.narrow(9, d.integral(-9, 9), false)), 9)...)
+	}
+}
+
 // balances defines wide columns by short equations whose ratios, such as 3/7, are not
 // floats. These are the rows that presolve substitutes.
 func (d *draft) balances() {

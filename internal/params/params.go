@@ -22,6 +22,8 @@ const (
 	Racing          = "scouts"
 	FirstOrder      = "first-order"
 	ClauseProof     = "clause-proof"
+	Lattice         = "lattice"
+	Trivial         = "trivial"
 )
 
 // Set is a value for each parameter. The fields are explained in table.go.
@@ -36,6 +38,7 @@ type Set struct {
 		ComponentNodes, ComponentWork    int64
 		SymmetryWork                     int64
 		MaxBigM, RestartShare, MaxEffort float64
+		LatticeWork                      float64
 	}
 	Root struct {
 		BesideShare, FirstOrderShare, LongLP float64
@@ -156,7 +159,7 @@ func (s *Set) Skips(technique string) bool { return slices.Contains(s.Skipped, t
 // SubMIP returns the preset for a heuristic's sub-MIP: a quick look for a solution, with no wish for a proof.
 func (s *Set) SubMIP() *Set {
 	sub := *s
-	sub.Skipped = append(slices.Clip(s.Skipped), Symmetry, ClauseProof)
+	sub.Skipped = append(slices.Clip(s.Skipped), Symmetry, ClauseProof, Lattice, Trivial)
 	sub.Presolve.Quick = 1
 	sub.Root.BesideShare = 0
 	// Its tree is too short to repay more than one sample for each pseudocost, or cuts at the nodes.

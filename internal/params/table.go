@@ -20,6 +20,7 @@ func (s *Set) presolve() []Parameter {
 		publish("presolve/max-big-m", &p.MaxBigM, 1e6, 0, 1e12, "A logical constraint becomes rows if its bounds give an M of at most this. A larger one would leak through the tolerance, so the search branches instead."),
 		define("presolve/restart-share", &p.RestartShare, 0.15, 0, 10, "At a restart, presolve's budgets grow until it may cost about this share of the search since the last one."),
 		define("presolve/max-effort", &p.MaxEffort, 30, 1, 1e4, "The most by which those budgets are multiplied. Few rules find more beyond it."),
+		publish("presolve/lattice-work", &p.LatticeWork, 0.2, 0, 1e6, "The most units of work for the search over a reduced basis of integer equations. Where that helps, it mostly needs few nodes."),
 		define("presolve/symmetry-work", &p.SymmetryWork, 400, 0, most, "Steps for each nonzero to detect symmetry. Most groups show at once, or not at all."),
 	}
 }

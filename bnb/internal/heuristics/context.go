@@ -56,6 +56,8 @@ type Context struct {
 	Random      *rand.Rand
 	// Guide is nil unless the LP is amid a solve, and must be left alone.
 	Guide *Guide
+	// Unsolved has the heuristics for a first solution run in spite of the incumbent.
+	Unsolved bool
 	// OwnWork counts what the heuristics do outside the domain, the LP and sub-MIPs.
 	OwnWork int64
 

@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/whittle/whittle/mip"
 )
 
 // oneOpt moves the incumbent's integers, the dearest first, as far towards a better objective as the rows allow.
@@ -13,45 +15,57 @@ type oneOpt struct{}
 func (*oneOpt) Run(ctx context.Context, hc *Context) {
 	p := hc.Problem
 	x := slices.Clone(hc.Incumbent())
-	activity := p.Activities(x)
 	hc.OwnWork += 2 * int64(p.NumNonzeros())
-	movable := slices.DeleteFunc(slices.Clone(p.Integers), func(j int32) bool { return freeSteps(hc, j, x, activity) == 0 })
-	if len(movable) == 0 {
-		return
+	moved := mover{p.Model, x, p.Activities(x), p.Tolerances.Zero}.improve(slices.Clone(p.Integers))
+	if moved {
+		hc.offerCompleted(ctx, x)
 	}
-	slices.SortStableFunc(movable, func(a, b int32) int { return cmp.Compare(math.Abs(p.Cost[b]), math.Abs(p.Cost[a])) })
-	for _, j := range movable {
-		change := freeSteps(hc, j, x, activity)
-		x[j] += change
-		rows, values := p.Column(int(j))
-		for k, i := range rows {
-			activity[i] += values[k] * change
-		}
-	}
-	hc.offerCompleted(ctx, x)
 }
 
-// freeSteps returns the integral change in column j that gains the most and keeps x feasible.
-func freeSteps(hc *Context, j int32, x, activity []float64) float64 {
-	p := hc.Problem
-	if p.Cost[j] == 0 {
+// mover changes a feasible point one column at a time.
+type mover struct {
+	*mip.Model
+	x, activity []float64
+	zero        float64
+}
+
+// improve moves the given integers, whose list it uses up, and reports whether any could move.
+func (m mover) improve(integers []int32) bool {
+	movable := slices.DeleteFunc(integers, func(j int32) bool { return m.freeSteps(j) == 0 })
+	slices.SortFunc(movable, func(a, b int32) int {
+		return cmp.Or(cmp.Compare(math.Abs(m.Cost[b]), math.Abs(m.Cost[a])), cmp.Compare(a, b))
+	})
+	for _, j := range movable {
+		change := m.freeSteps(j)
+		m.x[j] += change
+		rows, values := m.Column(int(j))
+		for k, i := range rows {
+			m.activity[i] += values[k] * change
+		}
+	}
+	return len(movable) > 0
+}
+
+// freeSteps returns the integral change in column j that gains the most and keeps the point feasible.
+func (m mover) freeSteps(j int32) float64 {
+	if m.Cost[j] == 0 {
 		return 0
 	}
-	direction, room := 1.0, p.ColUpper[j]-x[j]
-	if p.Cost[j] > 0 {
-		direction, room = -1, x[j]-p.ColLower[j]
+	direction, room := 1.0, m.ColUpper[j]-m.x[j]
+	if m.Cost[j] > 0 {
+		direction, room = -1, m.x[j]-m.ColLower[j]
 	}
-	rows, values := p.Column(int(j))
+	rows, values := m.Column(int(j))
 	for k := 0; k < len(rows) && room >= 0.5; k++ {
 		i, rate := rows[k], direction*values[k]
 		if rate > 0 {
-			room = min(room, (p.RowUpper[i]-activity[i])/rate)
+			room = min(room, (m.RowUpper[i]-m.activity[i])/rate)
 		} else if rate < 0 {
-			room = min(room, (p.RowLower[i]-activity[i])/rate)
+			room = min(room, (m.RowLower[i]-m.activity[i])/rate)
 		}
 	}
 	if room < 0.5 || math.IsInf(room, 1) {
 		return 0
 	}
-	return direction * math.Floor(room+p.Tolerances.Zero)
+	return direction * math.Floor(room+m.zero)
 }

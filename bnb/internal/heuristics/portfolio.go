@@ -87,7 +87,7 @@ func Portfolio() []*Entry {
 
 // applies reports whether the heuristic can run now, whatever its share.
 func (e *Entry) applies(hc *Context, now Timing) bool {
-	solved, timely := !math.IsInf(hc.Cutoff(), 1), e.timings&now != 0 || now == InTurn && e.promise > 0
+	solved, timely := !math.IsInf(hc.Cutoff(), 1) && !hc.Unsolved, e.timings&now != 0 || now == InTurn && e.promise > 0
 	return timely && (e.needs != noIncumbent || !solved) && (e.needs != anIncumbent || hc.Incumbent() != nil)
 }
 

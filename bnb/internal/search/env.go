@@ -85,6 +85,8 @@ type History struct {
 	Restarts int
 	// GaveUpTree is set once a tree has been abandoned as hopeless.
 	GaveUpTree bool
+	// Trivial is set if the first incumbent came before presolve, and the heuristics for a first one have yet to try.
+	Trivial bool
 
 	// uncutBound is that of the first relaxation.
 	uncutBound float64

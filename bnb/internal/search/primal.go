@@ -71,6 +71,13 @@ func (h *primal) run(now heuristics.Timing) (changed bool) {
 	return changed
 }
 
+// runBeforeLP looks for a first solution. A trivial one does not count, since it is mostly poor.
+func (h *primal) runBeforeLP() {
+	h.context.Unsolved, h.env.History.Trivial = h.env.History.Trivial, false
+	h.run(heuristics.BeforeLP)
+	h.context.Unsolved = false
+}
+
 // isLong reports whether the heuristics run in turns, and no longer each by its own share.
 func (h *primal) isLong() bool {
 	return h.env.History.longLP || h.Work() >= h.env.Params.Heuristics.LongSolve
@@ -153,7 +160,7 @@ func (h *primal) offer(x []float64) bool {
 	source := h.env.Stats.Running().Name
 	improved := h.incumbent.Offer(x, source)
 	if improved {
-		h.unimproved = true
+		h.unimproved, h.context.Unsolved = true, false
 		h.found(source)
 	}
 	return improved

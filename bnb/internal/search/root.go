@@ -74,7 +74,7 @@ func (r *rootLoop) solve(race Race) Outcome {
 	if race != nil {
 		defer race.Start()()
 	}
-	r.primal.run(heuristics.BeforeLP)
+	r.primal.runBeforeLP()
 	outcome := r.solveFirstLP()
 	for _, step := range []func() Outcome{r.cutBriefly, r.runHeuristics, r.cutThoroughly, r.dropFutileCuts} {
 		if outcome != Open {

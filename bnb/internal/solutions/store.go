@@ -95,6 +95,15 @@ func (s *Store) Conclude() mip.Status {
 	return mip.NumericalTrouble
 }
 
+// CloseWith reports whether a bound on all that is still to be searched proves the incumbent optimal, and if so concedes it.
+func (s *Store) CloseWith(bound float64) bool {
+	closes := s.Found() && s.Gap.IsClosed(s.Best, s.Gap.Bound(s.Best, bound))
+	if closes {
+		s.Conceded = min(s.Conceded, bound)
+	}
+	return closes
+}
+
 // Reopen prepares for a new search of the whole model. It keeps the incumbent, and the bound that was proved.
 func (s *Store) Reopen() {
 	s.Bound = s.ProvedBound()
