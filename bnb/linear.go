@@ -36,7 +36,7 @@ func (s *solver) solveLinear() (mip.Status, *mip.Solution) {
 	case mip.Infeasible, mip.NumericalTrouble:
 		return mip.Unknown, nil
 	}
-	s.Store.Bound = linear.Bound
+	s.Store.Bound, s.ray = linear.Bound, linear.PrimalRay
 	if halt.CutShort(linear.Status) {
 		s.tryStart()
 	}

@@ -60,7 +60,7 @@ type Options struct {
 	Parameters map[string]string
 	// Priorities is nil, or has an entry for each column.
 	Priorities []mip.Priority
-	// Start is nil, or a value or NaN for each column. The search completes or repairs it if it can.
+	// Start is nil, or a value or NaN for each column, as from [mip.Solution.Start]. The search completes or repairs it if it can.
 	Start []float64
 	// KnownOptimum is nil, or an optimal point. Solve then fails at the first
 	// cut, conflict, bound change or pruning that excludes it. It turns symmetry handling off.
@@ -73,6 +73,17 @@ type Options struct {
 	// would otherwise be a solution, and returns rows that the point violates, or none
 	// to accept it. Calls never overlap. The model must be bounded without these rows.
 	Lazy func(x []float64) []mip.Row
+	// Cuts, if set, gets fractional solutions of the relaxation, in the root's cut loop and once at each node. It returns rows that
+	// every solution meets, or none. They only tighten the relaxation: solutions are not checked against them.
+	Cuts func(x []float64) []mip.Row
+	// Heuristic, if set, gets the same points, and returns a solution or nil. One that is infeasible or no better is
+	// left aside. Both are called by the first thread only: not in sub-MIPs, components or a Cluster's workers.
+	Heuristic func(x []float64) []float64
+
+	// Pool, unless 0, asks for so many best solutions that differ in their integer columns, in Result.Pool.
+	Pool int
+	// PoolGap, unless 0, leaves out those worse than the best by more than this share of it. A negative one leaves out all worse ones.
+	PoolGap float64
 
 	// Checkpoint, if set, gets the state of the search every CheckpointEvery (a minute if 0) and when it ends.
 	Checkpoint      func(state []byte)
@@ -102,8 +113,10 @@ func (o *Options) validate(m *mip.Model) error {
 		return fmt.Errorf("the start has %d values for %d columns", len(o.Start), n)
 	case o.Priorities != nil && len(o.Priorities) != n:
 		return fmt.Errorf("there are %d priorities for %d columns", len(o.Priorities), n)
-	case min(o.NodeLimit, o.SolutionLimit, o.MemoryLimit, o.MaxMemory) < 0 || !(o.WorkLimit >= 0) || o.Threads < 0 || o.CheckpointEvery < 0:
+	case min(o.NodeLimit, o.SolutionLimit, o.MemoryLimit, o.MaxMemory) < 0 || !(o.WorkLimit >= 0) || o.Threads < 0 || o.Pool < 0 || o.CheckpointEvery < 0:
 		return errors.New("a limit is negative")
+	case math.IsNaN(o.PoolGap) || o.PoolGap != 0 && o.Pool == 0:
+		return errors.New("a pool's gap must be a number, and needs a pool")
 	case o.HasCutoff && !(math.Abs(o.Cutoff) < mip.Infinity):
 		return fmt.Errorf("the cutoff %v is not a finite number", o.Cutoff)
 	case o.Cluster != nil && o.WorkLimit > 0:
@@ -168,6 +181,13 @@ type Result struct {
 	Work float64
 	// Trouble is empty unless the status is mip.NumericalTrouble. It then names the model's numbers that are most to blame.
 	Trouble string
+	// Pool is nil unless Options.Pool is set. The best comes first, and is Solution. If the status is mip.Optimal, no solution
+	// with other integers is better than the last by more than the gap, and if there are fewer than asked for, none is left.
+	Pool []*mip.Solution
+	// InfeasibleRows lists rows that no point within the bounds and integrality meets, if presolve has found the model infeasible.
+	InfeasibleRows []int
+	// Ray is, for an unbounded model without logical constraints, a direction in which the objective improves for ever.
+	Ray []float64
 	// Usage says where the time went.
 	Usage []Usage
 }

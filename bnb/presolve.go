@@ -55,6 +55,7 @@ func (s *solver) presolveStage() mip.Status {
 	s.monitor.presolved(result, time.Since(started))
 	switch result.Status {
 	case presolve.Infeasible:
+		s.noteInfeasibleRows(m, result.InfeasibleRows)
 		return mip.Optimal
 	case presolve.InfeasibleOrUnbounded:
 		return mip.Unbounded

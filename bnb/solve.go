@@ -43,7 +43,11 @@ func Solve(ctx context.Context, source mip.Source, options Options) (result *Res
 		ctx, stop = memory.Watch(ctx, options.MaxMemory)
 		defer stop()
 	}
-	if caught := guard.Catch(func() { result, err = solveValid(ctx, m, options, policy) }); caught != nil {
+	solve := solveValid
+	if options.Pool > 0 {
+		solve = solvePool
+	}
+	if caught := guard.Catch(func() { result, err = solve(ctx, m, options, policy) }); caught != nil {
 		return nil, fmt.Errorf("bnb: %w", caught)
 	}
 	return result, err
@@ -86,6 +90,10 @@ func solveValid(ctx context.Context, m *mip.Model, options Options, policy *para
 		s.monitor.back.addDuals(result.Solution, linear)
 	case status == mip.NumericalTrouble:
 		result.Trouble = blameNumbers(m, s.Store.Best.Values)
+	case status == mip.Infeasible && m.NumLogical() == 0:
+		result.InfeasibleRows = s.infeasibleRows
+	case status == mip.Unbounded && m.NumLogical() == 0:
+		result.Ray = s.improvingRay()
 	}
 	return result, nil
 }
@@ -129,6 +137,9 @@ func outermostSolver(ctx context.Context, m *mip.Model, options Options, policy 
 	}
 	if options.Lazy != nil {
 		s.constrain(constraint.NewLazy(options.Lazy, m.NumCols(), options.Tolerances))
+	}
+	if options.Cuts != nil || options.Heuristic != nil {
+		s.Callbacks = &search.Callbacks{Cuts: options.Cuts, Heuristic: options.Heuristic, Cols: m.NumCols(), Extend: linear.Extend}
 	}
 	if options.HasCutoff {
 		s.Store.Ceiling = back.ceiling(options.Cutoff, s.Store.Gap.CheapestCost)

@@ -37,6 +37,10 @@ type solver struct {
 	effort  presolveEffort
 	// componentsTried is one more than the restarts before the last look for components.
 	componentsTried int
+	// infeasibleRows are the original's rows that the first presolve has blamed.
+	infeasibleRows []int
+	// ray is that of an unbounded linear program.
+	ray []float64
 }
 
 func newSolver(m *mip.Model, options Options, policy *params.Set, b *budget.Budget) *solver {

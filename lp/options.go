@@ -2,6 +2,7 @@ package lp
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/whittle/whittle/internal/lpcore"
 	"github.com/whittle/whittle/mip"
@@ -55,6 +56,9 @@ type Options struct {
 	NoPresolve bool
 	// NoCrossover leaves an interior-point solution as it is, without a basis.
 	NoCrossover bool
+	// StartBasis, unless nil, is where the simplex method starts, on the model as given: presolve would lose more than
+	// it saves. It may be from before the model changed or grew. Later columns start nonbasic, and later rows basic.
+	StartBasis *mip.Basis
 	// WorkLimit, unless 0, ends Solve with mip.WorkLimit once Result.Work has reached it.
 	WorkLimit int64
 	// Progress, if set, is called now and then during a solve. It does not change the solve's course.
@@ -68,7 +72,13 @@ type Progress struct {
 	Objective float64
 }
 
-func (o *Options) validate() error {
+func (o *Options) validate(m *mip.Model) error {
+	if b := o.StartBasis; b != nil && (len(b.Cols) > m.NumCols() || len(b.Rows) > m.NumRows()) {
+		return fmt.Errorf("the start basis has %d columns and %d rows, and the model only %d and %d", len(b.Cols), len(b.Rows), m.NumCols(), m.NumRows())
+	}
+	if o.StartBasis != nil && o.Method > Primal {
+		return fmt.Errorf("the method %v cannot start from a basis", o.Method)
+	}
 	if o.Method < Auto || o.Method > FirstOrder {
 		return fmt.Errorf("%v is not a method", o.Method)
 	}
@@ -100,4 +110,12 @@ type Limits struct {
 	// than Cutoff, which is in the model's own sense, offset included.
 	Cutoff    float64
 	HasCutoff bool
+}
+
+// extended returns a basis with a status for each column and row of m.
+func extended(b *mip.Basis, m *mip.Model) *mip.Basis {
+	return &mip.Basis{
+		Cols: slices.Concat(b.Cols, slices.Repeat([]mip.BasisStatus{mip.AtLower}, m.NumCols()-len(b.Cols))),
+		Rows: slices.Concat(b.Rows, slices.Repeat([]mip.BasisStatus{mip.Basic}, m.NumRows()-len(b.Rows))),
+	}
 }

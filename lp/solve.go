@@ -45,7 +45,7 @@ func Solve(ctx context.Context, source mip.Source, options Options) (result *Res
 	if err != nil {
 		return nil, err
 	}
-	if err := options.validate(); err != nil {
+	if err := options.validate(m); err != nil {
 		return nil, err
 	}
 	if caught := guard.Catch(func() { result, err = solveValid(ctx, m.Relaxation(), options) }); caught != nil {
@@ -56,6 +56,14 @@ func Solve(ctx context.Context, source mip.Source, options Options) (result *Res
 
 func solveValid(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
 	r := &Result{Bound: m.Sense.Sign() * math.Inf(-1)}
+	if options.StartBasis != nil {
+		r.optimize(ctx, m, options, extended(options.StartBasis, m))
+		r.settle(m, options.Tolerances)
+		if r.Status != mip.NumericalTrouble {
+			return r, nil
+		}
+		options.StartBasis = nil
+	}
 	if options.NoPresolve {
 		r.optimize(ctx, m, options, nil)
 	} else if err := r.presolveAndOptimize(ctx, m, options); err != nil {
@@ -75,8 +83,10 @@ func (r *Result) optimize(ctx context.Context, m *mip.Model, options Options, st
 		return
 	}
 	if start != nil {
-		s.SetMethod(lpcore.Dual, true)
-		_ = s.SetBasis(start) // postsolve gives it the model's size
+		if options.StartBasis == nil {
+			s.SetMethod(lpcore.Dual, true)
+		}
+		_ = s.SetBasis(start) // it has the model's size
 	}
 	if r.Status = s.Solve(ctx, lpcore.Limits{Work: work.Left(options.WorkLimit, r.Work+s.Work())}); r.Status == mip.Optimal && s.HasBasis() {
 		s.Refine()

@@ -23,10 +23,13 @@ func NewSolver(m *mip.Model, options Options) (*Solver, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
-	if err := options.validate(); err != nil {
+	if err := options.validate(m); err != nil {
 		return nil, err
 	}
 	core, err := lpcore.New(context.Background(), m, options.core(&Result{}))
+	if err == nil && options.StartBasis != nil {
+		err = core.SetBasis(extended(options.StartBasis, m))
+	}
 	return &Solver{core}, err
 }
 
@@ -123,6 +126,23 @@ func (s *Solver) AddRows(rows mip.Matrix, lower, upper []float64) error {
 // RemoveRows removes each row i with drop[i]; the later rows close up. If all
 // of them are basic, an optimal basis stays optimal.
 func (s *Solver) RemoveRows(drop []bool) { s.core.RemoveRows(drop) }
+
+// AddColumns appends one column for each line of columns. They start at the bound nearer to 0, so
+// the next Solve goes on by the primal method if that keeps the basis feasible. On an error nothing is added.
+//
+// This and the next two methods each take a pass over the matrix, in the storage that it has.
+func (s *Solver) AddColumns(columns mip.Matrix, cost, lower, upper []float64) error {
+	return s.core.AddColumns(columns, cost, lower, upper)
+}
+
+// RemoveColumns removes each column j with drop[j]; the later columns close up.
+// If all of them are nonbasic at 0, an optimal basis stays optimal.
+func (s *Solver) RemoveColumns(drop []bool) { s.core.RemoveColumns(drop) }
+
+// SetCoefficient changes, adds or with 0 removes the entry of row i and column j. The basis stays, unless that makes it singular.
+func (s *Solver) SetCoefficient(i, j int, value float64) error {
+	return s.core.SetCoefficient(i, j, value)
+}
 
 // SetBasis makes the next Solve start from b. A basis that is singular, has too
 // many or too few basic variables, or names an infinite bound is repaired.

@@ -31,10 +31,13 @@ type Builder struct {
 	rows  sparse.Matrix
 	// position is, for each column, one more than the place of its latest entry in rows.
 	position []int
-	err      error
+	// replaced holds, by row and column, the coefficients that overrule those in rows.
+	replaced           map[int]map[int32]float64
+	colIndex, rowIndex growingIndex
+	err                error
 }
 
-// Builder returns a builder that starts with a copy of m, to add columns and rows to it.
+// Builder returns a builder that starts with a copy of m, to change it or add to it.
 func (m *Model) Builder() *Builder {
 	if err := m.Validate(); err != nil {
 		return &Builder{err: err}
@@ -165,25 +168,11 @@ func (b *Builder) Model() (*Model, error) {
 	m := b.model.Clone()
 	m.Name, m.Sense, m.Offset = b.Name, b.Sense, b.Offset
 	rows := b.rows
-	if slices.Contains(rows.Value, 0) {
-		rows = withoutZeros(&rows)
+	if b.replaced != nil || slices.Contains(rows.Value, 0) {
+		rows = b.editedRows()
 	}
 	m.Matrix = Matrix(rows.Transpose(m.NumCols()))
 	return m.Model()
-}
-
-func withoutZeros(a *sparse.Matrix) sparse.Matrix {
-	var kept sparse.Matrix
-	for k := range a.Lines() {
-		index, value := a.Line(k)
-		for p, j := range index {
-			if value[p] != 0 {
-				kept.Push(j, value[p])
-			}
-		}
-		kept.EndLine()
-	}
-	return kept
 }
 
 // widen turns a huge bound into a true infinity.

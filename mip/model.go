@@ -103,27 +103,6 @@ func (m *Model) ColName(j int) string { return nameAt(m.ColNames, j, "C") }
 // RowName returns the name of row i, or "R" and its index if it has none.
 func (m *Model) RowName(i int) string { return nameAt(m.RowNames, i, "R") }
 
-// FindCol returns the first column that [Model.ColName] calls name. It looks at each in turn.
-func (m *Model) FindCol(name string) (v Var, found bool) {
-	j := find(m.NumCols(), m.ColName, name)
-	return Var(j), j >= 0
-}
-
-// FindRow returns the first row that [Model.RowName] calls name. It looks at each in turn.
-func (m *Model) FindRow(name string) (row int, found bool) {
-	i := find(m.NumRows(), m.RowName, name)
-	return i, i >= 0
-}
-
-func find(count int, nameOf func(int) string, name string) int {
-	for k := range count {
-		if nameOf(k) == name {
-			return k
-		}
-	}
-	return -1
-}
-
 func nameAt(names []string, k int, prefix string) string {
 	if k < len(names) {
 		return nameOr(names[k], prefix, k)

@@ -1,5 +1,10 @@
 package mip
 
+import (
+	"math"
+	"slices"
+)
+
 // Solution is a point of a model and, for a linear program, the proof that it is optimal.
 type Solution struct {
 	// Objective is in the model's own sense, offset included.
@@ -22,6 +27,12 @@ func (s *Solution) ValuesOf(vars []Var) []float64 {
 		values[k] = s.Values[v]
 	}
 	return values
+}
+
+// Start returns the values as a start for a model that now has so many columns. Those added since are left open, as NaN.
+func (s *Solution) Start(columns int) []float64 {
+	kept := min(max(columns, 0), len(s.Values))
+	return slices.Concat(s.Values[:kept], slices.Repeat([]float64{math.NaN()}, max(columns-kept, 0)))
 }
 
 // Basis places every column, and the activity of every row, in a vertex of a

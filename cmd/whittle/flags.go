@@ -57,7 +57,7 @@ func chosenFormat(c *cli.Context, flag string) miplib.Format {
 func threadsFlag(value int) cli.Flag { return countFlag("threads", "use up to `N` threads", value) }
 
 // countFlag returns a flag for a whole number from 1, which c.Int reads.
-func countFlag(name, usage string, value int) cli.Flag {
+func countFlag(name, usage string, value int) *cli.IntFlag {
 	return &cli.IntFlag{Name: name, Usage: usage, Value: value, Action: func(_ *cli.Context, n int) error {
 		if n < 1 {
 			return badInputf("--%s is %d; it must be at least 1", name, n)

@@ -27,10 +27,10 @@ func postsolveCommand() *cli.Command {
 		Name:      "postsolve",
 		Usage:     "map a solution of a reduced model back to the original",
 		ArgsUsage: "RECORD SOLUTION",
-		Flags: []cli.Flag{
+		Flags: append(dualsFlags(),
 			fileFlag("solution", "write the original model's solution to `FILE`"),
 			quietFlag(), jsonFlag(),
-		},
+		),
 		Action: runPostsolve,
 	}
 }
@@ -39,7 +39,7 @@ func runPostsolve(c *cli.Context) error {
 	if err := needArgs(c, 2, 2); err != nil {
 		return err
 	}
-	if err := checkOutputs(c, "solution"); err != nil {
+	if err := checkOutputs(c, "solution", "duals", "table"); err != nil {
 		return err
 	}
 	record, err := loadRecord(c, c.Args().Get(0))
@@ -78,7 +78,7 @@ func runPostsolve(c *cli.Context) error {
 		return fmt.Errorf("the point is infeasible in the original model (%s), by more than its digits explain: %s may solve another model",
 			report.Violation, c.Args().Get(1))
 	}
-	return nil
+	return writeFixedDuals(c.Context, c, original, &mip.Solution{Values: x})
 }
 
 func loadRecord(c *cli.Context, path string) (*presolve.Record, error) {

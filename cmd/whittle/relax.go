@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"text/tabwriter"
@@ -52,14 +53,15 @@ func relaxCommand() *cli.Command {
 		Name:      "relax",
 		Usage:     "solve a model's linear relaxation; the time limit is for each model",
 		ArgsUsage: "MODEL...",
-		Flags: solverFlags(
+		Flags: solverFlags(append(dualsFlags(),
 			choiceFlag("method", "solve by `METHOD`", "auto", "dual", "primal", "ipm", "pdlp"),
 			fileFlag("solution", "write the optimal values to `FILE`"),
-			fileFlag("duals", "write the rows' duals to `FILE`"),
+			fileFlag("ranges", "write how far each cost and side may move to `FILE`, as CSV"),
 			fileFlag("basis", "write the optimal basis to `FILE`, in MPS's format"),
+			fileFlag("start-basis", "start from the basis in `FILE`, which may be of the model before a change"),
 			&cli.BoolFlag{Name: "no-presolve", Usage: "solve the model as it is"},
 			&cli.BoolFlag{Name: "no-crossover", Usage: "leave an interior solution as it is"},
-		),
+		)...),
 		Action: runRelax,
 	}
 }
@@ -102,14 +104,19 @@ func relaxOptions(c *cli.Context) (lp.Options, error) {
 	if err := options.Method.UnmarshalText([]byte(c.String("method"))); err != nil {
 		return options, badInputError{err}
 	}
-	outputs := []string{"solution", "duals", "basis"}
-	for _, flag := range outputs {
+	outputs := []string{"solution", "duals", "table", "ranges", "basis"}
+	for _, flag := range append(outputs, "start-basis") {
 		if c.IsSet(flag) && c.NArg() > 1 {
 			return options, badInputf("--%s takes one model, not %d", flag, c.NArg())
 		}
 	}
-	if c.IsSet("basis") && options.NoCrossover {
-		return options, badInputf("--basis needs the crossover; leave out --no-crossover")
+	for _, flag := range []string{"basis", "ranges"} {
+		if c.IsSet(flag) && options.NoCrossover {
+			return options, badInputf("--%s needs the crossover; leave out --no-crossover", flag)
+		}
+	}
+	if c.IsSet("start-basis") && options.Method > lp.Primal {
+		return options, badInputf("--start-basis needs a simplex method, not --method %v", options.Method)
 	}
 	return options, checkOutputs(c, outputs...)
 }
@@ -140,11 +147,16 @@ func relaxModel(c *cli.Context, path string, options lp.Options) (relaxReport, e
 	}
 	report.Seconds = number(time.Since(started).Seconds())
 	setPhase(c, "writing")
-	return report, writeRelaxation(c, model, result)
+	return report, writeRelaxation(ctx, c, model, result)
 }
 
 func loadAndRelax(ctx context.Context, c *cli.Context, path string, options lp.Options) (*mip.Model, *lp.Result, error) {
 	model, err := loadModel(ctx, c, path)
+	if err == nil && c.IsSet("start-basis") {
+		options.StartBasis, err = untilDone(ctx, func() (*mip.Basis, error) {
+			return miplib.ReadBasis(ctx, c.String("start-basis"), model, readOptions(c))
+		})
+	}
 	if status := halt.Status(ctx); err != nil && status != mip.Unknown {
 		return nil, &lp.Result{Status: status}, nil
 	}
@@ -158,27 +170,21 @@ func loadAndRelax(ctx context.Context, c *cli.Context, path string, options lp.O
 }
 
 // writeRelaxation writes the files asked for, and warns of those for which there is nothing to write.
-func writeRelaxation(c *cli.Context, model *mip.Model, result *lp.Result) error {
-	solution := result.Solution
-	for _, output := range []struct {
-		flag  string
-		write func(path string) error
-	}{
-		{"solution", func(path string) error { return miplib.WriteSolution(path, model, solution) }},
-		{"duals", func(path string) error { return miplib.WriteDuals(path, model, solution) }},
-		{"basis", func(path string) error { return miplib.WriteBasis(path, model, solution.Basis) }},
-	} {
-		switch path := c.String(output.flag); {
-		case !c.IsSet(output.flag):
-		case result.Status == mip.Optimal, result.Status == mip.Infeasible && output.flag == "solution":
-			if err := output.write(path); err != nil {
-				return err
-			}
-		default:
-			warnf(c, "%s is not written: the status is %v", path, result.Status)
-		}
+func writeRelaxation(ctx context.Context, c *cli.Context, model *mip.Model, result *lp.Result) (err error) {
+	solution, reason := result.Solution, "the status is "+result.Status.String()
+	if result.Status != mip.Optimal && result.Status != mip.Infeasible {
+		warnUnwritten(c, reason, "solution")
+	} else if c.IsSet("solution") {
+		err = miplib.WriteSolution(c.String("solution"), model, solution)
 	}
-	return nil
+	if result.Status != mip.Optimal {
+		warnUnwritten(c, reason, "duals", "table", "ranges", "basis")
+		return err
+	}
+	if c.IsSet("basis") {
+		err = errors.Join(err, miplib.WriteBasis(c.String("basis"), model, solution.Basis))
+	}
+	return errors.Join(err, writeDuals(c, model, solution), writeRanges(ctx, c, model, solution.Basis))
 }
 
 func printRelax(c *cli.Context, r *relaxReport) error {

@@ -48,7 +48,7 @@ func runSolve(c *cli.Context) error {
 	}
 	model, err := loadSolveInputs(ctx, c, &options)
 	if status := halt.Status(ctx); err != nil && status != mip.Unknown {
-		return printSolve(c, &bnb.Result{Status: status, Bound: math.NaN(), Gap: math.NaN()}, time.Since(started), time.Since(started))
+		return printSolve(c, nil, &bnb.Result{Status: status, Bound: math.NaN(), Gap: math.NaN()}, time.Since(started), time.Since(started))
 	}
 	if err != nil {
 		return err
@@ -69,7 +69,8 @@ func runSolve(c *cli.Context) error {
 		return errors.Join(checkpoint.explain(err), writeErr)
 	}
 	// Each of these is worth doing even if another fails.
-	return errors.Join(writeErr, printSolve(c, result, reading, time.Since(started)), report.write(result), checkpoint.err)
+	writeErr = errors.Join(writeErr, writePool(c, model, result.Pool), writeFixedDuals(ctx, c, model, result.Solution))
+	return errors.Join(writeErr, printSolve(c, model, result, reading, time.Since(started)), report.write(result), checkpoint.err)
 }
 
 // loadSolveInputs reads the model, and puts the solutions and priorities that it holds or flags name into options.

@@ -18,8 +18,7 @@ import (
 func emphases() []string { return []string{"balanced", "feasibility", "bound", "numerics"} }
 
 func solveFlags() []cli.Flag {
-	return append(solverFlags(
-		fileFlag("solution", "keep the best solution so far in `FILE`"),
+	return append(solverFlags(slices.Concat([]cli.Flag{fileFlag("solution", "keep the best solution so far in `FILE`")}, dualsFlags(), poolFlags(), []cli.Flag{
 		&cli.Float64Flag{Name: "gap", Usage: "stop at the relative gap `G`", Value: mip.Tolerances{}.OrDefaults().RelativeGap},
 		&cli.Float64Flag{Name: "absolute-gap", Usage: "stop when the bound is within `G` of the incumbent", DefaultText: "1e-06"},
 		&cli.Float64Flag{Name: "cutoff", Usage: "want only solutions with the objective `V` or better", DefaultText: "none"},
@@ -41,12 +40,12 @@ func solveFlags() []cli.Flag {
 		secondsFlag("checkpoint-every", "save the search every `SECONDS`", time.Minute),
 		&cli.BoolFlag{Name: "verbose", Usage: "log each rule, separator and heuristic at the root, and a line every second"},
 		reportFlag(),
-	), clusterFlags("search on the workers of the NATS server at `URL`")...)
+	})...), clusterFlags("search on the workers of the NATS server at `URL`")...)
 }
 
 // solveOptions checks the arguments and flags and turns them into options.
 func solveOptions(c *cli.Context) (bnb.Options, error) {
-	if err := cmp.Or(checkSolveNumbers(c), checkSolveChoices(c)); err != nil {
+	if err := cmp.Or(checkSolveNumbers(c), checkSolveChoices(c), checkPoolFlags(c)); err != nil {
 		return bnb.Options{}, err
 	}
 	parameters, err := chosenParameters(c)
@@ -57,12 +56,12 @@ func solveOptions(c *cli.Context) (bnb.Options, error) {
 		Cutoff: c.Float64("cutoff"), HasCutoff: c.IsSet("cutoff"),
 		Emphasis: bnb.Emphasis(slices.Index(emphases(), c.String("emphasis"))), Parameters: parameters, Skip: namesIn(c, "skip"),
 		NodeLP:          map[string]bnb.NodeLP{"simplex": bnb.Simplex, "ipm": bnb.InteriorPoint}[c.String("node-lp")],
-		CheckpointEvery: duration(c, "checkpoint-every"), Verbose: c.Bool("verbose"),
+		CheckpointEvery: duration(c, "checkpoint-every"), Verbose: c.Bool("verbose"), Pool: c.Int("pool"), PoolGap: chosenPoolGap(c),
 	}
 	if err := cmp.Or(err, needArgs(c, 1, 1)); err != nil {
 		return options, err
 	}
-	return options, checkOutputs(c, "solution", "checkpoint", "report")
+	return options, cmp.Or(checkOutputs(c, "solution", "duals", "table", "checkpoint", "report"), checkPoolOutput(c))
 }
 
 // chosenGaps asks for a gap of 0 by -1, since 0 would mean the default.

@@ -10,22 +10,27 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/whittle/whittle/bnb"
+	"github.com/whittle/whittle/cmd/whittle/internal/explain"
+	"github.com/whittle/whittle/internal/seq"
 	"github.com/whittle/whittle/mip"
 )
 
 // solveReport is the JSON of the solve command.
 type solveReport struct {
-	Status        mip.Status    `json:"status"`
-	Objective     number        `json:"objective"`
-	Bound         number        `json:"bound"`
-	Gap           number        `json:"gap"`
-	Nodes         int64         `json:"nodes"`
-	LPIterations  int64         `json:"lp_iterations"`
-	IPMIterations int64         `json:"ipm_iterations"`
-	Work          number        `json:"work"`
-	Seconds       number        `json:"seconds"`
-	Usage         []usageReport `json:"usage"`
-	Trouble       string        `json:"trouble,omitempty"`
+	Status         mip.Status     `json:"status"`
+	Objective      number         `json:"objective"`
+	Bound          number         `json:"bound"`
+	Gap            number         `json:"gap"`
+	Nodes          int64          `json:"nodes"`
+	LPIterations   int64          `json:"lp_iterations"`
+	IPMIterations  int64          `json:"ipm_iterations"`
+	Work           number         `json:"work"`
+	Seconds        number         `json:"seconds"`
+	Usage          []usageReport  `json:"usage"`
+	Trouble        string         `json:"trouble,omitempty"`
+	Pool           []pooledReport `json:"pool,omitempty"`
+	InfeasibleRows []string       `json:"infeasible_rows,omitempty"`
+	Ray            []explain.Step `json:"ray,omitempty"`
 }
 
 type usageReport struct {
@@ -35,11 +40,16 @@ type usageReport struct {
 	Seconds number `json:"seconds"`
 }
 
-func printSolve(c *cli.Context, result *bnb.Result, reading, elapsed time.Duration) error {
+// namesShown is the most rows, columns or objectives that one line of the result lists.
+const namesShown = 12
+
+// printSolve takes a model that may be nil if the result says nothing about it.
+func printSolve(c *cli.Context, m *mip.Model, result *bnb.Result, reading, elapsed time.Duration) error {
 	report := solveReport{
 		Status: result.Status, Objective: number(math.NaN()), Bound: number(result.Bound), Gap: number(result.Gap),
 		Nodes: result.Nodes, LPIterations: result.LPIterations, IPMIterations: result.IPMIterations,
 		Work: number(result.Work), Seconds: number(elapsed.Seconds()), Usage: wholeUsage(result.Usage, reading, elapsed), Trouble: result.Trouble,
+		Pool: describePool(c, result.Pool), InfeasibleRows: seq.Map(result.InfeasibleRows, m.RowName), Ray: explain.Ray(m, result.Ray),
 	}
 	if result.Solution != nil {
 		report.Objective = number(result.Solution.Objective)
@@ -59,11 +69,33 @@ func printSolve(c *cli.Context, result *bnb.Result, reading, elapsed time.Durati
 	if report.Trouble != "" {
 		fmt.Fprintf(w, "trouble\t%s\n", report.Trouble)
 	}
+	report.printNextSteps(w)
 	fmt.Fprintf(w, "nodes\t%d\n", report.Nodes)
 	fmt.Fprintf(w, "iterations\t%d simplex, %d interior point\n", report.LPIterations, report.IPMIterations)
 	fmt.Fprintf(w, "work\t%.3f\n", report.Work)
 	fmt.Fprintf(w, "seconds\t%.3f\n", report.Seconds)
 	return w.Flush()
+}
+
+// printNextSteps prints the pool, or what is known of why there is no optimum.
+func (r *solveReport) printNextSteps(w io.Writer) {
+	if len(r.Pool) > 0 {
+		objectives := seq.Map(r.Pool, func(s pooledReport) string { return s.Objective.shown(objectiveFormat(float64(s.Objective))) })
+		proved := "proved the best"
+		if r.Status != mip.Optimal {
+			proved = "not proved the best"
+		}
+		fmt.Fprintf(w, "pool\t%s, %s: %s\n", counted(len(r.Pool), "solution"), proved, explain.List(objectives, namesShown))
+	}
+	if len(r.InfeasibleRows) > 0 {
+		fmt.Fprintf(w, "rows\t%s\n", explain.List(r.InfeasibleRows, namesShown))
+	}
+	if r.Status == mip.Infeasible {
+		fmt.Fprintf(w, "next\twhittle iis finds a minimal set that cannot hold, and with --repair the least change\n")
+	}
+	if len(r.Ray) > 0 {
+		fmt.Fprintf(w, "ray\t%s\n", explain.List(seq.Map(r.Ray, explain.Step.String), namesShown))
+	}
 }
 
 // objectiveFormat shows twelve digits, and more of a large objective: an integer is shown whole.

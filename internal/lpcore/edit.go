@@ -1,7 +1,6 @@
 package lpcore
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -51,20 +50,8 @@ func (s *Solver) SetCosts(cost []float64) {
 // optimal basis stays dual feasible. On an error nothing is added.
 func (s *Solver) AddRows(rows mip.Matrix, lower, upper []float64) error {
 	lines := sparse.Matrix(rows)
-	if len(lower) != lines.Lines() || len(upper) != len(lower) {
-		return fmt.Errorf("%d rows have %d lower and %d upper sides", lines.Lines(), len(lower), len(upper))
-	}
-	if len(lower) == 0 {
-		return nil
-	}
-	if len(rows.Index) != len(rows.Value) || !slices.IsSorted(rows.Start) || rows.Start[0] < 0 || int(rows.Start[len(lower)]) > len(rows.Index) {
-		return errors.New("the rows' Start, Index and Value do not fit together")
-	}
-	for k := range lower {
-		index, value := lines.Line(k)
-		if err := s.rowCheck.validate(s.NumCols(), index, value, lower[k], upper[k]); err != nil {
-			return fmt.Errorf("new row %d: %w", k, err)
-		}
+	if err := s.lineCheck.validate(lineKind{"row", "column", "sides"}, s.NumCols(), &lines, lower, upper); err != nil || len(lower) == 0 {
+		return err
 	}
 	first := s.NumRows()
 	s.program.AddRows(&lines, lower, upper)
@@ -94,6 +81,56 @@ func (s *Solver) RemoveRows(drop []bool) {
 	s.canRestore = false
 	for _, m := range s.methods {
 		m.RowsRemoved(drop)
+	}
+}
+
+// AddColumns appends one column for each line of columns. They start nonbasic. On an error nothing is added.
+func (s *Solver) AddColumns(columns mip.Matrix, cost, lower, upper []float64) error {
+	lines := sparse.Matrix(columns)
+	if len(cost) != lines.Lines() {
+		return fmt.Errorf("%d columns have %d costs", lines.Lines(), len(cost))
+	}
+	if k := slices.IndexFunc(cost, func(c float64) bool { return !(math.Abs(c) < mip.Infinity) }); k >= 0 {
+		return fmt.Errorf("new column %d: the cost is %v", k, cost[k])
+	}
+	if err := s.lineCheck.validate(lineKind{"column", "row", "bounds"}, s.NumRows(), &lines, lower, upper); err != nil || len(cost) == 0 {
+		return err
+	}
+	first := s.NumCols()
+	s.program.AddColumns(&lines, cost)
+	for k := range cost {
+		s.program.SetBounds(int32(first+k), orNone(lower[k], -1), orNone(upper[k], 1))
+	}
+	s.columnsChanged(first, nil)
+	return nil
+}
+
+// RemoveColumns removes each column j with drop[j]; the later columns close up. Logicals take the places of those that are basic.
+func (s *Solver) RemoveColumns(drop []bool) {
+	before := s.NumCols()
+	if drop = drop[:min(len(drop), before)]; slices.Contains(drop, true) {
+		s.program.RemoveColumns(drop)
+		s.columnsChanged(before, drop)
+	}
+}
+
+// SetCoefficient changes, adds or with 0 removes the entry of row i and column j.
+func (s *Solver) SetCoefficient(i, j int, value float64) error {
+	if i < 0 || i >= s.NumRows() || j < 0 || j >= s.NumCols() {
+		return fmt.Errorf("there is no entry (%d, %d) in %d rows and %d columns", i, j, s.NumRows(), s.NumCols())
+	}
+	if !(math.Abs(value) < mip.Infinity) {
+		return fmt.Errorf("the coefficient of row %d in column %d is %v", i, j, value)
+	}
+	s.program.SetCoefficient(int32(i), int32(j), value)
+	s.columnsChanged(s.NumCols(), nil)
+	return nil
+}
+
+func (s *Solver) columnsChanged(before int, drop []bool) {
+	s.canRestore = false
+	for _, m := range s.methods {
+		m.ColumnsChanged(before, drop)
 	}
 }
 

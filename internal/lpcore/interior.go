@@ -196,6 +196,11 @@ func (in *interior) RowsRemoved(drop []bool) {
 	}
 }
 
+func (in *interior) ColumnsChanged(int, []bool) {
+	in.release()
+	in.answer, in.start = nil, nil
+}
+
 func (in *interior) Save() { in.saved = savedInterior{in.answer, in.start} }
 
 func (in *interior) Restore() { in.answer, in.start = in.saved.answer, in.saved.start }

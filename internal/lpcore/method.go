@@ -17,6 +17,7 @@ type method interface {
 	CostsChanged()
 	RowsAdded(rows sparse.Matrix)
 	RowsRemoved(drop []bool)
+	ColumnsChanged(before int, drop []bool)
 
 	// Restore returns to the state of Save. It is called only while the rows and costs are those of the Save.
 	Save()

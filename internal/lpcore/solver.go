@@ -30,7 +30,7 @@ type Solver struct {
 
 	warm       bool // the simplex method has run or was given a basis
 	canRestore bool // the rows and costs are those of the last Save
-	rowCheck   rowCheck
+	lineCheck  lineCheck
 	pause      func()
 	report     func(objective float64) // the simplex method's progress
 	setUpWork  int64
@@ -220,6 +220,12 @@ func (s *Solver) TableauRow(k int) (variables []int32, coefficients []float64) {
 // EdgeWeight estimates the squared norm of row k of the basis inverse, in the solver's own scaling.
 func (s *Solver) EdgeWeight(k int) float64 { return s.simplex.Tableau().EdgeWeight(k) }
 
+// CostSteps returns how far the cost of column j may move with the basis still optimal.
+func (s *Solver) CostSteps(j int) simplex.Steps { return s.simplex.CostSteps(int32(j)) }
+
+// ActivitySteps returns how far the activity of the nonbasic row i may move with the basis still feasible.
+func (s *Solver) ActivitySteps(i int) simplex.Steps { return s.simplex.ActivitySteps(i) }
+
 // Save remembers the bounds, the basis, its factors and its solution, in place
 // of what it last remembered.
 func (s *Solver) Save() {
@@ -231,7 +237,7 @@ func (s *Solver) Save() {
 }
 
 // Restore returns to the state of the last Save, without factorising, as often
-// as needed. It does nothing if rows were added or removed or costs set since.
+// as needed. It does nothing if the matrix or the costs have changed since.
 func (s *Solver) Restore() {
 	if !s.canRestore {
 		return

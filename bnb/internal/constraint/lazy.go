@@ -43,7 +43,7 @@ func (l *Lazy) Check(x []float64) (bool, error) {
 	}
 	before := len(l.rows)
 	for _, row := range l.ask(x) {
-		if err := validate(row, l.cols); err != nil {
+		if err := ValidateRow(row, l.cols); err != nil {
 			return false, fmt.Errorf("lazy row %q: %w", row.Name, err)
 		}
 		if violated(row) {
@@ -53,7 +53,8 @@ func (l *Lazy) Check(x []float64) (bool, error) {
 	return len(l.rows) == before, nil
 }
 
-func validate(row mip.Row, cols int) error {
+// ValidateRow checks a row that a callback has returned for a model with so many columns.
+func ValidateRow(row mip.Row, cols int) error {
 	if !(row.Lower < mip.Infinity && row.Upper > -mip.Infinity) {
 		return fmt.Errorf("its sides are %v and %v", row.Lower, row.Upper)
 	}

@@ -26,6 +26,8 @@ type Env struct {
 	Random      *rand.Rand
 	Constraints []constraint.Constraint
 	Monitor     Monitor
+	// Callbacks is nil but for the main thread of the caller's own solve.
+	Callbacks *Callbacks
 	// SolveSubMIP returns the best point that it finds, or nil, and whether it searched the whole model.
 	SolveSubMIP func(SubMIP) (x []float64, complete bool)
 

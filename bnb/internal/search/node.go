@@ -100,6 +100,7 @@ func (l *nodeLoop) pass(n *tree.Node) verdict {
 		(*nodeLoop).checkLimits,
 		(*nodeLoop).enforceConstraints,
 		(*nodeLoop).checkIntegrality,
+		(*nodeLoop).callBack,
 		(*nodeLoop).runHeuristicsAndCuts,
 		(*nodeLoop).bisectIfStuck,
 		(*nodeLoop).fixByReducedCosts,
@@ -216,6 +217,18 @@ func (l *nodeLoop) checkIntegrality(n *tree.Node) verdict {
 		return proceed
 	}
 	return l.leaves.atIntegralSolution(n)
+}
+
+// callBack shows the caller's callbacks the first LP solution of each node.
+func (l *nodeLoop) callBack(*tree.Node) verdict {
+	if l.passes > 0 {
+		return proceed
+	}
+	added, improved := l.runCallbacks()
+	if added > 0 || improved {
+		return resolve
+	}
+	return proceed
 }
 
 // runHeuristicsAndCuts rounds the first LP solution of every node. The cuts get the first node of a plunge,

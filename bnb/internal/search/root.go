@@ -76,7 +76,7 @@ func (r *rootLoop) solve(race Race) Outcome {
 	}
 	r.primal.runBeforeLP()
 	outcome := r.solveFirstLP()
-	for _, step := range []func() Outcome{r.cutBriefly, r.runHeuristics, r.cutThoroughly, r.dropFutileCuts} {
+	for _, step := range []func() Outcome{r.callBack, r.cutBriefly, r.runHeuristics, r.cutThoroughly, r.dropFutileCuts} {
 		if outcome != Open {
 			break
 		}
@@ -327,9 +327,24 @@ func (r *rootLoop) wantedGain(bound float64) float64 {
 // cutRound rounds, probes and separates the LP's solution once. Each step ends with the LP solved again.
 func (r *rootLoop) cutRound() Outcome {
 	r.Monitor.Poll()
-	for _, step := range []func() Outcome{r.round, r.probe, r.separate, r.dropIdleCuts} {
+	for _, step := range []func() Outcome{r.round, r.probe, r.separate, r.callBack, r.dropIdleCuts} {
 		outcome := step()
 		if outcome != Open {
+			return outcome
+		}
+	}
+	return Open
+}
+
+// callBack runs the caller's callbacks, and again while they add cuts.
+func (r *rootLoop) callBack() Outcome {
+	for pass := 0; pass < maxRootPasses && len(r.fractional) > 0; pass++ {
+		added, improved := r.runCallbacks()
+		if added == 0 && !improved {
+			break
+		}
+		outcome := r.resolve()
+		if outcome != Open || added == 0 {
 			return outcome
 		}
 	}

@@ -146,6 +146,14 @@ func (s *Stage) keepDebugSolution(x []float64, objective float64, tolerances mip
 	s.DebugSolution = x
 }
 
+// ForwardCuts rewrites cuts of the original over the stage's columns, and drops those that it cannot.
+func (s *Stage) ForwardCuts(cuts []*relax.Cut) []*relax.Cut {
+	for _, record := range s.Records {
+		cuts = forwardCuts(cuts, record)
+	}
+	return cuts
+}
+
 // forwardCuts rewrites cuts over the columns of a presolved model, and drops those that it cannot.
 func forwardCuts(cuts []*relax.Cut, record *presolve.Record) []*relax.Cut {
 	if len(cuts) == 0 {

@@ -17,6 +17,7 @@ const (
 	Cluster    = "cluster"
 	Checkpoint = "checkpoint"
 	Completion = "completion"
+	Callbacks  = "callbacks"
 )
 
 // Timer is what one phase or technique has cost and given.

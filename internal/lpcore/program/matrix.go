@@ -2,7 +2,6 @@ package program
 
 import (
 	"math"
-	"slices"
 
 	"github.com/whittle/whittle/internal/lanes"
 	"github.com/whittle/whittle/internal/lpcore/arith"
@@ -44,26 +43,32 @@ type chunkedRow struct {
 
 // newMatrix takes over rows. No column is priced.
 func newMatrix(rows sparse.Matrix, columns int) Matrix {
-	a := Matrix{Rows: rows, priced: make([]bool, columns), colLimit: make([]int32, columns)}
-	size := len(rows.Index)
-	a.Cols = lu.Columns{
-		Start: make([]int32, columns), End: make([]int32, columns),
-		Index: make([]int32, size), Value: make([]float64, size),
-	}
-	a.rowPlace, a.colPlace = make([]int32, size), make([]int32, size)
-	for _, j := range rows.Index {
+	a := Matrix{Rows: rows}
+	a.layOutColumns(columns)
+	return a
+}
+
+// layOutColumns makes all else from Rows, in the storage that it has. No column is then priced.
+func (a *Matrix) layOutColumns(columns int) {
+	c, rows, size := &a.Cols, a.Rows.Lines(), len(a.Rows.Index)
+	a.priced, a.colLimit = reuse.Filled(a.priced, columns, false), reuse.Filled(a.colLimit, columns, 0)
+	c.Start, c.End = reuse.Resized(c.Start, columns), reuse.Resized(c.End, columns)
+	c.Index, c.Value = reuse.Resized(c.Index, size), reuse.Resized(c.Value, size)
+	a.rowPlace, a.colPlace = reuse.Resized(a.rowPlace, size), reuse.Resized(a.colPlace, size)
+	for _, j := range a.Rows.Index {
 		a.colLimit[j]++
 	}
 	start := int32(0)
 	for j, count := range a.colLimit {
-		a.Cols.Start[j], a.Cols.End[j], a.colLimit[j] = start, start, start+count
+		c.Start[j], c.End[j], a.colLimit[j] = start, start, start+count
 		start += count
 	}
-	a.chunked, a.pricedEnd = make([]chunkedRow, rows.Lines()), slices.Clone(rows.Start[:rows.Lines()])
-	for i := range rows.Lines() {
+	a.chunked, a.pricedEnd = reuse.Zeroed(a.chunked, rows), append(a.pricedEnd[:0], a.Rows.Start[:rows]...)
+	a.chunks.Truncate(0)
+	a.deadChunks = 0
+	for i := range rows {
 		a.enterRow(int32(i))
 	}
-	return a
 }
 
 // enterRow appends the entries of row i to their columns.

@@ -59,7 +59,7 @@ func (s *Solver) RowsRemoved(drop []bool) {
 	s.resize()
 }
 
-// resize fits the solver to the program's number of rows.
+// resize fits the solver to the program's size.
 func (s *Solver) resize() {
 	s.it.resize()
 	s.row.resize(s.lp.NumVariables())

@@ -25,7 +25,10 @@ type iterate struct {
 	warm       bool       // a basis was solved for or given
 	pending    []int32    // variables whose bounds have changed since the last prepare
 	unfactored *mip.Basis // the basis whose factorisation was interrupted, or nil
-	arriving   []int32    // a buffer of setBasis
+
+	// Buffers of setBasis, repairBasis and renumber.
+	arriving, candidates, formerPosition []int32
+	formerStatus                         []mip.BasisStatus
 }
 
 // init connects the quantities and makes all logicals basic. Long factorisations end early once stop says so.
@@ -47,7 +50,7 @@ func (it *iterate) init(lp *program.Program, t *tolerances, e *effort, stop func
 	it.costs.loadTrueCosts()
 }
 
-// resize fits every quantity to the program's number of rows.
+// resize fits every quantity to the program's size.
 func (it *iterate) resize() {
 	rows, variables := it.lp.NumRows, it.lp.NumVariables()
 	it.bounds.reset()

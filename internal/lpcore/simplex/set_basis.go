@@ -63,9 +63,9 @@ func (it *iterate) placeNonbasic(b *mip.Basis) []int32 {
 // repairBasis handles a basis with vacant positions or extra variables. It keeps
 // an independent set of the variables and fills up with logicals.
 func (it *iterate) repairBasis(extra []int32) {
-	wanted := slices.Clone(extra)
+	wanted := assign(it.candidates, extra)
 	for _, j := range it.basis.basic {
-		if it.basis.position[j] != none {
+		if j != none && it.basis.position[j] != none {
 			wanted = append(wanted, j)
 		}
 	}
@@ -82,4 +82,5 @@ func (it *iterate) repairBasis(extra []int32) {
 		it.makeBasic(j, int32(position), 0)
 		it.weights.reset(int32(position))
 	}
+	it.candidates = wanted
 }

@@ -26,11 +26,6 @@ func logicalMembers(m *mip.Model) (set Set) {
 	return set
 }
 
-// WithoutLogical returns the rows, bounds and integrality in s.
-func (s Set) WithoutLogical() Set {
-	return s.where(func(member Member) bool { return !member.isLogical() })
-}
-
 // logicalColumns marks the columns of m that the logical members of s are about.
 func (s Set) logicalColumns(m *mip.Model) []bool {
 	marked := make([]bool, m.NumCols())

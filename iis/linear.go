@@ -24,6 +24,7 @@ const (
 // and most tests only confirm that, with a pivot or two each.
 type linearTester struct {
 	model   *mip.Model
+	kept    *kept
 	options Options
 	program *program // of a superset of every set to come
 	afresh  bool     // a warm solve that fails is followed by cold ones
@@ -65,7 +66,7 @@ func (t *linearTester) test(ctx context.Context, set Set) (mip.Status, Set) {
 
 // narrow moves from an infeasible set to the support of its ray, for as long as that is infeasible by itself.
 func (t *linearTester) narrow(ctx context.Context, set, support Set) Set {
-	for len(support) < len(set) {
+	for support = t.kept.addTo(support); len(support) < len(set); support = t.kept.addTo(support) {
 		smaller := t.load(support, supportTolerance)
 		if smaller.solve(ctx, support) != mip.Infeasible {
 			break

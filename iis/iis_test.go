@@ -16,7 +16,7 @@ import (
 
 var models = flag.Uint64("models", 300, "the number of random models of each kind")
 
-func find(t *testing.T, m *mip.Model) *Result {
+func mustFind(t *testing.T, m *mip.Model) *Result {
 	t.Helper()
 	result, err := Find(t.Context(), m, Options{})
 	if err != nil {
@@ -47,7 +47,7 @@ func squeezed(seed uint64, kind testmodel.Kind) *mip.Model {
 // inside it is still a point, and one outside it would be far for these models.
 func exactly(m *mip.Model, set Set) mip.Status {
 	const box = 12
-	part, boxed := set.Model(m), false
+	part, boxed := set.model(m), false
 	for j, integer := range part.Integer {
 		if integer && math.IsInf(part.ColUpper[j]-part.ColLower[j], 1) {
 			part.ColLower[j], part.ColUpper[j], boxed = max(part.ColLower[j], -box), min(part.ColUpper[j], box), true
@@ -87,7 +87,7 @@ func TestSetsAgreeWithTheOracle(t *testing.T) {
 		var infeasible, integral, undecided uint64
 		for seed := range *models {
 			m := squeezed(seed, kind)
-			result := find(t, m)
+			result := mustFind(t, m)
 			if err := checkResult(m, result); err != nil {
 				t.Fatalf("kind %d, seed %d: %v\n%+v\n%s", kind, seed, err, result, testmodel.Text(m))
 			}
@@ -156,7 +156,7 @@ func TestSmallConflicts(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := find(t, m); !slices.Equal(got.Set, test.want) || got.Undecided > 0 || (got.Status == mip.Optimal) != (test.want == nil) {
+		if got := mustFind(t, m); !slices.Equal(got.Set, test.want) || got.Undecided > 0 || (got.Status == mip.Optimal) != (test.want == nil) {
 			t.Errorf("%s: got %+v, want %v", test.name, got, test.want)
 		}
 	}

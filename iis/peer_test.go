@@ -46,11 +46,11 @@ func TestPeerConfirmsNetlibSets(t *testing.T) {
 			}
 			p := peer{T: t, folder: t.TempDir()}
 			// Floating point can miss a point that lies far out, so it has no say on infeasibility.
-			if got := p.solve(p.write(result.Set.Model(m)), "--exact"); got != mip.Infeasible {
+			if got := p.solve(p.write(result.Set.model(m)), "--exact"); got != mip.Infeasible {
 				t.Fatalf("the set is %v to the peer", got)
 			}
 			for _, member := range result.Set {
-				if !p.findsPoint(result.Set.without(Set{member}).Model(m)) {
+				if !p.findsPoint(result.Set.without(Set{member}).model(m)) {
 					t.Errorf("the peer finds no point without %v", member)
 				}
 			}

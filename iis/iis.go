@@ -7,21 +7,24 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
-// Options configure Find. The zero value is the default.
+// Options configure [Find] and [Repair]. The zero value is the default.
 type Options struct {
 	Seed    uint64
 	Threads int
-	// Progress, if set, is called before each test with the size of the set and the members known to be needed.
+	Keep    Keep
+	// Progress, if set, is called by Find before each test with the size of the set and the members known to be needed.
 	Progress func(size, needed int)
 }
 
-// Result is the outcome of Find.
+// Result is the outcome of [Find].
 type Result struct {
 	// Status is Infeasible if there is a Set, and Optimal if the model is feasible.
 	// Otherwise it says why that was not settled.
 	Status mip.Status
-	// Set is the smallest set that was shown to be infeasible.
+	// Set is the smallest set that was shown to be infeasible, together with what is kept. It is empty if that is infeasible alone.
 	Set Set
+	// Model is nil, or has just Set and what is kept, under their names, and no objective.
+	Model *mip.Model
 	// Undecided counts the members that were not shown to be needed. If it is zero, Set is irreducible.
 	Undecided int
 	// Stopped is TimeLimit or Interrupted if the context's end left members undecided.
@@ -44,30 +47,46 @@ func Find(ctx context.Context, m *mip.Model, options Options) (*Result, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
-	if set := selfContradiction(m); set != nil {
-		return &Result{Status: mip.Infeasible, Set: set}, nil
+	kept := newKept(m, options.Keep)
+	result := find(ctx, m, kept, options)
+	if result.Status == mip.Infeasible {
+		result.Set = kept.strip(result.Set)
+		result.Model = kept.addTo(result.Set).model(m)
 	}
-	best := filterOnce(ctx, m, options)
+	return result, nil
+}
+
+func find(ctx context.Context, m *mip.Model, kept *kept, options Options) *Result {
+	if set := selfContradiction(m); set != nil {
+		return &Result{Status: mip.Infeasible, Set: set}
+	}
+	best := filterOnce(ctx, m, kept, options)
 	// Members that round-off leaves undecided belong to one ray, and another seed finds another.
 	for retry := 0; retry < maxRetries && best.Undecided > 0 && best.linear && ctx.Err() == nil; retry++ {
 		options.Seed++
-		next := filterOnce(ctx, m, options)
+		next := filterOnce(ctx, m, kept, options)
 		tests := best.Tests + next.Tests
 		if next.Status == mip.Infeasible && next.Undecided < best.Undecided {
 			best = next
 		}
 		best.Tests = tests
 	}
-	return &best.Result, nil
+	return &best.Result
 }
 
-func filterOnce(ctx context.Context, m *mip.Model, options Options) *filter {
-	f := &filter{options: options, tester: &linearTester{model: m, options: options}, needed: map[Member]bool{}, block: 1}
+func filterOnce(ctx context.Context, m *mip.Model, kept *kept, options Options) *filter {
+	relaxed := kept.relaxed()
+	f := &filter{options: options, kept: relaxed, tester: &linearTester{model: m, kept: relaxed, options: options}, needed: map[Member]bool{}, block: 1}
 	f.Status, f.Set = f.test(ctx, everything(m.Relaxation()))
-	f.linear = f.Status == mip.Infeasible
-	if (f.Status == mip.Optimal || f.Status == mip.NumericalTrouble) && m.NumIntegers()+m.NumLogical() > 0 {
-		f.tester = &integerTester{model: m, options: options}
-		f.Status, f.Set = f.test(ctx, everything(m))
+	// With integrality kept, a set that is minimal for the relaxation need not be so for the model.
+	f.linear = f.Status == mip.Infeasible && !(options.Keep.Integrality && m.NumIntegers() > 0)
+	if !f.linear && !halt.CutShort(f.Status) && m.NumIntegers()+m.NumLogical() > 0 {
+		searches := &integerTester{model: m, options: options, nodes: firstNodes}
+		if f.Status != mip.Infeasible {
+			f.Status, f.Set = searches.firstSet(ctx)
+			f.Tests += searches.searches
+		}
+		f.tester, f.kept, f.Set = searches, kept, kept.strip(f.Set)
 		f.block = max(len(f.Set)/firstBlocks, 1)
 	}
 	if f.Status == mip.Infeasible {
@@ -87,6 +106,7 @@ const (
 type filter struct {
 	Result
 	options Options
+	kept    *kept
 	tester  tester
 	linear  bool // the relaxation is infeasible
 	needed  map[Member]bool
@@ -95,7 +115,8 @@ type filter struct {
 
 func (f *filter) test(ctx context.Context, set Set) (mip.Status, Set) {
 	f.Tests++
-	return f.tester.test(ctx, set)
+	status, subset := f.tester.test(ctx, f.kept.addTo(set))
+	return status, f.kept.strip(subset)
 }
 
 // reduce drops what it can. Rows go first, since a set with few rows is the easiest to

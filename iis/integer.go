@@ -3,13 +3,14 @@ package iis
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/whittle/whittle/bnb"
 	"github.com/whittle/whittle/mip"
 )
 
 const (
-	// A test gets firstNodes, plus nodeMargin times what the whole model took: a
+	// A test gets firstNodes, plus nodeMargin times what the first set took: a
 	// hard member is better put off until the set is smaller.
 	firstNodes, nodeMargin = 200, 4
 	// The limit then grows by nodeGrowth, at most maxRaises times. It does not grow for
@@ -21,10 +22,11 @@ const (
 
 // integerTester decides each set by a search of its own.
 type integerTester struct {
-	model   *mip.Model
-	options Options
-	nodes   int64 // the first limit; none for the first test, which is of the whole model
-	raises  int
+	model    *mip.Model
+	options  Options
+	nodes    int64 // the first limit
+	raises   int
+	searches int
 }
 
 func (t *integerTester) tryHarder() bool {
@@ -41,37 +43,36 @@ func (t *integerTester) test(ctx context.Context, set Set) (mip.Status, Set) {
 	if boxed == nil {
 		limit *= int64(math.Pow(nodeGrowth, float64(t.raises)))
 	}
-	status := t.search(ctx, &p.Model, limit)
-	if status == mip.NodeLimit && boxed != nil && t.search(ctx, boxed, limit) == mip.Optimal {
-		status = mip.Optimal
+	result := t.search(ctx, &p.Model, bnb.Options{NodeLimit: limit})
+	if result.Status == mip.NodeLimit && boxed != nil && t.search(ctx, boxed, bnb.Options{NodeLimit: limit}).Status == mip.Optimal {
+		return mip.Optimal, nil
 	}
-	if status != mip.Infeasible {
-		return status, nil
+	return result.Status, p.blamed(set, result)
+}
+
+// blamed returns nil unless the search of the part has found it infeasible, and then the members of its set that may be the cause.
+func (p *part) blamed(set Set, result *bnb.Result) Set {
+	if result.Status != mip.Infeasible {
+		return nil
 	}
-	// No column contradicts itself, so one that is in no row and no logical constraint plays no part.
-	logical := set.logicalColumns(t.model)
-	return status, set.where(func(member Member) bool {
-		if !member.isColumn() || logical[member.Index] {
-			return true
-		}
-		rows, _ := p.Column(p.colPlace[member.Index])
-		return len(rows) > 0
+	return set.withRows(p.whole, func(row int) bool {
+		_, named := slices.BinarySearch(result.InfeasibleRows, p.rowPlace[row])
+		return named || result.InfeasibleRows == nil
 	})
 }
 
-// search returns Optimal if it finds any point.
-func (t *integerTester) search(ctx context.Context, m *mip.Model, nodeLimit int64) mip.Status {
-	result, err := bnb.Solve(ctx, m, bnb.Options{Seed: t.options.Seed, Threads: t.options.Threads, NodeLimit: nodeLimit})
-	if err != nil {
-		return mip.NumericalTrouble
+// search has the status Optimal if it finds any point.
+func (t *integerTester) search(ctx context.Context, m *mip.Model, limits bnb.Options) *bnb.Result {
+	t.searches++
+	limits.Seed, limits.Threads = t.options.Seed, t.options.Threads
+	result, err := bnb.Solve(ctx, m, limits)
+	switch {
+	case err != nil:
+		return &bnb.Result{Status: mip.NumericalTrouble}
+	case result.Solution != nil:
+		result.Status = mip.Optimal
 	}
-	if t.nodes == 0 {
-		t.nodes = firstNodes + nodeMargin*result.Nodes
-	}
-	if result.Solution != nil {
-		return mip.Optimal
-	}
-	return result.Status
+	return result
 }
 
 // boxed returns the part with each bound that an integer column has lost put back, but wider. It is nil if none is lost.

@@ -44,7 +44,7 @@ func compare(a, b Member) int {
 	return cmp.Or(group[a.Kind]-group[b.Kind], a.Index-b.Index, int(a.Kind)-int(b.Kind))
 }
 
-// Set is a list of members in the order of compare. It is never changed in place.
+// Set is a list of members: rows, logical constraints, integrality and then bounds, each in the model's order.
 type Set []Member
 
 // everything returns all the constraints of m.
@@ -71,17 +71,26 @@ func everything(m *mip.Model) Set {
 	return set
 }
 
-// selfContradiction returns the members of a column that no value meets, or nil.
-func selfContradiction(m *mip.Model) Set {
+// contradictsItself returns the members of column j that no value meets, or nil.
+func contradictsItself(m *mip.Model, j int) Set {
 	tolerances := mip.Tolerances{}.OrDefaults()
-	for j, integer := range m.Integer {
-		switch lower, upper := m.ColLower[j], m.ColUpper[j]; {
-		case lower > upper+tolerances.Primal:
-			return Set{{ColLower, j}, {ColUpper, j}}
-		case integer && math.Ceil(lower-tolerances.Integrality) > upper+tolerances.Integrality:
-			return Set{{Integrality, j}, {ColLower, j}, {ColUpper, j}}
+	switch lower, upper := m.ColLower[j], m.ColUpper[j]; {
+	case lower > upper+tolerances.Primal:
+		return Set{{ColLower, j}, {ColUpper, j}}
+	case m.Integer[j] && math.Ceil(lower-tolerances.Integrality) > upper+tolerances.Integrality:
+		return Set{{Integrality, j}, {ColLower, j}, {ColUpper, j}}
+	}
+	return nil
+}
+
+// selfContradiction returns the members of one column or row that nothing meets, or nil.
+func selfContradiction(m *mip.Model) Set {
+	for j := range m.Cost {
+		if set := contradictsItself(m, j); set != nil {
+			return set
 		}
 	}
+	tolerances := mip.Tolerances{}.OrDefaults()
 	for i, lower := range m.RowLower {
 		// An empty row is left to the search, as one of its sides is enough.
 		if lower > m.RowUpper[i]+tolerances.Primal && hasEntry(m, i) {
@@ -121,9 +130,34 @@ func (s Set) sift(other Set, shared bool) Set {
 	return kept
 }
 
-// Model returns the model that has just the constraints of m that are in s, and
+// columns marks the columns of m that the members of s mention.
+func (s Set) columns(m *mip.Model) []bool {
+	marked, rows := s.logicalColumns(m), make([]bool, m.NumRows())
+	for _, member := range s {
+		if member.isRow() {
+			rows[member.Index] = true
+		} else if member.isColumn() {
+			marked[member.Index] = true
+		}
+	}
+	for j := range marked {
+		index, _ := m.Column(j)
+		marked[j] = marked[j] || slices.ContainsFunc(index, func(i int32) bool { return rows[i] })
+	}
+	return marked
+}
+
+// withRows returns s with only those rows that are wanted, and without the members of columns that nothing then mentions.
+// As no column contradicts itself, those play no part.
+func (s Set) withRows(m *mip.Model, wanted func(row int) bool) Set {
+	s = s.where(func(member Member) bool { return !member.isRow() || wanted(member.Index) })
+	mentioned := s.where(func(member Member) bool { return !member.isColumn() }).columns(m)
+	return s.where(func(member Member) bool { return !member.isColumn() || mentioned[member.Index] })
+}
+
+// model returns the model that has just the constraints of m that are in s, and
 // no objective. It has their rows and columns only, under the names that they have in m.
-func (s Set) Model(m *mip.Model) *mip.Model {
+func (s Set) model(m *mip.Model) *mip.Model {
 	p := newPart(m, s)
 	p.Name = m.Name
 	for _, i := range p.rows {
@@ -133,77 +167,4 @@ func (s Set) Model(m *mip.Model) *mip.Model {
 		p.ColNames = append(p.ColNames, m.ColName(j))
 	}
 	return &p.Model
-}
-
-// absent is the place of a row or column that a part lacks.
-const absent = -1
-
-// part is the model of a set, with the way to and from the whole model.
-type part struct {
-	mip.Model
-	whole              *mip.Model
-	rows, columns      []int // in the whole, for each of the part
-	rowPlace, colPlace []int // in the part, for each of the whole
-}
-
-func newPart(m *mip.Model, set Set) *part {
-	p := &part{whole: m, rowPlace: slices.Repeat([]int{absent}, m.NumRows()), colPlace: slices.Repeat([]int{absent}, m.NumCols())}
-	named := set.logicalColumns(m)
-	for _, member := range set {
-		if member.isColumn() {
-			named[member.Index] = true
-		} else if member.isRow() && p.rowPlace[member.Index] == absent {
-			p.rowPlace[member.Index], p.rows = len(p.rows), append(p.rows, member.Index)
-		}
-	}
-	p.Matrix.Start = []int32{0}
-	for j := range named {
-		p.addColumn(j, named[j])
-	}
-	n := len(p.columns)
-	p.Cost, p.ColLower, p.ColUpper, p.Integer = make([]float64, n), make([]float64, n), make([]float64, n), make([]bool, n)
-	p.RowLower, p.RowUpper = make([]float64, len(p.rows)), make([]float64, len(p.rows))
-	p.impose(set)
-	p.addLogical(set)
-	return p
-}
-
-// addColumn adds column j of the whole if it has an entry in the part's rows, or anyway.
-func (p *part) addColumn(j int, anyway bool) {
-	a := &p.Matrix
-	before := len(a.Index)
-	rows, values := p.whole.Column(j)
-	for k, i := range rows {
-		if p.rowPlace[i] != absent && values[k] != 0 {
-			a.Index, a.Value = append(a.Index, int32(p.rowPlace[i])), append(a.Value, values[k])
-		}
-	}
-	if anyway || len(a.Index) > before {
-		p.colPlace[j], p.columns = len(p.columns), append(p.columns, j)
-		a.Start = append(a.Start, int32(len(a.Index)))
-	}
-}
-
-// impose leaves the part with just the sides, bounds and integrality in set, which is a subset of the one that made it.
-func (p *part) impose(set Set) {
-	for i := range p.rows {
-		p.RowLower[i], p.RowUpper[i] = math.Inf(-1), math.Inf(1)
-	}
-	for j := range p.columns {
-		p.ColLower[j], p.ColUpper[j], p.Integer[j] = math.Inf(-1), math.Inf(1), false
-	}
-	for _, member := range set {
-		switch k := member.Index; member.Kind {
-		case RowLower:
-			p.RowLower[p.rowPlace[k]] = p.whole.RowLower[k]
-		case RowUpper:
-			p.RowUpper[p.rowPlace[k]] = p.whole.RowUpper[k]
-		case Integrality:
-			p.Integer[p.colPlace[k]] = true
-		case ColLower:
-			p.ColLower[p.colPlace[k]] = p.whole.ColLower[k]
-		case ColUpper:
-			p.ColUpper[p.colPlace[k]] = p.whole.ColUpper[k]
-		}
-	}
 }

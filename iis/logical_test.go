@@ -57,11 +57,11 @@ func TestSetsWithLogicalMembersAgreeWithTheOracle(t *testing.T) {
 	seen, undecided := map[Kind]uint64{}, uint64(0)
 	for seed := range *models {
 		m := withLogical(t, seed)
-		result := find(t, m)
+		result := mustFind(t, m)
 		if err := checkResult(m, result); err != nil {
 			t.Fatalf("seed %d: %v\n%+v\n%s", seed, err, result, testmodel.Text(m))
 		}
-		if result.Status == mip.Infeasible && exactly(throughFile(t, result.Set.Model(m))) == mip.Optimal {
+		if result.Status == mip.Infeasible && exactly(throughFile(t, result.Set.model(m))) == mip.Optimal {
 			t.Fatalf("seed %d: the set's file is feasible", seed)
 		}
 		for _, member := range result.Set {
@@ -98,7 +98,7 @@ func TestSmallLogicalConflicts(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := find(t, m); !slices.Equal(got.Set, test.want) || got.Undecided > 0 {
+		if got := mustFind(t, m); !slices.Equal(got.Set, test.want) || got.Undecided > 0 {
 			t.Errorf("%s: got %+v, want %v", test.name, got, test.want)
 		}
 	}
