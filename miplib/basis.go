@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/whittle/whittle/internal/compression"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -17,7 +18,7 @@ const noRow = "_dummy_"
 // nonbasic row, in an XL line if the row is at its lower side and an XU line if
 // at its upper one. A UL line names a column at its upper bound.
 func WriteBasis(path string, m *mip.Model, basis *mip.Basis) error {
-	return toFile(path, func(w io.Writer) error {
+	return compression.Write(path, func(w io.Writer) error {
 		if err := checkBasis(m, basis); err != nil {
 			return err
 		}

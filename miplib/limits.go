@@ -17,9 +17,6 @@ const (
 	// repeats, and leaves room for the longest names.
 	freeText    = 1 << 25
 	textPerItem = 4 * maxNameLength
-	// maxWindow bounds the memory that an archive's header may ask for. It is twice
-	// what the highest levels of xz and zstd use.
-	maxWindow = 1 << 28
 	// maxKeptLP bounds what is kept of an LP file in a pipe for a second reading, which few need.
 	maxKeptLP = 1 << 23
 	// maxNotedWords bounds each list of doubtful words that waits for the end of an LP file.

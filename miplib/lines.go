@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+
+	"github.com/whittle/whittle/internal/compression"
 )
 
 const (
@@ -43,7 +45,7 @@ type lines struct {
 }
 
 func newLines(from *source, file string, maxBytes int64) (*lines, error) {
-	in, packed, err := unpack(from.ctx, from)
+	in, packed, err := compression.Unpack(from.ctx, from)
 	if err != nil {
 		return nil, &Error{File: file, Err: err}
 	}
@@ -198,7 +200,7 @@ func (l *lines) blameArchive(err error) error {
 	if l.packed && cause == nil {
 		_, cause = io.CopyN(io.Discard, l.in, reach)
 	}
-	if errors.Is(cause, errDamaged) {
+	if errors.Is(cause, compression.ErrDamaged) {
 		return &Error{File: l.file, Line: lineOf(err), Err: cause}
 	}
 	return err

@@ -11,6 +11,7 @@ import (
 	"strconv"
 
 	"github.com/whittle/whittle/internal/atomicfile"
+	"github.com/whittle/whittle/internal/compression"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
 )
@@ -33,7 +34,7 @@ type nlWriter struct {
 // writeNLFiles writes a .nl file, and its names to STUB.row and STUB.col.
 func writeNLFiles(ctx context.Context, path string, m *mip.Model, options WriteOptions) error {
 	if atomicfile.IsStream(path) {
-		return toFile(path, func(w io.Writer) error { return EncodeModel(ctx, w, m, options) })
+		return compression.Write(path, func(w io.Writer) error { return EncodeModel(ctx, w, m, options) })
 	}
 	if options.Warn == nil {
 		options.Warn = func(error) {}
@@ -53,7 +54,7 @@ func writeNLFiles(ctx context.Context, path string, m *mip.Model, options WriteO
 		path  string
 		write func()
 	}{{nlStub(path) + ".col", w.columnNames}, {nlStub(path) + ".row", w.rowNames}, {path, w.model}} {
-		err := toFile(file.path, func(out io.Writer) error {
+		err := compression.Write(file.path, func(out io.Writer) error {
 			w.printer = &printer{ctx: ctx, out: out}
 			file.write()
 			return w.flush()

@@ -8,12 +8,13 @@ import (
 	"math"
 	"slices"
 
+	"github.com/whittle/whittle/internal/compression"
 	"github.com/whittle/whittle/mip"
 )
 
 // WriteSolution writes a solution of m to the named file, as [EncodeSolution] does.
 func WriteSolution(path string, m *mip.Model, solution *mip.Solution) error {
-	return toFile(path, func(w io.Writer) error { return EncodeSolution(w, m, solution) })
+	return compression.Write(path, func(w io.Writer) error { return EncodeSolution(w, m, solution) })
 }
 
 // EncodeSolution writes a solution of m in MIPLIB's format: "=obj= value", then
@@ -46,7 +47,7 @@ func EncodeSolution(w io.Writer, m *mip.Model, solution *mip.Solution) error {
 // WriteDuals writes "row value" for each row of m: the rate at which the
 // objective changes with the row's side.
 func WriteDuals(path string, m *mip.Model, solution *mip.Solution) error {
-	return toFile(path, func(w io.Writer) error {
+	return compression.Write(path, func(w io.Writer) error {
 		if m == nil || solution == nil {
 			return errors.New("there is no model or no solution")
 		}

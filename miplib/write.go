@@ -10,11 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
-
-	"github.com/whittle/whittle/internal/atomicfile"
+	"github.com/whittle/whittle/internal/compression"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
 )
@@ -59,7 +55,7 @@ func WriteModel(ctx context.Context, path string, m *mip.Model, options WriteOpt
 	if options.Format == NL {
 		return writeNLFiles(ctx, path, m, options)
 	}
-	return toFile(path, func(w io.Writer) error { return EncodeModel(ctx, w, m, options) })
+	return compression.Write(path, func(w io.Writer) error { return EncodeModel(ctx, w, m, options) })
 }
 
 // EncodeModel writes m to w. Names that the format cannot hold are changed in a
@@ -176,30 +172,4 @@ func splitRows(m *mip.Model, chosen func(lower, upper float64) bool) *mip.Model 
 	}
 	c.Matrix = mip.Matrix(byRow.Transpose(m.NumCols()))
 	return &c
-}
-
-// toFile has encode write the named file, through the compressor that the name asks for.
-func toFile(path string, encode func(io.Writer) error) error {
-	return atomicfile.Write(path, func(w io.Writer) error {
-		var (
-			packer io.WriteCloser
-			err    error
-		)
-		switch strings.ToLower(filepath.Ext(path)) {
-		case ".gz":
-			packer = gzip.NewWriter(w)
-		case ".xz":
-			packer, err = xz.NewWriter(w)
-		case ".zst":
-			packer, err = zstd.NewWriter(w, zstd.WithEncoderConcurrency(1))
-		case ".bz2":
-			err = errors.New("bzip2 is read but not written; use .gz, .xz or .zst")
-		default:
-			return encode(w)
-		}
-		if err != nil {
-			return err
-		}
-		return errors.Join(encode(packer), packer.Close())
-	})
 }

@@ -99,7 +99,7 @@ func runAMPL(c *cli.Context) error {
 	if c.Bool("quiet") {
 		return err
 	}
-	return errors.Join(err, printSolve(c, answer.Model, answer.Result, reading, time.Since(started)))
+	return errors.Join(err, printSolve(c, answer.Model, answer.Result, nil, reading, time.Since(started)))
 }
 
 // loadStub reads the model whatever the time limit, and past an interrupt: a .sol file needs its counts.

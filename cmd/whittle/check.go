@@ -50,9 +50,10 @@ func (v violationReport) String() string {
 func checkCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "check",
-		Usage:     "check a solution against its model in exact arithmetic",
-		ArgsUsage: "MODEL SOLUTION",
+		Usage:     "check a solution, or a proof, against its model in exact arithmetic",
+		ArgsUsage: "MODEL [SOLUTION]",
 		Flags: []cli.Flag{
+			fileFlag("proof", "check instead the VIPR certificate in `FILE`"),
 			&cli.Float64Flag{Name: "tolerance", Usage: "allow violations up to `T`", Value: mip.Tolerances{}.OrDefaults().Feasibility},
 			&cli.BoolFlag{Name: "relaxation", Usage: "check against the LP relaxation, which lacks integrality and logical constraints"},
 			quietFlag(), jsonFlag(), formatFlag(),
@@ -62,6 +63,9 @@ func checkCommand() *cli.Command {
 }
 
 func runCheck(c *cli.Context) error {
+	if c.IsSet("proof") {
+		return runCheckProof(c)
+	}
 	if err := needArgs(c, 2, 2); err != nil {
 		return err
 	}

@@ -16,7 +16,7 @@ const module = "github.com/whittle/whittle/"
 // layers lists the parts of the project from the top down. A part imports only
 // itself and those after it. A package belongs to the longest entry that holds it.
 var layers = []string{
-	"examples", "cmd/whittle", "audit", "iis", "bnb", "lp", "presolve", "probing", "miplib", "internal", "mip", "internal/sparse", "internal/safe",
+	"examples", "cmd/whittle", "audit", "iis", "proof", "bnb", "lp", "presolve", "probing", "miplib", "internal", "mip", "internal/sparse", "internal/safe",
 }
 
 // commandOnly lists the libraries that must not reach those who import ours.

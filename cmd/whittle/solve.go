@@ -48,7 +48,9 @@ func runSolve(c *cli.Context) error {
 	}
 	model, err := loadSolveInputs(ctx, c, &options)
 	if status := halt.Status(ctx); err != nil && status != mip.Unknown {
-		return printSolve(c, nil, &bnb.Result{Status: status, Bound: math.NaN(), Gap: math.NaN()}, time.Since(started), time.Since(started))
+		result := &bnb.Result{Status: status, Bound: math.NaN(), Gap: math.NaN()}
+		proved, _ := writeProof(ctx, c, &mip.Model{}, result, &options) // which says that there is none
+		return printSolve(c, nil, result, proved, time.Since(started), time.Since(started))
 	}
 	if err != nil {
 		return err
@@ -63,14 +65,20 @@ func runSolve(c *cli.Context) error {
 		report.follow(p)
 	}
 	result, err := bnb.Solve(ctx, model, options)
+	var proved *proofReport
+	var proofErr error
+	if err == nil {
+		keeper.follow(result.Solution) // since the proof may take long
+		proved, proofErr = writeProof(ctx, c, model, result, &options)
+	}
 	setPhase(c, "writing")
-	writeErr := keeper.finish(c, result)
+	writeErr := errors.Join(proofErr, keeper.finish(c, result))
 	if err != nil {
 		return errors.Join(checkpoint.explain(err), writeErr)
 	}
 	// Each of these is worth doing even if another fails.
 	writeErr = errors.Join(writeErr, writePool(c, model, result.Pool), writeFixedDuals(ctx, c, model, result.Solution))
-	return errors.Join(writeErr, printSolve(c, model, result, reading, time.Since(started)), report.write(result), checkpoint.err)
+	return errors.Join(writeErr, printSolve(c, model, result, proved, reading, time.Since(started)), report.write(result), checkpoint.err)
 }
 
 // loadSolveInputs reads the model, and puts the solutions and priorities that it holds or flags name into options.

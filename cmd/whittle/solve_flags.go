@@ -19,6 +19,7 @@ func emphases() []string { return []string{"balanced", "feasibility", "bound", "
 
 func solveFlags() []cli.Flag {
 	return append(solverFlags(slices.Concat([]cli.Flag{fileFlag("solution", "keep the best solution so far in `FILE`")}, dualsFlags(), poolFlags(), []cli.Flag{
+		fileFlag("proof", "prove the answer in exact arithmetic, and write the VIPR certificate to `FILE`"),
 		&cli.Float64Flag{Name: "gap", Usage: "stop at the relative gap `G`", Value: mip.Tolerances{}.OrDefaults().RelativeGap},
 		&cli.Float64Flag{Name: "absolute-gap", Usage: "stop when the bound is within `G` of the incumbent", DefaultText: "1e-06"},
 		&cli.Float64Flag{Name: "cutoff", Usage: "want only solutions with the objective `V` or better", DefaultText: "none"},
@@ -61,7 +62,7 @@ func solveOptions(c *cli.Context) (bnb.Options, error) {
 	if err := cmp.Or(err, needArgs(c, 1, 1)); err != nil {
 		return options, err
 	}
-	return options, cmp.Or(checkOutputs(c, "solution", "duals", "table", "checkpoint", "report"), checkPoolOutput(c))
+	return options, cmp.Or(checkOutputs(c, "solution", "duals", "table", "proof", "checkpoint", "report"), checkPoolOutput(c))
 }
 
 // chosenGaps asks for a gap of 0 by -1, since 0 would mean the default.

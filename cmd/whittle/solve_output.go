@@ -31,6 +31,7 @@ type solveReport struct {
 	Pool           []pooledReport `json:"pool,omitempty"`
 	InfeasibleRows []string       `json:"infeasible_rows,omitempty"`
 	Ray            []explain.Step `json:"ray,omitempty"`
+	Proof          *proofReport   `json:"proof,omitempty"`
 }
 
 type usageReport struct {
@@ -43,13 +44,14 @@ type usageReport struct {
 // namesShown is the most rows, columns or objectives that one line of the result lists.
 const namesShown = 12
 
-// printSolve takes a model that may be nil if the result says nothing about it.
-func printSolve(c *cli.Context, m *mip.Model, result *bnb.Result, reading, elapsed time.Duration) error {
+// printSolve takes a model that may be nil if the result says nothing about it, and a proof's report or nil.
+func printSolve(c *cli.Context, m *mip.Model, result *bnb.Result, proved *proofReport, reading, elapsed time.Duration) error {
 	report := solveReport{
 		Status: result.Status, Objective: number(math.NaN()), Bound: number(result.Bound), Gap: number(result.Gap),
 		Nodes: result.Nodes, LPIterations: result.LPIterations, IPMIterations: result.IPMIterations,
 		Work: number(result.Work), Seconds: number(elapsed.Seconds()), Usage: wholeUsage(result.Usage, reading, elapsed), Trouble: result.Trouble,
 		Pool: describePool(c, result.Pool), InfeasibleRows: seq.Map(result.InfeasibleRows, m.RowName), Ray: explain.Ray(m, result.Ray),
+		Proof: proved,
 	}
 	if result.Solution != nil {
 		report.Objective = number(result.Solution.Objective)
@@ -70,6 +72,9 @@ func printSolve(c *cli.Context, m *mip.Model, result *bnb.Result, reading, elaps
 		fmt.Fprintf(w, "trouble\t%s\n", report.Trouble)
 	}
 	report.printNextSteps(w)
+	if proved != nil {
+		fmt.Fprintf(w, "proof\t%v\n", proved)
+	}
 	fmt.Fprintf(w, "nodes\t%d\n", report.Nodes)
 	fmt.Fprintf(w, "iterations\t%d simplex, %d interior point\n", report.LPIterations, report.IPMIterations)
 	fmt.Fprintf(w, "work\t%.3f\n", report.Work)

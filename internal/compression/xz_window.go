@@ -1,4 +1,4 @@
-package miplib
+package compression
 
 import (
 	"bufio"

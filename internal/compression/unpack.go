@@ -1,4 +1,4 @@
-package miplib
+package compression
 
 import (
 	"bufio"
@@ -22,10 +22,13 @@ const (
 	headLength = 262
 	// maxNesting allows for a file that was packed again on download.
 	maxNesting = 3
+	// maxWindow bounds the memory that an archive's header may ask for. It is twice
+	// what the highest levels of xz and zstd use.
+	maxWindow = 1 << 28
 )
 
-// unpack returns the text in r, decompressed and with ASCII as single bytes.
-func unpack(ctx context.Context, r io.Reader) (text io.Reader, packed bool, err error) {
+// Unpack returns the text in r, decompressed and with ASCII as single bytes.
+func Unpack(ctx context.Context, r io.Reader) (text io.Reader, packed bool, err error) {
 	for depth := range maxNesting {
 		in := bufio.NewReaderSize(r, packedBuffer)
 		head, err := in.Peek(headLength)
@@ -107,18 +110,21 @@ func (a archive) Read(p []byte) (int, error) {
 }
 
 var (
-	errDamaged = errors.New("the compressed file is damaged")
+	// ErrDamaged is wrapped by the errors for an archive whose data or checksum is wrong.
+	ErrDamaged = errors.New("the compressed file is damaged")
 	errCutOff  = errors.New("the compressed file is cut off")
 )
 
 func archiveError(err error) error {
 	switch {
-	case errors.Is(err, errDamaged), errors.Is(err, errCutOff), errors.Is(err, errFilter): // in an outer archive
+	case errors.Is(err, ErrDamaged), errors.Is(err, errCutOff), errors.Is(err, errFilter): // in an outer archive
 		return err
 	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF):
 		return errCutOff
 	case errors.Is(err, errWindow), errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded):
 		return errWindow
 	}
-	return fmt.Errorf("%w: %w", errDamaged, err)
+	return fmt.Errorf("%w: %w", ErrDamaged, err)
 }
+
+func opens(text []byte, mark string) bool { return bytes.HasPrefix(text, []byte(mark)) }

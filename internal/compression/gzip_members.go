@@ -1,4 +1,4 @@
-package miplib
+package compression
 
 import (
 	"bufio"
@@ -8,6 +8,9 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 )
+
+// maxPadding soon ends a file of endless zeros.
+const maxPadding = 1 << 25
 
 // gzipMembers reads the members of a gzip file in turn. Like gzip itself it passes
 // over zero bytes after a member, with which tapes and some downloads fill a block.
@@ -39,7 +42,7 @@ func (g *gzipMembers) Read(p []byte) (n int, err error) {
 
 // nextMember returns io.EOF if there is none.
 func (g *gzipMembers) nextMember() error {
-	for ; g.padding <= freeText; g.padding++ {
+	for ; g.padding <= maxPadding; g.padding++ {
 		next, err := g.in.Peek(1)
 		if err != nil {
 			return err
@@ -51,5 +54,5 @@ func (g *gzipMembers) nextMember() error {
 		}
 		_, _ = g.in.Discard(1) // the byte is in the buffer
 	}
-	return fmt.Errorf("its zero bytes pass the limit of %d MiB", freeText>>20)
+	return fmt.Errorf("its zero bytes pass the limit of %d MiB", maxPadding>>20)
 }
