@@ -23,6 +23,8 @@ import (
 const (
 	// stdinName is what messages call the file "-".
 	stdinName = "standard input"
+	// warningsKey is where the app's metadata keeps the warnings about the model, for --report.
+	warningsKey = "reader's warnings"
 	// collectFrom is the number of nonzeros from which the reader's memory is worth a collection.
 	collectFrom = 250_000
 	// From thriftyFrom nonzeros, garbage may reach thriftyPercent of the live heap, not
@@ -45,12 +47,16 @@ func loadModelWith(ctx context.Context, c *cli.Context, path string, options mip
 	}
 	setPhase(c, "reading")
 	preferHugePages(path, func() int64 { return maxMemory(c) })
+	warnings := collectWarnings(&options)
 	model, err := untilDone(ctx, func() (*mip.Model, error) {
 		if path == "-" {
 			return miplib.DecodeModel(ctx, c.App.Reader, stdinName, options)
 		}
 		return miplib.ReadModel(ctx, path, options)
 	})
+	if err == nil && c.IsSet("report") {
+		c.App.Metadata[warningsKey] = *warnings
+	}
 	if err == nil && model.NumNonzeros() >= moderateFrom && os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(moderatePercent)
 	}
@@ -58,6 +64,24 @@ func loadModelWith(ctx context.Context, c *cli.Context, path string, options mip
 		spareMemory(model)
 	}
 	return model, err
+}
+
+// collectWarnings makes options also add each warning to the list that it returns.
+func collectWarnings(options *miplib.ReadOptions) *[]string {
+	var warnings []string
+	if warn := options.Warn; warn != nil {
+		options.Warn = func(warning *miplib.Error) {
+			warnings = append(warnings, warning.Error())
+			warn(warning)
+		}
+	}
+	return &warnings
+}
+
+// readerWarnings returns those about the model that a command with --report has read.
+func readerWarnings(c *cli.Context) []string {
+	warnings, _ := c.App.Metadata[warningsKey].([]string)
+	return warnings
 }
 
 // spareMemory frees the reader's dead tables, which would count toward the heap's

@@ -27,7 +27,7 @@ func reportFlag() cli.Flag {
 }
 
 func writeReport(c *cli.Context, title string, sections ...view.Section) error {
-	report := view.Report{Command: c.Command.Name, Title: title, Version: c.App.Version, Sections: sections}
+	report := view.Report{Command: c.Command.Name, Title: title, Version: c.App.Version, Warnings: readerWarnings(c), Sections: sections}
 	return atomicfile.Write(c.String("report"), report.Write)
 }
 

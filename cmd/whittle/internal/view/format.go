@@ -3,6 +3,7 @@ package view
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -69,6 +70,30 @@ func number(v float64) string {
 	return fmt.Sprintf("%.10g", v)
 }
 
+// limit writes an end of a range, which may be infinite.
+func limit(v float64) string {
+	switch {
+	case math.IsInf(v, 1):
+		return "∞"
+	case math.IsInf(v, -1):
+		return "-∞"
+	}
+	return number(v)
+}
+
+// piece is prose up to a number with an exponent, at whose sign a browser would break the line.
+type piece struct{ Text, Number string }
+
+var withExponent = regexp.MustCompile(`-?\b\d{1,20}(\.\d{1,20})?e[-+]\d{1,3}\b`)
+
+func pieces(text string) (all []piece) {
+	from := 0
+	for _, span := range withExponent.FindAllStringIndex(text, -1) {
+		all, from = append(all, piece{text[from:span[0]], text[span[0]:span[1]]}), span[1]
+	}
+	return append(all, piece{Text: text[from:]})
+}
+
 func percent(fraction float64) string {
 	switch {
 	case !finite(fraction):
@@ -90,11 +115,13 @@ func seconds(d time.Duration) string {
 }
 
 // shortened cuts a name from a model to a length that a page can show.
-func shortened(name string) string {
-	if runes := []rune(name); len(runes) > maxNameRunes {
-		return string(runes[:maxNameRunes-1]) + "…"
+func shortened(name string) string { return cutTo(name, maxNameRunes) }
+
+func cutTo(text string, most int) string {
+	if runes := []rune(text); len(runes) > most {
+		return string(runes[:most-1]) + "…"
 	}
-	return strings.ToValidUTF8(name, "\uFFFD")
+	return strings.ToValidUTF8(text, "\uFFFD")
 }
 
 // words turns a status such as "time_limit" into prose.

@@ -30,6 +30,12 @@ func Presolve(m *mip.Model, result *presolve.Result, elapsed time.Duration) Sect
 		section.Pictures = Matrix(m).Pictures
 		return section
 	}
+	if result.Status == presolve.Reduced && len(section.Tables) == 0 && Size(m) == Size(reduced) {
+		status.Value = "unchanged"
+		if !result.Stopped {
+			status.Tone = ""
+		}
+	}
 	section.Facts = []Fact{
 		status,
 		change("Rows", m.NumRows(), reduced.NumRows()),

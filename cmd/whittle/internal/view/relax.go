@@ -35,6 +35,9 @@ func Relaxation(ctx context.Context, m *mip.Model, result *lp.Result, elapsed ti
 	if m.NumLogical() > 0 {
 		section.Text = "The relaxation leaves out integrality and the logical constraints: " + census.LogicalOf(m).String() + "."
 	}
+	if result.Status == mip.Unbounded {
+		addRay(&section, m, result.PrimalRay)
+	}
 	if result.Status != mip.Optimal {
 		return section, nil
 	}

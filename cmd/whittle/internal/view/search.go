@@ -34,6 +34,14 @@ func Search(m *mip.Model, t *Trace, result *bnb.Result, elapsed time.Duration) S
 		{Label: "Gap", Value: percent(p.Gap)},
 		{Label: "Nodes", Value: count(p.Nodes), Detail: counted(p.LPIterations+p.IPMIterations, "iteration")},
 	}}
+	if status == mip.Optimal && isLoose(p) {
+		section.Facts[0].Value, section.Facts[0].Tone = "optimal within the gap", caution
+		section.Text = "The search ended at the gap that was asked for. A better solution may exist, up to the bound."
+	}
+	if result != nil {
+		addBlamedRows(&section, m, result.InfeasibleRows)
+		addRay(&section, m, result.Ray)
+	}
 	chart := progressChart(bound, incumbent, elapsed)
 	if section.Chart = chart; chart != nil {
 		section.Keys = []Key{key("incumbent", orange), key("bound", teal)}
@@ -47,6 +55,12 @@ func Search(m *mip.Model, t *Trace, result *bnb.Result, elapsed time.Duration) S
 		section.Tables = append(section.Tables, usageTable(result.Usage, elapsed))
 	}
 	return section
+}
+
+// isLoose reports whether the default gaps would have let the search go on.
+func isLoose(p bnb.Progress) bool {
+	usual := mip.Tolerances{}.OrDefaults()
+	return p.Gap > usual.RelativeGap && math.Abs(p.Objective-p.Bound) > usual.AbsoluteGap
 }
 
 func lastProgress(result *bnb.Result) bnb.Progress {

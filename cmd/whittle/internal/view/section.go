@@ -2,9 +2,12 @@ package view
 
 import (
 	_ "embed" // for the template and the style sheet
+	"fmt"
 	"html/template"
 	"io"
+	"strings"
 	"sync"
+	"unicode"
 )
 
 // Style is the style sheet of the sections.
@@ -16,17 +19,22 @@ var Style string
 var source string
 
 // templates is parsed on first use, so that other commands do not pay for it.
-var templates = sync.OnceValue(func() *template.Template { return template.Must(template.New("").Parse(source)) })
+var templates = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("").Funcs(template.FuncMap{"pieces": pieces}).Parse(source))
+})
 
 // Section is one topic of a page. Its parts are shown in this order, and any may be missing.
 type Section struct {
-	Title    string
-	Facts    []Fact
+	Title string
+	Facts []Fact
+	// Settings are those that a result was made with.
+	Settings []string
 	Warnings []string
 	Text     string
 	Pictures []Picture
 	Chart    *Chart
 	Keys     []Key
+	Lists    []List
 	Tables   []Table
 	Note     string
 }
@@ -54,6 +62,14 @@ type Key struct {
 	Color template.CSS
 }
 
+// List is lines of a model's text, such as rows.
+type List struct {
+	Caption, Summary string
+	Lines            []string
+	// More says what is left out.
+	More string
+}
+
 // Table has a first column of names, and others that are aligned as numbers.
 type Table struct {
 	Caption string
@@ -71,6 +87,28 @@ type Cell struct {
 
 func (t *Table) add(cells ...Cell) { t.Rows = append(t.Rows, cells) }
 
+// Labels hands the heads to the style sheet, with which a narrow window shows each row as a block of labelled cells.
+// It is empty for a table that fits as it is, or that has more columns than the style sheet has rules for.
+func (t Table) Labels() template.CSS {
+	const fewest, most = 4, 12
+	if len(t.Heads) < fewest || len(t.Heads) > most {
+		return ""
+	}
+	var style strings.Builder
+	for k, head := range t.Heads {
+		fmt.Fprintf(&style, "--head%d:'", k)
+		for _, r := range head {
+			if unicode.IsLetter(r) {
+				style.WriteRune(r)
+			} else {
+				fmt.Fprintf(&style, `\%x `, r)
+			}
+		}
+		style.WriteString("';")
+	}
+	return template.CSS(style.String())
+}
+
 // Render writes sections as a part of a page.
 func Render(w io.Writer, sections []Section) error {
 	return templates().ExecuteTemplate(w, "sections", sections)
@@ -80,7 +118,9 @@ func Render(w io.Writer, sections []Section) error {
 type Report struct {
 	// Command made the report about Title, with Whittle's Version.
 	Command, Title, Version string
-	Sections                []Section
+	// Warnings are the reader's. They come first, since the model may not be the one that was meant.
+	Warnings []string
+	Sections []Section
 }
 
 // Write writes the page.

@@ -49,6 +49,14 @@ func kindsTable(caption string, kinds census.Kinds, total int) Table {
 	return table
 }
 
+// Reading shows the reader's warnings, in no section if there are none.
+func Reading(warnings []string) []Section {
+	if len(warnings) == 0 {
+		return nil
+	}
+	return []Section{{Title: "Reading the file", Warnings: warnings}}
+}
+
 // Matrix shows where a model has nonzeros.
 func Matrix(m *mip.Model) Section {
 	return Section{Title: "Matrix", Pictures: []Picture{matrixPicture("As read", m, matrixPattern(m, nil, nil))}}

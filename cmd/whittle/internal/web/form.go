@@ -9,19 +9,26 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/whittle/whittle/mip"
 )
 
 // longestLimit is as good as none, and fits a time.Duration.
 const longestLimit = 1e9 // seconds
 
-// form reads the settings of a task, and keeps the first mistake in them.
+// form reads the settings of a task, notes them in words, and keeps the first mistake in them.
 type form struct {
-	values  url.Values
-	threads int
-	err     error
+	values   url.Values
+	threads  int
+	settings []string
+	err      error
 }
 
 func (f *form) failf(format string, args ...any) { f.err = cmp.Or(f.err, fmt.Errorf(format, args...)) }
+
+func (f *form) notef(format string, args ...any) {
+	f.settings = append(f.settings, fmt.Sprintf(format, args...))
+}
 
 func (f *form) checked(name string) bool { return f.values.Has(name) }
 
@@ -39,14 +46,47 @@ func (f *form) number(name string) (value float64, given bool) {
 	return value, true
 }
 
-// timeLimit returns 0 for none.
-func (f *form) timeLimit() time.Duration {
-	seconds, given := f.number("time-limit")
-	if !given {
+// timeLimit returns usual if none is given. A usual limit of 0 is none.
+func (f *form) timeLimit(usual time.Duration) time.Duration {
+	limit := usual
+	if seconds, given := f.number("time-limit"); given {
+		limit = max(time.Duration(min(seconds, longestLimit)*float64(time.Second)), 1)
+	}
+	if limit == 0 {
+		f.notef("no time limit")
+	} else {
+		f.notef("time limit %.6g s", limit.Seconds())
+	}
+	return limit
+}
+
+func (f *form) presolve() bool {
+	if !f.checked("presolve") {
+		f.notef("no presolve")
+		return false
+	}
+	f.notef("presolve first")
+	return true
+}
+
+// gap returns a mip.Tolerances.RelativeGap. The field "gap" is a fraction, and "gap-percent" a percentage.
+func (f *form) gap() float64 {
+	gap, isFraction := f.number("gap")
+	percent, isPercent := f.number("gap-percent")
+	switch {
+	case isFraction && isPercent:
+		f.failf("give either gap or gap-percent, not both")
+	case isPercent:
+		gap = percent / 100
+	case !isFraction:
+		f.notef("gap %.6g%%", defaultGapPercent())
 		return 0
 	}
-	return max(time.Duration(min(seconds, longestLimit)*float64(time.Second)), 1)
+	f.notef("gap %.6g%%", 100*gap)
+	return cmp.Or(gap, -1) // 0 would mean the default
 }
+
+func defaultGapPercent() float64 { return 100 * mip.Tolerances{}.OrDefaults().RelativeGap }
 
 // choice returns one of choices, the first by default.
 func (f *form) choice(name string, choices ...string) string {

@@ -37,8 +37,11 @@ type model struct {
 	*mip.Model
 	id, name   string
 	statistics string
-	jobs       map[string]*job
-	visited    time.Time
+	// warnings are the reader's.
+	warnings []string
+	// jobs has the latest few of each task, the oldest first.
+	jobs    map[string][]*job
+	visited time.Time
 }
 
 func (s *Server) upload(w http.ResponseWriter, r *http.Request) error {
@@ -74,18 +77,17 @@ func (s *Server) errTooLarge() error {
 }
 
 func (s *Server) read(r *http.Request, content []byte) (*model, error) {
-	m := &model{id: rand.Text(), name: cmp.Or(r.URL.Query().Get("name"), "model"), jobs: map[string]*job{}}
-	var warnings []string
+	m := &model{id: rand.Text(), name: cmp.Or(r.URL.Query().Get("name"), "model"), jobs: map[string][]*job{}}
 	options := miplib.ReadOptions{
 		MaxBytes: s.options.MaxBytes,
-		Warn:     func(warning *miplib.Error) { warnings = append(warnings, warning.Error()) },
+		Warn:     func(warning *miplib.Error) { m.warnings = append(m.warnings, warning.Error()) },
 	}
 	var err error
 	if m.Model, err = miplib.DecodeModel(r.Context(), bytes.NewReader(content), m.name, options); err != nil {
 		return nil, refusal{err, http.StatusUnprocessableEntity}
 	}
 	statistics := view.Statistics(m.Model)
-	statistics.Title, statistics.Warnings = "", append(warnings, statistics.Warnings...)
+	statistics.Title, statistics.Warnings = "", slices.Concat(m.warnings, statistics.Warnings)
 	m.statistics, err = render(statistics, view.Matrix(m.Model))
 	return m, err
 }
@@ -103,19 +105,20 @@ func (m *model) stem() string {
 
 func (s *Server) showModel(w http.ResponseWriter, _ *http.Request, m *model) error {
 	s.mutex.Lock()
-	tasks := slices.AppendSeq([]string{}, maps.Keys(m.jobs))
+	tasks, running := slices.AppendSeq([]string{}, maps.Keys(m.jobs)), m.runningJobs()
 	s.mutex.Unlock()
 	slices.Sort(tasks)
-	return sendJSON(w, modelState{m.id, m.name, view.Size(m.Model), m.statistics, tasks})
+	return sendJSON(w, modelState{m.id, m.name, view.Size(m.Model), m.statistics, tasks, running})
 }
 
 // modelState is what the page learns of a model. Tasks are those that have a job.
 type modelState struct {
-	ID    string   `json:"id"`
-	Name  string   `json:"name"`
-	Size  string   `json:"size"`
-	HTML  string   `json:"html"`
-	Tasks []string `json:"tasks"`
+	ID      string       `json:"id"`
+	Name    string       `json:"name"`
+	Size    string       `json:"size"`
+	HTML    string       `json:"html"`
+	Tasks   []string     `json:"tasks"`
+	Running []runningJob `json:"running"`
 }
 
 func (s *Server) deleteModel(w http.ResponseWriter, _ *http.Request, m *model) error {
@@ -146,15 +149,25 @@ func (s *Server) visit(id string) *model {
 	return m
 }
 
-// forget needs the mutex held, and so does stopJobs.
+// forget needs the mutex held, and so do stopJobs and allJobs.
 func (s *Server) forget(m *model) {
 	m.stopJobs()
 	delete(s.models, m.id)
 }
 
 func (m *model) stopJobs() {
-	for _, j := range m.jobs {
+	for j := range m.allJobs {
 		j.stop()
+	}
+}
+
+func (m *model) allJobs(yield func(*job) bool) {
+	for _, jobs := range m.jobs {
+		for _, j := range jobs {
+			if !yield(j) {
+				return
+			}
+		}
 	}
 }
 

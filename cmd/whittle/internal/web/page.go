@@ -3,7 +3,7 @@ package web
 import (
 	"bytes"
 	"crypto/sha256"
-	_ "embed" // for the page
+	"embed"
 	"encoding/base64"
 	"fmt"
 	"html/template"
@@ -11,7 +11,6 @@ import (
 	"strings"
 
 	"github.com/whittle/whittle/cmd/whittle/internal/view"
-	"github.com/whittle/whittle/mip"
 	"github.com/whittle/whittle/presolve"
 )
 
@@ -20,9 +19,23 @@ var (
 	pageSource string
 	//go:embed page.css
 	pageStyle string
-	//go:embed page.js
-	pageScript string
+	//go:embed script
+	scripts embed.FS
 )
+
+// joinScripts returns the page's script. Its parts share one scope, and each is set up after those before it.
+func joinScripts() (string, error) {
+	script := `"use strict";`
+	for _, name := range []string{"common", "patch", "question", "running", "tabs", "panel", "model", "rules", "start"} {
+		part, err := scripts.ReadFile("script/" + name + ".js")
+		if err != nil {
+			return "", err
+		}
+		script += "\n" + string(part)
+	}
+	// A browser hashes the script with plain line ends, whatever a checkout made of them.
+	return strings.ReplaceAll(script, "\r\n", "\n"), nil
+}
 
 // page is the one document, with its style and script inside.
 type page struct {
@@ -36,18 +49,20 @@ func newPage(options Options) (page, error) {
 	if err != nil {
 		return page{}, err
 	}
-	// A browser hashes the script with plain line ends, whatever a checkout made of them.
-	script := strings.ReplaceAll(pageScript, "\r\n", "\n")
+	script, err := joinScripts()
+	if err != nil {
+		return page{}, err
+	}
 	var html bytes.Buffer
 	err = layout.Execute(&html, struct {
 		Options
-		MaxSize string
-		Gap     float64
-		Rules   []presolve.RuleInfo
-		Style   template.CSS
-		Script  template.JS
+		MaxSize                string
+		GapPercent, WhySeconds float64
+		Rules                  []presolve.RuleInfo
+		Style                  template.CSS
+		Script                 template.JS
 	}{
-		options, sizeText(options.MaxBytes), mip.Tolerances{}.OrDefaults().RelativeGap, presolve.Rules(),
+		options, sizeText(options.MaxBytes), defaultGapPercent(), whyLimit.Seconds(), presolve.Rules(),
 		template.CSS(view.Style + pageStyle), template.JS(script),
 	})
 	hash := sha256.Sum256([]byte(script))

@@ -126,7 +126,7 @@ func keyboardFlow(b browser) {
 	b.fits("empty")
 	b.do(chromedp.KeyEvent(kb.Tab), chromedp.KeyEvent(kb.Tab), chromedp.KeyEvent(kb.Enter))
 	b.sees("#presolve .facts", "reduced")
-	b.until(`document.activeElement.matches("#presolve .primary")`)
+	b.until(`document.activeElement.matches("#presolve .status")`)
 	b.fits("presolve")
 }
 
@@ -213,7 +213,7 @@ func infeasibleFlow(b browser) {
 	b.sees("#presolve .result", "no feasible point")
 	b.click("#tab-solve", "#solve .primary")
 	b.sees("#solve .result", "infeasible[^]*No solution")
-	b.until(`!document.querySelector("#solve a[href$='.sol']")`)
+	b.until(`!document.querySelector(%q)`, link("solve", ".sol"))
 	b.fits("infeasible")
 }
 

@@ -59,6 +59,8 @@ func New(ctx context.Context, options Options) (*Server, error) {
 	s.routes.Handle("GET /models/{id}/{task}", s.withJob(showJob))
 	s.routes.Handle("DELETE /models/{id}/{task}", s.withJob(stopJob))
 	s.routes.Handle("GET /models/{id}/{task}/{file}", s.withJob(download))
+	s.routes.Handle("GET /jobs", handler(s.listJobs))
+	s.routes.Handle("DELETE /jobs/{job}", handler(s.endJob))
 	s.workers.Go(s.sweepUntilClosed)
 	return s, nil
 }
@@ -121,10 +123,10 @@ func errForgotten() error {
 func (s *Server) withJob(serve func(http.ResponseWriter, *http.Request, *job) error) handler {
 	return s.withModel(func(w http.ResponseWriter, r *http.Request, m *model) error {
 		s.mutex.Lock()
-		j := m.jobs[r.PathValue("task")]
+		j, err := m.findJob(r.PathValue("task"), r.URL.Query().Get("job"))
 		s.mutex.Unlock()
-		if j == nil {
-			return refusef(http.StatusNotFound, "the model has no such job")
+		if err != nil {
+			return err
 		}
 		return serve(w, r, j)
 	})

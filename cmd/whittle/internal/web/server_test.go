@@ -236,7 +236,7 @@ func TestForgetting(t *testing.T) {
 		model = c.load("odd.mps", oddNames)
 	}
 	c.call("GET", oldest, "", http.StatusGone)
-	<-m.jobs["solve"].done
+	<-m.jobs["solve"][0].done
 	c.call("DELETE", model, "", http.StatusNoContent)
 	c.call("GET", model, "", http.StatusGone)
 }
