@@ -141,6 +141,7 @@ func closeTabs(s site) {
 func solveInTwoTabs(s site) {
 	s.load("loose.lp", loose())
 	second, _ := s.open(s.address())
+	second.sees("#name", "loose.lp")
 	tabs := []struct {
 		browser
 		gap string

@@ -52,7 +52,8 @@ function otherJobRow(job) {
   find("span", row).textContent = `${job.name}: ${job.task}`;
   if (address) Object.assign(find("a", row), { href: "/#" + address, hidden: false });
   stop.setAttribute("aria-label", `Stop ${job.task} of ${job.name}`);
-  stop.addEventListener("click", async () => {
+  stop.addEventListener("click", async event => {
+    if (event.detail > 1) return; /* A double click's second half lands on the next job's button. */
     stop.disabled = true;
     await endJob(job).catch(error => showError(find("#error"), "The job was not stopped", error.message));
     stop.disabled = false;
