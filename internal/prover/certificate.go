@@ -19,8 +19,8 @@ type fact struct {
 	id int
 	// assumed is nil, or has a bit for the depth of each branching that the fact rests on.
 	assumed *big.Int
-	// absurd is set for 0 ≥ 1.
-	absurd bool
+	// absurd is set for 0 ≥ 1, and equation for a row of the model with equal sides.
+	absurd, equation bool
 }
 
 func (f *fact) assumes(depth int) bool { return f.assumed != nil && f.assumed.Bit(depth) == 1 }

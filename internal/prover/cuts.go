@@ -31,7 +31,9 @@ func roundRows(d *domain) (rounded []*row) {
 			if steps := new(big.Rat).Quo(s.exact, step); !steps.IsInt() && math.Abs(nearest(steps)) < largestBound {
 				cut, side := r.over(step), inwards(end(e), steps)
 				multiplier := new(big.Rat).Quo(big.NewRat(int64(end(e).sign()), 1), step)
-				cut.setSide(end(e), side, d.derive(statement{cut, senseOf(end(e)), side}, "rnd", multipleOf(s.fact, multiplier)))
+				sum := multipleOf(s.fact, multiplier)
+				sum.premises[0].side = s.exact
+				cut.setSide(end(e), side, d.round(statement{cut, senseOf(end(e)), side}, sum))
 				if largestSize(cut.value) < largestBound {
 					rounded = append(rounded, cut)
 				}

@@ -129,13 +129,24 @@ func (d *domain) factOf(b *bound) *fact {
 		}
 		return earlier
 	})
-	shown, reason := sum.side(), "lin"
+	shown, claim := sum.side(), statement{unit, senseOf(b.end), b.exact}
 	if d.problem.Integer[b.col] {
-		shown, reason = ceil(shown), "rnd"
+		shown, b.fact = ceil(shown), d.round(claim, sum)
+	} else {
+		b.fact = d.derive(claim, "lin", sum)
 	}
 	d.unsound = d.unsound || len(sum.unbounded) > 0 || shown.Cmp(new(big.Rat).Mul(sign, b.exact)) < 0
-	b.fact = d.derive(statement{unit, senseOf(b.end), b.exact}, reason, sum)
 	return b.fact
+}
+
+// round derives a claim from a sum with its side rounded. VIPR does not round an equation, so that becomes an inequality first.
+func (d *domain) round(claim statement, sum *combination) *fact {
+	if !slices.ContainsFunc(sum.premises, func(p premise) bool { return p.fact == nil || !p.fact.equation }) {
+		sign := big.NewRat(int64(endFor(claim.sense == 'G').sign()), 1)
+		side := sum.side()
+		sum = multipleOf(d.derive(statement{claim.row, claim.sense, side.Mul(side, sign)}, "lin", sum), sign)
+	}
+	return d.derive(claim, "rnd", sum)
 }
 
 // refuteCrossed returns the absurdity of a column or row whose ends cross, or nil.

@@ -45,6 +45,7 @@ func newProblem(m *mip.Model) *problem {
 		p.state(r, lower, m.RowLower[i])
 		if m.RowLower[i] == m.RowUpper[i] {
 			r.sides[upper], p.statements[len(p.statements)-1].sense = r.sides[lower], 'E'
+			r.sides[lower].equation = true
 		} else {
 			p.state(r, upper, m.RowUpper[i])
 		}

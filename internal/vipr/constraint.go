@@ -26,7 +26,24 @@ type term struct {
 	top *big.Int
 }
 
-func (f *form) coef(t term) *big.Rat { return new(big.Rat).SetFrac(t.top, f.denominator) }
+func (f *form) coef(t term) *big.Rat {
+	if f.denominator.BitLen() == 1 {
+		return new(big.Rat).SetInt(t.top)
+	}
+	return new(big.Rat).SetFrac(t.top, f.denominator)
+}
+
+// rounded returns the side of an inequality on an integer, moved inwards to the next one.
+func rounded(side *big.Rat, direction sense) *big.Rat {
+	if side.IsInt() || direction == equal {
+		return side
+	}
+	below := new(big.Int).Div(side.Num(), side.Denom())
+	if direction == atLeast {
+		below.Add(below, big.NewInt(1))
+	}
+	return new(big.Rat).SetInt(below)
+}
 
 func (f *form) equals(other *form) bool {
 	var a, b big.Int
@@ -45,7 +62,7 @@ func (f *form) isIntegral(integer []bool) bool {
 func (f *form) at(x []*big.Rat) *big.Rat {
 	sum := new(big.Rat)
 	for _, t := range f.terms {
-		if x[t.col] != nil {
+		if x[t.col] != nil && x[t.col].Sign() != 0 {
 			product := f.coef(t)
 			sum.Add(sum, product.Mul(product, x[t.col]))
 		}

@@ -68,7 +68,7 @@ func (c *checker) readCited() (*constraint, int) {
 	return nil, 0
 }
 
-func (c *checker) checkSum(claimed *constraint, rounded bool) {
+func (c *checker) checkSum(claimed *constraint, rounds bool) {
 	if c.takes("weak") || c.takes("incomplete") {
 		c.reject("the derivation is %s; VIPR's viprcomp completes such a certificate", c.last)
 	}
@@ -82,7 +82,7 @@ func (c *checker) checkSum(claimed *constraint, rounded bool) {
 		return
 	}
 	derived := c.sum.total(&c.scanner)
-	if rounded {
+	if rounds {
 		c.round(derived)
 	}
 	claimed.assumptions = derived.assumptions
@@ -111,13 +111,7 @@ func (c *checker) round(derived *constraint) {
 	if !derived.isIntegral(c.integer) {
 		c.reject("the sum cannot be rounded: it has a continuous column or a fractional coefficient")
 	}
-	if derived.sense != equal && !derived.side.IsInt() {
-		side := new(big.Int).Div(derived.side.Num(), derived.side.Denom())
-		if derived.sense == atLeast {
-			side.Add(side, big.NewInt(1))
-		}
-		derived.side = new(big.Rat).SetInt(side)
-	}
+	derived.side = rounded(derived.side, derived.sense)
 }
 
 func (c *checker) checkSplit(claimed *constraint) {

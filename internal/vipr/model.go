@@ -2,12 +2,10 @@ package vipr
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"math/big"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/whittle/whittle/mip"
 )
@@ -20,37 +18,45 @@ type model struct {
 	// columnOf has the model's column for each of the certificate's.
 	columnOf []int
 	// sign turns the certificate's objective into the model's.
-	sign *big.Rat
+	sign    *big.Rat
+	numbers map[float64]*big.Rat
 	// inequalities lists the model's, and stated says by key whether the certificate has had each.
 	inequalities []inequality
-	stated       map[string]bool
+	stated       map[inequalityKey]bool
 }
 
 // inequality is one end of a row or column.
-type inequality struct{ key, name string }
+type inequality struct {
+	key  inequalityKey
+	name string
+}
 
 type entry struct {
 	col  int
 	coef *big.Rat
 }
 
-func rational(v float64) *big.Rat {
-	var f fraction
-	f.parse(strconv.AppendFloat(nil, v, 'g', -1, 64))
-	return new(big.Rat).SetFrac(&f.top, &f.bottom)
+// rational returns a number that must not be changed.
+func (m *model) rational(v float64) *big.Rat {
+	if m.numbers[v] == nil {
+		var f fraction
+		f.parse(strconv.AppendFloat(nil, v, 'g', -1, 64))
+		m.numbers[v] = new(big.Rat).SetFrac(&f.top, &f.bottom)
+	}
+	return m.numbers[v]
 }
 
 func newModel(m *mip.Model, in *scanner) *model {
-	c := &model{Model: m, in: in, stated: map[string]bool{}}
+	c := &model{Model: m, in: in, stated: map[inequalityKey]bool{}, numbers: map[float64]*big.Rat{}}
 	rows := make([][]entry, m.NumRows())
 	for j := range m.NumCols() {
 		index, values := m.Column(j)
 		for p, i := range index {
 			if values[p] != 0 {
-				rows[i] = append(rows[i], entry{j, rational(values[p])})
+				rows[i] = append(rows[i], entry{j, c.rational(values[p])})
 			}
 		}
-		c.list("bound of column "+m.ColName(j), []entry{{j, big.NewRat(1, 1)}}, m.ColLower[j], m.ColUpper[j])
+		c.list("bound of column "+m.ColName(j), []entry{{j, c.rational(1)}}, m.ColLower[j], m.ColUpper[j])
 	}
 	for i, entries := range rows {
 		c.list("side of row "+m.RowName(i), entries, m.RowLower[i], m.RowUpper[i])
@@ -62,37 +68,62 @@ func newModel(m *mip.Model, in *scanner) *model {
 }
 
 func (m *model) list(name string, entries []entry, lower, upper float64) {
+	n := normalize(entries)
 	add := func(end string, direction sense, side float64) {
 		if !math.IsInf(side, 0) {
-			key := m.keyOf(entries, direction, rational(side))
-			m.inequalities, m.stated[key] = append(m.inequalities, inequality{key, end + name}), key == ""
+			key := m.keyOf(n, direction, m.rational(side))
+			m.inequalities, m.stated[key] = append(m.inequalities, inequality{key, end + name}), key == inequalityKey{}
 		}
 	}
 	add("the lower ", atLeast, lower)
 	add("the upper ", atMost, upper)
 }
 
-// keyOf writes an inequality as a lower bound on a form whose first coefficient is ±1. An integer's bound is rounded, as SCIP's are.
-// The key is empty if the inequality always holds.
-func (m *model) keyOf(entries []entry, direction sense, side *big.Rat) string {
-	factor := big.NewRat(int64(direction), 1)
-	if len(entries) == 0 {
-		if side.Sign()*int(direction) <= 0 {
-			return ""
-		}
-		return "absurd"
-	}
-	factor.Quo(factor, new(big.Rat).Abs(entries[0].coef))
-	var key strings.Builder
+// normalForm is a form divided by its first coefficient.
+type normalForm struct {
+	entries []entry
+	text    string
+}
+
+func normalize(entries []entry) normalForm {
+	var text []byte
 	for _, e := range entries {
-		fmt.Fprint(&key, e.col, ":", new(big.Rat).Mul(factor, e.coef).RatString(), " ")
+		coef, first := e.coef, entries[0].coef
+		if !first.IsInt() || !first.Num().IsInt64() || first.Num().Int64() != 1 {
+			coef = new(big.Rat).Quo(coef, first)
+		}
+		text = appendRational(append(strconv.AppendInt(text, int64(e.col), 10), ':'), coef)
 	}
-	side = new(big.Rat).Mul(factor, side)
-	if len(entries) == 1 && m.Integer[entries[0].col] {
-		below := new(big.Int).Div(new(big.Int).Neg(side.Num()), side.Denom())
-		side.SetInt(below.Neg(below))
+	return normalForm{entries, string(text)}
+}
+
+func appendRational(text []byte, v *big.Rat) []byte {
+	if v.IsInt() && v.Num().IsInt64() {
+		return append(strconv.AppendInt(text, v.Num().Int64(), 10), ' ')
 	}
-	return key.String() + side.RatString()
+	return append(append(text, v.RatString()...), ' ')
+}
+
+// inequalityKey is the same for two inequalities just if one is a positive multiple of the other. It is zero for one that always holds.
+type inequalityKey struct {
+	form, side string
+	direction  sense
+}
+
+// keyOf rounds an integer's bound, as SCIP does.
+func (m *model) keyOf(n normalForm, direction sense, side *big.Rat) inequalityKey {
+	if len(n.entries) == 0 {
+		if side.Sign()*int(direction) <= 0 {
+			return inequalityKey{}
+		}
+		return inequalityKey{side: "absurd"}
+	}
+	first := n.entries[0]
+	side, direction = new(big.Rat).Quo(side, first.coef), direction*sense(first.coef.Sign())
+	if len(n.entries) == 1 && m.Integer[first.col] {
+		side = rounded(side, direction)
+	}
+	return inequalityKey{n.text, string(appendRational(nil, side)), direction}
 }
 
 func (m *model) another(format string, args ...any) {
@@ -150,20 +181,20 @@ func (m *model) matchObjective(objective *form, better sense) {
 		costs[e.col].Mul(m.sign, e.coef)
 	}
 	for j, cost := range m.Cost {
-		if costs[j].Cmp(rational(cost)) != 0 {
+		if costs[j].Cmp(m.rational(cost)) != 0 {
 			m.another("it gives column %s the cost %s, not %v", m.ColName(j), shown(&costs[j]), cost)
 		}
 	}
 }
 
 func (m *model) matchConstraint(c *constraint) {
-	entries := m.entriesOf(c.form)
+	n := normalize(m.entriesOf(c.form))
 	for _, direction := range [...]sense{atLeast, atMost} {
 		if c.sense == -direction {
 			continue
 		}
-		key := m.keyOf(entries, direction, c.side)
-		if _, known := m.stated[key]; !known && key != "" {
+		key := m.keyOf(n, direction, c.side)
+		if _, known := m.stated[key]; !known && key != (inequalityKey{}) {
 			m.another("this constraint is no row or bound of the model")
 		}
 		m.stated[key] = true
@@ -182,7 +213,7 @@ func (m *model) matchRest() {
 
 func (m *model) objectiveOf(value *big.Rat) *big.Rat {
 	objective := new(big.Rat).Mul(m.sign, value)
-	return objective.Add(objective, rational(m.Offset))
+	return objective.Add(objective, m.rational(m.Offset))
 }
 
 func (m *model) point(x []*big.Rat) []*big.Rat {
