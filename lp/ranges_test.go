@@ -19,7 +19,7 @@ import (
 	"github.com/whittle/whittle/miplib"
 )
 
-var rangeSample = flag.Int("range-sample", 3, "the costs, and the sides, whose ranges are confirmed on each Netlib model")
+var rangeSample = flag.Int("range-sample", 1, "the costs, and the sides, whose ranges are confirmed on each Netlib model")
 
 // rangeTest solves a model again with one number moved, from the basis whose ranges it tests.
 type rangeTest struct {

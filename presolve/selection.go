@@ -2,9 +2,9 @@ package presolve
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
+	"github.com/whittle/whittle/internal/naming"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -29,13 +29,11 @@ func (s *selection) addName(name string) error {
 }
 
 // addPattern reads * and ? as wildcards, unless the pattern is a name as it stands.
-// Brackets are no wildcards, as they are in path.Match: they index most models' names.
 func (s *selection) addPattern(pattern string) error {
 	if err := s.addName(pattern); err == nil || !strings.ContainsAny(pattern, "*?") {
 		return err
 	}
-	wildcards := strings.NewReplacer(`\*`, ".*", `\?`, ".")
-	expression, err := regexp.Compile("(?s)^" + wildcards.Replace(regexp.QuoteMeta(pattern)) + "$")
+	expression, err := naming.Pattern(pattern)
 	if err != nil {
 		return fmt.Errorf("the pattern %q cannot be used: %w", pattern, err)
 	}

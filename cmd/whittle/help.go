@@ -29,9 +29,12 @@ func examples(command string) []example {
 			{"solve air05 --time-limit 5m --gap 0.01", "stop after 5 minutes or within 1%"},
 			{"solve air05 --emphasis feasibility --set cuts/max-rounds=5 --log run.log", "steer the search, and keep its log"},
 			{"solve model.lp --start old.sol --json", "start from a solution, and report for a script"},
+			{"solve model.lp --pool 10 --pool-output plans", "find the ten best solutions"},
+			{"solve model.mps --proof model.vipr", "prove the answer in exact arithmetic"},
 		},
 		"relax": {
 			{"relax model.mps --duals prices.txt", "solve without integrality, and keep the duals"},
+			{"relax model.mps --ranges ranges.csv", "see how far each cost and side may move"},
 			{"relax a.mps b.mps --method ipm", "set several models in a table"},
 		},
 		"presolve": {
@@ -43,6 +46,7 @@ func examples(command string) []example {
 		"check": {
 			{"check model.mps best.sol", "exit with 1 unless the solution holds"},
 			{"check model.mps best.sol --tolerance 0", "allow no violation at all"},
+			{"check model.mps --proof model.vipr", "exit with 1 unless the proof holds"},
 		},
 		"audit": {
 			{"audit model.mps", "look for a reduction that loses the optimum"},
@@ -52,6 +56,7 @@ func examples(command string) []example {
 		"iis": {
 			{"iis model.lp", "find rows and bounds that contradict each other"},
 			{"iis model.lp --output conflict.lp", "keep them as a model"},
+			{"iis model.lp --repair --keep-bounds", "find the least change of the rows that makes it feasible"},
 		},
 		"parameters": {
 			{"parameters", "list them; edit a copy for solve --parameters"},

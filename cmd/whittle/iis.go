@@ -4,14 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
-	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/whittle/whittle/iis"
 	"github.com/whittle/whittle/internal/halt"
+	"github.com/whittle/whittle/internal/naming"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -28,7 +27,7 @@ func iisCommand() *cli.Command {
 			fileFlag("output", "write the set, or the repaired model, to `FILE`"),
 			&cli.BoolFlag{Name: "keep-bounds", Usage: "take the columns' bounds as given"},
 			&cli.BoolFlag{Name: "keep-integrality", Usage: "take integrality as given"},
-			&cli.StringSliceFlag{Name: "keep-rows", Usage: "take the rows that match `PATTERN` as given, with * and ? as in a shell; may be repeated"},
+			&cli.StringSliceFlag{Name: "keep-rows", KeepSpace: true, Usage: "take the rows that match `PATTERN` as given, with * and ? as in a shell; may be repeated"},
 		),
 		Action: runIIS,
 	}
@@ -73,8 +72,7 @@ func checkIISArguments(c *cli.Context) error {
 func chosenKeep(c *cli.Context, m *mip.Model) (iis.Keep, error) {
 	kept := make([]bool, m.NumRows())
 	for _, pattern := range c.StringSlice("keep-rows") {
-		expression := strings.NewReplacer(`\*`, ".*", `\?`, ".").Replace(regexp.QuoteMeta(pattern))
-		glob, err := regexp.Compile("(?s)^" + expression + "$")
+		glob, err := naming.Pattern(pattern)
 		matched := false
 		for i := 0; i < len(kept) && err == nil; i++ {
 			if glob.MatchString(m.RowName(i)) {

@@ -1,4 +1,4 @@
-// Package naming names the rows that are added to a model.
+// Package naming names the rows that are added to a model, and matches names by pattern.
 package naming
 
 import (

@@ -27,6 +27,8 @@ type domain struct {
 	combiner    *combiner
 	// changed is told each column whose bounds have changed.
 	changed func(col int32)
+	// stopped reports whether the proof is given up. One step can cite a great many bounds, which then need no derivation.
+	stopped func() bool
 
 	bounds [][2]*bound
 	trail  []*bound
@@ -35,8 +37,8 @@ type domain struct {
 	unsound bool
 }
 
-func newDomain(p *problem, c *certificate) *domain {
-	d := &domain{problem: p, certificate: c, combiner: newCombiner(p.NumCols()), changed: func(int32) {}, bounds: make([][2]*bound, p.NumCols())}
+func newDomain(p *problem, c *certificate, stopped func() bool) *domain {
+	d := &domain{problem: p, certificate: c, stopped: stopped, combiner: newCombiner(p.NumCols()), changed: func(int32) {}, bounds: make([][2]*bound, p.NumCols())}
 	for j, r := range p.bounds {
 		for e, s := range r.sides {
 			if s == nil {
@@ -119,6 +121,9 @@ func (d *domain) derive(s statement, reason string, sum *combination) *fact {
 func (d *domain) factOf(b *bound) *fact {
 	if b.fact != nil {
 		return b.fact
+	}
+	if d.stopped() {
+		return &fact{}
 	}
 	sign, unit := big.NewRat(int64(b.end.sign()), 1), d.problem.bounds[b.col]
 	multiplier := b.reason.coef(slices.Index(b.reason.index, b.col))

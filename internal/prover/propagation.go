@@ -14,6 +14,8 @@ const (
 	leastShare = 0.05
 	// A node visits at most visitsPerRow times as many rows as there are.
 	visitsPerRow = 4
+	// Each bound from a row cites all its other columns, so none is deduced from one longer than maxLength.
+	maxLength = 500
 	// looseBits is the precision of a continuous column's derived bound, which only serves to cancel round-off.
 	looseBits = 8
 )
@@ -84,8 +86,11 @@ func (p *propagator) propagate(r *row, e end) (reachable bool) {
 		}
 	}
 	slack += roundOff * float64(len(r.index)+1) * size
-	if open > 1 || open == 0 && slack < 0 {
-		return open > 0
+	if open == 0 && slack < 0 {
+		return false
+	}
+	if open > 1 || len(r.index) > maxLength {
+		return true
 	}
 	for k, j := range r.index {
 		coef := sign * r.value[k]

@@ -81,13 +81,13 @@ type search struct {
 func Prove(ctx context.Context, m *mip.Model, spool io.ReadWriteSeeker, options Options) (*Proof, error) {
 	p := newProblem(m)
 	s := &search{options: options, certificate: newCertificate(p, spool), goal: newGoal(p, options.Gap)}
-	s.domain = newDomain(p, s.certificate)
+	s.domain = newDomain(p, s.certificate, func() bool { return ctx.Err() != nil })
 	root := s.domain.refuteCrossed()
 	if root == nil {
 		root = s.solveRoot(ctx)
 	}
 	proof := &Proof{Claim: &Claim{Values: s.goal.values, Objective: s.goal.objective}, Nodes: s.nodes, certificate: s.certificate}
-	if root == nil {
+	if root == nil || ctx.Err() != nil {
 		return proof, cmp.Or(s.err, ctx.Err(), error(errUnsound))
 	}
 	if s.domain.unsound || root.absurd && s.goal.values != nil {
