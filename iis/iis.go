@@ -79,7 +79,7 @@ func filterOnce(ctx context.Context, m *mip.Model, kept *kept, options Options) 
 	f := &filter{options: options, kept: relaxed, tester: &linearTester{model: m, kept: relaxed, options: options}, needed: map[Member]bool{}, block: 1}
 	f.Status, f.Set = f.test(ctx, everything(m.Relaxation()))
 	// With integrality kept, a set that is minimal for the relaxation need not be so for the model.
-	f.linear = f.Status == mip.Infeasible && !(options.Keep.Integrality && m.NumIntegers() > 0)
+	f.linear = f.Status == mip.Infeasible && (!options.Keep.Integrality || m.NumIntegers() == 0)
 	if !f.linear && !halt.CutShort(f.Status) && m.NumIntegers()+m.NumLogical() > 0 {
 		searches := &integerTester{model: m, options: options, nodes: firstNodes}
 		if f.Status != mip.Infeasible {

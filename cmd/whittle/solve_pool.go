@@ -28,7 +28,7 @@ func poolFlags() []cli.Flag {
 	return []cli.Flag{
 		size,
 		&cli.Float64Flag{Name: "pool-gap", Usage: "leave out of the pool what is worse than the best by the share `G`", DefaultText: "none"},
-		&cli.StringFlag{Name: "pool-output", Usage: "write the pool to 1.sol, 2.sol and so on in `DIR`"},
+		fileFlag("pool-output", "write the pool to 1.sol, 2.sol and so on in `DIR`"),
 	}
 }
 

@@ -57,7 +57,7 @@ func (p *propagator) wake(col int32) {
 
 // run empties the queue. It returns a side that seems out of reach, with a nil row if there is none.
 func (p *propagator) run() (violated weighted) {
-	for next := 0; next < len(p.queue); next++ {
+	for next := 0; next != len(p.queue); next++ { // the queue grows meanwhile
 		i := p.queue[next]
 		p.queued[i] = false
 		for e, s := range p.rows[i].sides {
