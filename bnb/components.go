@@ -6,8 +6,10 @@ import (
 
 	"github.com/whittle/whittle/bnb/internal/problem"
 	"github.com/whittle/whittle/bnb/internal/solutions"
+	"github.com/whittle/whittle/bnb/internal/stats"
 	"github.com/whittle/whittle/internal/params"
 	"github.com/whittle/whittle/internal/safe"
+	"github.com/whittle/whittle/internal/seq"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -47,7 +49,7 @@ func (s *solver) solveComponents() componentsOutcome {
 		if hard == maxHardComponents || s.Budget.Exhausted() {
 			break
 		}
-		x, status := s.solveComponent(problem.Extract(declared, columns, rowOf))
+		x, status := s.solveComponent(problem.Extract(declared, columns, rowOf), columns)
 		switch status {
 		case mip.Infeasible:
 			return componentInfeasible
@@ -77,13 +79,16 @@ func fixComponent(m *mip.Model, columns []int32, x []float64) {
 	}
 }
 
-// solveComponent solves one with no gap, since the gaps of many would add up.
-func (s *solver) solveComponent(part *mip.Model) ([]float64, mip.Status) {
+// solveComponent solves one with no gap, since the gaps of many would add up. It starts from the incumbent's part, if there is one.
+func (s *solver) solveComponent(part *mip.Model, columns []int32) ([]float64, mip.Status) {
 	p, gap := &s.Params.Presolve, &s.Store.Gap
 	sub := s.subSolver(part, s.Params, p.ComponentNodes, p.ComponentWork*int64(part.NumNonzeros()+1))
 	sub.options.Tolerances.RelativeGap, sub.options.Tolerances.AbsoluteGap = -1, -1
 	sub.Store.Gap = solutions.NewGap(part, sub.options.Tolerances)
 	sub.Store.Gap.CheapestCost = gap.CheapestCost
+	if guide := s.stage.Guide; guide != nil {
+		sub.Store.Consider(seq.Map(columns, func(j int32) float64 { return guide[j] }), stats.Start)
+	}
 	status := s.run(sub)
 	if status == mip.Optimal {
 		gap.Loss = safe.AddUp(gap.Loss, safe.AddUp(sub.Store.Best.Objective, -sub.Store.ProvedBound()))

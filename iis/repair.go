@@ -46,7 +46,8 @@ func Repair(ctx context.Context, m *mip.Model, options Options) (*Repaired, erro
 	}
 	r := &repairer{model: m, kept: newKept(m, options.Keep), options: options}
 	// Binaries that may leave their bounds make a far harder model, so the rows go first. Their violation then limits that of each bound.
-	best, err := r.solve(ctx, 0)
+	rowsOnly, _ := r.elastic(0)
+	best, err := r.solve(ctx, rowsOnly, nil)
 	if err != nil || options.Keep.Bounds || best.Model != nil && len(best.Changes) == 0 {
 		return best, err
 	}
@@ -54,15 +55,16 @@ func Repair(ctx context.Context, m *mip.Model, options Options) (*Repaired, erro
 		best.Bound = 0
 		return best, nil
 	}
-	next, err := r.solve(ctx, best.Violation*(1-repairGap))
-	switch {
-	case err != nil || next.Model != nil:
-		return next, err
-	case next.Status == mip.ObjectiveLimit:
-		best.Bound = min(best.Bound, next.Bound)
-	default:
-		best.Status, best.Bound = next.Status, min(best.Bound, next.Bound)
+	toBeat := best.Violation * (1 - repairGap)
+	elastic, boundsGive := r.elastic(toBeat)
+	if !boundsGive {
+		return best, nil
 	}
+	next, err := r.solve(ctx, elastic, best.Values)
+	if err != nil || next.Violation < toBeat {
+		return next, err
+	}
+	best.Status, best.Bound = next.Status, min(best.Bound, next.Bound)
 	return best, nil
 }
 
@@ -72,17 +74,17 @@ type repairer struct {
 	options Options
 }
 
-// solve looks for the best repair whose violation is at most limit, which may be infinite. With 0, it looks for any that leaves the bounds.
-func (r *repairer) solve(ctx context.Context, limit float64) (*Repaired, error) {
-	elastic, boundsGive := r.elastic(limit)
-	if limit > 0 && !boundsGive && !math.IsInf(limit, 1) {
-		return &Repaired{Status: mip.ObjectiveLimit, Bound: math.Inf(1)}, nil
+// solve takes an elastic model, and nil or values of the model's own columns to start from.
+func (r *repairer) solve(ctx context.Context, elastic mip.Source, start []float64) (*Repaired, error) {
+	m, err := elastic.Model()
+	if err != nil {
+		return nil, err
 	}
 	options := bnb.Options{Seed: r.options.Seed, Threads: r.options.Threads, Tolerances: mip.Tolerances{RelativeGap: repairGap / 2}}
-	if limit > 0 && !math.IsInf(limit, 1) {
-		options.Cutoff, options.HasCutoff = limit, true
+	if start != nil {
+		options.Start = (&mip.Solution{Values: start}).Start(m.NumCols())
 	}
-	result, err := bnb.Solve(ctx, elastic, options)
+	result, err := bnb.Solve(ctx, m, options)
 	if err != nil {
 		return nil, err
 	}
