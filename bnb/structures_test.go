@@ -101,3 +101,50 @@ func TestClausesProveTheOptimumBeforeTheTree(t *testing.T) {
 		t.Errorf("the clauses ended only %d searches", proved)
 	}
 }
+
+// routes partitions a few customers among many routes. With such long rows, one route at 0 hardly moves the bound.
+func routes(t *testing.T, seed uint64, customers, count int) *mip.Model {
+	t.Helper()
+	random := rand.New(rand.NewPCG(seed, 0))
+	var b mip.Builder
+	for range customers {
+		b.Equal("", 1, b.Binary("", 200).Times(1))
+	}
+	for range count {
+		stops := random.Perm(customers)[:3+random.IntN(3)]
+		route := b.Binary("", float64(20*len(stops)+random.IntN(40)))
+		for _, customer := range stops {
+			b.SetCoefficient(customer, route, 1)
+		}
+	}
+	return mustBuild(t, &b)
+}
+
+func TestBranchingOnHalvesKeepsTheOptimumInFewerNodes(t *testing.T) {
+	var with, without, halved int64
+	for seed := range uint64(12) {
+		m := routes(t, seed, 17, 400)
+		plain := mustSolve(t, m, bnb.Options{Skip: bnb.Techniques(), NoPresolve: true})
+		options := bnb.Options{NoPresolve: true, KnownOptimum: plain.Solution.Values, Threads: 1 + int(seed%3/2)}
+		result := solveAlone(t, m, "clique-branching", options)
+		if result.Status != mip.Optimal || result.Solution.Objective != plain.Solution.Objective {
+			t.Errorf("seed %d: got %+v, want %v", seed, result, plain.Solution.Objective)
+		}
+		with, without, halved = with+result.Nodes, without+plain.Nodes, halved+usageOf(result, "clique-branching").Found
+	}
+	if halved == 0 || with >= without {
+		t.Errorf("%d nodes with %d branchings on halves, and %d without", with, halved, without)
+	}
+}
+
+func TestEachNeighbourhoodImprovesAnIncumbent(t *testing.T) {
+	for _, name := range []string{"crossover", "mutation", "local-branching", "proximity"} {
+		if !helpsOnSome(t, name, func(t *testing.T, m *mip.Model, name string, nodes int64) bool {
+			t.Helper()
+			// The emphasis starts the turns of a long solve at once.
+			return usageOf(solveAlone(t, m, name, bnb.Options{NodeLimit: nodes, Emphasis: bnb.EmphasizeFeasibility}), name).Found > 0
+		}) {
+			t.Errorf("%s improved no incumbent", name)
+		}
+	}
+}

@@ -78,7 +78,7 @@ func (s *solver) prepareRacer(ctx context.Context, k int, progress func(clock in
 			b.Stop(mip.MemoryLimit)
 		}
 	}
-	racer := newSolver(s.search.Problem.Model, options, s.Params.SubMIP(), b)
+	racer := newSolver(s.search.Problem.Model, options, s.Params.ForRacer(k), b)
 	racer.Store.Ceiling, racer.Store.Gap.Constant = s.search.Incumbent.Cutoff, s.Store.Gap.Constant
 	racer.Store.Improved = func(string) { progress(b.Clock(), racer.Store.Best.Values) }
 	return func() {
@@ -100,7 +100,7 @@ func (s *solver) delegate() search.Delegate {
 
 // workerEnv returns the environment of the k-th other thread of a pool.
 func (s *solver) workerEnv(k int) *search.Env {
-	worker := newSolver(s.original, s.threadOptions(k), s.Params, &budget.Budget{Context: s.Budget.Context})
+	worker := newSolver(s.original, s.threadOptions(k), s.Params.ForWorker(k), &budget.Budget{Context: s.Budget.Context})
 	worker.Store.Best, worker.Store.Bound, worker.Store.Gap = s.Store.Best, s.Store.Bound, s.Store.Gap
 	worker.Store.Given = s.Store.Given
 	for _, c := range s.Constraints {

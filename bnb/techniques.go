@@ -18,6 +18,6 @@ func Techniques() []string {
 	return append(names,
 		params.StrongBranching, params.Conflicts, params.ReducedCosts, params.RootProbing,
 		params.Restarts, params.Components, params.Symmetry, params.Racing, params.FirstOrder, params.ClauseProof,
-		params.Lattice, params.Trivial,
+		params.CliqueBranching, params.Lattice, params.Trivial,
 	)
 }

@@ -95,7 +95,8 @@ func TestEachTechniqueHasAnEffect(t *testing.T) {
 	// These need a special model or other techniques, and each has a test of its own.
 	special := []string{
 		"one-machine", "network", "fix-and-search", "first-order", "face", "local-search", "clause-search", "clause-proof",
-		"root-probing", "restarts", "components", "scouts", "lattice", "trivial",
+		"root-probing", "restarts", "components", "scouts", "lattice", "trivial", "clique-branching",
+		"crossover", "mutation", "local-branching", "proximity",
 	}
 	all := bnb.Techniques()
 	separators := all[:slices.Index(all, withoutHeuristics()[0])]
@@ -118,8 +119,9 @@ func TestEachTechniqueHasAnEffect(t *testing.T) {
 }
 
 func TestTheDefaultsUseEachTechnique(t *testing.T) {
-	// These need threads, equations or size, and each has a test of its own.
-	unused := slices.DeleteFunc(bnb.Techniques(), func(name string) bool { return name == "scouts" || name == "lattice" || name == "trivial" })
+	// These need threads, a structure, size or a long solve, and each has a test of its own.
+	special := []string{"scouts", "lattice", "trivial", "clique-branching", "crossover", "mutation", "local-branching", "proximity"}
+	unused := slices.DeleteFunc(bnb.Techniques(), func(name string) bool { return slices.Contains(special, name) })
 	for seed := uint64(0); seed < 120 && len(unused) > 0; seed++ {
 		options := bnb.Options{NodeLimit: 300}
 		// Some run only while there is no incumbent, or beside a long LP.

@@ -30,6 +30,7 @@ var families = append([]family{
 	{"networks", (*draft).networks},
 	{"clauses", (*draft).clauses},
 	{"lattices", (*draft).lattices},
+	{"partitions", (*draft).partitions},
 }, connected...)
 
 // Families returns the names of the families.

@@ -39,6 +39,28 @@ func (d *draft) options() []int {
 	return options
 }
 
+// partitions has long rows of which just one binary, or at most one, is true, and a wide column that some of them load.
+func (d *draft) partitions() {
+	rows, places := make([][]term, d.size(5, 8)), []int{0, 1, 2, 3, 4, 5, 6, 7}
+	for i := range rows {
+		rows[i] = []term{{1, d.binary(d.integral(40, 60), 1)}}
+	}
+	var sets []int
+	for range d.size(8, 16) {
+		set := d.binary(d.integral(10, 30), 0)
+		for _, i := range d.some(places[:len(rows)], d.count(2, 4)) {
+			rows[i] = append(rows[i], term{1, set})
+		}
+		sets = append(sets, set)
+	}
+	for _, terms := range rows {
+		d.between(d.oneOf(1, 1, 1, -infinity), 1, terms...)
+	}
+	reach := d.wide()
+	load := d.column(column{-reach, reach, d.oneOf(0, 1), d.oneIn(2)}, 0)
+	d.atMost(0, append(d.terms(d.some(sets, 5), d.oneOf(3, 1e5)), term{-1, load})...)
+}
+
 // gates has conjunctions and parities of binaries, their products with wide columns, and precedences of binaries and of wide integers.
 func (d *draft) gates() {
 	var binaries []int

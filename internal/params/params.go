@@ -22,6 +22,7 @@ const (
 	Racing          = "scouts"
 	FirstOrder      = "first-order"
 	ClauseProof     = "clause-proof"
+	CliqueBranching = "clique-branching"
 	Lattice         = "lattice"
 	Trivial         = "trivial"
 )
@@ -159,7 +160,7 @@ func (s *Set) Skips(technique string) bool { return slices.Contains(s.Skipped, t
 // SubMIP returns the preset for a heuristic's sub-MIP: a quick look for a solution, with no wish for a proof.
 func (s *Set) SubMIP() *Set {
 	sub := *s
-	sub.Skipped = append(slices.Clip(s.Skipped), Symmetry, ClauseProof, Lattice, Trivial)
+	sub.Skipped = append(slices.Clip(s.Skipped), Symmetry, ClauseProof, CliqueBranching, Lattice, Trivial)
 	sub.Presolve.Quick = 1
 	sub.Root.BesideShare = 0
 	// Its tree is too short to repay more than one sample for each pseudocost, or cuts at the nodes.

@@ -1,8 +1,8 @@
 // Package branch chooses how to split a node.
 //
 // [Reliability] is the usual rule: pseudocosts, with strong branching until they can be
-// trusted (Achterberg, Koch and Martin, "Branching rules revisited", 2005). [NearIntegral]
-// and [Bisect] serve the nodes at which the LP's fractions are of no use.
+// trusted (Achterberg, Koch and Martin, "Branching rules revisited", 2005). [Halves] splits clique rows.
+// [NearIntegral] and [Bisect] serve the nodes at which the LP's fractions are of no use.
 package branch
 
 import (
@@ -89,14 +89,17 @@ func (r *Reliability) NoteSolve(iterations int64) {
 }
 
 // Choose picks one of the fractional columns of node n's LP solution. It chooses none if the
-// node's bounds have moved, by strong branching or before it, and its LP must be solved again.
-func (r *Reliability) Choose(n *tree.Node, fractional []int32) (best Candidate, chosen bool) {
+// node's bounds have moved, by strong branching or before it, and its LP must be solved again. If hurried, it goes by the pseudocosts alone.
+func (r *Reliability) Choose(n *tree.Node, fractional []int32, hurried bool) (best Candidate, chosen bool) {
 	if !r.score(fractional) {
 		return best, false
 	}
 	best = r.candidates[0]
 	best.score = -1
 	reliable, unreliable := r.strong.samplesWanted(), r.candidates[:0]
+	if hurried {
+		reliable = 0
+	}
 	for _, c := range r.candidates {
 		if r.c.Pseudocosts.Samples(c.Col) < reliable && !r.triedHere(c.Col) {
 			unreliable = append(unreliable, c)
@@ -168,7 +171,7 @@ func (r *Reliability) Children(n *tree.Node, c Candidate, fractional []int32, st
 	n.Objective = r.c.LP.Estimate()
 	f := fraction(c.Value)
 	downGain, upGain := r.c.Pseudocosts.Gains(c.Col, f)
-	rest := r.estimate(fractional) - min(downGain, upGain)
+	rest := r.Estimate(fractional) - min(downGain, upGain)
 	down.Distance, down.Estimate, down.Start = f, max(rest+downGain, down.Bound), start
 	up.Distance, up.Estimate, up.Start = 1-f, max(rest+upGain, up.Bound), start
 	return r.ordered(c, down, up)
@@ -184,8 +187,8 @@ func split(n *tree.Node, c Candidate) (down, up *tree.Node) {
 	return n.Child(domain.Rounding(c.Col, c.Value, false)), n.Child(domain.Rounding(c.Col, c.Value, true))
 }
 
-// estimate guesses the best objective below the node: each fraction costs its cheaper rounding.
-func (r *Reliability) estimate(fractional []int32) float64 {
+// Estimate guesses the best objective below the node: each fraction costs its cheaper rounding.
+func (r *Reliability) Estimate(fractional []int32) float64 {
 	x, sum := r.c.LP.Adjusted(), r.c.LP.Estimate()
 	for _, j := range fractional {
 		sum += min(r.c.Pseudocosts.Gains(j, fraction(x[j])))

@@ -35,7 +35,7 @@ type Host interface {
 	Propagate() bool
 	SolveLP(iterations int) mip.Status
 	// SolveWithin searches a part of the problem for at most so much work, offers what it finds,
-	// and reports whether it searched all of it. If the part has no costs, any point of it will do.
+	// and reports whether it searched all of it. The part may have more rows, and other costs or none.
 	SolveWithin(part *mip.Model, work int64) bool
 	// Work returns all the work that the search has done, heuristics included.
 	Work() int64
@@ -58,6 +58,7 @@ type Context struct {
 	Guide *Guide
 	// Unsolved has the heuristics for a first solution run in spite of the incumbent.
 	Unsolved bool
+	Parents  Parents
 	// OwnWork counts what the heuristics do outside the domain, the LP and sub-MIPs.
 	OwnWork int64
 

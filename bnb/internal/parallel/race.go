@@ -15,7 +15,7 @@ import (
 // MinRaceSize is the count of nonzeros and columns below which a model is through its root too soon for a race.
 const MinRaceSize = 5000
 
-// Race runs short solves with other seeds on spare threads, for solutions while the root is worked on.
+// Race runs short solves with other strategies on spare threads, for solutions while the root is worked on.
 // The root takes only what a racer has found within half of the work that the root has itself done.
 // That is fixed by counted work, so a run repeats, and a racer has almost always got so far.
 type Race struct {

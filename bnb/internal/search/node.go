@@ -46,6 +46,8 @@ type nodeLoop struct {
 	*parts
 	path      *tree.Path
 	branching *branch.Reliability
+	// halves is nil beside orbital fixing, which needs branchings on single columns.
+	halves    *branch.Halves
 	leaves    leafSolver
 	cutPolicy cuts.NodePolicy
 	// separates is set if cuts are looked for in the tree.
@@ -68,6 +70,7 @@ func newNodeLoop(p *parts) *nodeLoop {
 		Incumbent: p.Incumbent, Pseudocosts: p.Pseudocosts, Priorities: p.Stage.Priorities,
 		Round: p.primal.context.SimpleRounding, Exclude: l.exclude,
 	})
+	l.halves = branch.NewHalves(l.branching)
 	l.leaves = leafSolver{parts: p, branching: l.branching}
 	return l
 }
@@ -117,7 +120,7 @@ func (l *nodeLoop) pass(n *tree.Node) verdict {
 // activate gives the domain the node's bounds, and the LP a basis to start from.
 func (l *nodeLoop) activate(n *tree.Node) verdict {
 	inferences, feasible := l.path.MoveTo(n)
-	if feasible && l.path.Replayed() {
+	if feasible && l.path.Replayed() && n.Decided == 0 {
 		l.Pseudocosts.ObserveInferences(n.Branch, inferences)
 	}
 	feasible = feasible && l.constraints.propagate(l.path)
@@ -299,9 +302,16 @@ func (l *nodeLoop) fixByReducedCosts(n *tree.Node) verdict {
 }
 
 func (l *nodeLoop) branch(n *tree.Node) verdict {
-	candidate, chosen := l.branching.Choose(n, l.fractional)
+	candidate, chosen := l.branching.Choose(n, l.fractional, l.halves != nil && l.halves.Leads())
 	if !chosen {
 		return resolve
+	}
+	if l.halves != nil {
+		l.halves.NotePasses(l.passes)
+		if halves := l.halves.Choose(candidate, l.fractional); halves != nil {
+			n.Estimate = l.branching.Estimate(l.fractional)
+			return l.openWith(n, halves, l.warmStartToKeep())
+		}
 	}
 	children := l.branching.Children(n, candidate, l.fractional, l.warmStartToKeep())
 	return l.open(n, children[:])

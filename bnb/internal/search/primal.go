@@ -161,6 +161,7 @@ func (h *primal) offer(x []float64) bool {
 	improved := h.incumbent.Offer(x, source)
 	if improved {
 		h.unimproved, h.context.Unsolved = true, false
+		h.context.Parents.Add(h.context.Problem.Integers, h.incumbent.Point)
 		h.found(source)
 	}
 	return improved
@@ -196,13 +197,13 @@ func (h *primal) GapSize() float64 {
 
 func (h *primal) SolveWithin(part *mip.Model, work int64) bool {
 	sub := SubMIP{Model: part, Implied: h.context.Problem.Implied(), Cuts: h.context.LP.Cuts, Ceiling: math.Inf(1), Work: work}
-	if problem.HasCosts(part) {
+	if problem.HasCosts(part) && slices.Equal(part.Cost, h.context.Problem.Cost) {
 		sub.Ceiling = h.incumbent.Cutoff
 		if gap := sub.Ceiling - h.env.Store.Bound; !math.IsInf(gap, 0) {
 			sub.Ceiling -= h.env.Params.Heuristics.MinImprovement * max(gap, 0)
 		}
 	}
-	if lp := h.context.LP; h.context.Guide == nil && lp.HasBasis() {
+	if lp := h.context.LP; h.context.Guide == nil && lp.HasBasis() && part.NumRows() == h.context.Problem.NumRows() {
 		sub.Basis = lp.CarriedBasis()
 	}
 	x, complete := h.env.SolveSubMIP(sub)

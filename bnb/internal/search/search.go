@@ -117,7 +117,7 @@ func (s *Search) TakeRoot(root *stage.Root) Outcome {
 func (s *Search) useFixer(fixer *symmetry.Fixer) {
 	if s.fixer = fixer; fixer != nil {
 		orbital := &constraint.OrbitalFixing{Fixer: fixer, Model: s.Problem.Model, Domain: s.domain, Timer: s.Stats.Timer(params.Symmetry)}
-		s.constraints.handlers = append(s.constraints.handlers, orbital)
+		s.constraints.handlers, s.nodes.halves = append(s.constraints.handlers, orbital), nil
 	}
 }
 

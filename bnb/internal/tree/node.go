@@ -57,7 +57,7 @@ func (n *Node) Admits(x []float64, tolerance float64) bool {
 // bytes returns the memory that an open node keeps alive: itself, its places in the queue, and about one ancestor.
 func (n *Node) bytes() int64 {
 	const queueEntries = 128
-	size := 2*int(unsafe.Sizeof(*n)) + queueEntries + n.Start.Bytes()
+	size := 2*int(unsafe.Sizeof(*n)) + queueEntries + n.Start.Bytes() + int(n.Decided)*int(unsafe.Sizeof(n.Branch))
 	if n.Parent != nil {
 		size += cap(n.Parent.Bounds) * int(unsafe.Sizeof(n.Branch))
 	}
