@@ -10,9 +10,9 @@
 // gets a minimal set.
 //
 // Otherwise each test is a search of its own. The set starts as the rows that presolve blames, or as a
-// small connected part that is infeasible by itself, or failing those as the whole model. Members
-// are dropped in blocks that double on success and halve on failure: rows first, then logical
-// constraints, integrality and bounds. A search gets 200 nodes plus four times what the first set
-// took. Hard members are put off, and the limit then grows tenfold up to three times, unless an
-// integer column has lost a bound.
+// small connected part that is infeasible by itself, or failing those as the whole model. A large one
+// is narrowed to the rows that the conflicts of a short tree rest on. Members are dropped in blocks
+// that double on success and halve on failure: rows first, then logical constraints, integrality and
+// bounds. A search gets 200 nodes plus four times what the first set took. Hard members are put off,
+// and the limit then grows tenfold up to three times, unless an integer column has lost a bound.
 package iis

@@ -6,6 +6,7 @@ import (
 
 	"github.com/whittle/whittle/bnb"
 	"github.com/whittle/whittle/internal/halt"
+	"github.com/whittle/whittle/internal/prover"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -15,6 +16,8 @@ const (
 	firstWork, limitedTurns = 0.3, 3
 	// A set with more than fewRows rows is worth looking for a smaller part of.
 	fewRows = 100
+	// conflictWork limits the tree whose conflicts narrow such a set.
+	conflictWork = 0.5
 )
 
 // firstSet decides the whole model, and if it is infeasible returns a set to start from that is as small as can be had cheaply.
@@ -38,9 +41,9 @@ func (t *integerTester) firstSet(ctx context.Context) (mip.Status, Set) {
 		smaller, parts = t.firstInfeasible(ctx, whole, parts, bnb.Options{NodeLimit: nodes, WorkLimit: work})
 		switch {
 		case smaller != nil && (set == nil || len(smaller) < len(set)):
-			return mip.Infeasible, smaller
+			return mip.Infeasible, t.conflict(ctx, smaller)
 		case status == mip.Infeasible:
-			return status, set
+			return status, t.conflict(ctx, set)
 		case ctx.Err() != nil:
 			return halt.Status(ctx), nil
 		}
@@ -69,6 +72,24 @@ func (t *integerTester) firstInfeasible(ctx context.Context, whole Set, parts []
 		}
 	}
 	return nil, open
+}
+
+// conflict returns the rows of an infeasible set that the leaves of a short tree rest on, or failing that the set itself.
+func (t *integerTester) conflict(ctx context.Context, set Set) Set {
+	p := newPart(t.model, set)
+	if p.NumLogical() > 0 {
+		return set
+	}
+	cited := prover.ConflictRows(ctx, &p.Model, prover.Options{Seed: t.options.Seed, NodeLimit: nodeGrowth * t.nodes, WorkLimit: conflictWork})
+	if cited == nil {
+		return set
+	}
+	// What is infeasible in exact arithmetic may be feasible within the tolerances.
+	status, smaller := t.test(ctx, set.withRows(t.model, func(row int) bool { return cited[p.rowPlace[row]] }))
+	if status != mip.Infeasible {
+		return set
+	}
+	return smaller
 }
 
 // decide is test with limits of its own. What an infeasible set took becomes the measure of later tests.

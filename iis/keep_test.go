@@ -149,3 +149,29 @@ func TestPresolvesRowsStartTheSet(t *testing.T) {
 		t.Errorf("got %+v", result)
 	}
 }
+
+func TestConflictsNarrowALargeSet(t *testing.T) {
+	// Five pigeons do not fit four holes of size 3 at size 2 each. Many loose rows link them to the rest.
+	const pigeons, holes, loose = 5, 4, 300
+	var b mip.Builder
+	var all []mip.Var
+	in := make([][]mip.Term, holes)
+	for range pigeons {
+		places := b.Binaries("", make([]float64, holes))
+		b.AtLeast("", 1, mip.Sum(places...)...)
+		for hole, v := range places {
+			in[hole], all = append(in[hole], v.Times(2)), append(all, v)
+		}
+	}
+	for _, terms := range in {
+		b.AtMost("", 3, terms...)
+	}
+	for k := range loose {
+		b.AtMost("", 5, all[k%len(all)].Times(1), b.Integer("", 0, 3, 0).Times(1))
+	}
+	m, _ := b.Model()
+	tester := &integerTester{model: m, nodes: firstNodes}
+	if rows := tester.conflict(t.Context(), everything(m)).model(m).NumRows(); rows != pigeons+holes {
+		t.Errorf("%d rows are left", rows)
+	}
+}

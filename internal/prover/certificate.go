@@ -19,6 +19,8 @@ type fact struct {
 	id int
 	// assumed is nil, or has a bit for the depth of each branching that the fact rests on.
 	assumed *big.Int
+	// support is nil, or has a bit for each of the model's constraints that the fact rests on.
+	support *big.Int
 	// absurd is set for 0 ≥ 1, and equation for a row of the model with equal sides.
 	absurd, equation bool
 }
@@ -42,17 +44,18 @@ func absurdity() statement { return statement{newRow(nil, nil), 'G', one()} }
 // VIPR wants their number first, and with each the last one that cites it.
 type certificate struct {
 	problem *problem
-	spool   io.ReadWriteSeeker
 	out     *bufio.Writer
 	// lastUse has an entry for each constraint.
-	lastUse   []int
-	line      []byte
-	fractions fractionWriter
-	err       error
+	lastUse []int
+	// tracesSupport has each derived fact keep its support.
+	tracesSupport bool
+	line          []byte
+	fractions     fractionWriter
+	err           error
 }
 
-func newCertificate(p *problem, spool io.ReadWriteSeeker) *certificate {
-	return &certificate{problem: p, spool: spool, out: bufio.NewWriterSize(spool, bufferSize), lastUse: make([]int, len(p.statements))}
+func newCertificate(p *problem, spool io.Writer) *certificate {
+	return &certificate{problem: p, out: bufio.NewWriterSize(spool, bufferSize), lastUse: make([]int, len(p.statements))}
 }
 
 func (c *certificate) appendNumber(n int) {
@@ -90,6 +93,17 @@ func (c *certificate) begin(s statement, reason string) *fact {
 func (c *certificate) cite(in, premise *fact) {
 	c.lastUse[premise.id] = in.id
 	c.appendNumber(premise.id)
+	if !c.tracesSupport {
+		return
+	}
+	if in.support == nil {
+		in.support = new(big.Int)
+	}
+	if premise.id < len(c.problem.statements) {
+		in.support.SetBit(in.support, premise.id, 1)
+	} else if premise.support != nil {
+		in.support.Or(in.support, premise.support)
+	}
 }
 
 func (c *certificate) end(f *fact) *fact {
@@ -146,14 +160,14 @@ func (c *certificate) join(s statement, depth int, branches [2]branch) *fact {
 }
 
 // encode writes the whole certificate of a claim.
-func (c *certificate) encode(ctx context.Context, w io.Writer, claim *Claim) error {
+func (c *certificate) encode(ctx context.Context, w io.Writer, spool io.ReadSeeker, claim *Claim) error {
 	if err := errors.Join(c.err, c.out.Flush()); err != nil {
 		return err
 	}
-	if _, err := c.spool.Seek(0, io.SeekStart); err != nil {
+	if _, err := spool.Seek(0, io.SeekStart); err != nil {
 		return err
 	}
-	out, in := bufio.NewWriterSize(w, bufferSize), bufio.NewReaderSize(c.spool, bufferSize)
+	out, in := bufio.NewWriterSize(w, bufferSize), bufio.NewReaderSize(spool, bufferSize)
 	c.encodeProblem(out)
 	c.encodeClaim(out, claim)
 	c.lastUse[len(c.lastUse)-1] = -1

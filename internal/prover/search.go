@@ -51,13 +51,13 @@ type Claim struct {
 // Proof is a finished search, whose derivations are in its spool.
 type Proof struct {
 	*Claim
-	Nodes       int64
 	certificate *certificate
+	spool       io.ReadSeeker
 }
 
 // Encode writes the certificate.
 func (p *Proof) Encode(ctx context.Context, w io.Writer) error {
-	return p.certificate.encode(ctx, w, p.Claim)
+	return p.certificate.encode(ctx, w, p.spool, p.Claim)
 }
 
 // search is a depth-first tree, which is the smallest if the optimum is known.
@@ -79,22 +79,35 @@ type search struct {
 // Prove solves a valid model without logical constraints exactly, and writes the derivations to an empty spool.
 // With an error it still returns the best exact solution, if it has one.
 func Prove(ctx context.Context, m *mip.Model, spool io.ReadWriteSeeker, options Options) (*Proof, error) {
+	s := newSearch(ctx, m, spool, options)
+	root, err := s.run(ctx)
+	proof := &Proof{Claim: &Claim{Values: s.goal.values, Objective: s.goal.objective}, certificate: s.certificate, spool: spool}
+	if err == nil {
+		proof.Claim = s.goal.conclude(s.certificate, root)
+	}
+	return proof, err
+}
+
+func newSearch(ctx context.Context, m *mip.Model, spool io.Writer, options Options) *search {
 	p := newProblem(m)
 	s := &search{options: options, certificate: newCertificate(p, spool), goal: newGoal(p, options.Gap)}
 	s.domain = newDomain(p, s.certificate, func() bool { return ctx.Err() != nil })
+	return s
+}
+
+// run returns what holds at the root without any assumption.
+func (s *search) run(ctx context.Context) (*fact, error) {
 	root := s.domain.refuteCrossed()
 	if root == nil {
 		root = s.solveRoot(ctx)
 	}
-	proof := &Proof{Claim: &Claim{Values: s.goal.values, Objective: s.goal.objective}, Nodes: s.nodes, certificate: s.certificate}
-	if root == nil || ctx.Err() != nil {
-		return proof, cmp.Or(s.err, ctx.Err(), error(errUnsound))
+	switch {
+	case root == nil || ctx.Err() != nil:
+		return nil, cmp.Or(s.err, ctx.Err(), error(errUnsound))
+	case s.domain.unsound || root.absurd && s.goal.values != nil:
+		return nil, errUnsound
 	}
-	if s.domain.unsound || root.absurd && s.goal.values != nil {
-		return proof, errUnsound
-	}
-	proof.Claim = s.goal.conclude(s.certificate, root)
-	return proof, nil
+	return root, nil
 }
 
 // solveRoot, like the methods below it, returns an absurdity or the goal's statement, or nil if the search must end.
