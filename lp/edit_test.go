@@ -200,6 +200,9 @@ func TestColumnGenerationAllocatesNothingOfTheModelsSize(t *testing.T) {
 
 func BenchmarkColumnGeneration(b *testing.B) {
 	round := generator(b, 4000)
+	for range 200 { // until the buffers have grown
+		round()
+	}
 	b.ReportAllocs()
 	for b.Loop() {
 		round()
