@@ -65,7 +65,7 @@ func halves() *mip.Builder {
 func TestStrongBranchingFindsTheLargerGain(t *testing.T) {
 	r, n := newRule(t, halves())
 	root, fractional := &tree.Node{}, []int32{0, 1}
-	c, chosen := r.Choose(root, fractional)
+	c, chosen := r.Choose(root, fractional, false)
 	if !chosen || c.Col != 1 || !testmodel.Near(root.Bound, 5) || n.Depth() != 0 || n.lp.Values()[1] != 0.5 {
 		t.Fatalf("chose %+v, and left the bound %v and the solution %v", c, root.Bound, n.lp.Values())
 	}
@@ -85,7 +85,7 @@ func TestReliablePseudocostsSpareStrongBranching(t *testing.T) {
 			r.c.Pseudocosts.ObserveGain(domain.Rounding(1, 0.5, up), 0.5, 1)
 		}
 	}
-	if c, chosen := r.Choose(&tree.Node{}, []int32{1, 0}); !chosen || c.Col != 0 || r.strong.timer.Calls > 0 {
+	if c, chosen := r.Choose(&tree.Node{}, []int32{1, 0}, false); !chosen || c.Col != 0 || r.strong.timer.Calls > 0 {
 		t.Errorf("chose %+v, after %d strong branchings", c, r.strong.timer.Calls)
 	}
 }
@@ -93,7 +93,7 @@ func TestReliablePseudocostsSpareStrongBranching(t *testing.T) {
 func TestStrongBranchingExcludesAChildPastTheCutoff(t *testing.T) {
 	r, n := newRule(t, halves())
 	r.c.Incumbent.Cutoff = 3
-	if _, chosen := r.Choose(&tree.Node{}, []int32{0, 1}); chosen || !slices.Equal(n.excluded, []domain.Bound{{Col: 1, Value: 1}}) {
+	if _, chosen := r.Choose(&tree.Node{}, []int32{0, 1}, false); chosen || !slices.Equal(n.excluded, []domain.Bound{{Col: 1, Value: 1}}) {
 		t.Errorf("chosen is %v, with %v excluded", chosen, n.excluded)
 	}
 }
@@ -101,7 +101,7 @@ func TestStrongBranchingExcludesAChildPastTheCutoff(t *testing.T) {
 func TestNothingIsChosenFromAStaleSolution(t *testing.T) {
 	r, n := newRule(t, halves())
 	n.Fix(0, 1)
-	if c, chosen := r.Choose(&tree.Node{}, []int32{0, 1}); chosen {
+	if c, chosen := r.Choose(&tree.Node{}, []int32{0, 1}, false); chosen {
 		t.Errorf("chose %+v", c)
 	}
 }
