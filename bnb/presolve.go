@@ -88,7 +88,7 @@ func (s *solver) presolve(m *mip.Model, skip []string) (*presolve.Result, error)
 		Extra: s.options.ExtraRules, Effort: effort,
 	})
 	if err == nil {
-		s.Budget.Own.Work += result.Work
+		s.Budget.Own.Work, s.History.RestartWork = s.Budget.Own.Work+result.Work, result.Work
 		s.effort.record(result.Work, s.Budget.Work())
 	}
 	return result, err

@@ -69,6 +69,7 @@ type Set struct {
 	}
 	Heuristics struct {
 		Effort, CallShare, MinImprovement     float64
+		OpeningWork                           float64
 		CallAllowance, SubMIPNodes, LongSolve int64
 		SubMIPDepth, Refine                   int
 	}

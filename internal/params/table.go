@@ -28,8 +28,8 @@ func (s *Set) presolve() []Parameter {
 func (s *Set) root() []Parameter {
 	r := &s.Root
 	return []Parameter{
-		publish("root/beside-share", &r.BesideShare, 0.4, 0, 100, "While a long first LP runs, the heuristics get this share of its work, and twice that until there is a solution."),
-		define("root/first-order-share", &r.FirstOrderShare, 0.25, 0, 1, "The first-order method gets this part of that share as well, until it has converged or the interior point is nearer."),
+		publish("root/beside-share", &r.BesideShare, 0.3, 0, 100, "While a long first LP runs, the heuristics get this share of its work, and twice that until there is a solution."),
+		define("root/first-order-share", &r.FirstOrderShare, 0.33, 0, 1, "The first-order method gets this part of that share as well, until it has converged or the interior point is nearer."),
 		publish("root/long-lp", &r.LongLP, 0.45, 0, 1e6, "The root's LP is long after so many units of work. Heuristics then run beside it, and before the cuts."),
 	}
 }
@@ -114,6 +114,7 @@ func (s *Set) heuristics() []Parameter {
 		publish("heuristics/sub-mip-depth", &h.SubMIPDepth, 2, 0, 10, "Sub-MIPs nest at most so deep. 0 turns them off."),
 		publish("heuristics/min-improvement", &h.MinImprovement, 0.01, 0, 1, "A sub-MIP must beat the incumbent by this share of the gap. Smaller gains are not worth its nodes."),
 		define("heuristics/long-solve", &h.LongSolve, 900_000_000, 0, mostWork, "After this work the heuristics share one account, and those join in that seldom shorten a proof but better the solution at a limit."),
+		define("heuristics/opening-work", &h.OpeningWork, 3, 0, 1e6, "A long solve with a wide gap first gives the dives and RENS so many units of work, or as much as its LP took: one that is cut short gives nothing."),
 		define("heuristics/refine", &h.Refine, 1, 0, 1, "1 solves again for the continuous columns of an incumbent that leans on the tolerance."),
 	}
 }

@@ -19,18 +19,28 @@ const (
 	leansDown, leansUp = 0.3, 0.7
 	// leastCost lets the columns without a cost be ordered too.
 	leastCost = 1e-6
+	// longestRetreat is the most steps that a dive takes back at once.
+	longestRetreat = 32
 )
 
 // diveRule says which way to round column j from v, and at what price. The cheapest goes first.
 type diveRule func(hc *Context, j int32, v float64) (up bool, price float64)
 
 // dive rounds fractions and re-solves the LP until its solution is integral.
-// At a dead end it turns its last rounding round, once.
+// At a dead end it turns its last rounding round. Where any solution would be a gain, it then takes back ever more steps.
 type dive struct {
 	rule      diveRule
 	roundings []rounding
 	// stepWork is what the last step took.
 	stepWork int64
+	// steps are those in force.
+	steps []diveStep
+}
+
+// diveStep is the domain's depth before a step, and the first bound that the step imposed.
+type diveStep struct {
+	depth int
+	first domain.Bound
 }
 
 type rounding struct {
@@ -40,16 +50,29 @@ type rounding struct {
 
 func (d *dive) Run(ctx context.Context, hc *Context) {
 	defer hc.saveState()()
-	d.stepWork = 0
-	for !hc.spent(ctx) {
-		if !d.step(hc) {
-			return
+	d.reset()
+	for back := 1; !hc.spent(ctx); {
+		for goesOn := d.step(hc); !goesOn; back *= 2 {
+			if len(hc.fractional) == 0 || back > min(len(d.steps), longestRetreat) || hc.timing != InTurn || hc.Gap() < wideGap || hc.spent(ctx) {
+				return
+			}
+			goesOn = d.retreat(hc, back)
 		}
 	}
 	// What the dive has decided is worth one more try.
 	if x := slices.Clone(hc.LP.Adjusted()); ctx.Err() == nil && hc.fixNear(ctx, hc.mostDecidedFirst(x), x) {
 		hc.finish(ctx)
 	}
+}
+
+func (d *dive) reset() { d.stepWork, d.steps = 0, d.steps[:0] }
+
+// retreat takes back so many steps, goes the other way at the earliest of them, and reports whether the dive can go on.
+func (d *dive) retreat(hc *Context, steps int) bool {
+	earliest := d.steps[len(d.steps)-steps]
+	d.steps = d.steps[:len(d.steps)-steps]
+	hc.Domain.Backtrack(earliest.depth)
+	return d.descend(hc, []rounding{{bound: hc.Domain.Opposite(earliest.first)}})
 }
 
 // batchSize returns how many of the fractions to round before the next LP: more if the allowance would run out first.
@@ -77,17 +100,18 @@ func (d *dive) step(hc *Context) bool {
 	first, batch := d.roundings[0].bound, d.roundings[:d.batchSize(hc)]
 	before := hc.Work()
 	defer func() { d.stepWork = hc.Work() - before }()
-	return len(batch) > 1 && descend(hc, batch) || descend(hc, batch[:1]) ||
-		descend(hc, []rounding{{bound: hc.Domain.Opposite(first)}})
+	return len(batch) > 1 && d.descend(hc, batch) || d.descend(hc, batch[:1]) ||
+		d.descend(hc, []rounding{{bound: hc.Domain.Opposite(first)}})
 }
 
 // descend imposes the roundings that propagation allows and solves the LP. If that fails it takes them back.
-func descend(hc *Context, roundings []rounding) bool {
+func (d *dive) descend(hc *Context, roundings []rounding) bool {
 	depth := hc.Domain.Depth()
 	for _, r := range roundings {
 		hc.try(r.bound)
 	}
 	if hc.Domain.Depth() > depth && hc.SolveLP(hc.iterationLimit()) == mip.Optimal {
+		d.steps = append(d.steps, diveStep{depth, roundings[0].bound})
 		return true
 	}
 	hc.Domain.Backtrack(depth)
@@ -105,6 +129,11 @@ func distance(v float64, up bool) float64 {
 func byFraction(hc *Context, _ int32, v float64) (up bool, price float64) {
 	up = distance(v, true) <= 0.5
 	return up, distance(v, up) + fractionJitter*hc.Random.Float64()
+}
+
+// byFullness rounds up, the nearest first. Among choices of one in many, a column at 1 decides more than one at 0.
+func byFullness(hc *Context, _ int32, v float64) (up bool, price float64) {
+	return true, distance(v, true) + fractionJitter*hc.Random.Float64()
 }
 
 // byLocks rounds the way that fewer rows mind. A column with a free direction

@@ -54,6 +54,10 @@ type Entry struct {
 	promise float64
 	// whole is set if a call that is cut short gives nothing.
 	whole bool
+	// opens is set if it has a call in the opening, unless one has already ended within its allowance.
+	opens, ended bool
+	// granted, unless 0, is the allowance of such a call.
+	granted int64
 
 	spent       int64
 	calls, wins float64
@@ -71,11 +75,12 @@ func Portfolio() []*Entry {
 		{Name: "shifting", heuristic: &shifting{}, timings: always, share: 0.003, promise: 0.1},
 		{Name: "propagation-rounding", heuristic: &propagationRounding{}, timings: BesideLP | always, share: 0.005, promise: 0.3},
 		{Name: "face", Nested: true, heuristic: &face{}, timings: late, share: 0.01, promise: 0.4, whole: true},
-		{Name: "length-dive", heuristic: &dive{rule: byLength}, timings: late, share: 0.008, promise: 1, whole: true},
+		{Name: "length-dive", heuristic: &dive{rule: byLength}, timings: late, share: 0.008, promise: 1, whole: true, opens: true},
+		{Name: "upward-dive", heuristic: &dive{rule: byFullness}, timings: InTree, needs: noIncumbent, share: 0.008, promise: 0.5, whole: true, opens: true},
 		{Name: "lock-dive", heuristic: &dive{rule: byLocks}, timings: late, needs: noIncumbent, share: 0.008, promise: 0.3, whole: true},
 		{Name: "pseudocost-dive", heuristic: &dive{rule: byPseudocost}, timings: InTree, share: 0.008, promise: 0.2, whole: true},
 		{Name: "fraction-dive", heuristic: &dive{rule: byFraction}, timings: InTree, share: 0.008, promise: 0.2, whole: true},
-		{Name: "rens", Nested: true, heuristic: &rens{}, timings: BesideLP | late, share: 0.02, promise: 1, whole: true},
+		{Name: "rens", Nested: true, heuristic: &rens{}, timings: BesideLP | late, share: 0.02, promise: 1, whole: true, opens: true},
 		{Name: "pump", heuristic: &pump{}, timings: late, needs: noIncumbent, share: 0.01, promise: 0.3, whole: true},
 		{Name: "guided-dive", heuristic: &dive{rule: byIncumbent}, timings: InTree, needs: anIncumbent, share: 0.008, promise: 0.2, whole: true},
 		{Name: "local-search", heuristic: &localSearch{}, timings: BesideLP, needs: anIncumbent, promise: 1},
@@ -112,6 +117,9 @@ func (e *Entry) Due(hc *Context, now Timing) bool {
 
 // allowance returns the work that a call may take.
 func (e *Entry) allowance(hc *Context, now Timing) int64 {
+	if e.granted > 0 {
+		return e.granted
+	}
 	p := &hc.Params.Heuristics
 	share := p.CallShare * float64(hc.Work())
 	if now&(BesideLP|InTurn) != 0 {
@@ -124,12 +132,13 @@ func (e *Entry) allowance(hc *Context, now Timing) int64 {
 func (e *Entry) Run(ctx context.Context, hc *Context, now Timing) bool {
 	hc.timing = now
 	before, cutoff, allowance := hc.Work(), hc.Cutoff(), e.allowance(hc, now)
-	hc.Allow(overrun * allowance)
+	hc.Allow(overrun*allowance - e.granted*3/4)
 	hc.limit = before + min(allowance, hc.Allowed())
 	e.heuristic.Run(ctx, hc)
 	hc.Allow(0)
 	e.spent += hc.Work() - before + 1
 	e.calls++
+	e.ended = e.ended || now != BesideLP && hc.allowance() > allowance/2
 	won := hc.Cutoff() < cutoff
 	if won {
 		e.wins++

@@ -18,7 +18,9 @@ const (
 	// A call gets partShare of the usual allowance, unless it must be whole.
 	partShare = 0.4
 	// afterLPShare of a long LP's work is granted when it ends.
-	afterLPShare = 0.4
+	afterLPShare = 0.25
+	// The share halves once they have failed for patience times the work up to the last incumbent. It keeps at least leastZeal.
+	patience, leastZeal = 0.4, 0.25
 	// A call counts for leastCall of its allowance however soon it gave up, or one that always does would take every turn.
 	leastCall = 0.1
 )
@@ -28,7 +30,10 @@ const (
 type Scheduler struct {
 	Entries []*Entry
 
-	credit float64
+	credit  float64
+	opening opening
+	// fruitless is the heuristics' work since the cutoff last fell, to lastCutoff, after improvedAt work in all.
+	fruitless, improvedAt, lastCutoff float64
 	// counted is the work up to which credit has been earned, and lpStart that at which the last first relaxation began.
 	counted, lpStart int64
 }
@@ -61,6 +66,12 @@ func (s *Scheduler) earn(hc *Context, now Timing) {
 	case !solved:
 		share = urgentShare
 	}
+	if hc.Cutoff() != s.lastCutoff {
+		s.fruitless, s.improvedAt, s.lastCutoff = 0, float64(hc.Work()), hc.Cutoff()
+	}
+	if !math.IsInf(s.lastCutoff, 1) {
+		share *= max(1/(1+s.fruitless/(patience*max(s.improvedAt, 2*work.Unit))), leastZeal)
+	}
 	// The share beside an LP may be large. It must not multiply what came before, such as a component's own turns.
 	earlier := max(s.lpStart-s.counted, 0)
 	s.credit += hc.Params.Heuristics.Effort * (min(share, urgentShare)*float64(earlier) + share*float64(hc.Work()-s.counted-earlier))
@@ -76,9 +87,10 @@ func (s *Scheduler) Skip(hc *Context) { s.counted = hc.Work() }
 // SolvedLP notes that a relaxation which took so much work has a solution, or a much better one. What failed without it may now succeed.
 func (s *Scheduler) SolvedLP(hc *Context, ticks int64) {
 	s.credit = max(s.credit, 0) + min(hc.Params.Heuristics.Effort, 1)*afterLPShare*float64(ticks)
+	s.opening = opening{lpWork: ticks}
 	for _, e := range s.Entries {
 		if e.whole {
-			e.record = record{}
+			e.record, e.ended = record{}, false
 		}
 	}
 }
@@ -87,6 +99,7 @@ func (s *Scheduler) SolvedLP(hc *Context, ticks int64) {
 func (s *Scheduler) Turn(hc *Context, now Timing, run func(*Entry) bool) (ran bool) {
 	s.earn(hc, now)
 	defer s.Skip(hc)
+	ran = now == InTurn && s.opening.run(hc, s.Entries, run)
 	for goOn := true; goOn && s.credit > 0; ran = true {
 		e := s.choose(hc, now)
 		if e == nil {
@@ -98,7 +111,12 @@ func (s *Scheduler) Turn(hc *Context, now Timing, run func(*Entry) bool) (ran bo
 		if e.whole && reward == 0 && cost >= float64(allowance) && now == InTurn {
 			e.record.shortfalls++
 		}
-		s.credit -= max(cost, leastCall*leastCall*float64(allowance)) * (1 - mostRefund*reward)
+		refund := mostRefund * reward
+		if now == BesideLP {
+			refund = 0 // what follows the LP will mostly be better still
+		}
+		s.credit -= max(cost, leastCall*leastCall*float64(allowance)) * (1 - refund)
+		s.fruitless += cost
 		s.note(hc, e, max(cost, leastCall*float64(allowance)), reward)
 	}
 	return ran

@@ -108,7 +108,8 @@ func (h *rens) Run(ctx context.Context, hc *Context) {
 		}
 		return count
 	}
-	h.dive.rule, h.dive.stepWork = byFraction, 0
+	h.dive.rule = byFraction
+	h.dive.reset()
 	for diving := hc.Guide == nil; diving && free() > quota && !hc.spent(ctx); {
 		diving = h.dive.step(hc)
 	}

@@ -9,15 +9,19 @@ import (
 	"github.com/whittle/whittle/bnb/internal/problem"
 	"github.com/whittle/whittle/bnb/internal/tree"
 	"github.com/whittle/whittle/internal/params"
+	"github.com/whittle/whittle/internal/work"
 )
 
 const (
 	// A turn takes at least leastClauseTurn for each nonzero, since it starts from the root.
 	leastClauseTurn = 300
-	// The clauses keep up with the LP while their bound trails by at most this share of the gap, or one step.
+	// The clauses keep up with the LP while their bound trails by at most one step, or by this share of the gap and of what the LP has gained.
 	keepsUp = 0.1
 	// They get their whole share if the tree has hopelessTree times the work so far still to come.
 	hopelessTree = 30
+	// They keep stalledShare of it while the first LP has yet to say how far they trail. They fall towards that
+	// while they bring nothing, halfway in stalledWork.
+	stalledShare, stalledWork = 0.25, work.Unit
 	// They give up after so many points in a row that bring no incumbent: the LP or a constraint knows more than they do.
 	maxFalsePoints = 3
 )
@@ -31,10 +35,14 @@ type clauseProver struct {
 	// aim is the objective of the incumbent that descent starts from, and builtAt the cutoff of the last try to build them.
 	aim, builtAt float64
 	bound        float64
+	// trivial is the bound that the columns' own bounds give.
+	trivial float64
 
 	// credit is the work that they have earned up to counted.
-	credit      float64
-	counted     int64
+	credit  float64
+	counted int64
+	// fruitless is their work since they last moved a bound.
+	fruitless   int64
 	turns       int
 	falsePoints int
 	forecast    tree.Forecast
@@ -59,21 +67,27 @@ func (c *clauseProver) turn() bool {
 	}
 	c.counted = c.Budget.Work()
 	c.credit = min(c.credit-float64(c.counted-before), 0)
+	c.fruitless += c.counted - before
 	if c.Incumbent.Cutoff < cutoff || c.Store.Bound > bound || c.learner.Infeasible() {
 		timer.Found++
+		c.fruitless = 0
 	}
 	return true
 }
 
 // share returns the part of the other work that the clauses earn. It is large where they know as much as the LP, and the tree gets nowhere.
 func (c *clauseProver) share() float64 {
-	p, work := &c.Params.Clauses, c.Budget.Work()
-	left := c.forecast.Left(work, c.Tree.Done)
-	lattice := c.Incumbent.Lattice
-	if lattice.Ceil(c.bound) < c.Store.Bound-max(keepsUp*c.Incumbent.GapAbove(c.Store.Bound), lattice.Step) || c.turns == 0 {
+	p, spent := &c.Params.Clauses, c.Budget.Work()
+	left := c.forecast.Left(spent, c.Tree.Done)
+	lattice, bound := c.Incumbent.Lattice, c.Store.Bound
+	if c.turns == 0 || lattice.Ceil(c.bound) < bound-max(keepsUp*min(c.Incumbent.GapAbove(bound), bound-c.trivial), lattice.Step) {
 		return p.LeastShare
 	}
-	return max(p.LeastShare, p.Share*min(left/float64(work)/hopelessTree, 1))
+	share := stalledShare
+	if !math.IsInf(c.History.uncutBound, 1) {
+		share += (1 - stalledShare) / (1 + float64(c.fruitless)/stalledWork)
+	}
+	return max(p.LeastShare, p.Share*min(left/float64(spent)/hopelessTree, share))
 }
 
 // build makes the solvers, and reports whether there are any. A range that is too wide for them may shrink with the cutoff.
@@ -90,8 +104,9 @@ func (c *clauseProver) build() bool {
 	c.descent = cdcl.New(c.Problem, lower, upper)
 	if problem.HasCosts(c.Problem.Model) {
 		c.cores = cdcl.NewCores(cdcl.New(c.Problem, lower, upper), c.Problem.Cost)
+		c.trivial = c.cores.Bound()
 	} else {
-		c.bound = c.Problem.Offset
+		c.bound, c.trivial = c.Problem.Offset, c.Problem.Offset
 	}
 	c.Budget.Own.Work += int64(2 * cdcl.Ticks * float64(c.descent.Work))
 	return true

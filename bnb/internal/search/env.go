@@ -85,6 +85,8 @@ type SubMIP struct {
 // History is what one search leaves to the next, after a restart.
 type History struct {
 	Restarts int
+	// RestartWork is what the last stage took to be presolved and to get the LP that it had, as a restart would.
+	RestartWork int64
 	// GaveUpTree is set once a tree has been abandoned as hopeless.
 	GaveUpTree bool
 	// Trivial is set if the first incumbent came before presolve, and the heuristics for a first one have yet to try.

@@ -16,6 +16,8 @@ const (
 	youngShare = 0.3
 	// It is hopeless if less than hopelessShare of it is done after many nodes.
 	hopelessShare = 0.02
+	// It is not, once it has closed movingShare of the gap.
+	movingShare = 0.25
 	// Before it is compared with the cuts, a tree gets as much work as the root, and at least leastTrial.
 	leastTrial = work.Unit / 2
 )
@@ -32,13 +34,15 @@ func (r restartPolicy) allowed() bool {
 	return !e.NoPresolve && !e.Params.Skips(params.Restarts) && e.History.Restarts < e.Params.Restarts.Limit
 }
 
-// fixedEnough reports whether a restart is allowed, and this share of the integers is fixed at depth 0.
+// fixedEnough reports whether a restart is allowed, and this share of the integers is fixed at depth 0, and enough to repay it.
 func (r restartPolicy) fixedEnough(share float64) bool {
 	if !r.allowed() {
 		return false
 	}
 	fixed := r.fixed()
-	return fixed > 0 && float64(fixed) >= share*float64(len(r.problem.Integers))
+	// A restart spares about that share of the work to come, which is taken to be twice the work so far.
+	cost := float64(r.env.History.RestartWork) / float64(2*r.env.Budget.Work()+1)
+	return fixed > 0 && float64(fixed) >= max(share, cost)*float64(len(r.problem.Integers))
 }
 
 // fixed counts the integers that are fixed at depth 0.
@@ -65,15 +69,20 @@ func (s *Search) ConsiderRestart() {
 		s.RestartDue = true
 	case s.cutsWereFaster():
 		s.RestartDue, s.hopeless, s.History.patientCuts = true, true, true
-	case s.restarts.hopeless(done):
+	case s.restarts.hopeless(done) && !s.boundMoves():
 		s.RestartDue, s.hopeless, s.History.GaveUpTree = true, true, true
 	}
+}
+
+// boundMoves reports whether the tree has closed a good share of the root's gap. Little of it may be done, but it is worth keeping.
+func (s *Search) boundMoves() bool {
+	return s.Store.Bound-s.rootBound > movingShare*(s.Incumbent.Cutoff-s.rootBound)
 }
 
 // cutsWereFaster reports whether a tree has had its trial and got nowhere, while the root's cuts were ended
 // at a pace that would close much of the gap. On most models the tree is the faster, so it goes first.
 func (s *Search) cutsWereFaster() bool {
-	return !s.History.patientCuts && s.Tree.Done <= hopelessShare && s.TreeWork() >= max(s.rootWork, leastTrial) && s.Store.Found() &&
+	return !s.History.patientCuts && s.Tree.Done <= hopelessShare && !s.boundMoves() && s.TreeWork() >= max(s.rootWork, leastTrial) && s.Store.Found() &&
 		s.root.pace.closes(s.Params.Cuts.PaceShare*(s.Incumbent.Cutoff-s.Store.Bound), s.Budget.Work()) && s.restarts.allowed()
 }
 

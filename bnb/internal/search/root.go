@@ -131,6 +131,9 @@ func (r *rootLoop) solveFirstLP() Outcome {
 	if outcome == Open || outcome == Finished && !beside.closed {
 		r.Monitor.SolvedRootLP(RootLP{r.lp.Iterations(), r.lp.InteriorIterations(), time.Since(started)})
 	}
+	if r.Stage.Basis != nil {
+		r.History.RestartWork += r.lp.Work()
+	}
 	if r.isSlow() {
 		r.History.longLP = true
 		r.History.heuristics.SolvedLP(r.primal.context, r.lp.Work())

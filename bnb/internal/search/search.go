@@ -39,9 +39,10 @@ type Search struct {
 	// mailbox is nil unless other threads search the same tree.
 	mailbox *Mailbox
 
-	// The root ended with inTree set, after rootWork. rootStart is its basis, if other threads will want it.
+	// The root ended with inTree set, after rootWork and at rootBound. rootStart is its basis, if other threads will want it.
 	inTree    bool
 	rootWork  int64
+	rootBound float64
 	rootStart *relax.Start
 }
 
@@ -144,7 +145,7 @@ func (s *Search) EnterTree() {
 	if s.LP.Method == lpcore.InteriorPoint {
 		s.lp.UseInterior()
 	}
-	s.inTree, s.rootWork = true, s.Budget.Work()
+	s.inTree, s.rootWork, s.rootBound = true, s.Budget.Work(), s.Store.Bound
 	s.nodes.separates = !s.root.cutsAreFutile && !s.lp.Interior() && s.Params.Cuts.PerNodeRound > 0
 	s.learner.EnterTree()
 }
