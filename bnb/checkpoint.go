@@ -1,13 +1,20 @@
 package bnb
 
 import (
+	"bytes"
+	"io"
+	"iter"
+
 	"github.com/whittle/whittle/bnb/internal/budget"
 	"github.com/whittle/whittle/bnb/internal/saved"
 	"github.com/whittle/whittle/bnb/internal/stage"
+	"github.com/whittle/whittle/bnb/internal/tree"
 )
 
-func (s *solver) checkpoint(unfinished bool) (data []byte, err error) {
+// checkpoint returns a function that writes the search as it stands.
+func (s *solver) checkpoint(unfinished bool) (write func(io.Writer) error, err error) {
 	state := s.savedSearch()
+	var nodes iter.Seq[saved.Node]
 	if unfinished {
 		if s.search != nil {
 			s.search.KeepTree()
@@ -16,8 +23,11 @@ func (s *solver) checkpoint(unfinished bool) (data []byte, err error) {
 		if err != nil {
 			return nil, err
 		}
+		if t := s.stage.Tree; t != nil {
+			nodes = tree.Saved(t.Nodes)
+		}
 	}
-	return saved.Encode(&state)
+	return func(w io.Writer) error { return saved.Write(w, &state, nodes) }, nil
 }
 
 // job describes the current search to the workers of a cluster.
@@ -50,4 +60,22 @@ func (s *solver) savedTally(spent budget.Effort) saved.Tally {
 	return saved.Tally{
 		Nodes: spent.Nodes, LPIterations: spent.LPIterations, IPMIterations: spent.IPMIterations, Conceded: s.Store.Conceded, Lost: s.Store.Lost,
 	}
+}
+
+func (o *Options) savesSearch() bool { return o.Checkpoint != nil || o.StreamCheckpoint != nil }
+
+// handOver gives a checkpoint to those of the caller's functions that are set.
+func (o *Options) handOver(write func(io.Writer) error) error {
+	if o.StreamCheckpoint != nil {
+		o.StreamCheckpoint(write)
+	}
+	if o.Checkpoint == nil {
+		return nil
+	}
+	var state bytes.Buffer
+	if err := write(&state); err != nil {
+		return err
+	}
+	o.Checkpoint(state.Bytes())
+	return nil
 }

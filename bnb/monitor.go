@@ -94,7 +94,7 @@ func (m *monitor) Poll() {
 
 // reserveMemory keeps room to save the open nodes. The models need none: the last checkpoint comes after the LP is freed.
 func (m *monitor) reserveMemory() {
-	if s := m.solver; s.options.Checkpoint != nil && s.search != nil {
+	if s := m.solver; s.options.savesSearch() && s.search != nil {
 		s.Memory.Reserve(s.search.Tree.Bytes() + s.search.Tree.Away.Bytes)
 	}
 }
@@ -109,7 +109,7 @@ func (m *monitor) checkpointFootprint() (bytes int64) {
 
 func (m *monitor) saveIfDue() {
 	options := &m.solver.options
-	if options.Checkpoint == nil {
+	if !options.savesSearch() {
 		return
 	}
 	every := cmp.Or(options.CheckpointEvery, defaultCheckpointEvery)
@@ -125,15 +125,14 @@ func (m *monitor) saveIfDue() {
 // save hands the caller a checkpoint. Unless the search is unfinished, it holds only the answer.
 func (m *monitor) save(unfinished bool) {
 	s := m.solver
-	if s.options.Checkpoint == nil {
+	if !s.options.savesSearch() {
 		return
 	}
 	defer s.Stats.Resume(s.Stats.Start(s.Stats.Timer(stats.Checkpoint)))
 	s.Memory.Reserve(0) // since it is now in use
-	state, err := s.checkpoint(unfinished)
-	if err != nil {
-		s.Budget.Fail(err)
-		return
+	write, err := s.checkpoint(unfinished)
+	if err == nil {
+		err = s.options.handOver(write)
 	}
-	s.options.Checkpoint(state)
+	s.Budget.Fail(err)
 }

@@ -3,6 +3,7 @@ package bnb
 import (
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"slices"
 	"strings"
@@ -88,6 +89,8 @@ type Options struct {
 	// Checkpoint, if set, gets the state of the search every CheckpointEvery (a minute if 0) and when it ends.
 	Checkpoint      func(state []byte)
 	CheckpointEvery time.Duration
+	// StreamCheckpoint is Checkpoint for a large tree: write sends the state to a writer in pieces. It is good only during the call.
+	StreamCheckpoint func(write func(io.Writer) error)
 	// Resume is nil, or such a state to go on from. The model must be the same, and so must the cutoff. The gaps must be no narrower.
 	Resume []byte
 	// Cluster, if set, searches the tree in other processes. It cannot go with Lazy or WorkLimit.

@@ -123,7 +123,7 @@ func outermostSolver(ctx context.Context, m *mip.Model, options Options, policy 
 		if err := checkCheckpoint(state, &options, linear.Model); err != nil {
 			return nil, err
 		}
-	} else if options.Checkpoint != nil {
+	} else if options.savesSearch() {
 		state.Fingerprint = saved.Fingerprint(linear.Model)
 	}
 	options.extendTo(linear)

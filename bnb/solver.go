@@ -180,7 +180,7 @@ func (s *solver) searchStage() mip.Status {
 		s.stage = s.search.NextStage()
 		return mip.Unknown
 	}
-	if s.options.Checkpoint != nil {
+	if s.options.savesSearch() {
 		s.search.KeepTree()
 	}
 	return s.search.Limit()

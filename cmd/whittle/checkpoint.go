@@ -35,12 +35,9 @@ func useCheckpoint(c *cli.Context, options *bnb.Options) (*checkpointFile, error
 	if len(state) > 0 {
 		options.Resume = state
 	}
-	options.Checkpoint = func(state []byte) {
+	options.StreamCheckpoint = func(write func(io.Writer) error) {
 		failing := file.err != nil
-		file.err = atomicfile.Write(file.path, func(w io.Writer) error {
-			_, err := w.Write(state)
-			return err
-		})
+		file.err = atomicfile.Write(file.path, write)
 		if file.err != nil && !failing {
 			warnf(c, "the checkpoint is out of date: %v", file.err)
 		}

@@ -2,6 +2,7 @@ package domain
 
 import (
 	"math"
+	"sort"
 
 	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/internal/sparse"
@@ -28,7 +29,9 @@ const (
 // rowSet holds constraints a·x ≤ side. A ranged row is two of them, so a
 // change of bound visits only the rows that it can make tighter.
 type rowSet struct {
-	matrix  sparse.Matrix
+	// shared are the model's rows. The added ones follow them.
+	shared, added sparse.Matrix
+
 	state   []rowState
 	uses    [][]use // for each side of each column, the rows whose least activity it sets
 	queue   []int32
@@ -37,13 +40,14 @@ type rowSet struct {
 }
 
 // rowState only decides whether a row is worth a scan. Its running sum may
-// drift: every deduction comes from a fresh one.
+// drift: every deduction comes from a fresh one, unless the form says that it is exact.
 type rowState struct {
 	side     float64
 	activity float64 // the finite part of the least activity
 	reach    float64 // the slack below which some column can be tightened
 	infinite int32   // the number of infinite terms in the least activity
 	queued   bool
+	form     rowForm
 }
 
 func (s *rowState) add(coef, bound float64) {
@@ -67,12 +71,19 @@ type oldReach struct {
 // activeSlot returns the bound of column j at which coef·x is least.
 func activeSlot(j int32, coef float64) int32 { return Bound{Col: j, Upper: coef < 0}.Slot() }
 
+func (r *rowSet) line(i int) (index []int32, value []float64) {
+	if own := i - r.shared.Lines(); own >= 0 {
+		return r.added.Line(own)
+	}
+	return r.shared.Line(i)
+}
+
 // NumRows returns the number of one-sided rows.
 func (d *Domain) NumRows() int { return len(d.rows.state) }
 
 // Row returns the one-sided row i as value·x ≤ side, sharing the domain's storage.
 func (d *Domain) Row(i int) (index []int32, value []float64, side float64) {
-	index, value = d.rows.matrix.Line(i)
+	index, value = d.rows.line(i)
 	return index, value, d.rows.state[i].side
 }
 
@@ -86,12 +97,14 @@ func (d *Domain) AddRow(index []int32, value []float64, side float64) int {
 		if coef == 0 {
 			continue
 		}
-		r.matrix.Push(j, coef)
+		r.added.Push(j, coef)
 		active := activeSlot(j, coef)
 		r.uses[active] = append(r.uses[active], use{i, coef})
 		state.add(coef, d.activeBound(j, coef))
 	}
-	r.matrix.EndLine()
+	r.added.EndLine()
+	index, value = r.added.Line(r.added.Lines() - 1)
+	state.form = arrange(index, value, d.RootLower, d.RootUpper, d.Integer)
 	r.state = append(r.state, state)
 	r.enqueue(i)
 	return int(i)
@@ -103,19 +116,20 @@ func (d *Domain) SetSide(i int, side float64) {
 	d.rows.enqueue(int32(i))
 }
 
-// TruncateRows removes all rows but the first count. The depth must be 0.
+// TruncateRows removes all rows but the first count, which include the model's. The depth must be 0.
 func (d *Domain) TruncateRows(count int) {
 	r := &d.rows
 	for i := len(r.state) - 1; i >= count; i-- {
-		index, value := r.matrix.Line(i)
+		index, value := r.line(i)
 		for p, j := range index {
 			active := activeSlot(j, value[p])
 			r.uses[active] = r.uses[active][:len(r.uses[active])-1]
 		}
 	}
 	if count < len(r.state) {
-		end := r.matrix.Start[count]
-		r.matrix = sparse.Matrix{Start: r.matrix.Start[:count+1], Index: r.matrix.Index[:end], Value: r.matrix.Value[:end]}
+		own := count - r.shared.Lines()
+		end := r.added.Start[own]
+		r.added = sparse.Matrix{Start: r.added.Start[:own+1], Index: r.added.Index[:end], Value: r.added.Value[:end]}
 		r.state = r.state[:count]
 	}
 	kept := r.queue[:0]
@@ -200,20 +214,14 @@ func (d *Domain) propagateNextRow() bool {
 	if s.infinite > 1 || math.IsInf(s.side, 1) {
 		return true
 	}
-	index, value := r.matrix.Line(int(i))
-	d.Work += 2 * int64(len(index))
-	activity, magnitude, unbounded := 0.0, math.Abs(s.side), -1
-	for p, j := range index {
-		term := value[p] * d.activeBound(j, value[p])
-		if term < -math.MaxFloat64 {
-			unbounded = p
-			continue
-		}
-		activity += term
-		magnitude += math.Abs(term)
+	index, value := r.line(int(i))
+	magnitude, terms, unbounded := exactSize, 1, -1
+	if s.form != exactKnapsack {
+		s.activity, magnitude, unbounded = d.leastActivity(index, value)
+		terms = len(index)
 	}
-	s.activity = activity
-	slack := s.side - activity + dataError*magnitude + safe.SumError(len(index), magnitude)
+	magnitude += math.Abs(s.side)
+	slack := s.side - s.activity + dataError*magnitude + safe.SumError(terms, magnitude)
 	switch {
 	case unbounded >= 0:
 		d.limit(index[unbounded], value[unbounded], 0, slack, reason(i))
@@ -225,11 +233,35 @@ func (d *Domain) propagateNextRow() bool {
 	return true
 }
 
+// leastActivity sums a row's finite terms and their sizes. It also returns the place of an infinite one, or -1.
+func (d *Domain) leastActivity(index []int32, value []float64) (activity, magnitude float64, unbounded int) {
+	d.Work += int64(len(index))
+	unbounded = -1
+	for p, j := range index {
+		term := value[p] * d.activeBound(j, value[p])
+		if term < -math.MaxFloat64 {
+			unbounded = p
+			continue
+		}
+		activity += term
+		magnitude += math.Abs(term)
+	}
+	return activity, magnitude, unbounded
+}
+
 // spreadSlack tightens each column of row i that could use more than the slack.
 func (d *Domain) spreadSlack(i int32, slack float64) {
 	r := &d.rows
-	index, value := r.matrix.Line(int(i))
+	index, value := r.line(int(i))
 	reach := -d.tolerance
+	if r.state[i].form != general {
+		end := sort.Search(len(value), func(p int) bool { return math.Abs(value[p]) <= slack })
+		for end < len(index) && d.Fixed(index[end]) {
+			end++
+		}
+		index = index[:min(end+1, len(index))] // with the largest that fits, which sets the reach
+	}
+	d.Work += int64(len(index))
 	// An integer column with a larger coefficient cannot take one step: the common case, which needs no division.
 	noStep := (max(slack, 0) + d.tolerance) * (1 + 2*integralSlack)
 	for p, j := range index {

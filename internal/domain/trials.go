@@ -44,7 +44,7 @@ func (t *Trials) Fork() *Trials {
 		RootLower: slices.Clone(t.RootLower), RootUpper: slices.Clone(t.RootUpper),
 		Integer: t.Integer, tolerance: t.tolerance,
 		latest: slices.Clone(t.latest), isTouched: make([]bool, len(t.Lower)),
-		rows: rowSet{matrix: t.rows.matrix, uses: t.rows.uses, state: slices.Clone(t.rows.state)},
+		rows: rowSet{shared: t.rows.shared, added: t.rows.added, uses: t.rows.uses, state: slices.Clone(t.rows.state)},
 	})
 }
 

@@ -197,6 +197,12 @@ func (s *Solver) ColStatus(j int) mip.BasisStatus { return s.simplex.ColStatus(j
 // RowStatus returns the place of row i in the basis.
 func (s *Solver) RowStatus(i int) mip.BasisStatus { return s.simplex.RowStatus(i) }
 
+// Statuses returns a code for the place of each column and then each row. Equal codes mean equal places.
+func (s *Solver) Statuses() []mip.BasisStatus { return s.simplex.Statuses() }
+
+// MovableColumns yields, in order, the nonbasic columns that are not fixed.
+func (s *Solver) MovableColumns(yield func(int32) bool) { s.simplex.MovableColumns(yield) }
+
 // BasicVariables returns the variable at each position of the basis: j for
 // column j, or NumCols + i for the activity of row i.
 func (s *Solver) BasicVariables() []int32 { return s.simplex.Tableau().BasicVariables() }

@@ -59,7 +59,7 @@ type Factor struct {
 	Stopped bool
 
 	nextPoll        int64
-	rows            int
+	rows, slots     int      // as of the factorisation, and the most that there is room for
 	lower, upper    triangle // the targets of L are rows, those of U positions
 	units           int32    // the first slots, which belong to unit columns
 	rowSlot         []int32
@@ -113,11 +113,11 @@ func (f *Factor) mustStop() bool {
 }
 
 func (f *Factor) reset(rows, positions int) {
-	f.rows = rows
+	f.rows, f.slots = rows, rows+baseUpdates+rows/rowsPerUpdate
 	f.rowSlot = reuse.Filled(f.rowSlot, rows, none)
 	f.positionSlot = reuse.Filled(f.positionSlot, positions, none)
-	f.lower.reset(rows + f.maxUpdates())
-	f.upper.reset(rows + f.maxUpdates())
+	f.lower.reset(f.slots)
+	f.upper.reset(f.slots)
 	f.dependent, f.uncovered = f.dependent[:0], f.uncovered[:0]
 	f.Work += 8 * int64(rows)
 }
@@ -191,7 +191,7 @@ func (f *Factor) finish() {
 	for slot, position := range u.target {
 		f.positionInverse[position] = u.inverse[slot]
 	}
-	slots := f.rows + f.maxUpdates()
+	slots := f.slots
 	l.head, u.head = reuse.Filled(l.head, slots, none), reuse.Filled(u.head, slots, none)
 	f.x, f.marks = reuse.Resized(f.x, lanes.Padded(slots+1)), reuse.Resized(f.marks, slots/64+1)
 	f.spike.reserve(slots)

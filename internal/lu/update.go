@@ -21,13 +21,11 @@ type retiredSlot struct {
 	inverse float64
 }
 
-func (f *Factor) maxUpdates() int { return baseUpdates + f.rows/rowsPerUpdate }
-
-// Updates returns the number of updates since the last Factorize.
-func (f *Factor) Updates() int { return len(f.upper.retired) }
+// Updates returns the number of updates and added rows since the last Factorize.
+func (f *Factor) Updates() int { return len(f.upper.added) }
 
 // Full reports that the factor can take no further update.
-func (f *Factor) Full() bool { return f.Updates() >= f.maxUpdates() }
+func (f *Factor) Full() bool { return f.Room() <= 0 }
 
 // Worn reports that it is time to factorise afresh: the factor is full, or its
 // updates have slowed the solves by as much work as a factorisation takes, plus
@@ -102,13 +100,13 @@ type Checkpoint struct {
 
 // Checkpoint returns the present state, for Rewind.
 func (f *Factor) Checkpoint() Checkpoint {
-	return Checkpoint{f.Updates(), f.lower.updateWork, f.upper.updateWork}
+	return Checkpoint{len(f.upper.retired), f.lower.updateWork, f.upper.updateWork}
 }
 
 // Rewind takes back the updates made since c.
 func (f *Factor) Rewind(c Checkpoint) {
 	l, u := &f.lower, &f.upper
-	for k := f.Updates() - 1; k >= c.updates; k-- {
+	for k := len(u.retired) - 1; k >= c.updates; k-- {
 		old := u.retired[k]
 		u.setDiagonal(old.slot, old.inverse, old.slot)
 		position := u.target[old.slot]

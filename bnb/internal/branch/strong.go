@@ -132,7 +132,7 @@ func (s *strongBranching) solveChild(b domain.Bound, distance, objective float64
 		s.Pseudocosts.ObserveGain(b, distance, gain)
 	}
 	if status == mip.Optimal {
-		s.fractional = s.Problem.AppendFractional(s.fractional[:0], s.LP.Adjusted())
+		s.fractional = s.LP.AppendFractional(s.fractional[:0])
 		s.Round(s.LP.Adjusted(), s.fractional)
 	}
 	return gain, bound

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/whittle/whittle/internal/clique"
+	"github.com/whittle/whittle/internal/domain"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
 )
@@ -33,6 +34,9 @@ type Problem struct {
 	Reach float64
 	// rounded marks the rows with a number that may have been rounded.
 	rounded []bool
+
+	// Propagated holds the rows for the threads' domains. It is nil until the first search needs it.
+	Propagated *domain.Model
 
 	Cliques *clique.Table
 	// Above and Below hold each column's upper and lower variable bounds.

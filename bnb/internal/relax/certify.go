@@ -3,6 +3,7 @@ package relax
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/whittle/whittle/internal/domain"
 	"github.com/whittle/whittle/internal/lpcore"
@@ -117,9 +118,12 @@ func (r *Relaxation) FixByReducedCosts(cutoff float64, found func(domain.Bound))
 		bound = c.excess()
 	}
 	d, room := r.domain, max(safe.AddUp(cutoff, -bound), 0)
-	r.scanWork += 2 * int64(len(r.problem.Integers))
-	for _, j := range r.problem.Integers {
-		if d.Fixed(j) {
+	candidates := r.MovableColumns
+	if !r.HasBasis() {
+		candidates = slices.Values(r.problem.Integers)
+	}
+	for j := range candidates {
+		if r.scanWork += 2; !r.problem.Integer[j] || d.Fixed(j) {
 			continue
 		}
 		// The reduced cost lies between least and most.

@@ -41,6 +41,7 @@ type Relaxation struct {
 	scanWork   int64
 	adjuster   adjuster
 
+	bases packer
 	added sparse.Matrix
 	drop  []bool
 	basis mip.Basis
@@ -211,11 +212,21 @@ func (r *Relaxation) IntegralRow(i int) bool {
 // out a value that is fractional only because it oversteps a bound: that offers nothing to branch on.
 func (r *Relaxation) AppendFractional(columns []int32) []int32 {
 	x := r.Adjusted()
-	r.scanWork += int64(len(r.problem.Integers))
-	for _, j := range r.problem.AppendFractional(columns, x)[len(columns):] {
-		if x[j] >= r.lower[j] && x[j] <= r.upper[j] {
+	p, first := r.problem, len(columns)
+	candidates := p.Integers
+	// A nonbasic integer rests on a bound, so in a wide model it is quicker to go through the basis.
+	wide := r.HasBasis() && len(p.Indicators) == 0 && 2*r.NumRows() < len(candidates)
+	if wide {
+		candidates = r.BasicVariables()
+	}
+	r.scanWork += int64(len(candidates))
+	for _, j := range candidates {
+		if int(j) < len(x) && p.Fractional(x[j]) && p.Integer[j] && x[j] >= r.lower[j] && x[j] <= r.upper[j] {
 			columns = append(columns, j)
 		}
+	}
+	if wide {
+		slices.Sort(columns[first:])
 	}
 	return columns
 }

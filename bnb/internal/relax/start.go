@@ -11,8 +11,7 @@ import (
 
 // Start is a packed warm start: what a node keeps of its parent's LP.
 type Start struct {
-	// statuses has two bits for each column and each row of the model.
-	statuses []byte
+	basis packedBasis
 	// tight are cuts of owner.
 	tight []*Cut
 	owner *Relaxation
@@ -32,25 +31,24 @@ func (s *Start) Bytes() int {
 // Start returns the warm start of the last solve.
 func (r *Relaxation) Start() *Start {
 	cols, rows := r.problem.NumCols(), r.problem.NumRows()
-	const headers, pointerBytes, pointEntryBytes = 80, 8, 4
+	const headers, pointerBytes, pointEntryBytes = 104, 8, 4
 	if r.interior {
 		return &Start{point: r.Point(), bytes: headers + pointEntryBytes*(cols+r.NumRows())}
 	}
-	r.scanWork += int64(cols + r.NumRows())
-	s := &Start{owner: r, statuses: make([]byte, (cols+rows+3)/4)}
-	for j := range cols {
-		s.statuses[j>>2] |= byte(r.ColStatus(j)) << (j & 3 * 2)
-	}
-	for i := range rows {
-		k := cols + i
-		s.statuses[k>>2] |= byte(r.RowStatus(i)) << (k & 3 * 2)
-	}
+	s := &Start{owner: r}
+	s.basis, s.bytes = r.bases.pack(r.Statuses()[:cols+rows], func(k int) mip.BasisStatus {
+		if k < cols {
+			return r.ColStatus(k)
+		}
+		return r.RowStatus(k - cols)
+	})
+	r.scanWork += int64((cols+rows)/16 + 4*s.bytes + len(r.Cuts))
 	for k, cut := range r.Cuts {
 		if r.RowStatus(rows+k) != mip.Basic {
 			s.tight = append(s.tight, cut)
 		}
 	}
-	s.bytes = headers + len(s.statuses) + pointerBytes*len(s.tight)
+	s.bytes += headers + pointerBytes*len(s.tight)
 	return s
 }
 
@@ -77,9 +75,7 @@ func (r *Relaxation) Resume(s *Start) error {
 	cols, rows := r.problem.NumCols(), r.problem.NumRows()
 	r.scanWork += 2 * int64(cols+r.NumRows())
 	all := slices.Grow(r.basis.Cols[:0], cols+rows+len(r.Cuts))[:cols+rows]
-	for k := range all {
-		all[k] = mip.BasisStatus(s.statuses[k>>2] >> (k & 3 * 2) & 3)
-	}
+	s.basis.unpack(all)
 	const marked = -1
 	for _, cut := range tight {
 		cut.idle = marked

@@ -7,6 +7,8 @@ import (
 	"encoding/gob"
 	"errors"
 	"fmt"
+	"io"
+	"iter"
 	"math"
 
 	"github.com/whittle/whittle/internal/seq"
@@ -29,15 +31,66 @@ func (*Report) kind() string    { return "report" }
 
 // Encode returns the bytes of m.
 func Encode(m Message) ([]byte, error) {
-	data := bytes.NewBuffer(fmt.Appendf(nil, "whittle %s %d\n", m.kind(), Version))
-	if err := gob.NewEncoder(data).Encode(m); err != nil {
+	var data bytes.Buffer
+	if err := Write(&data, m, nil); err != nil {
 		return nil, err
 	}
-	sum := sha256.Sum256(data.Bytes())
-	return append(data.Bytes(), sum[:]...), nil
+	return data.Bytes(), nil
 }
 
-// Decode fills m from what Encode returned.
+// Write streams the bytes of m to w. Unless nodes is nil, m is a checkpoint with a tree, and they
+// follow in its gob stream as further lists of the tree's nodes. So all of them are never held at once.
+func Write(w io.Writer, m Message, nodes iter.Seq[Node]) error {
+	digest := sha256.New()
+	both := io.MultiWriter(w, digest)
+	if _, err := fmt.Fprintf(both, "whittle %s %d\n", m.kind(), Version); err != nil {
+		return err
+	}
+	encoder := gob.NewEncoder(both)
+	if err := encoder.Encode(m); err != nil {
+		return err
+	}
+	if err := writeNodes(encoder, nodes); err != nil {
+		return err
+	}
+	_, err := w.Write(digest.Sum(nil))
+	return err
+}
+
+func writeNodes(encoder *gob.Encoder, nodes iter.Seq[Node]) error {
+	const listLength = 1024
+	if nodes == nil {
+		return nil
+	}
+	list := make([]Node, 0, listLength)
+	for n := range nodes {
+		if len(list) == listLength {
+			if err := encoder.Encode(list); err != nil {
+				return err
+			}
+			list = list[:0]
+		}
+		list = append(list, n)
+	}
+	return encoder.Encode(list)
+}
+
+// readNodes appends the lists that follow a checkpoint to its tree.
+func readNodes(decoder *gob.Decoder, m Message) error {
+	s, _ := m.(*Search)
+	for s != nil && s.Stage != nil && s.Stage.Tree != nil {
+		var list []Node
+		if err := decoder.Decode(&list); errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return err
+		}
+		s.Stage.Tree.Nodes = append(s.Stage.Tree.Nodes, list...)
+	}
+	return nil
+}
+
+// Decode fills m from what Encode or Write gave.
 func Decode(data []byte, m Message) error {
 	header, body, _ := bytes.Cut(data, []byte("\n"))
 	version, isKind := bytes.CutPrefix(header, []byte("whittle "+m.kind()+" "))
@@ -50,7 +103,12 @@ func Decode(data []byte, m Message) error {
 	case string(version) != "1" && string(version) != fmt.Sprint(Version):
 		return fmt.Errorf("it is of another version of Whittle: its format is %.20q, and this one reads up to %d", version, Version)
 	}
-	if err := gob.NewDecoder(bytes.NewReader(body[:end])).Decode(m); err != nil {
+	decoder := gob.NewDecoder(bytes.NewReader(body[:end]))
+	err := decoder.Decode(m)
+	if err == nil {
+		err = readNodes(decoder, m)
+	}
+	if err != nil {
 		return fmt.Errorf("it is damaged: %w", err)
 	}
 	return nil

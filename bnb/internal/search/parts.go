@@ -51,12 +51,15 @@ type parts struct {
 	unbounded bool
 }
 
-// build makes what each thread has of its own. The first to use a problem also fills in its cliques and implications.
+// build makes what each thread has of its own. The first to use a problem also fills in its propagated rows, cliques and implications.
 func (p *parts) build(ctx context.Context, first bool) (err error) {
-	p.domain = domain.NewWatching(ctx, p.Problem.Model, p.Problem.Integral, p.Problem.Tolerances.Feasibility)
-	if p.domain == nil {
+	if first {
+		p.Problem.Propagated = domain.Load(ctx, p.Problem.Model, p.Problem.Integral)
+	}
+	if p.Problem.Propagated == nil {
 		return ctx.Err()
 	}
+	p.domain = p.Problem.Propagated.NewDomain(p.Problem.Tolerances.Feasibility)
 	p.lp, err = relax.New(ctx, p.Problem, p.domain, p.LP)
 	if err != nil {
 		return err

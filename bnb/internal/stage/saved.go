@@ -12,7 +12,7 @@ import (
 	"github.com/whittle/whittle/probing"
 )
 
-// Save returns the stage as plain data, with a tree that may be nil.
+// Save returns the stage as plain data, with a tree that may be nil. The tree's nodes are left out.
 func (s *Stage) Save(t *Tree) (*saved.Stage, error) {
 	for _, record := range s.Records[len(s.savedRecords):] {
 		var data bytes.Buffer
@@ -33,7 +33,7 @@ func (s *Stage) Save(t *Tree) (*saved.Stage, error) {
 		cuts = t.Root.Cuts
 		out.Tree = &saved.Tree{
 			RootBounds: tree.SaveBounds(t.Root.Bounds), CutsAreFutile: t.Root.CutsAreFutile, Symmetry: t.Root.Symmetry,
-			Done: t.Done, Nodes: tree.Save(t.Nodes),
+			Done: t.Done,
 		}
 	}
 	out.Cuts = seq.Map(cuts, func(c *relax.Cut) saved.Cut {

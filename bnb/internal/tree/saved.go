@@ -1,36 +1,48 @@
 package tree
 
 import (
+	"iter"
+	"slices"
+
 	"github.com/whittle/whittle/bnb/internal/saved"
 	"github.com/whittle/whittle/internal/domain"
 	"github.com/whittle/whittle/internal/seq"
 )
 
 // Save lists open nodes with their ancestors, each once. Warm starts are left behind.
-func Save(open []*Node) []saved.Node {
-	var list []saved.Node
-	var missing []*Node
-	place := make(map[*Node]int32, 2*len(open))
-	for _, leaf := range open {
-		parent := int32(-1)
-		for n := leaf; n != nil; n = n.Parent {
-			if at, listed := place[n]; listed {
-				parent = at
-				break
+func Save(open []*Node) []saved.Node { return slices.Collect(Saved(open)) }
+
+// Saved yields what Save lists.
+func Saved(open []*Node) iter.Seq[saved.Node] {
+	return func(yield func(saved.Node) bool) {
+		var missing []*Node
+		place, count := make(map[*Node]int32, len(open)), int32(0)
+		for _, leaf := range open {
+			parent := int32(-1)
+			missing = missing[:0]
+			for n := leaf; n != nil; n = n.Parent {
+				if at, listed := place[n]; listed {
+					parent = at
+					break
+				}
+				missing = append(missing, n)
 			}
-			missing = append(missing, n)
-		}
-		for ; len(missing) > 0; missing = missing[:len(missing)-1] {
-			n := missing[len(missing)-1]
-			list = append(list, saved.Node{
-				Parent: parent, Open: n == leaf, Branch: saved.Bound(n.Branch), Deduced: SaveBounds(n.Bounds),
-				Bound: n.Bound, Estimate: n.Estimate, Objective: n.Objective, Distance: n.Distance, Decided: n.Decided,
-			})
-			parent = int32(len(list) - 1)
-			place[n] = parent
+			for _, n := range slices.Backward(missing) {
+				if !yield(n.saved(parent, n == leaf)) {
+					return
+				}
+				place[n], parent = count, count
+				count++
+			}
 		}
 	}
-	return list
+}
+
+func (n *Node) saved(parent int32, open bool) saved.Node {
+	return saved.Node{
+		Parent: parent, Open: open, Branch: saved.Bound(n.Branch), Deduced: SaveBounds(n.Bounds),
+		Bound: n.Bound, Estimate: n.Estimate, Objective: n.Objective, Distance: n.Distance, Decided: n.Decided,
+	}
 }
 
 // Load returns the open nodes of a valid list.

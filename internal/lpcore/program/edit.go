@@ -5,6 +5,7 @@ import (
 
 	"github.com/whittle/whittle/internal/lpcore/arith"
 	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/internal/undo"
 )
 
 // SetBounds gives variable j new bounds, in the model's units, and reports whether they differ from the old.
@@ -17,6 +18,9 @@ func (p *Program) SetBounds(j int32, lower, upper float64) (changed bool) {
 }
 
 func (p *Program) storeBounds(j int32, lower, upper float64) {
+	if p.saved.log.Wants(j) {
+		p.saved.log.Keep(j, [2]float64{p.Lower[j], p.Upper[j]})
+	}
 	if p.Lower[j] > p.Upper[j] {
 		p.Crossed--
 	}
@@ -80,19 +84,20 @@ func (p *Program) RemoveRows(drop []bool, first int) {
 }
 
 type savedBounds struct {
-	lower, upper []float64
-	crossed      int
+	log     undo.Log[[2]float64]
+	crossed int
 }
 
 // SaveBounds remembers the bounds of all variables.
 func (p *Program) SaveBounds() {
-	p.saved.lower, p.saved.upper = append(p.saved.lower[:0], p.Lower...), append(p.saved.upper[:0], p.Upper...)
+	p.saved.log.Mark(p.NumVariables())
 	p.saved.crossed = p.Crossed
 }
 
-// RestoreBounds returns to the bounds of SaveBounds. No row may have come or gone since.
+// RestoreBounds returns to the bounds of SaveBounds. No row or column may have come or gone since.
 func (p *Program) RestoreBounds() {
-	copy(p.Lower, p.saved.lower)
-	copy(p.Upper, p.saved.upper)
+	for _, e := range p.saved.log.Rewind() {
+		p.Lower[e.At], p.Upper[e.At] = e.Old[0], e.Old[1]
+	}
 	p.Crossed = p.saved.crossed
 }

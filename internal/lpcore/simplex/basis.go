@@ -6,6 +6,7 @@ import (
 
 	"github.com/whittle/whittle/internal/lpcore/program"
 	"github.com/whittle/whittle/internal/reuse"
+	"github.com/whittle/whittle/internal/undo"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -28,6 +29,17 @@ type basis struct {
 	priced    bitset
 
 	free int // the number of variables with the status AtZero
+
+	log        undo.Log[placement]
+	markedFree int
+}
+
+// placement is what a basis holds of one variable.
+type placement struct {
+	value, direction float64
+	position         int32
+	status           mip.BasisStatus
+	priced           bool
 }
 
 func (b *basis) resize(rows, variables int) {
@@ -39,6 +51,7 @@ func (b *basis) resize(rows, variables int) {
 
 // place rests j at the wanted bound if that is finite, else at the other bound, else at zero.
 func (b *basis) place(j int32, want mip.BasisStatus) {
+	b.keep(j)
 	lower, upper := b.bounds.lower[j], b.bounds.upper[j]
 	if b.status[j] == mip.AtZero {
 		b.free--
@@ -68,12 +81,14 @@ func (b *basis) nearerBound(j int32, value float64) mip.BasisStatus {
 
 // leave makes j nonbasic at the wanted bound. The caller must fill its position.
 func (b *basis) leave(j int32, want mip.BasisStatus) {
+	b.keep(j)
 	b.position[j] = none
 	b.place(j, want)
 }
 
 // enter makes j basic at position.
 func (b *basis) enter(j, position int32) {
+	b.keep(j)
 	if b.status[j] == mip.AtZero {
 		b.free--
 	}
@@ -84,6 +99,7 @@ func (b *basis) enter(j, position int32) {
 
 // flip moves the boxed nonbasic j to its other bound and returns the change in value.
 func (b *basis) flip(j int32) float64 {
+	b.keep(j)
 	before := b.value[j]
 	if b.status[j] == mip.AtLower {
 		b.status[j], b.value[j], b.direction[j] = mip.AtUpper, b.bounds.upper[j], -1
@@ -154,23 +170,30 @@ func mirror(status mip.BasisStatus) mip.BasisStatus {
 	}
 }
 
-func (b *basis) saveTo(saved *basis) {
-	saved.copyPlaces(b)
-	saved.priced = assign(saved.priced, b.priced)
+// mark starts the log that rewind goes back through.
+func (b *basis) mark() {
+	b.log.Mark(len(b.status))
+	b.markedFree = b.free
 }
 
-// restoreFrom also brings the priced part of the matrix back in line.
-func (b *basis) restoreFrom(saved *basis) {
-	b.copyPlaces(saved)
-	for w, word := range saved.priced {
-		for changed := word ^ b.priced[w]; changed != 0; changed &= changed - 1 {
-			j := int32(w<<6 | bits.TrailingZeros64(changed))
-			b.setPriced(j, saved.priced.has(j))
-		}
+// keep must precede any change of j's place.
+func (b *basis) keep(j int32) {
+	if b.log.Wants(j) {
+		b.log.Keep(j, placement{b.value[j], b.direction[j], b.position[j], b.status[j], b.priced.has(j)})
 	}
 }
 
-func (b *basis) copyPlaces(from *basis) {
-	b.basic, b.status, b.position = assign(b.basic, from.basic), assign(b.status, from.status), assign(b.position, from.position)
-	b.value, b.direction, b.free = assign(b.value, from.value), assign(b.direction, from.direction), from.free
+// rewind returns to the places at the mark. No row or column may have come or gone since.
+func (b *basis) rewind() {
+	changed := b.log.Rewind()
+	for _, e := range changed {
+		j, old := e.At, e.Old
+		b.status[j], b.position[j], b.value[j], b.direction[j] = old.status, old.position, old.value, old.direction
+		if old.position != none {
+			b.basic[old.position] = j
+		}
+		b.setPriced(j, old.priced)
+	}
+	b.free = b.markedFree
+	b.effort.add(4 * len(changed))
 }

@@ -28,13 +28,22 @@ func (s *Solver) CostsChanged() {
 func (s *Solver) RowsAdded(rows sparse.Matrix) {
 	s.resize()
 	lp, first := s.lp, s.lp.NumRows-rows.Lines()
+	factor := &s.it.factor
+	follows := factor.follows(rows.Lines())
 	for k := range rows.Lines() {
+		factor.change.Clear()
 		index, value := rows.Line(k)
 		rowScale, activity := 1/lp.Scale[lp.Logical(first+k)], 0.0
 		for p, j := range index {
 			if entry := value[p] * rowScale * lp.Scale[j]; entry != 0 {
 				activity += entry * s.it.values.of(j)
+				if position := s.it.basis.position[j]; follows && position != none {
+					factor.change.Add(position, entry)
+				}
 			}
+		}
+		if follows {
+			factor.lu.AddRow(&factor.change)
 		}
 		s.it.startLogical(first+k, -activity)
 		s.effort.add(6 * len(index))
@@ -54,6 +63,7 @@ func (s *Solver) RemovingRows(drop []bool) {
 
 // RowsRemoved follows the removal that RemovingRows announced.
 func (s *Solver) RowsRemoved(drop []bool) {
+	s.it.closeUpFactor(drop)
 	s.it.closeUpPositions(drop)
 	s.it.closeUpLogicals(drop)
 	s.resize()

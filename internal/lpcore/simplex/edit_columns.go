@@ -12,6 +12,7 @@ func (s *Solver) ColumnsChanged(before int, drop []bool) {
 	it := &s.it
 	it.formerStatus, it.formerPosition = assign(it.formerStatus, it.basis.status), assign(it.formerPosition, it.basis.position)
 	clear(it.basis.priced[:cap(it.basis.priced)])
+	it.factor.current = false
 	s.resize()
 	it.renumber(before, drop)
 	s.CostsChanged()

@@ -17,6 +17,8 @@ const (
 	freshMismatch, updatedMismatch = 1e-3, 1e-7
 	// strictestThreshold bounds the pivot threshold of the factorisation, which trouble raises.
 	strictestThreshold = 0.9
+	// A new factorisation costs less than following the edit of over one row in rowsPerEdit.
+	rowsPerEdit = 20
 	// maxTroubles is the number of numerical mishaps at which a Solve gives up.
 	maxTroubles = 200
 )
@@ -39,6 +41,8 @@ type basisFactor struct {
 	change     lu.Vector // for updates by several variables at once
 	scratch    lu.Vector // for recomputing values and duals
 
+	dropped []bool // by position, for the removal of rows
+
 	troubles  int     // numerical mishaps in this Solve
 	threshold float64 // for pivots of the factorisation; zero for the default
 }
@@ -52,7 +56,12 @@ func (f *basisFactor) resize(rows int) {
 	for _, v := range [...]*lu.Vector{&f.column, &f.inverseRow, &f.change, &f.scratch} {
 		v.Resize(rows)
 	}
-	f.current = false
+}
+
+// follows reports whether the factor should take so many rows in or out, and otherwise marks it out of date.
+func (f *basisFactor) follows(rows int) bool {
+	f.current = f.current && rows*rowsPerEdit <= f.lp.NumRows && 2*rows <= f.lu.Room()
+	return f.current
 }
 
 // recompute factorises the basis. It returns the positions whose columns are

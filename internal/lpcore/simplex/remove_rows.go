@@ -40,6 +40,19 @@ func (it *iterate) forceIntoBasis(j int32, drop []bool) {
 	it.invalidateSolution()
 }
 
+// closeUpFactor takes the dropped rows out of the factor, if they are few.
+func (it *iterate) closeUpFactor(drop []bool) {
+	f := &it.factor
+	if !f.follows(len(drop) - it.lp.NumRows) {
+		return
+	}
+	f.dropped = f.dropped[:0]
+	for _, j := range it.basis.basic {
+		f.dropped = append(f.dropped, isDropped(it.lp, j, drop))
+	}
+	f.lu.RemoveRows(drop, f.dropped)
+}
+
 // closeUpPositions removes the positions of the dropped rows' logicals.
 func (it *iterate) closeUpPositions(drop []bool) {
 	kept := int32(0)

@@ -1,8 +1,7 @@
 package simplex
 
-// snapshot is a copy of an iterate, for strong branching and the like. The factor is pinned, not copied.
+// snapshot is a copy of an iterate, for strong branching and the like. The factor is pinned and the basis logs its changes, so neither is copied.
 type snapshot struct {
-	basis     basis
 	values    primalValues
 	costs     reducedCosts
 	weights   edgeWeights
@@ -18,22 +17,22 @@ func (s *snapshot) save(it *iterate) {
 		it.factorize()
 		it.prepare()
 	}
-	it.basis.saveTo(&s.basis)
+	it.basis.mark()
 	it.factor.pin()
 	s.values.copyFrom(&it.values)
 	s.costs.copyFrom(&it.costs, true)
 	s.weights.copyFrom(&it.weights)
 	s.objective, s.warm = it.objective, it.warm
-	it.effort.add(it.lp.NumCols + 2*it.lp.NumRows)
+	it.effort.add(it.lp.NumCols/4 + it.lp.NumRows)
 }
 
 func (s *snapshot) restore(it *iterate) {
-	it.basis.restoreFrom(&s.basis)
+	it.basis.rewind()
 	it.factor.rewind()
 	it.values.copyFrom(&s.values)
 	it.costs.copyFrom(&s.costs, it.costs.perturbed || s.costs.perturbed)
 	it.weights.copyFrom(&s.weights)
 	it.objective, it.warm = s.objective, s.warm
 	it.pending, it.unfactored = it.pending[:0], nil
-	it.effort.add(it.lp.NumCols + 2*it.lp.NumRows)
+	it.effort.add(it.lp.NumCols/4 + it.lp.NumRows)
 }

@@ -120,6 +120,19 @@ func (s *Solver) ColStatus(j int) mip.BasisStatus { return s.it.basis.status[j] 
 // RowStatus returns the place of row i in the basis.
 func (s *Solver) RowStatus(i int) mip.BasisStatus { return mirror(s.it.basis.status[s.lp.NumCols+i]) }
 
+// Statuses returns the places of all variables. That of a logical mirrors its row's.
+func (s *Solver) Statuses() []mip.BasisStatus { return s.it.basis.status }
+
+// MovableColumns yields, in order, the nonbasic columns that are not fixed.
+func (s *Solver) MovableColumns(yield func(int32) bool) {
+	s.it.prepare()
+	for j := range s.it.basis.eachPriced {
+		if !s.lp.IsColumn(j) || !yield(j) {
+			return
+		}
+	}
+}
+
 // Basis returns a copy of the basis.
 func (s *Solver) Basis() *mip.Basis {
 	s.it.prepare()
