@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"flag"
+	"io"
 	"os"
 	"slices"
 	"strings"
@@ -51,6 +52,37 @@ func TestSearchGoesOnFromEachLimit(t *testing.T) {
 		}
 		verify(t, m, answer, options) // from the finished search's own checkpoint
 	}
+}
+
+func TestAStreamedCheckpointComesInPiecesAndHoldsTheTree(t *testing.T) {
+	m := branchy(t, 1, 40)
+	var streamed pieces
+	options := bnb.Options{Tolerances: exact(), NodeLimit: 6000, Skip: bnb.Techniques()}
+	options.StreamCheckpoint = func(write func(io.Writer) error) {
+		if err := write(&streamed); err != nil {
+			t.Error(err)
+		}
+	}
+	whole := checkpointAfter(t, m, options)
+	if !bytes.Equal(streamed.all, whole) || 2*streamed.longest > len(whole) {
+		t.Fatalf("%d bytes came in pieces of up to %d, and %d at once", len(streamed.all), streamed.longest, len(whole))
+	}
+	options.StreamCheckpoint, options.NodeLimit = nil, 1
+	options.Resume = whole
+	if again := checkpointAfter(t, m, options); 10*len(again) < 9*len(whole) {
+		t.Errorf("a node later the checkpoint has %d bytes, from %d", len(again), len(whole))
+	}
+}
+
+// pieces is a writer that notes its longest write.
+type pieces struct {
+	all     []byte
+	longest int
+}
+
+func (p *pieces) Write(data []byte) (int, error) {
+	p.all, p.longest = append(p.all, data...), max(p.longest, len(data))
+	return len(data), nil
 }
 
 // A killed run leaves any one of its periodic checkpoints.

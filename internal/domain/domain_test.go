@@ -186,3 +186,58 @@ func TestAClauseImposesAndExplainsAContinuousBound(t *testing.T) {
 		t.Errorf("learnt %v", learnt)
 	}
 }
+
+func TestLongKnapsackFixesJustWhatCannotFit(t *testing.T) {
+	for _, unit := range []float64{1, 0.25} { // only integer coefficients have an exact running sum
+		random := rand.New(rand.NewPCG(5, 6))
+		var b mip.Builder
+		var terms []mip.Term
+		for range longRow {
+			terms = append(terms, b.Integer("", 0, 1, 0).Times(unit*float64(1+random.IntN(100))))
+		}
+		b.Between("", math.Inf(-1), 400*unit, terms...)
+		m, err := b.Model()
+		if err != nil {
+			t.Fatal(err)
+		}
+		d := New(m, m.Integer, 1e-6)
+		for range 300 {
+			if j := int32(random.IntN(longRow)); d.Fixed(j) {
+				d.Backtrack(random.IntN(d.Depth() + 1))
+			} else {
+				d.Decide(Bound{j, false, 1})
+			}
+			d.Propagate()
+			slack := 400 * unit
+			for _, term := range terms {
+				slack -= term.Coef * d.Lower[term.Var]
+			}
+			for _, term := range terms {
+				if d.Lower[term.Var] == 0 && (d.Upper[term.Var] == 0) != (term.Coef > slack) {
+					t.Fatalf("with the slack %v, the column of weight %v has the upper bound %v", slack, term.Coef, d.Upper[term.Var])
+				}
+			}
+		}
+	}
+}
+
+func TestDomainsOfOneModelKeepTheirOwnRows(t *testing.T) {
+	var b mip.Builder
+	x, y, z := b.Integer("", 0, 1, 0), b.Integer("", 0, 1, 0), b.Integer("", 0, 1, 0)
+	b.Between("", math.Inf(-1), 2, x.Times(1), y.Times(1), z.Times(1))
+	m, err := b.Model()
+	if err != nil {
+		t.Fatal(err)
+	}
+	shared := Load(t.Context(), m, m.Integer)
+	first, second := shared.NewDomain(1e-6), shared.NewDomain(1e-6)
+	first.AddRow([]int32{0, 1}, []float64{1, 1}, 1)
+	second.AddRow([]int32{0, 2}, []float64{1, 1}, 1)
+	for d, want := range map[*Domain][]float64{first: {1, 0, 1}, second: {1, 1, 0}} {
+		d.Propagate()
+		d.Decide(Bound{0, false, 1})
+		if !d.Propagate() || !slices.Equal(d.Upper, want) {
+			t.Errorf("the upper bounds are %v, want %v", d.Upper, want)
+		}
+	}
+}

@@ -36,14 +36,20 @@ func solveCold(ctx context.Context, s *Solver, limits Limits) mip.Status {
 	if status != mip.Unknown {
 		return status
 	}
+	in := s.interiorMethod()
+	defer in.release() // later solves take the simplex method
+	if status = in.solveFolded(ctx, trial.limitsLeft()); status != mip.Unknown {
+		return status
+	}
 	if s.workingSet = newWorkingSet(s); s.workingSet != nil {
+		in.release()
 		defer s.workingSet.handOver() // so that a limit loses nothing
 		status = trial.run(ctx, s.workingSet.headStart*entries)
 	}
 	if status != mip.Unknown {
 		return status
 	}
-	return trial.againstInteriorPoint(ctx)
+	return trial.againstInteriorPoint(ctx, in)
 }
 
 // simplexTrial runs the simplex method in slices, within the limits of one Solve.
@@ -84,10 +90,8 @@ func (t *simplexTrial) run(ctx context.Context, slice float64) mip.Status {
 }
 
 // againstInteriorPoint goes on for as long as the simplex method may be the faster, and then takes the interior point.
-func (t *simplexTrial) againstInteriorPoint(ctx context.Context) mip.Status {
+func (t *simplexTrial) againstInteriorPoint(ctx context.Context, in *interior) mip.Status {
 	s := t.solver
-	in := s.interiorMethod()
-	defer in.release() // later solves take the simplex method
 	expected, status := t.duringOrdering(ctx, in)
 	if status != mip.Unknown {
 		return status

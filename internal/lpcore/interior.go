@@ -37,8 +37,8 @@ type interior struct {
 	// iterate is nil, or returns the point of the step that pauses, with its relative error.
 	iterate func() (*ipm.Result, float64)
 
-	iterations, firstOrderIterations, work int64
-	stalls                                 int
+	iterations, firstOrderIterations, foldedIterations, work int64
+	stalls                                                   int
 }
 
 type savedInterior struct {

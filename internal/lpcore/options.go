@@ -28,6 +28,9 @@ type Options struct {
 	NoCrossover bool
 	// Progress, if set, is called now and then with the counts so far and the iterate's objective, or NaN.
 	Progress func(simplexIterations, interiorIterations int64, objective float64)
+
+	// folded is set for a program that is already the folding of another.
+	folded bool
 }
 
 // Limits end one [Solver.Solve] early. The zero value sets none.

@@ -33,7 +33,8 @@ type Solver struct {
 	lineCheck  lineCheck
 	pause      func()
 	report     func(objective float64) // the simplex method's progress
-	setUpWork  int64
+	// These include what working sets have spent before a Forget.
+	setUpWork, pastIterations int64
 }
 
 // New returns a solver for the valid model m, without integrality or presolve.
@@ -98,6 +99,14 @@ func (s *Solver) Solve(ctx context.Context, limits Limits) mip.Status {
 	return chosen.solve(ctx, limits)
 }
 
+// Forget has the next Solve start without a basis.
+func (s *Solver) Forget() {
+	s.simplex.Forget()
+	spent := s.workingSet.spent()
+	s.setUpWork, s.pastIterations = s.setUpWork+spent.work, s.pastIterations+spent.iterations
+	s.warm, s.workingSet = false, nil
+}
+
 // HasBasis reports whether the results of the last Solve belong to the basis.
 // They do not if it ended in the interior-point method: then the basis, and all
 // that follows from it, is the one that the simplex method last held.
@@ -113,7 +122,13 @@ func (s *Solver) NumRows() int { return s.program.NumRows }
 func (s *Solver) NumCols() int { return s.program.NumCols }
 
 // Iterations returns the number of simplex iterations in all calls so far.
-func (s *Solver) Iterations() int64 { return s.simplex.Iterations() + s.workingSet.spent().iterations }
+func (s *Solver) Iterations() int64 {
+	count := s.pastIterations + s.simplex.Iterations() + s.workingSet.spent().iterations
+	if s.interior != nil {
+		count += s.interior.foldedIterations
+	}
+	return count
+}
 
 // InteriorIterations returns the number of interior-point iterations in all calls so far.
 func (s *Solver) InteriorIterations() int64 {

@@ -74,6 +74,7 @@ type Factor struct {
 
 	singletons           singletons
 	nucleus              nucleus
+	long                 longColumns
 	dependent, uncovered []int32
 }
 

@@ -81,7 +81,7 @@ func (f *fixture) compareSolves() {
 	reference.Factorize(f.dense())
 	for trial := range 4 {
 		transposed := trial&1 == 1
-		v := f.column(int32(f.random.IntN(3 * f.rows)))
+		v := f.column(int32(f.random.IntN(len(f.a.Start) + f.rows)))
 		v.expected = float64(trial / 2 * f.rows)
 		var want mat.VecDense
 		if err := reference.SolveVecTo(&want, transposed, mat.NewVecDense(f.rows, slices.Clone(v.Value))); err != nil {
@@ -101,7 +101,7 @@ func (f *fixture) compareSolves() {
 }
 
 func (f *fixture) replaceColumn() {
-	j := int32(f.random.IntN(3 * f.rows))
+	j := int32(f.random.IntN(len(f.a.Start) + f.rows))
 	v := f.column(j)
 	v.expected = f.random.Float64() * 2 * sparseShare * float64(f.rows)
 	f.factor.SolveEntering(&v)
@@ -192,5 +192,95 @@ func TestAStoppedFactorisationEndsAtOnceAndStaysSound(t *testing.T) {
 				t.Errorf("length %d: the basis's own column %d solves to %v", length, position, v.Value[position])
 			}
 		}
+	}
+}
+
+// addRow appends a random row, whose unit column becomes basic.
+func (f *fixture) addRow() {
+	var a sparse.Matrix
+	var c Vector
+	c.Resize(f.rows)
+	for j := range int32(len(f.a.Start)) {
+		rows, values := f.a.Column(j)
+		for p, i := range rows {
+			a.Push(i, values[p])
+		}
+		if value := float64(f.random.IntN(7) - 3); value != 0 && f.random.IntN(3) == 0 {
+			a.Push(int32(f.rows), value)
+			if position := slices.Index(f.basis, j); position >= 0 {
+				c.Add(int32(position), value)
+			}
+		}
+		a.EndLine()
+	}
+	f.factor.AddRow(&c)
+	f.a, f.basis = ColumnsOf(&a), append(f.basis, int32(a.Lines()+f.rows))
+	f.rows++
+}
+
+// removeRow takes out the row of a basic unit column, if there is one.
+func (f *fixture) removeRow() {
+	columns := int32(len(f.a.Start))
+	position := slices.IndexFunc(f.basis, func(j int32) bool { return j >= columns })
+	if position < 0 || f.rows == 1 {
+		return
+	}
+	row := f.basis[position] - columns
+	var a sparse.Matrix
+	for j := range columns {
+		rows, values := f.a.Column(j)
+		for p, i := range rows {
+			if i < row {
+				a.Push(i, values[p])
+			} else if i > row {
+				a.Push(i-1, values[p])
+			}
+		}
+		a.EndLine()
+	}
+	dropRow, dropPosition := make([]bool, f.rows), make([]bool, f.rows)
+	dropRow[row], dropPosition[position] = true, true
+	f.factor.RemoveRows(dropRow, dropPosition)
+	f.a, f.basis, f.rows = ColumnsOf(&a), slices.Delete(f.basis, position, position+1), f.rows-1
+	for k, j := range f.basis {
+		if j > columns+row {
+			f.basis[k]--
+		}
+	}
+}
+
+func TestSolvesMatchGonumAsRowsComeAndGo(t *testing.T) {
+	for seed := range uint64(60) {
+		f := newFixture(t, seed)
+		f.factorizeAndRepair()
+		for range 12 {
+			[]func(){f.addRow, f.removeRow, f.replaceColumn}[f.random.IntN(3)]()
+			f.replaceColumn()
+			f.compareSolves()
+		}
+	}
+}
+
+func TestLongColumnsArePivotedLast(t *testing.T) {
+	const rows, long = 120, 3
+	for seed := range uint64(10) {
+		f := &fixture{T: t, random: rand.New(rand.NewPCG(seed, 2)), rows: rows}
+		var a sparse.Matrix
+		for j := range int32(rows) {
+			for i := range int32(rows) {
+				if j < long || i == j || i == (j+1)%rows || i == (j+7)%rows {
+					a.Push(i, 1+f.random.Float64())
+				}
+			}
+			a.EndLine()
+			f.basis = append(f.basis, j)
+		}
+		f.a, f.basis[0] = ColumnsOf(&a), int32(seed%2) // a repeated long column is dependent
+		dependent, _ := f.factor.Factorize(&f.a, rows, f.basis)
+		if len(f.factor.long.positions) != long || len(dependent) != int(seed%2) {
+			t.Fatalf("seed %d: %v are long and %v dependent", seed, f.factor.long.positions, dependent)
+		}
+		f.factorizeAndRepair()
+		f.compareSolves()
 	}
 }

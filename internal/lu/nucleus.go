@@ -44,7 +44,9 @@ func (f *Factor) pivotNucleus(a *Columns, basis []int32) {
 		return
 	}
 	n := &f.nucleus
+	f.setAsideLong(a, basis)
 	f.loadNucleus(a, basis)
+	defer f.pivotLong(a, basis)
 	for n.numCols > 0 && n.numRows > 0 && !f.mustStop() {
 		if n.isDense() {
 			f.pivotDense(a, basis)

@@ -39,6 +39,7 @@ func (s *aggregation) Separate(ctx context.Context, r *Round) {
 			return
 		}
 		s.follow(r, i)
+		s.substituteCapacities(r, i)
 	}
 }
 
@@ -141,4 +142,46 @@ func (s *aggregation) nextRow(r *Round) (next weightedRow, ok bool) {
 		}
 	}
 	return next, ok
+}
+
+// substituteCapacities cuts a row in which several loose columns are each replaced by their capacity: a tight
+// row that has no other loose column, such as y ≤ Σ aₖxₖ. A path would reach too few of them.
+func (s *aggregation) substituteCapacities(r *Round, start int32) {
+	if s.loose[start] < 2 || math.IsInf(s.loose[start], 1) {
+		return
+	}
+	index, value := r.problem.Rows.Line(int(start))
+	for _, sign := range [...]float64{1, -1} {
+		s.sum.Clear()
+		s.rows = s.rows[:0]
+		s.add(r, weightedRow{start, 1})
+		for p, j := range index {
+			if capacity, ok := s.capacityOf(r, j, sign*value[p]); ok {
+				s.add(r, weightedRow{capacity.row, sign * capacity.weight})
+			}
+		}
+		if len(s.rows) > 2 && len(s.sum.Index) <= r.maxLength() {
+			r.generator.generate(s.sum, s.rows, sign)
+		}
+	}
+}
+
+// capacityOf returns a row that cancels coef·x[j] in a sum that is at most 0, and that brings in no loose column.
+func (s *aggregation) capacityOf(r *Round, j int32, coef float64) (_ weightedRow, ok bool) {
+	if !isLoose(r, j) {
+		return weightedRow{}, false
+	}
+	rows, values := r.problem.Column(int(j))
+	r.Work += int64(len(rows))
+	for p, i := range rows {
+		weight, activity := -coef/values[p], r.cols+i
+		side := r.upper[activity]
+		if weight < 0 {
+			side = r.lower[activity]
+		}
+		if s.loose[i] == 1 && math.Abs(side-r.x[activity]) <= atBound && math.Abs(weight) <= maxMultiplier && math.Abs(weight) >= 1/maxMultiplier {
+			return weightedRow{i, weight}, true
+		}
+	}
+	return weightedRow{}, false
 }

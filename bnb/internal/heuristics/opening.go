@@ -2,8 +2,12 @@ package heuristics
 
 import "github.com/whittle/whittle/internal/work"
 
-// openingGap is the least gap at which the incumbent may be worth replacing rather than improving.
-const openingGap = 0.04
+const (
+	// openingGap is the least gap at which the incumbent may be worth replacing rather than improving.
+	openingGap = 0.04
+	// A sub-MIP goes first, with firstShare of the work: its presolve makes it far quicker than a dive, where it works at all.
+	firstShare = 0.35
+)
 
 // opening builds solutions from a new relaxation, before the turns of a long solve go to improving the incumbent.
 // A dive that is cut short gives nothing, so these few calls get the work to end, outside the account.
@@ -13,28 +17,31 @@ type opening struct {
 	lpWork int64
 }
 
-// run calls the entries that open, in order, for as long as there is work left and call reports that the search goes on.
+// run calls the entries that open until one finds a solution, there is no work left, or call reports that the search ends.
 func (o *opening) run(hc *Context, entries []*Entry, call func(*Entry) bool) (ran bool) {
 	if o.done {
 		return false
 	}
 	o.done = true
-	p := &hc.Params.Heuristics
+	p, cutoff := &hc.Params.Heuristics, hc.Cutoff()
 	end := hc.Work() + int64(min(p.Effort, 1)*float64(max(work.Ticks(p.OpeningWork), o.lpWork)))
-	dived := false
-	for _, e := range entries {
-		if hc.Gap() < openingGap || hc.Work() >= end {
-			break
-		}
-		if !e.opens || e.ended || dived && !e.Nested || !e.applies(hc, InTurn) {
-			continue
-		}
-		cutoff := hc.Cutoff()
-		e.granted, ran = end-hc.Work(), true
-		goOn := call(e)
-		e.granted, dived = 0, dived || hc.Cutoff() < cutoff
-		if !goOn {
-			break
+	for _, nested := range [...]bool{true, false} {
+		for _, e := range entries {
+			if !e.opens || e.ended || e.Nested != nested || !e.applies(hc, InTurn) {
+				continue
+			}
+			if hc.Gap() < openingGap || hc.Work() >= end || hc.Cutoff() < cutoff {
+				return ran
+			}
+			e.granted, ran = end-hc.Work(), true
+			if nested {
+				e.granted = int64(firstShare*float64(e.granted)) + 1
+			}
+			goOn := call(e)
+			e.granted = 0
+			if !goOn {
+				return true
+			}
 		}
 	}
 	return ran

@@ -25,7 +25,8 @@ const (
 	// urgency multiplies the shares while there is no incumbent.
 	urgency, minUrgentMerit = 3, 0.5
 	// A heuristic starts no step past its allowance. Its last LP, which may be the one that gives the solution, ends at this many.
-	overrun = 2
+	// A grant of the opening is large already, so its overrun is less.
+	overrun, grantedOverrun = 2, 1.25
 	// fixedSize is added to the problem's, since LPs and nodes cost something however small it is.
 	fixedSize = 1000
 )
@@ -76,7 +77,7 @@ func Portfolio() []*Entry {
 		{Name: "propagation-rounding", heuristic: &propagationRounding{}, timings: BesideLP | always, share: 0.005, promise: 0.3},
 		{Name: "face", Nested: true, heuristic: &face{}, timings: late, share: 0.01, promise: 0.4, whole: true},
 		{Name: "length-dive", heuristic: &dive{rule: byLength}, timings: late, share: 0.008, promise: 1, whole: true, opens: true},
-		{Name: "upward-dive", heuristic: &dive{rule: byFullness}, timings: InTree, needs: noIncumbent, share: 0.008, promise: 0.5, whole: true, opens: true},
+		{Name: "upward-dive", heuristic: &dive{rule: byFullness}, timings: late, needs: noIncumbent, share: 0.008, promise: 0.5, whole: true, opens: true},
 		{Name: "lock-dive", heuristic: &dive{rule: byLocks}, timings: late, needs: noIncumbent, share: 0.008, promise: 0.3, whole: true},
 		{Name: "pseudocost-dive", heuristic: &dive{rule: byPseudocost}, timings: InTree, share: 0.008, promise: 0.2, whole: true},
 		{Name: "fraction-dive", heuristic: &dive{rule: byFraction}, timings: InTree, share: 0.008, promise: 0.2, whole: true},
@@ -132,7 +133,11 @@ func (e *Entry) allowance(hc *Context, now Timing) int64 {
 func (e *Entry) Run(ctx context.Context, hc *Context, now Timing) bool {
 	hc.timing = now
 	before, cutoff, allowance := hc.Work(), hc.Cutoff(), e.allowance(hc, now)
-	hc.Allow(overrun*allowance - e.granted*3/4)
+	if e.granted > 0 {
+		hc.Allow(int64(grantedOverrun * float64(allowance)))
+	} else {
+		hc.Allow(overrun * allowance)
+	}
 	hc.limit = before + min(allowance, hc.Allowed())
 	e.heuristic.Run(ctx, hc)
 	hc.Allow(0)

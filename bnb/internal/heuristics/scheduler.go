@@ -19,8 +19,9 @@ const (
 	partShare = 0.4
 	// afterLPShare of a long LP's work is granted when it ends.
 	afterLPShare = 0.25
-	// The share halves once they have failed for patience times the work up to the last incumbent. It keeps at least leastZeal.
-	patience, leastZeal = 0.4, 0.25
+	// The share halves once they have failed for patience times the work up to the last incumbent. Before
+	// the first it halves after firstPatience. It keeps at least leastKept.
+	patience, firstPatience, leastKept = 0.4, 2.0 * work.Unit, 0.25
 	// A call counts for leastCall of its allowance however soon it gave up, or one that always does would take every turn.
 	leastCall = 0.1
 )
@@ -69,9 +70,11 @@ func (s *Scheduler) earn(hc *Context, now Timing) {
 	if hc.Cutoff() != s.lastCutoff {
 		s.fruitless, s.improvedAt, s.lastCutoff = 0, float64(hc.Work()), hc.Cutoff()
 	}
-	if !math.IsInf(s.lastCutoff, 1) {
-		share *= max(1/(1+s.fruitless/(patience*max(s.improvedAt, 2*work.Unit))), leastZeal)
+	halving := patience * max(s.improvedAt, 2*work.Unit)
+	if math.IsInf(s.lastCutoff, 1) {
+		halving = firstPatience
 	}
+	share *= max(1/(1+s.fruitless/halving), leastKept)
 	// The share beside an LP may be large. It must not multiply what came before, such as a component's own turns.
 	earlier := max(s.lpStart-s.counted, 0)
 	s.credit += hc.Params.Heuristics.Effort * (min(share, urgentShare)*float64(earlier) + share*float64(hc.Work()-s.counted-earlier))

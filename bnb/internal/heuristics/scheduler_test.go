@@ -43,10 +43,17 @@ func shares(gap, gain float64) (first, second float64) {
 }
 
 func TestTheHeuristicsShareFollowsTheGap(t *testing.T) {
-	narrow, _ := shares(0, 0)
-	wide, other := shares(1, 0)
+	const slightGain = 1e-9
+	narrow, _ := shares(0, slightGain)
+	wide, other := shares(1, slightGain)
 	if narrow > 0.05 || wide < 0.12 || wide > 0.16 || other < 0.12 {
 		t.Errorf("each gets %v at no gap, and they get %v and %v at a wide one", narrow, wide, other)
+	}
+}
+
+func TestHeuristicsThatFindNothingLoseMostOfTheirShare(t *testing.T) {
+	if first, second := shares(1, 0); first+second > 0.12 || min(first, second) < 0.03 {
+		t.Errorf("they get %v and %v", first, second)
 	}
 }
 

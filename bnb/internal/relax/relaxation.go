@@ -23,9 +23,12 @@ type Relaxation struct {
 	Allowed func() int64
 	// Pause, unless nil, is called now and then within Solve, and must leave the LP alone. If it says stop, the status is mip.Interrupted.
 	Pause func() (stop bool)
+	// Patience, unless 0, is the work after which a solve drops its basis and starts cold. It grows to what that takes.
+	Patience int64
 
-	problem *problem.Problem
-	domain  *domain.Domain
+	coldMethod lpcore.Method
+	problem    *problem.Problem
+	domain     *domain.Domain
 	// lower and upper are the bounds that the solver has.
 	lower, upper []float64
 	// sinceSave holds the bounds that the solver had before each change since Save.
@@ -62,7 +65,7 @@ func New(ctx context.Context, p *problem.Problem, d *domain.Domain, options lpco
 		return nil, err
 	}
 	r := &Relaxation{
-		Solver: solver, problem: p, domain: d,
+		Solver: solver, problem: p, domain: d, coldMethod: options.Method,
 		lower: slices.Clone(p.ColLower), upper: slices.Clone(p.ColUpper),
 		objective: Proof{Side: -p.Offset}, adjuster: newAdjuster(p.Model),
 	}
@@ -87,7 +90,7 @@ func (r *Relaxation) Solve(ctx context.Context, iterations int, cutoff float64) 
 		ctx, end = r.pausing(ctx)
 		defer end()
 	}
-	status := r.Solver.Solve(ctx, lpcore.Limits{Iterations: iterations, Cutoff: cutoff, HasCutoff: !math.IsInf(cutoff, 1), Work: r.allowed()})
+	status := r.solveOrStartOver(ctx, lpcore.Limits{Iterations: iterations, Cutoff: cutoff, HasCutoff: !math.IsInf(cutoff, 1), Work: r.allowed()})
 	if !r.interior {
 		// Whatever method found the first basis, the dual simplex goes on from it.
 		r.SetMethod(lpcore.Dual, true)
@@ -95,6 +98,26 @@ func (r *Relaxation) Solve(ctx context.Context, iterations int, cutoff float64) 
 	if status == mip.Optimal && r.Objective() > cutoff && r.Estimate() > cutoff {
 		return mip.ObjectiveLimit
 	}
+	return status
+}
+
+// solveOrStartOver gives up a warm start that has outlasted Patience.
+func (r *Relaxation) solveOrStartOver(ctx context.Context, limits lpcore.Limits) mip.Status {
+	if r.Patience == 0 || r.interior || limits.Work > 0 && limits.Work <= r.Patience {
+		return r.Solver.Solve(ctx, limits)
+	}
+	warm := limits
+	warm.Work = r.Patience
+	status := r.Solver.Solve(ctx, warm)
+	if status != mip.WorkLimit {
+		return status
+	}
+	r.Forget()
+	r.SetMethod(r.coldMethod, true)
+	before := r.Work()
+	limits.Work = r.allowed()
+	status = r.Solver.Solve(ctx, limits)
+	r.Patience = max(r.Patience, r.Work()-before)
 	return status
 }
 

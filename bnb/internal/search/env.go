@@ -87,6 +87,8 @@ type History struct {
 	Restarts int
 	// RestartWork is what the last stage took to be presolved and to get the LP that it had, as a restart would.
 	RestartWork int64
+	// patience is the work for a warm start of the root's LP, or 0 if no cold one is known.
+	patience int64
 	// GaveUpTree is set once a tree has been abandoned as hopeless.
 	GaveUpTree bool
 	// Trivial is set if the first incumbent came before presolve, and the heuristics for a first one have yet to try.

@@ -25,6 +25,8 @@ const (
 	payingShare = 0.01
 	// The heuristics run again if the second cut loop closes searchAgainShare of the gap, or in a long solve halves the fractions.
 	searchAgainShare = 0.3
+	// A warm start of the root's LP is given up once it has taken as much work as a cold one did, and at least leastPatience.
+	leastPatience = work.Unit
 	// shortCut is the length up to which even futile cuts stay.
 	shortCut = 10
 	// maxRootPasses is how often in a row a new incumbent has the root's LP solved again.
@@ -133,6 +135,8 @@ func (r *rootLoop) solveFirstLP() Outcome {
 	}
 	if r.Stage.Basis != nil {
 		r.History.RestartWork += r.lp.Work()
+	} else {
+		r.History.patience = max(r.lp.Work(), leastPatience)
 	}
 	if r.isSlow() {
 		r.History.longLP = true
@@ -199,7 +203,11 @@ func (r *rootLoop) solveLP() Outcome {
 	if !feasible {
 		return Finished
 	}
+	if r.lp.Iterations() > 0 || r.Stage.Basis != nil {
+		r.lp.Patience = r.History.patience
+	}
 	status, bound := r.solveCertified()
+	r.History.patience, r.lp.Patience = max(r.History.patience, r.lp.Patience), 0
 	switch status {
 	case mip.Optimal:
 		r.Incumbent.RaiseBound(bound)

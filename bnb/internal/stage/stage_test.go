@@ -68,10 +68,11 @@ func TestLoadUndoesSave(t *testing.T) {
 	first, s := presolved(t)
 	branch := domain.Bound{Col: 1, Value: 1}
 	root := &Root{Bounds: []domain.Bound{{Col: 2, Upper: true, Value: 2}}, Cuts: s.Cuts, CutsAreFutile: true}
-	data, err := s.Save(&Tree{Root: root, Done: 0.5, Nodes: []*tree.Node{new(tree.Node).Child(branch)}})
+	data, err := s.Save(&Tree{Root: root, Done: 0.5})
 	if err != nil {
 		t.Fatal(err)
 	}
+	data.Tree.Nodes = tree.Save([]*tree.Node{new(tree.Node).Child(branch)})
 	loaded, err := Load(data, 4)
 	if err != nil {
 		t.Fatal(err)

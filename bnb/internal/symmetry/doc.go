@@ -9,8 +9,8 @@
 //     columns whose own columns can be permuted at will, unless it is narrow and
 //     tall, and any component that moves general integer columns or no
 //     binary column.
-//   - Orbital fixing ([Fixer]) serves the rest, which move binary columns and
-//     perhaps continuous ones.
+//   - Orbital fixing and lexicographic reduction ([Fixer]) serve the rest, which
+//     move binary columns and perhaps continuous ones.
 //
 // # When this is valid
 //
@@ -19,7 +19,8 @@
 // an optimum. Follow the tree from the root, taking the 1-branch of a binary
 // column whenever it holds a best point. At each node of that path, the best
 // points that obey the branchings are mapped onto each other by the generators
-// that [Fixer.Fix] uses, so its fixings remove none of them. This needs:
+// that [Fixer.Fix] uses, so its fixings remove none of them. No image of one is ahead
+// of it in the order of the branchings, so neither do those of [Fixer.Order]. This needs:
 //
 //   - Every branching changes the bound of one integer column, and Fix is told
 //     of every binary column that was branched to 1.

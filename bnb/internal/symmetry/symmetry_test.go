@@ -156,7 +156,7 @@ func (s *tree) hopeless(m *mip.Model) bool {
 	return answer.Status != mip.Optimal || answer.Objective > s.cutoff
 }
 
-func (s *tree) visit(m *mip.Model, ones []int32) {
+func (s *tree) visit(m *mip.Model, ones []int32, path []Branching) {
 	if j := s.random.IntN(m.NumCols()); m.Integer[j] && m.ColLower[j] < m.ColUpper[j] {
 		probe, value := m.Clone(), m.ColLower[j]+float64(s.random.IntN(2))
 		probe.ColLower[j], probe.ColUpper[j] = value, value
@@ -171,6 +171,9 @@ func (s *tree) visit(m *mip.Model, ones []int32) {
 			m.ColUpper[j] = 0
 			s.fixed++
 		}
+		for _, j := range s.fixer.Order(path, m.ColLower, m.ColUpper) {
+			m.ColUpper[j] = 0
+		}
 	}
 	if s.hopeless(m) {
 		return
@@ -180,11 +183,13 @@ func (s *tree) visit(m *mip.Model, ones []int32) {
 			down, up := m.Clone(), m.Clone()
 			down.ColUpper[j] = m.ColLower[j]
 			up.ColLower[j]++
-			s.visit(down, ones)
-			if kindOf(s.model, int32(j)) == binary {
-				ones = append(slices.Clone(ones), int32(j))
+			if kindOf(s.model, int32(j)) != binary {
+				s.visit(down, ones, path)
+				s.visit(up, ones, path)
+				return
 			}
-			s.visit(up, ones)
+			s.visit(down, ones, append(slices.Clip(path), Branching{int32(j), false}))
+			s.visit(up, append(slices.Clip(ones), int32(j)), append(slices.Clip(path), Branching{int32(j), true}))
 			return
 		}
 	}
@@ -193,7 +198,7 @@ func (s *tree) visit(m *mip.Model, ones []int32) {
 
 func (s *tree) run(m *mip.Model, g *Group, seed uint64) {
 	s.model, s.fixer, s.random = m, g.NewFixer(), rand.New(rand.NewPCG(seed, 2))
-	s.visit(withRows(m, g), nil)
+	s.visit(withRows(m, g), nil, nil)
 }
 
 func TestAnOptimumSurvives(t *testing.T) {
@@ -399,4 +404,16 @@ func TestFindsNothing(t *testing.T) {
 func groupOf(ctx context.Context, m *mip.Model, steps int64) *Group {
 	g, _ := Detect(ctx, m, TicksPerStep*steps)
 	return g
+}
+
+func TestOrderUsesAGeneratorThatALaterBranchingBreaks(t *testing.T) {
+	// One generator swaps 0 with 1, 2 with 3, and 4 with 5. Column 1 was fixed at 1 only after the last branching.
+	fixer := FixerOf(6, []int32{0, 0, 1, 1, 0, 0, 2, 0, 3, 3, 0, 2, 4, 0, 5, 5, 0, 4})
+	lower, upper := []float64{1, 1, 0, 0, 1, 0}, []float64{1, 1, 0, 1, 1, 1}
+	if got := fixer.Fix([]int32{0, 4}, lower, upper); len(got) > 0 {
+		t.Fatalf("orbital fixing gives %v", got)
+	}
+	if got := fixer.Order([]Branching{{0, true}, {2, false}, {4, true}}, lower, upper); !slices.Equal(got, []int32{3}) {
+		t.Errorf("got %v, want column 3", got)
+	}
 }

@@ -3,6 +3,7 @@ package simplex
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/whittle/whittle/internal/lpcore/program"
 	"github.com/whittle/whittle/mip"
@@ -143,6 +144,18 @@ func (s *Solver) Basis() *mip.Basis {
 func (s *Solver) SetBasis(b *mip.Basis) {
 	s.it.setBasis(b)
 	s.results.forget()
+}
+
+// Forget makes all logicals basic, as they were before the first Solve.
+func (s *Solver) Forget() {
+	it, lp := &s.it, s.lp
+	slack := &mip.Basis{Cols: make([]mip.BasisStatus, lp.NumCols), Rows: slices.Repeat([]mip.BasisStatus{mip.Basic}, lp.NumRows)}
+	for j := range slack.Cols {
+		slack.Cols[j] = it.basis.nearerBound(int32(j), 0)
+	}
+	s.SetBasis(slack)
+	it.weights.resetAll()
+	it.warm = false
 }
 
 // Save remembers the basis and all that follows from it.
