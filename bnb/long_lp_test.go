@@ -52,7 +52,7 @@ func TestTheFirstOrderMethodGivesABoundBeforeTheLPEnds(t *testing.T) {
 }
 
 func TestHeuristicsFindSolutionsBeforeTheLPEnds(t *testing.T) {
-	for _, name := range []string{"fix-propagate", "fix-and-search", "clause-search", "propagation-rounding", "rens"} {
+	for _, name := range []string{"fix-propagate", "clause-search", "propagation-rounding", "rens"} {
 		skip := slices.DeleteFunc(allBut(name), func(other string) bool { return other == "first-order" })
 		if _, sources := beforeTheLP(t, denseCover(t, true), skip); !slices.Contains(sources, name) {
 			t.Errorf("%s finds none", name)

@@ -94,7 +94,7 @@ func helpsOnSome(t *testing.T, name string, helps effect) bool {
 func TestEachTechniqueHasAnEffect(t *testing.T) {
 	// These need a special model or other techniques, and each has a test of its own.
 	special := []string{
-		"one-machine", "network", "fix-and-search", "first-order", "face", "local-search", "clause-search", "clause-proof",
+		"one-machine", "network", "first-order", "face", "local-search", "clause-search", "clause-proof",
 		"root-probing", "restarts", "components", "scouts", "lattice", "trivial", "clique-branching",
 		"crossover", "mutation", "local-branching", "proximity",
 	}

@@ -31,6 +31,7 @@ var families = append([]family{
 	{"clauses", (*draft).clauses},
 	{"lattices", (*draft).lattices},
 	{"partitions", (*draft).partitions},
+	{"rings", (*draft).rings},
 }, connected...)
 
 // Families returns the names of the families.

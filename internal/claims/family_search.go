@@ -57,3 +57,42 @@ func (d *draft) clauses() {
 		d.atLeast(d.activity(terms...)-d.oneOf(0, 0, 1), terms...)
 	}
 }
+
+// rings has binaries in rings of one length, and each row in all its turns, so that turning the rings is a symmetry.
+// With mirrors, so is reversing them. Costs may differ in their last digits, which breaks it.
+func (d *draft) rings() {
+	length, unit, mirrors := d.count(4, 7), d.oneOf(1, 1, 1e3, 1e6), d.oneIn(2)
+	rings := make([][]int, d.size(2, 3))
+	for k := range rings {
+		cost, planted, uneven := d.nonzero(9)*unit, d.integral(0, 1), d.oneIn(8)
+		for at := range length {
+			if uneven && at == 1 {
+				cost++
+			}
+			rings[k] = append(rings[k], d.binary(cost, planted))
+		}
+	}
+	for range d.size(2, 3) {
+		type entry struct {
+			coef     float64
+			ring, at int
+		}
+		pattern, most := make([]entry, d.count(3, 5)), d.oneOf(1, 5, 5, 1e7)
+		for k := range pattern {
+			pattern[k] = entry{d.nonzero(most), d.IntN(len(rings)), d.IntN(length)}
+		}
+		slack, directions := d.integral(0, most), []int{1}
+		if mirrors {
+			directions = append(directions, length-1)
+		}
+		for _, direction := range directions {
+			for turn := range length {
+				terms := make([]term, len(pattern))
+				for k, e := range pattern {
+					terms[k] = term{e.coef, rings[e.ring][(direction*e.at+turn)%length]}
+				}
+				d.atLeast(d.activity(terms...)-slack, terms...)
+			}
+		}
+	}
+}

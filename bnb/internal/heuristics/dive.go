@@ -131,11 +131,6 @@ func byFraction(hc *Context, _ int32, v float64) (up bool, price float64) {
 	return up, distance(v, up) + fractionJitter*hc.Random.Float64()
 }
 
-// byFullness rounds up, the nearest first. Among choices of one in many, a column at 1 decides more than one at 0.
-func byFullness(hc *Context, _ int32, v float64) (up bool, price float64) {
-	return true, distance(v, true) + fractionJitter*hc.Random.Float64()
-}
-
 // byLocks rounds the way that fewer rows mind. A column with a free direction
 // can be rounded at the end, so it comes last, and goes the other way.
 func byLocks(hc *Context, j int32, v float64) (up bool, price float64) {

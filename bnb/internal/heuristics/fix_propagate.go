@@ -52,35 +52,6 @@ func (h *fixPropagate) Run(ctx context.Context, hc *Context) {
 	}
 }
 
-// fixAndSearch fixes most integers by such a plan, and leaves the rest to a sub-MIP.
-type fixAndSearch struct {
-	sizer
-	calls int
-}
-
-func (h *fixAndSearch) Run(ctx context.Context, hc *Context) {
-	plan := dearestToZero
-	if h.calls++; h.calls%2 == 0 {
-		plan = fullestFirst
-	}
-	order, target := plan(hc)
-	d, depth := hc.Domain, hc.Domain.Depth()
-	for k, j := range order[:len(order)-h.quota(hc, len(order), len(order)/4)] {
-		if k%pollFixings == 0 && hc.spent(ctx) {
-			break
-		}
-		if !d.Fixed(j) {
-			hc.fixEitherWay(j, target[j])
-		}
-	}
-	lower, upper := slices.Clone(d.RootLower), slices.Clone(d.RootUpper)
-	for _, j := range order {
-		lower[j], upper[j] = d.Lower[j], d.Upper[j]
-	}
-	d.Backtrack(depth)
-	h.search(hc, lower, upper)
-}
-
 func (hc *Context) fixAndRepair(ctx context.Context, order []int32, target []float64) {
 	d, depth := hc.Domain, hc.Domain.Depth()
 	failures, most := 0, max(leastFailures, int(failureShare*float64(len(order))))

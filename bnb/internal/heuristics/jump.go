@@ -17,7 +17,7 @@ const jumpShare = 0.02
 const costlessFactor = 4
 
 // jumpUnit converts its work, which is all scattered reads, to the units of the simplex method.
-const jumpUnit = 2
+const jumpUnit = 3
 
 // feasibilityJump runs the local search of package jump, from nothing and from LP solutions, calm and not, in turn.
 type feasibilityJump struct{ calls int64 }
