@@ -82,6 +82,9 @@ func solveForClaims(ctx context.Context, m *mip.Model, setting claims.Setting) (
 	if setting.LongLP {
 		options.Parameters = longLP()
 	}
+	if setting.Scouts {
+		options.Parameters["threads/scout-size"] = "0"
+	}
 	if setting.NoBigM {
 		options.Parameters["presolve/max-big-m"] = "0"
 	}

@@ -157,9 +157,11 @@ func (s *solver) searchStage() mip.Status {
 		return s.Budget.Limit()
 	}
 	defer s.closeSearch()
+	scouts := s.startScouts()
+	defer scouts.Stop()
 	var outcome search.Outcome
 	if kept == nil {
-		outcome = s.search.SolveRoot(fixer, s.race())
+		outcome = s.search.SolveRoot(fixer)
 	} else {
 		s.search.Tree.Done = kept.Done
 		s.search.Tree.Add(kept.Nodes...)
@@ -169,8 +171,9 @@ func (s *solver) searchStage() mip.Status {
 		s.Stats.Start(s.Stats.Timer(stats.Tree))
 		s.search.EnterTree()
 		s.monitor.enteringTree()
-		outcome = s.search.Explore(s.delegate())
+		outcome = s.search.Explore(s.delegate(scouts))
 	}
+	scouts.Stop()
 	switch outcome {
 	case search.Finished:
 		return mip.Optimal
@@ -192,6 +195,7 @@ func (s *solver) openSearch() bool {
 		return false
 	}
 	s.stage.SetPriorities(s.options.Priorities)
+	s.Scouts = s.scoutCount()
 	opened, err := search.New(&s.Env, s.stage)
 	if err == nil {
 		s.search = opened

@@ -1,12 +1,9 @@
 package bnb
 
 import (
-	"context"
-
 	"github.com/whittle/whittle/bnb/internal/budget"
 	"github.com/whittle/whittle/bnb/internal/parallel"
 	"github.com/whittle/whittle/bnb/internal/search"
-	"github.com/whittle/whittle/internal/guard"
 	"github.com/whittle/whittle/internal/memory"
 	"github.com/whittle/whittle/internal/params"
 	"github.com/whittle/whittle/internal/work"
@@ -49,62 +46,44 @@ func (s *solver) solveSubMIP(part search.SubMIP) (x []float64, complete bool) {
 	return sub.Store.Best.Values, status == mip.Optimal || status == mip.Infeasible
 }
 
-// threadOptions returns the options of the k-th other thread, which has a seed of its own.
-func (s *solver) threadOptions(k int) Options {
-	options := s.options.inner()
-	options.Seed += uint64(k) << 32
-	return options
+// scoutCount returns how many threads are to be scouts in the current stage. The others stay with the LP.
+func (s *solver) scoutCount() int {
+	m, count := s.stage.Model, min(s.options.Threads/2, s.Params.Threads.MaxScouts)
+	if s.stage.Tree != nil || m.NumNonzeros()+m.NumCols() < s.Params.Threads.ScoutSize || s.Params.Skips(params.Scouts) ||
+		!s.Memory.Fits(int64(1+parallel.FootprintMargin*count)*search.Footprint(m)) {
+		return 0
+	}
+	return count
 }
 
-// race returns the racing solves for the current root, or nil.
-func (s *solver) race() search.Race {
-	racers := min(s.options.Threads-1, s.Params.Threads.MaxRacers)
-	if racers < 1 || s.search.Problem.Size() < parallel.MinRaceSize || s.Params.Skips(params.Racing) {
+// startScouts returns the scouts of the current search, or nil.
+func (s *solver) startScouts() *parallel.Scouts {
+	if s.Scouts == 0 {
 		return nil
 	}
-	if !s.Memory.Fits(parallel.FootprintMargin * int64(racers) * search.Footprint(s.stage.Model)) {
-		return nil
-	}
-	return &parallel.Race{Racers: racers, Prepare: s.prepareRacer, Budget: s.Budget, Stats: s.Stats}
+	return parallel.StartScouts(s.search, func(k int) *search.Env { return s.threadEnv(k, s.Params.ForScout(k, s.options.Threads)) })
 }
 
-func (s *solver) prepareRacer(ctx context.Context, k int, progress func(clock int64, x []float64)) (solve func()) {
-	options := s.threadOptions(k + 1)
-	options.NoPresolve = true
-	b := &budget.Budget{Context: ctx, NodeLimit: s.Params.Threads.RacingNodes}
-	b.Pacer = func(clock int64) {
-		progress(clock, nil)
-		if s.Memory.Tight() {
-			b.Stop(mip.MemoryLimit)
-		}
-	}
-	racer := newSolver(s.search.Problem.Model, options, s.Params.ForRacer(k), b)
-	racer.Store.Ceiling, racer.Store.Gap.Constant = s.search.Incumbent.Cutoff, s.Store.Gap.Constant
-	racer.Store.Improved = func(string) { progress(b.Clock(), racer.Store.Best.Values) }
-	return func() {
-		racer.solve()
-		guard.Repeat(b.Err())
-	}
-}
-
-// delegate returns what searches the current tree once it has grown, or nil.
-func (s *solver) delegate() search.Delegate {
+// delegate returns what searches the current tree once it has grown, or nil. scouts may be nil.
+func (s *solver) delegate(scouts *parallel.Scouts) search.Delegate {
 	switch {
 	case s.options.Cluster != nil:
-		return parallel.NewCoordinator(s.search, s.options.Cluster, s.job)
+		return parallel.NewCoordinator(s.search, s.options.Cluster, s.job, scouts)
 	case s.options.Threads > 1:
-		return parallel.NewPool(s.search, s.options.Threads, s.workerEnv)
+		return parallel.NewPool(s.search, s.options.Threads, func(k int) *search.Env { return s.threadEnv(k, s.Params.ForWorker(k)) }, scouts)
 	}
 	return nil
 }
 
-// workerEnv returns the environment of the k-th other thread of a pool.
-func (s *solver) workerEnv(k int) *search.Env {
-	worker := newSolver(s.original, s.threadOptions(k), s.Params.ForWorker(k), &budget.Budget{Context: s.Budget.Context})
-	worker.Store.Best, worker.Store.Bound, worker.Store.Gap = s.Store.Best, s.Store.Bound, s.Store.Gap
-	worker.Store.Given = s.Store.Given
+// threadEnv returns the environment of the k-th other thread, which has a seed of its own.
+func (s *solver) threadEnv(k int, policy *params.Set) *search.Env {
+	options := s.options.inner()
+	options.Seed += uint64(k) << 32
+	other := newSolver(s.original, options, policy, &budget.Budget{Context: s.Budget.Context})
+	other.Store.Best, other.Store.Bound, other.Store.Gap = s.Store.Best, s.Store.Bound, s.Store.Gap
+	other.Store.Given, other.Store.Ceiling = s.Store.Given, s.Store.Ceiling
 	for _, c := range s.Constraints {
-		worker.constrain(c.Clone())
+		other.constrain(c.Clone())
 	}
-	return &worker.Env
+	return &other.Env
 }

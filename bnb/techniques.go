@@ -17,7 +17,7 @@ func Techniques() []string {
 	}
 	return append(names,
 		params.StrongBranching, params.Conflicts, params.ReducedCosts, params.RootProbing,
-		params.Restarts, params.Components, params.Symmetry, params.Racing, params.FirstOrder, params.ClauseProof,
+		params.Restarts, params.Components, params.Symmetry, params.Scouts, params.FirstOrder, params.ClauseProof,
 		params.CliqueBranching, params.Lattice, params.Trivial,
 	)
 }

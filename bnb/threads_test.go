@@ -85,13 +85,44 @@ func TestThreadsRepeatExactly(t *testing.T) {
 	}
 }
 
-func TestScoutsBringSolutions(t *testing.T) {
+// eagerScouts has scouts take turns from the start, on any model.
+func eagerScouts() map[string]string {
+	parameters := longLP()
+	parameters["threads/scout-size"] = "0"
+	return parameters
+}
+
+func TestScoutsKeepTheOptimumAndRepeat(t *testing.T) {
 	found := int64(0)
-	for seed := range uint64(4) {
-		found += usageOf(mustSolve(t, branchy(t, seed, 1200), bnb.Options{Threads: 4, NodeLimit: 1}), "scouts").Found
+	for seed := range *models / 100 {
+		m := testmodel.Medium(seed)
+		plain := mustSolve(t, m, bnb.Options{Tolerances: exact(), NodeLimit: 2000})
+		if plain.Status != mip.Optimal {
+			continue
+		}
+		options := bnb.Options{Tolerances: exact(), Threads: 2 + int(seed%4), Parameters: eagerScouts(), KnownOptimum: plain.Solution.Values}
+		verify(t, m, testmodel.Answer{Status: mip.Optimal, Objective: plain.Solution.Objective, Values: plain.Solution.Values}, options)
+		first, second := mustSolve(t, m, options), mustSolve(t, m, options)
+		if first.Work != second.Work || first.LPIterations != second.LPIterations || !slices.Equal(first.Solution.Values, second.Solution.Values) {
+			t.Errorf("seed %d: %v units of work and %d iterations, then %v and %d", seed, first.Work, first.LPIterations, second.Work, second.LPIterations)
+		}
+		found += usageOf(first, "scouts").Found
 	}
 	if found == 0 {
-		t.Error("no racing solve found an incumbent")
+		t.Error("no scout found an incumbent")
+	}
+}
+
+func TestEveryThreadKeepsTheCutoff(t *testing.T) {
+	for seed := range uint64(4) {
+		m := branchy(t, seed, 24)
+		options := bnb.Options{Tolerances: exact(), Threads: 3, HasCutoff: true, Cutoff: optimumOf(t, m).Objective + 1}
+		if seed%2 == 1 {
+			options.Parameters = eagerScouts()
+		}
+		if result := mustSolve(t, m, options); result.Status != mip.ObjectiveLimit || result.Solution != nil {
+			t.Errorf("seed %d: got %v and %v, with a cutoff past the optimum", seed, result.Status, result.Solution)
+		}
 	}
 }
 

@@ -131,7 +131,7 @@ func (w *Worker) solveRoot() bool {
 		return false
 	}
 	s.search.EnterTree()
-	w.pool = s.delegate()
+	w.pool = s.delegate(nil)
 	return true
 }
 

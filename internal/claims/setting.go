@@ -28,6 +28,8 @@ type Setting struct {
 	Cutoff    float64
 	// LongLP has the root treat its LP as a long one, with heuristics and a first-order method beside it.
 	LongLP bool
+	// Scouts has a second thread work beside the root, however small the model is.
+	Scouts bool
 	// NoBigM leaves all logical constraints to branching.
 	NoBigM bool
 	// Emphasis is empty, or the value of --emphasis.
@@ -72,6 +74,7 @@ func (s *Setting) drawControls(d dice) {
 		s.Emphasis = [...]string{"feasibility", "bound", "numerics"}[d.IntN(3)]
 	}
 	s.LongLP, s.NoBigM = d.oneIn(3), d.oneIn(2)
+	s.Scouts = s.Threads > 1 && !d.oneIn(4)
 }
 
 // Stops reports whether the solve stops once, and goes on from its checkpoint.
@@ -106,6 +109,7 @@ func (s Setting) labels() []string {
 	add(s.NoGap, "gap 0")
 	add(s.InteriorPoint, "interior point")
 	add(s.Threads > 1, "two threads")
+	add(s.Scouts, "scouts")
 	add(s.Stops(), "resumed")
 	add(s.StopAtWork > 0, "work limit")
 	add(s.HasCutoff, "cutoff")
@@ -132,6 +136,7 @@ func (s Setting) Commands(file string, heuristics []string) string {
 	add(s.NoHeuristics, "--skip "+strings.Join(heuristics, ","))
 	add(s.HasCutoff, fmt.Sprint("--cutoff ", s.Cutoff))
 	add(s.LongLP, "--set root/long-lp=0 --set root/beside-share=100")
+	add(s.Scouts, "--set threads/scout-size=0")
 	add(s.NoBigM, "--set presolve/max-big-m=0")
 	add(s.Emphasis != "", "--emphasis "+s.Emphasis)
 	add(s.Stops(), "--checkpoint "+file+".checkpoint")

@@ -19,7 +19,7 @@ const (
 	Restarts        = "restarts"
 	Components      = "components"
 	Symmetry        = "symmetry"
-	Racing          = "scouts"
+	Scouts          = "scouts"
 	FirstOrder      = "first-order"
 	ClauseProof     = "clause-proof"
 	CliqueBranching = "clique-branching"
@@ -79,8 +79,8 @@ type Set struct {
 		HopelessNodes                    int64
 	}
 	Threads struct {
-		StartWork, EpochWork, RacingNodes int64
-		MaxRacers                         int
+		StartWork, EpochWork int64
+		MaxScouts, ScoutSize int
 	}
 }
 

@@ -1,15 +1,11 @@
 package params
 
-// ForRacer returns the preset of the k-th solve beside the root, from 0. They differ, so that one finds what the root and the others miss.
-func (s *Set) ForRacer(k int) *Set {
-	racer := s.SubMIP()
-	switch k % 3 {
-	case 0:
-		racer.EmphasizeFeasibility()
-	case 2:
-		racer.Cuts.MaxRounds, racer.Branching.ReliableSamples, racer.Tree.PlungeShare = 0, 0, 1
-	}
-	return racer
+// ForScout returns the preset of the k-th scout, from 1, which it keeps as a worker. The first runs the clauses for all threads.
+func (s *Set) ForScout(k, threads int) *Set {
+	scout := s.ForWorker(k)
+	scout.Heuristics.Effort = max(scout.Heuristics.Effort, s.Heuristics.Effort)
+	scout.Clauses.Share, scout.Clauses.LeastShare = float64(threads)*s.Clauses.Share, float64(threads)*s.Clauses.LeastShare
+	return scout
 }
 
 // ForWorker returns the preset of the k-th other thread in the tree, from 1. The main one keeps the balance.

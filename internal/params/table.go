@@ -136,7 +136,7 @@ func (s *Set) threads() []Parameter {
 	return []Parameter{
 		define("threads/start-work", &t.StartWork, 2_000_000, 0, mostWork, "The workers start after this work in the tree. A smaller tree would not repay their set-up."),
 		define("threads/epoch-work", &t.EpochWork, 4_000_000, 1, mostWork, "The work between two barriers. Less shares sooner, and waits more."),
-		publish("threads/racing-nodes", &t.RacingNodes, 1000, 1, mostWork, "The most nodes of a racing solve beside the root."),
-		publish("threads/max-racers", &t.MaxRacers, 3, 0, 1024, "The most solves that race beside the root on spare threads. More would mostly find the same."),
+		publish("threads/scout-size", &t.ScoutSize, 5000, 0, most, "A model with fewer nonzeros and columns is through its root too soon for scouts."),
+		publish("threads/max-scouts", &t.MaxScouts, 3, 0, 1024, "Half of the threads are scouts during the root, but at most so many. More would mostly find the same."),
 	}
 }

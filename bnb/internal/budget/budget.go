@@ -98,6 +98,9 @@ func (b *Budget) Allow(ticks int64) {
 	}
 }
 
+// Revoke ends what Allow has granted, if anything.
+func (b *Budget) Revoke() { b.allowedUntil = min(b.allowedUntil, 1) }
+
 // Total returns the effort of the whole solve.
 func (b *Budget) Total() Effort { return b.Elsewhere.Plus(b.Spent()) }
 

@@ -22,7 +22,7 @@ const (
 )
 
 // Ticks converts a solver's work, which is all scattered reads, to ticks.
-const Ticks = 3.5
+const Ticks = 2.8
 
 // Outcome is how a search ended.
 type Outcome int
@@ -50,6 +50,8 @@ type Limits struct {
 type Solver struct {
 	// Work counts the entries visited.
 	Work int64
+	// Polled, unless nil, is called now and then amid a search.
+	Polled func()
 
 	trail    trail
 	nogoods  nogoods
@@ -175,6 +177,9 @@ func (s *Solver) search(ctx context.Context, assumptions []literal, limits Limit
 	for outcome := Undecided; !s.failed; {
 		c, found := s.propagate()
 		if s.Work >= pollAt && !found {
+			if s.Polled != nil {
+				s.Polled()
+			}
 			if pollAt = min(s.Work+pollWork, limits.Work); s.Work >= limits.Work || ctx.Err() != nil {
 				return Undecided
 			}

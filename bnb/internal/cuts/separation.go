@@ -93,6 +93,7 @@ func (s *Separation) separate(work int64, count int) int {
 			s.round.Allow(work)
 			separator.Separate(s.c.Budget.Context, s.round)
 			s.c.Stats.Resume(outer)
+			s.c.Budget.Pace()
 		}
 	}
 	used := slices.Clone(s.round.Pool.Used)

@@ -50,6 +50,10 @@ func (h *clauseSearch) Run(ctx context.Context, hc *Context) {
 	if h.finished {
 		return
 	}
+	h.solver.Polled = func() {
+		h.charge(hc)
+		hc.Pace()
+	}
 	h.solver.Restrict(d.RootLower, d.RootUpper)
 	for !h.finished && math.IsInf(hc.Cutoff(), 1) && !hc.spent(ctx) {
 		h.findFirst(ctx, hc)
@@ -63,8 +67,8 @@ func (h *clauseSearch) Run(ctx context.Context, hc *Context) {
 func (h *clauseSearch) search(ctx context.Context, hc *Context, assumption *domain.Bound, conflicts int64) []float64 {
 	limits := cdcl.Limits{Work: h.solver.Work + int64(float64(hc.allowance())/cdcl.Ticks), Conflicts: conflicts}
 	outcome := h.solver.Search(ctx, assumption, limits)
-	hc.OwnWork += int64(cdcl.Ticks * float64(h.solver.Work-h.charged))
-	h.charged, h.finished = h.solver.Work, outcome == cdcl.Exhausted
+	h.charge(hc)
+	h.finished = outcome == cdcl.Exhausted
 	switch {
 	case outcome != cdcl.Found:
 		return nil
@@ -72,6 +76,10 @@ func (h *clauseSearch) search(ctx context.Context, hc *Context, assumption *doma
 		return hc.completed(ctx, h.solver.Point())
 	}
 	return h.solver.Point()
+}
+
+func (h *clauseSearch) charge(hc *Context) {
+	hc.OwnWork, h.charged = hc.OwnWork+int64(cdcl.Ticks*float64(h.solver.Work-h.charged)), h.solver.Work
 }
 
 func (h *clauseSearch) findFirst(ctx context.Context, hc *Context) {

@@ -39,6 +39,8 @@ type Host interface {
 	SolveWithin(part *mip.Model, work int64) bool
 	// Work returns all the work that the search has done, heuristics included.
 	Work() int64
+	// Pace keeps the thread in step with any others. LPs do that by themselves.
+	Pace()
 	// Allow limits the LPs that follow to so much work in all, or with 0 lifts the limit.
 	Allow(work int64)
 	// Allowed returns the most work for a step that starts now, or 0 for no limit.

@@ -53,9 +53,13 @@ func (h *localSearch) Run(ctx context.Context, hc *Context) {
 }
 
 func runJump(ctx context.Context, hc *Context, start []float64, options jump.Options) {
-	options.Seed = hc.Random.Uint64()
+	before := hc.OwnWork
+	options.Seed, options.Counted = hc.Random.Uint64(), func(work int64) {
+		hc.OwnWork = before + jumpUnit*work
+		hc.Pace()
+	}
 	x, work := jump.Search(ctx, hc.Problem.Model, hc.Domain.RootLower, hc.Domain.RootUpper, start, options)
-	if hc.OwnWork += jumpUnit * work; x != nil {
+	if hc.OwnWork = before + jumpUnit*work; x != nil {
 		hc.offerCompleted(ctx, x)
 	}
 }

@@ -18,7 +18,7 @@ type opening struct {
 }
 
 // run calls the entries that open until one finds a solution, there is no work left, or call reports that the search ends.
-func (o *opening) run(hc *Context, entries []*Entry, call func(*Entry) bool) (ran bool) {
+func (o *opening) run(hc *Context, entries []*Entry, role Role, call func(*Entry) bool) (ran bool) {
 	if o.done {
 		return false
 	}
@@ -27,7 +27,7 @@ func (o *opening) run(hc *Context, entries []*Entry, call func(*Entry) bool) (ra
 	end := hc.Work() + int64(min(p.Effort, 1)*float64(max(work.Ticks(p.OpeningWork), o.lpWork)))
 	for _, nested := range [...]bool{true, false} {
 		for _, e := range entries {
-			if !e.opens || e.ended || e.Nested != nested || !e.applies(hc, InTurn) {
+			if !e.opens || !role.has(e) || e.ended || e.Nested != nested || !e.applies(hc, InTurn) {
 				continue
 			}
 			if hc.Gap() < openingGap || hc.Work() >= end || hc.Cutoff() < cutoff {

@@ -57,6 +57,8 @@ type Entry struct {
 	whole bool
 	// opens is set if it has a call in the opening, unless one has already ended within its allowance.
 	opens, ended bool
+	// spare is set if a search with scouts leaves it to them.
+	spare bool
 	// granted, unless 0, is the allowance of such a call.
 	granted int64
 
@@ -69,22 +71,22 @@ type Entry struct {
 func Portfolio() []*Entry {
 	const late, always = RootEnd | InTree, CutRound | RootEnd | InTree
 	return []*Entry{
-		{Name: "jump", heuristic: &feasibilityJump{}, timings: BeforeLP | BesideLP | always, needs: noIncumbent, share: 0.02, promise: 0.5},
-		{Name: "fix-propagate", heuristic: &fixPropagate{}, timings: BeforeLP | BesideLP | late, needs: noIncumbent, share: 0.01, promise: 0.5},
+		{Name: "jump", heuristic: &feasibilityJump{}, timings: BeforeLP | BesideLP | always, needs: noIncumbent, share: 0.02, promise: 0.5, spare: true},
+		{Name: "fix-propagate", heuristic: &fixPropagate{}, timings: BeforeLP | BesideLP | late, needs: noIncumbent, share: 0.01, promise: 0.5, spare: true},
 		{Name: "clause-search", heuristic: &clauseSearch{}, timings: BesideLP, promise: 0.8},
 		{Name: "shifting", heuristic: &shifting{}, timings: always, share: 0.003, promise: 0.1},
 		{Name: "propagation-rounding", heuristic: &propagationRounding{}, timings: BesideLP | always, share: 0.005, promise: 0.3},
-		{Name: "face", Nested: true, heuristic: &face{}, timings: late, share: 0.01, promise: 0.4, whole: true},
+		{Name: "face", Nested: true, heuristic: &face{}, timings: late, share: 0.01, promise: 0.4, whole: true, spare: true},
 		{Name: "length-dive", heuristic: &dive{rule: byLength}, timings: late, share: 0.008, promise: 1, whole: true, opens: true},
-		{Name: "lock-dive", heuristic: &dive{rule: byLocks}, timings: late, needs: noIncumbent, share: 0.008, promise: 0.3, whole: true, opens: true},
+		{Name: "lock-dive", heuristic: &dive{rule: byLocks}, timings: late, needs: noIncumbent, share: 0.008, promise: 0.3, whole: true, opens: true, spare: true},
 		{Name: "pseudocost-dive", heuristic: &dive{rule: byPseudocost}, timings: InTree, share: 0.008, promise: 0.2, whole: true},
 		{Name: "fraction-dive", heuristic: &dive{rule: byFraction}, timings: InTree, share: 0.008, promise: 0.2, whole: true},
-		{Name: "rens", Nested: true, heuristic: &rens{}, timings: BesideLP | late, share: 0.02, promise: 1, whole: true, opens: true},
-		{Name: "pump", heuristic: &pump{}, timings: late, needs: noIncumbent, share: 0.01, promise: 0.3, whole: true},
+		{Name: "rens", Nested: true, heuristic: &rens{}, timings: BesideLP | late, share: 0.02, promise: 1, whole: true, opens: true, spare: true},
+		{Name: "pump", heuristic: &pump{}, timings: late, needs: noIncumbent, share: 0.01, promise: 0.3, whole: true, spare: true},
 		{Name: "guided-dive", heuristic: &dive{rule: byIncumbent}, timings: InTree, needs: anIncumbent, share: 0.008, promise: 0.5, whole: true},
 		{Name: "local-search", heuristic: &localSearch{}, timings: BesideLP, needs: anIncumbent, promise: 0.3},
-		{Name: "rins", Nested: true, heuristic: &rins{}, timings: BesideLP | late, needs: anIncumbent, share: 0.04, promise: 1},
-		{Name: "neighbourhood", Nested: true, heuristic: &neighbourhood{}, timings: BesideLP | InTree, needs: anIncumbent, share: 0.02, promise: 1},
+		{Name: "rins", Nested: true, heuristic: &rins{}, timings: BesideLP | late, needs: anIncumbent, share: 0.04, promise: 1, spare: true},
+		{Name: "neighbourhood", Nested: true, heuristic: &neighbourhood{}, timings: BesideLP | InTree, needs: anIncumbent, share: 0.02, promise: 1, spare: true},
 		{Name: "crossover", Nested: true, heuristic: &crossover{}, timings: BesideLP, needs: anIncumbent, promise: 0.4},
 		{Name: "mutation", Nested: true, heuristic: &mutation{}, timings: BesideLP, needs: anIncumbent, promise: 0.4},
 		{Name: "local-branching", Nested: true, heuristic: &localBranching{}, needs: anIncumbent, promise: 0.2},
@@ -99,8 +101,8 @@ func (e *Entry) applies(hc *Context, now Timing) bool {
 	return timely && (e.needs != noIncumbent || !solved) && (e.needs != anIncumbent || hc.Incumbent() != nil)
 }
 
-// Due reports whether the heuristic should run now, in a solve that is not yet long.
-func (e *Entry) Due(hc *Context, now Timing) bool {
+// due reports whether the heuristic should run now, in a solve that is not yet long.
+func (e *Entry) due(hc *Context, now Timing) bool {
 	if !e.applies(hc, now) {
 		return false
 	}

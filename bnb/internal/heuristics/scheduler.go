@@ -26,10 +26,28 @@ const (
 	leastCall = 0.1
 )
 
+// Role is the part of the heuristics that falls to a thread.
+type Role int
+
+// The roles.
+const (
+	// Alone has them all.
+	Alone Role = iota
+	// Leader keeps the roundings and a dive, which are quickest on its own LP. It has no turns but the opening.
+	Leader
+	// Scout has the rest, and a call in every turn.
+	Scout
+)
+
+func (r Role) has(e *Entry) bool {
+	return r == Alone || e.spare == (r == Scout) || e.timings == Improved
+}
+
 // Scheduler gives the heuristics of a long solve their turns. They share one account, which earns a share of all other
 // work. Each call goes to the heuristic with the best recent reward for its work, and one that pays is partly refunded.
 type Scheduler struct {
 	Entries []*Entry
+	Role    Role
 
 	credit  float64
 	opening opening
@@ -81,6 +99,11 @@ func (s *Scheduler) earn(hc *Context, now Timing) {
 	s.counted = hc.Work()
 }
 
+// Due reports whether a heuristic should run now, in a solve that is not yet long.
+func (s *Scheduler) Due(hc *Context, e *Entry, now Timing) bool {
+	return s.Role.has(e) && e.due(hc, now)
+}
+
 // BeginLP notes that a first relaxation begins.
 func (s *Scheduler) BeginLP(hc *Context) { s.lpStart = hc.Work() }
 
@@ -102,7 +125,13 @@ func (s *Scheduler) SolvedLP(hc *Context, ticks int64) {
 func (s *Scheduler) Turn(hc *Context, now Timing, run func(*Entry) bool) (ran bool) {
 	s.earn(hc, now)
 	defer s.Skip(hc)
-	ran = now == InTurn && s.opening.run(hc, s.Entries, run)
+	ran = now == InTurn && s.opening.run(hc, s.Entries, s.Role, run)
+	switch s.Role {
+	case Leader:
+		s.credit = 0
+	case Scout:
+		s.credit = 1
+	}
 	for goOn := true; goOn && s.credit > 0; ran = true {
 		e := s.choose(hc, now)
 		if e == nil {

@@ -46,6 +46,8 @@ type Options struct {
 	// Cutoff, if HasCutoff, asks for points whose objective, offset included, is lower by 1e-4 of it.
 	Cutoff    float64
 	HasCutoff bool
+	// Counted, unless nil, is told the work so far now and then.
+	Counted func(work int64)
 }
 
 // Search returns the best point it finds of the minimisation m within the given
@@ -72,7 +74,9 @@ func Search(ctx context.Context, m *mip.Model, lower, upper, start []float64, op
 			if ctx.Err() != nil {
 				break
 			}
-			pollAt = s.work + pollWork
+			if pollAt = s.work + pollWork; options.Counted != nil {
+				options.Counted(s.work)
+			}
 		}
 		if len(s.violated) < fewest {
 			fewest, progressAt = len(s.violated), s.work

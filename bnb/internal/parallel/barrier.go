@@ -32,6 +32,11 @@ func (p *Pool) barrier() {
 	}
 	balance(p.workers)
 	p.planEpoch()
+	for _, w := range p.workers {
+		if w.wasScout {
+			bound = max(bound, w.Store.Bound)
+		}
+	}
 	// A worker may have closed nodes on an incumbent that the main one has yet to take in.
 	if received := main.mailbox.Received.Best; received.Values != nil {
 		bound = min(bound, received.Objective)
@@ -40,6 +45,7 @@ func (p *Pool) barrier() {
 	for _, w := range p.workers {
 		w.Store.Bound = main.Store.Bound
 		w.Tree.Away.Count, w.Tree.Away.Bytes = open-w.Tree.Size(), bytes-w.Tree.Bytes()
+		w.Tree.Away.Done = main.Tree.Done - w.Tree.Done
 	}
 	main.Monitor.Poll()
 }
@@ -69,8 +75,7 @@ func (p *Pool) survey() (bound float64, open int, bytes int64) {
 // exchange passes each worker's updates to the others, and its spending and bounds to the main one.
 func (p *Pool) exchange() {
 	for _, w := range p.workers {
-		sent := &w.mailbox.Sent
-		sent.Observations, w.Pseudocosts.Journal = append(sent.Observations, w.Pseudocosts.Journal...), w.Pseudocosts.Journal[:0]
+		sent := w.Outbox()
 		for _, other := range p.workers {
 			if other != w {
 				other.mailbox.Received.Add(sent)

@@ -42,6 +42,7 @@ type Coordinator struct {
 	search  *search.Search
 	cluster Cluster
 	newJob  func() (*saved.Job, error)
+	scouts  *Scouts
 
 	job, lastID uint64
 	pending     []workUnit
@@ -58,9 +59,9 @@ type workUnit struct {
 	bound float64
 }
 
-// NewCoordinator returns the coordinator of a search. newJob describes that search to the workers.
-func NewCoordinator(s *search.Search, cluster Cluster, newJob func() (*saved.Job, error)) *Coordinator {
-	return &Coordinator{search: s, cluster: cluster, newJob: newJob, job: rand.Uint64(), shared: math.Inf(1), batch: minBatch}
+// NewCoordinator returns the coordinator of a search. newJob describes that search to the workers. scouts may be nil.
+func NewCoordinator(s *search.Search, cluster Cluster, newJob func() (*saved.Job, error), scouts *Scouts) *Coordinator {
+	return &Coordinator{search: s, cluster: cluster, newJob: newJob, scouts: scouts, job: rand.Uint64(), shared: math.Inf(1), batch: minBatch}
 }
 
 // Due reports whether the tree has grown enough to be spread.
@@ -72,6 +73,7 @@ func (c *Coordinator) Due() bool {
 func (c *Coordinator) Explore() {
 	s := c.search
 	defer s.Stats.Resume(s.Stats.Start(s.Stats.Timer(stats.Cluster)))
+	c.scouts.Stop()
 	s.Tree.Away.Nodes = c.pendingNodes
 	s.Budget.Guard(func() {
 		if err := c.run(); s.Budget.Context.Err() == nil {

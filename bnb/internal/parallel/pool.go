@@ -23,6 +23,8 @@ type Pool struct {
 	workers []*worker
 	threads int
 	newEnv  func(k int) *search.Env
+	// scouts, unless nil, are to become workers.
+	scouts  *Scouts
 	arrived sync.WaitGroup
 	// over is set by the barrier after which no more nodes are started.
 	over bool
@@ -43,19 +45,21 @@ type worker struct {
 	// counted is what the main worker has been told of this one's spending, and plunges are those before this epoch.
 	counted budget.Effort
 	plunges int
+	// wasScout is set if it may have the clauses, whose bound holds for the whole tree.
+	wasScout bool
 }
 
-// NewPool returns a pool of so many threads around a search. newEnv makes the environment of the k-th other one.
-func NewPool(main *search.Search, threads int, newEnv func(k int) *search.Env) *Pool {
-	return &Pool{workers: []*worker{{Search: main}}, threads: threads, newEnv: newEnv}
+// NewPool returns a pool of so many threads around a search. newEnv makes the environment of the k-th other one. scouts may be nil.
+func NewPool(main *search.Search, threads int, newEnv func(k int) *search.Env, scouts *Scouts) *Pool {
+	return &Pool{workers: []*worker{{Search: main}}, threads: threads, newEnv: newEnv, scouts: scouts}
 }
 
 func (p *Pool) main() *worker { return p.workers[0] }
 
-// Due reports whether the tree has grown enough to repay the workers' set-up.
+// Due reports whether the tree has grown enough to repay the workers' set-up, and the scouts have come back.
 func (p *Pool) Due() bool {
 	main := p.main()
-	return p.threads > 1 && main.Tree.Size() > 1 && main.TreeWork() >= main.Params.Threads.StartWork
+	return p.threads > 1 && main.Tree.Size() > 1 && main.TreeWork() >= main.Params.Threads.StartWork && p.scouts.recall()
 }
 
 // Explore solves nodes on all threads until the tree is done, a limit is reached
@@ -88,11 +92,12 @@ func (p *Pool) Explore() {
 // addWorkers adds as many as there is memory for.
 func (p *Pool) addWorkers() {
 	main := p.main()
-	for p.threads > 1 && !main.Memory.Fits(FootprintMargin*int64(p.threads-1)*search.Footprint(main.Problem.Model)) {
+	p.workers, p.scouts = append(p.workers, p.scouts.release()...), nil
+	for p.threads > len(p.workers) && !main.Memory.Fits(FootprintMargin*int64(p.threads-len(p.workers))*search.Footprint(main.Problem.Model)) {
 		p.threads--
 	}
 	root := main.Root()
-	for k := 1; k < p.threads; k++ {
+	for k := len(p.workers); k < p.threads; k++ {
 		p.workers = append(p.workers, &worker{Search: main.Fork(p.newEnv(k)), root: root, proceed: make(chan struct{}, 1)})
 	}
 }

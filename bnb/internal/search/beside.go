@@ -1,25 +1,17 @@
 package search
 
 import (
-	"cmp"
 	"math"
 
 	"github.com/whittle/whittle/bnb/internal/heuristics"
-	"github.com/whittle/whittle/bnb/internal/relax"
 	"github.com/whittle/whittle/bnb/internal/tree"
-	"github.com/whittle/whittle/internal/params"
 	"github.com/whittle/whittle/internal/work"
 )
 
 // besideLP takes turns with a long first LP, by counted work. The interior point's iterate, or else a first-order
 // method, gives a bound and a point. The heuristics that need no simplex method look for solutions near that.
 type besideLP struct {
-	*parts
-	firstOrder *relax.FirstOrder
-	// tried is set once the first-order method has been asked for.
-	tried bool
-	// best is the most exact approximation so far, or nil.
-	best *relax.Approximation
+	approximator
 	// lpStart is the LP's work before the solve, and approximated its work since, as of the last approximation.
 	lpStart, approximated int64
 	// closed is set if the turns have left nothing to search.
@@ -57,7 +49,8 @@ func (b *besideLP) turn() (stop bool) {
 	if b.Budget.Work() < long || lpWork < long/2 {
 		return b.Budget.MustStop()
 	}
-	changed := b.primal.turnBeside(b.guide)
+	b.hearScouts()
+	changed := b.leads() || b.primal.turnBeside(b.freshGuide)
 	if lpWork >= b.approximated+b.approximated/2 {
 		b.approximate()
 		changed = true
@@ -70,51 +63,23 @@ func (b *besideLP) turn() (stop bool) {
 	return b.closed || b.Budget.MustStop()
 }
 
-// approximate takes the interior point's iterate. Unless that is the best so far, the first-order method gets its share of the LP's work.
+// approximate takes the interior point's iterate. Unless that is the best so far, the first-order method has its turn.
 func (b *besideLP) approximate() {
 	lpWork := b.lp.Work() - b.lpStart
 	if lpWork == b.approximated {
 		return
 	}
 	b.approximated = lpWork
-	if b.take(b.lp.InteriorIterate()) || b.Params.Skips(params.FirstOrder) || b.tried && (b.firstOrder == nil || b.firstOrder.Done) {
-		return
-	}
-	timer := b.Stats.Timer(params.FirstOrder)
-	defer b.Stats.Resume(b.Stats.Start(timer))
-	if !b.tried {
-		b.tried, b.firstOrder = true, b.lp.NewFirstOrder(b.Budget.Context)
-	}
-	if b.firstOrder == nil {
-		return
-	}
-	p, spent, bound := &b.Params.Root, b.firstOrder.Work(), b.Store.Bound
-	ticks := max(int64(p.FirstOrderShare*p.BesideShare*float64(lpWork))-spent, 1)
-	found := b.firstOrder.Run(b.Budget.Context, min(ticks, cmp.Or(b.Budget.Left(), ticks)))
-	b.Budget.Own.Work += b.firstOrder.Work() - spent
-	if b.take(found); b.Store.Bound > bound {
-		timer.Found++
-	}
-	if found != nil {
-		b.Monitor.RanFirstOrder(found.Error)
+	iterate := b.lp.InteriorIterate()
+	best := b.take(iterate)
+	if b.leads() {
+		b.mailbox.Sent.Briefing.add(Briefing{Iterate: iterate})
+	} else if !best {
+		b.runFirstOrder(lpWork)
 	}
 }
 
-// take notes an approximation, which may be nil, and reports whether it is the best so far.
-func (b *besideLP) take(a *relax.Approximation) bool {
-	if a == nil {
-		return false
-	}
-	b.Incumbent.RaiseBound(a.Bound)
-	if b.best == nil || a.Error <= b.best.Error || a.FirstOrder && b.best.FirstOrder {
-		b.best = a
-	}
-	return b.best == a
-}
-
-func (b *besideLP) guide() *heuristics.Guide {
-	if b.approximate(); b.best == nil {
-		return &heuristics.Guide{Values: make([]float64, b.Problem.NumCols()), ReducedCosts: b.Problem.Cost}
-	}
-	return &heuristics.Guide{Values: b.best.Values, ReducedCosts: b.best.ReducedCosts}
+func (b *besideLP) freshGuide() *heuristics.Guide {
+	b.approximate()
+	return b.guide()
 }

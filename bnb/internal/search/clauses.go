@@ -8,6 +8,7 @@ import (
 	"github.com/whittle/whittle/bnb/internal/heuristics"
 	"github.com/whittle/whittle/bnb/internal/problem"
 	"github.com/whittle/whittle/bnb/internal/tree"
+	"github.com/whittle/whittle/internal/domain"
 	"github.com/whittle/whittle/internal/params"
 	"github.com/whittle/whittle/internal/work"
 )
@@ -78,7 +79,7 @@ func (c *clauseProver) turn() bool {
 // share returns the part of the other work that the clauses earn. It is large where they know as much as the LP, and the tree gets nowhere.
 func (c *clauseProver) share() float64 {
 	p, spent := &c.Params.Clauses, c.Budget.Work()
-	left := c.forecast.Left(spent, c.Tree.Done)
+	left := c.forecast.Left(spent, c.Tree.Done+c.Tree.Away.Done)
 	lattice, bound := c.Incumbent.Lattice, c.Store.Bound
 	if c.turns == 0 || lattice.Ceil(c.bound) < bound-max(keepsUp*min(c.Incumbent.GapAbove(bound), bound-c.trivial), lattice.Step) {
 		return p.LeastShare
@@ -121,8 +122,14 @@ func (c *clauseProver) search(ticks int64) {
 	if c.turns++; c.cores != nil && !c.cores.Done && c.turns%2 == 1 {
 		solver, step = c.cores.Solver, c.findCores
 	}
-	before := solver.Work
-	limit := before + int64(float64(ticks)/cdcl.Ticks) + 1
+	charged, limit := solver.Work, solver.Work+int64(float64(ticks)/cdcl.Ticks)+1
+	charge := func() {
+		c.Budget.Own.Work, charged = c.Budget.Own.Work+int64(cdcl.Ticks*float64(solver.Work-charged)), solver.Work
+	}
+	solver.Polled = func() {
+		charge()
+		c.Budget.Pace()
+	}
 	solver.Restrict(c.domain.RootLower, c.domain.RootUpper)
 	outcome := step(limit)
 	for outcome == cdcl.Found && c.falsePoints < maxFalsePoints {
@@ -133,7 +140,10 @@ func (c *clauseProver) search(ticks int64) {
 		c.Incumbent.Concede(ceiling)
 	}
 	c.learner.AddRootBounds(deductions...)
-	c.Budget.Own.Work += int64(cdcl.Ticks * float64(solver.Work-before))
+	for _, b := range deductions {
+		c.sendNogood([]domain.Bound{c.domain.Opposite(b)})
+	}
+	charge()
 	switch {
 	case outcome == cdcl.Exhausted:
 		c.close(math.Inf(1))

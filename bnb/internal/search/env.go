@@ -32,6 +32,8 @@ type Env struct {
 	SolveSubMIP func(SubMIP) (x []float64, complete bool)
 
 	LP lpcore.Options
+	// Scouts is how many of the threads of LP are scouts in this stage.
+	Scouts int
 	// MemoryLimit, unless 0, is the most bytes of open nodes.
 	MemoryLimit int64
 	// NoPresolve rules out restarts.

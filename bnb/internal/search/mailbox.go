@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/whittle/whittle/bnb/internal/pseudocost"
@@ -12,7 +13,7 @@ import (
 // maxSharedNogood is the length past which a nogood seldom helps in another part of the tree.
 const maxSharedNogood = 20
 
-// Updates are what one thread learns for the others that search the same tree.
+// Updates are what one thread learns for the others that search the same problem.
 type Updates struct {
 	// Best has no values unless it is a new incumbent. Point is its presolved form.
 	Best   solutions.Incumbent
@@ -22,22 +23,44 @@ type Updates struct {
 	Nogoods      [][]domain.Bound
 	Cuts         []*relax.Cut
 	Observations []pseudocost.Observation
+
+	// Standing may be nil. It and Briefing pass only between a search and its scouts.
+	Standing *Standing
+	Briefing Briefing
 }
 
-// Mailbox holds what a search has found in this epoch, and what it has still to take in.
+// Standing is what a thread has proved of the whole problem, in the terms of a [solutions.Store], and the error that ended it.
+type Standing struct {
+	Bound, Conceded, Lost float64
+	Infeasible            bool
+	Err                   error
+}
+
+// Mailbox holds what a search has still to pass on, and what it has still to take in.
 type Mailbox struct{ Sent, Received Updates }
 
 func (u *Updates) improves(best solutions.Incumbent) bool {
 	return u.Best.Values != nil && (best.Values == nil || u.Best.Objective < best.Objective)
 }
 
-// Add merges other updates into u.
+// Add merges later updates into u.
 func (u *Updates) Add(other *Updates) {
 	if other.improves(u.Best) {
 		u.Best, u.Point, u.Source = other.Best, other.Point, other.Source
 	}
 	u.Nogoods, u.Cuts = append(u.Nogoods, other.Nogoods...), append(u.Cuts, other.Cuts...)
 	u.Observations = append(u.Observations, other.Observations...)
+	u.Standing = u.Standing.with(other.Standing)
+	u.Briefing.add(other.Briefing)
+}
+
+func (s *Standing) with(other *Standing) *Standing {
+	if s == nil || other == nil {
+		return cmp.Or(s, other)
+	}
+	return &Standing{
+		max(s.Bound, other.Bound), min(s.Conceded, other.Conceded), min(s.Lost, other.Lost), s.Infeasible || other.Infeasible, cmp.Or(s.Err, other.Err),
+	}
 }
 
 // Clear empties u.
@@ -50,43 +73,70 @@ func (s *Search) Share(mailbox *Mailbox) {
 	s.mailbox, s.Pseudocosts.Recording = mailbox, mailbox != nil
 }
 
-func (s *Search) connectMailbox() {
-	s.primal.found = func(source string) {
-		if s.mailbox != nil {
-			s.mailbox.Sent.Add(&Updates{Best: s.Store.Best, Point: s.Incumbent.Point, Source: source})
+// Outbox returns all that the search has to pass on. Clear it once that is done.
+func (s *Search) Outbox() *Updates {
+	sent := &s.mailbox.Sent
+	sent.Observations, s.Pseudocosts.Journal = append(sent.Observations, s.Pseudocosts.Journal...), s.Pseudocosts.Journal[:0]
+	return sent
+}
+
+// Standing returns what the search has proved. Its bound must hold beyond its own nodes.
+func (s *Search) Standing() *Standing {
+	return &Standing{s.Store.Bound, s.Store.Conceded, s.Store.Lost, s.Infeasible(), s.Budget.Err()}
+}
+
+func (p *parts) connectMailbox() {
+	p.primal.found = func(source string) {
+		if p.mailbox != nil {
+			p.mailbox.Sent.Add(&Updates{Best: p.Store.Best, Point: p.Incumbent.Point, Source: source})
 		}
 	}
-	s.learner.Learnt = func(bounds []domain.Bound) {
-		if s.mailbox != nil && len(bounds) <= maxSharedNogood {
-			s.mailbox.Sent.Nogoods = append(s.mailbox.Sent.Nogoods, slices.Clone(bounds))
-		}
-	}
-	s.separation.Added = func(cuts []*relax.Cut) {
-		if s.mailbox != nil {
-			s.mailbox.Sent.Cuts = append(s.mailbox.Sent.Cuts, cuts...)
+	p.learner.Learnt = p.sendNogood
+	p.separation.Added = func(cuts []*relax.Cut) {
+		if p.mailbox != nil {
+			p.mailbox.Sent.Cuts = append(p.mailbox.Sent.Cuts, cuts...)
 		}
 	}
 }
 
-// TakeUpdates applies what has been received. Call it between nodes, since a barrier may find the search amid a dive.
-func (s *Search) TakeUpdates() {
-	u := &s.mailbox.Received
-	// The incumbent comes first: the nogoods and cuts may rest on it.
-	if u.improves(s.Store.Best) {
-		s.Store.Best = u.Best
-		s.Incumbent.Follow(u.Point)
-		s.Store.Announce(u.Source)
+func (p *parts) sendNogood(bounds []domain.Bound) {
+	if p.mailbox != nil && len(bounds) <= maxSharedNogood {
+		p.mailbox.Sent.Nogoods = append(p.mailbox.Sent.Nogoods, slices.Clone(bounds))
+	}
+}
+
+// TakeUpdates applies what has been received. Call it between nodes, since updates may arrive amid a dive.
+func (p *parts) TakeUpdates() {
+	u := &p.mailbox.Received
+	// The incumbent comes first: all else may rest on it.
+	if u.improves(p.Store.Best) {
+		p.Store.Best = u.Best
+		p.Incumbent.Follow(u.Point)
+		p.primal.context.Parents.Add(p.Problem.Integers, u.Point)
+		p.Store.Announce(u.Source)
 	}
 	for _, bounds := range u.Nogoods {
-		s.learner.AddNogood(bounds)
+		p.learner.AddNogood(bounds)
 	}
 	for _, cut := range u.Cuts {
-		s.separation.Import(cut)
+		p.separation.Import(cut)
 	}
 	for _, o := range u.Observations {
-		s.Pseudocosts.Learn(o)
+		p.Pseudocosts.Learn(o)
+	}
+	if u.Standing != nil {
+		p.takeStanding(u.Standing)
 	}
 	u.Clear()
+}
+
+func (p *parts) takeStanding(s *Standing) {
+	p.Store.Conceded, p.Store.Lost = min(p.Store.Conceded, s.Conceded), min(p.Store.Lost, s.Lost)
+	p.Incumbent.RaiseBound(s.Bound)
+	p.Budget.Fail(s.Err)
+	if s.Infeasible {
+		p.learner.SetInfeasible()
+	}
 }
 
 // LatestBest returns the incumbent, counting one that is still to be taken in: its finder may have closed nodes on it.

@@ -47,6 +47,8 @@ type parts struct {
 	primal      *primal
 	constraints *constraints
 
+	// mailbox is nil unless other threads search the same problem.
+	mailbox *Mailbox
 	// unbounded is set once a node is known to have solutions of any objective.
 	unbounded bool
 }
@@ -60,7 +62,9 @@ func (p *parts) build(ctx context.Context, first bool) (err error) {
 		return ctx.Err()
 	}
 	p.domain = p.Problem.Propagated.NewDomain(p.Problem.Tolerances.Feasibility)
-	p.lp, err = relax.New(ctx, p.Problem, p.domain, p.LP)
+	options := p.LP
+	options.Threads -= p.Scouts
+	p.lp, err = relax.New(ctx, p.Problem, p.domain, options)
 	if err != nil {
 		return err
 	}
@@ -128,6 +132,20 @@ func (p *parts) takeImplications(first bool) {
 	for _, i := range p.Stage.Implications {
 		p.Problem.AddImplication(p.domain, clique.Literal(i.If), domain.Bound{Col: i.Column, Upper: i.Upper, Value: i.Bound})
 	}
+}
+
+// rootBounds lists the bounds at depth 0 that are tighter than the problem's.
+func (p *parts) rootBounds() (bounds []domain.Bound) {
+	d := p.domain
+	for j := range int32(p.Problem.NumCols()) {
+		if d.RootLower[j] > p.Problem.ColLower[j] {
+			bounds = append(bounds, domain.Bound{Col: j, Value: d.RootLower[j]})
+		}
+		if d.RootUpper[j] < p.Problem.ColUpper[j] {
+			bounds = append(bounds, domain.Bound{Col: j, Upper: true, Value: d.RootUpper[j]})
+		}
+	}
+	return bounds
 }
 
 // effort returns what the parts have counted, without the sub-MIPs.

@@ -52,7 +52,7 @@ func (h *primal) run(now heuristics.Timing) (changed bool) {
 		if needsLP && h.isLong() {
 			break
 		}
-		if !entry.Due(h.context, now) {
+		if !h.env.History.heuristics.Due(h.context, entry, now) {
 			continue
 		}
 		ready := !h.env.Budget.Exhausted() && !h.learner.Infeasible() && (!needsLP || h.resolveLP())
@@ -177,6 +177,7 @@ func (h *primal) Propagate() bool                   { return h.learner.Propagate
 func (h *primal) SolveLP(iterations int) mip.Status { return h.learner.SolveLP(iterations) }
 func (h *primal) Work() int64                       { return h.env.Budget.Work() }
 
+func (h *primal) Pace()            { h.env.Budget.Pace() }
 func (h *primal) Allow(work int64) { h.env.Budget.Allow(work) }
 func (h *primal) Allowed() int64   { return h.env.Budget.Allowed() }
 

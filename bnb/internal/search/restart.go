@@ -64,8 +64,12 @@ func (r restartPolicy) hopeless(done float64) bool {
 
 // ConsiderRestart sets RestartDue if little of the tree is done, and a new one should be much smaller.
 func (s *Search) ConsiderRestart() {
+	share := s.Params.Restarts.TreeShare
+	if s.leads() {
+		share = s.Params.Restarts.RootShare // the root's heuristics have yet to end
+	}
 	switch done := s.Tree.Done; {
-	case done < youngShare && s.restarts.fixedEnough(s.Params.Restarts.TreeShare):
+	case done < youngShare && s.restarts.fixedEnough(share):
 		s.RestartDue = true
 	case s.cutsWereFaster():
 		s.RestartDue, s.hopeless, s.History.patientCuts = true, true, true

@@ -33,16 +33,6 @@ const (
 	maxRootPasses = 100
 )
 
-// Race is other solves that look for solutions while the root is worked on.
-type Race interface {
-	// Start sends them off. The function that it returns ends them.
-	Start() (stop func())
-	// Collect offers what they have found, and reports whether there is a new incumbent.
-	Collect(offer func(x []float64) bool) bool
-	// CollectAll ends them, and offers even what they found last.
-	CollectAll(offer func(x []float64) bool)
-}
-
 // rootLoop tightens the root's relaxation and looks for first solutions.
 type rootLoop struct {
 	*parts
@@ -67,27 +57,20 @@ func newRootLoop(p *parts, restarts restartPolicy) *rootLoop {
 	return &rootLoop{parts: p, restarts: restarts, prober: cuts.NewProber(p.Problem, p.domain, p.Pseudocosts)}
 }
 
-// solve runs the root's steps until one of them ends it. race may be nil.
-func (r *rootLoop) solve(race Race) Outcome {
+// solve runs the root's steps until one of them ends it.
+func (r *rootLoop) solve() Outcome {
 	feasible := r.propagate()
 	if !feasible {
 		return Finished
 	}
-	if race != nil {
-		defer race.Start()()
-	}
 	r.primal.runBeforeLP()
 	outcome := r.solveFirstLP()
-	for _, step := range []func() Outcome{r.callBack, r.cutBriefly, r.runHeuristics, r.cutThoroughly, r.dropFutileCuts} {
+	for _, step := range []func() Outcome{r.callBack, r.cutBriefly, r.runFirstHeuristics, r.cutThoroughly, r.dropFutileCuts} {
 		if outcome != Open {
 			break
 		}
 		outcome = step()
-		outcome = r.collect(race, outcome)
 		r.cuts = slices.Clone(r.lp.Cuts)
-	}
-	if outcome == Stopped {
-		r.collectAtLimit(race)
 	}
 	if outcome <= Restart && !r.lpFailed && r.lp.HasBasis() {
 		r.basis = r.lp.CarriedBasis()
@@ -128,7 +111,7 @@ func (r *rootLoop) solveFirstLP() Outcome {
 	if r.Stage.Basis != nil {
 		r.Budget.Fail(r.lp.StartFromCarried(r.Stage.Basis))
 	}
-	started, beside := time.Now(), besideLP{parts: r.parts}
+	started, beside := time.Now(), besideLP{approximator: approximator{parts: r.parts}}
 	outcome := beside.solve(r.solveLP)
 	if outcome == Open || outcome == Finished && !beside.closed {
 		r.Monitor.SolvedRootLP(RootLP{r.lp.Iterations(), r.lp.InteriorIterations(), time.Since(started)})
@@ -149,30 +132,6 @@ func (r *rootLoop) solveFirstLP() Outcome {
 		r.History.uncutBound = min(r.History.uncutBound, r.lp.Estimate())
 	}
 	return outcome
-}
-
-// collect takes in the racing solves' solutions after a step with this outcome.
-func (r *rootLoop) collect(race Race, outcome Outcome) Outcome {
-	if race == nil || outcome > Restart {
-		return outcome
-	}
-	improved := race.Collect(r.primal.Offer)
-	if !improved {
-		return outcome
-	}
-	return max(outcome, r.resolve())
-}
-
-// collectAtLimit takes in the racing solves' last solutions. Only a limit that the clock sets
-// takes all of them: at any other, what they have done by then would differ from run to run.
-func (r *rootLoop) collectAtLimit(race Race) {
-	switch {
-	case race == nil:
-	case r.Budget.Context.Err() != nil:
-		race.CollectAll(r.primal.Offer)
-	default:
-		race.Collect(r.primal.Offer)
-	}
 }
 
 // resolve brings the root's bounds and LP up to date, and again while that gives an incumbent or violates a constraint.
@@ -199,12 +158,17 @@ func (r *rootLoop) resolve() Outcome {
 }
 
 func (r *rootLoop) solveLP() Outcome {
+	r.hearScouts()
 	feasible := r.learner.RefreshRoot()
 	if !feasible {
 		return Finished
 	}
 	if r.lp.Iterations() > 0 || r.Stage.Basis != nil {
 		r.lp.Patience = r.History.patience
+	}
+	if r.leads() && r.lp.Pause == nil {
+		r.lp.Pause = r.keepPace
+		defer func() { r.lp.Pause = nil }()
 	}
 	status, bound := r.solveCertified()
 	r.History.patience, r.lp.Patience = max(r.History.patience, r.lp.Patience), 0
@@ -230,6 +194,12 @@ func (r *rootLoop) solveLP() Outcome {
 	return LPFailed
 }
 
+// keepPace is a pause in an LP, so that the scouts need not wait for its end.
+func (r *rootLoop) keepPace() (stop bool) {
+	r.Budget.Pace()
+	return false
+}
+
 // resolveOrRestart is resolve, and asks for a restart if this share of the integers is then fixed.
 func (r *rootLoop) resolveOrRestart(share float64) Outcome {
 	outcome := r.resolve()
@@ -249,13 +219,16 @@ func (r *rootLoop) cutBriefly() Outcome {
 	return r.cutLoop(r.Params.Cuts.FirstRounds, cutWorkFactor*r.lp.Work()+r.Params.Cuts.FirstAllowance)
 }
 
-// runHeuristics looks for solutions, and sees whether they fix enough for a restart.
-func (r *rootLoop) runHeuristics() Outcome {
+func (r *rootLoop) runFirstHeuristics() Outcome { return r.runHeuristics(r.lp.Work()) }
+
+// runHeuristics looks for solutions near an LP that took so much work, and sees whether they fix enough for a restart.
+func (r *rootLoop) runHeuristics(lpWork int64) Outcome {
 	r.learner.PropagateRootLP()
 	outcome := r.resolve()
 	if outcome != Open || len(r.fractional) == 0 {
 		return outcome
 	}
+	r.brief(max(lpWork, 1))
 	r.primal.run(heuristics.RootEnd)
 	r.primal.improveIncumbent()
 	return r.resolveOrRestart(r.Params.Restarts.RootShare)
@@ -272,7 +245,7 @@ func (r *rootLoop) cutThoroughly() Outcome {
 	}
 	if r.lp.Estimate()-before > searchAgainShare*r.Incumbent.GapAbove(before) || r.primal.isLong() && 2*len(r.fractional) < fractions {
 		r.History.heuristics.SolvedLP(r.primal.context, r.Budget.Work()-began)
-		return r.runHeuristics()
+		return r.runHeuristics(r.Budget.Work() - began)
 	}
 	r.learner.PropagateRootLP()
 	return r.resolveOrRestart(r.Params.Restarts.RootShare)
@@ -312,6 +285,7 @@ func (r *rootLoop) cutLoop(rounds int, work int64) Outcome {
 		gain := r.lp.Estimate() - before
 		r.rounds++
 		r.Monitor.EndedCutRound(CutRound{r.rounds, r.added, len(r.lp.Cuts), len(r.fractional)})
+		r.brief(0)
 		r.stalls++
 		took, gap := r.Budget.Work()-began, r.Incumbent.Cutoff-before
 		r.pace.note(gain, took)

@@ -12,7 +12,6 @@ import (
 	"github.com/whittle/whittle/bnb/internal/stage"
 	"github.com/whittle/whittle/bnb/internal/symmetry"
 	"github.com/whittle/whittle/bnb/internal/tree"
-	"github.com/whittle/whittle/internal/domain"
 	"github.com/whittle/whittle/internal/lpcore"
 	"github.com/whittle/whittle/internal/params"
 	"github.com/whittle/whittle/mip"
@@ -36,8 +35,6 @@ type Search struct {
 	nodes    *nodeLoop
 	restarts restartPolicy
 	fixer    *symmetry.Fixer
-	// mailbox is nil unless other threads search the same tree.
-	mailbox *Mailbox
 
 	// The root ended with inTree set, after rootWork and at rootBound. rootStart is its basis, if other threads will want it.
 	inTree    bool
@@ -95,10 +92,10 @@ func (s *Search) build(ctx context.Context, first bool) error {
 // Close leaves the search's spending with its budget.
 func (s *Search) Close() { s.Budget.Own, s.Budget.Running = s.Budget.Spent(), nil }
 
-// SolveRoot does the root, and opens the first node if a tree is to follow. fixer and race may be nil.
-func (s *Search) SolveRoot(fixer *symmetry.Fixer, race Race) Outcome {
+// SolveRoot does the root, and opens the first node if a tree is to follow. fixer may be nil.
+func (s *Search) SolveRoot(fixer *symmetry.Fixer) Outcome {
 	s.useFixer(fixer)
-	outcome := s.root.solve(race)
+	outcome := s.root.solve()
 	if outcome.NeedsTree() {
 		s.Tree.Push(&tree.Node{Bound: s.Store.Bound, Estimate: s.Store.Bound})
 	}
@@ -124,17 +121,7 @@ func (s *Search) useFixer(fixer *symmetry.Fixer) {
 
 // Root returns what another search needs for TakeRoot.
 func (s *Search) Root() *stage.Root {
-	root := &stage.Root{Cuts: s.root.cuts, CutsAreFutile: s.root.cutsAreFutile, Symmetry: s.fixer.Links(), Start: s.rootStart}
-	p, d := s.Problem, s.domain
-	for j := range int32(p.NumCols()) {
-		if d.RootLower[j] > p.ColLower[j] {
-			root.Bounds = append(root.Bounds, domain.Bound{Col: j, Value: d.RootLower[j]})
-		}
-		if d.RootUpper[j] < p.ColUpper[j] {
-			root.Bounds = append(root.Bounds, domain.Bound{Col: j, Upper: true, Value: d.RootUpper[j]})
-		}
-	}
-	return root
+	return &stage.Root{Bounds: s.rootBounds(), Cuts: s.root.cuts, CutsAreFutile: s.root.cutsAreFutile, Symmetry: s.fixer.Links(), Start: s.rootStart}
 }
 
 // EnterTree marks the end of the root.
@@ -152,9 +139,10 @@ func (s *Search) EnterTree() {
 
 // Explore solves nodes until none is left, a limit is reached or a restart is due. delegate may be nil.
 func (s *Search) Explore(delegate Delegate) Outcome {
-	for !s.Infeasible() {
+	for {
+		s.hearScouts()
 		s.Prune()
-		if s.Tree.Size() == 0 {
+		if s.Infeasible() || s.Tree.Size() == 0 {
 			break
 		}
 		s.Incumbent.RaiseBound(s.Tree.Bound())
@@ -208,7 +196,7 @@ func (s *Search) Prune() { s.Tree.Prune(s.Incumbent.Cutoff, s.prune) }
 func (s *Search) SolveNext() {
 	n, selection := s.Tree.Select(s.Store.Bound, s.Incumbent.Cutoff)
 	// Several threads decide on a restart together, at a barrier.
-	if s.mailbox == nil && (selection == tree.BestBound || s.cutsWereFaster()) {
+	if s.leads() || s.mailbox == nil && (selection == tree.BestBound || s.cutsWereFaster()) {
 		s.ConsiderRestart()
 	}
 	s.nodes.current = n

@@ -31,6 +31,8 @@ type Away struct {
 	Nodes func() []*Node
 	Count int
 	Bytes int64
+	// Done is the share of the tree that is counted as closed elsewhere.
+	Done float64
 }
 
 // Selection says why a node was taken.
