@@ -42,6 +42,7 @@ func (s *solver) solveSubMIP(part search.SubMIP) (x []float64, complete bool) {
 	sub := s.subSolver(part.Model, s.Params.SubMIP(), nodes, ticks)
 	sub.Store.Ceiling, sub.stage = part.Ceiling, sub.firstStage()
 	sub.stage.Cuts, sub.stage.Implied, sub.stage.Basis = part.Cuts, part.Implied, part.Basis
+	sub.stage.IdleSeparators = part.IdleSeparators
 	status := s.run(sub)
 	return sub.Store.Best.Values, status == mip.Optimal || status == mip.Infeasible
 }

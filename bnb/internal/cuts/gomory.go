@@ -16,6 +16,8 @@ const (
 	minWeight = 1e-9
 	// maxWeightRange rejects rows of the inverse so uneven that their cuts would be noise.
 	maxWeightRange = 1e6
+	// The best rows come first, so a round ends once fruitlessShare of its work in a row has given no cut.
+	fruitlessShare = 0.25
 )
 
 // gomory feeds the generator with the tableau rows of fractional basic variables, which gives
@@ -46,17 +48,26 @@ func (s *gomory) Separate(ctx context.Context, r *Round) {
 		}
 	}
 	slices.SortFunc(s.candidates, func(a, b tableauRow) int { return cmp.Compare(b.score, a.score) })
+	patience := int64(fruitlessShare * float64(r.limit-r.Work))
+	giveUp := r.Work + patience
 	for _, c := range s.candidates[:min(len(s.candidates), maxTableauRows)] {
-		if r.spent(ctx) {
+		if r.spent(ctx) || r.Work > giveUp {
 			return
 		}
-		if s.aggregate(r, c.position) {
-			// Both signs give the same rounding of an equation, so one is tried only if the other fails.
-			if sign := float64(1 - 2*r.random.IntN(2)); !r.generator.generate(s.sum, s.rows, sign) {
-				r.generator.generate(s.sum, s.rows, -sign)
-			}
+		if s.cut(r, c.position) {
+			giveUp = r.Work + patience
 		}
 	}
+}
+
+// cut reports whether the pool took a cut from a row of the tableau.
+func (s *gomory) cut(r *Round, position int) bool {
+	if !s.aggregate(r, position) {
+		return false
+	}
+	// Both signs give the same rounding of an equation, so one is tried only if the other fails.
+	sign := float64(1 - 2*r.random.IntN(2))
+	return r.generator.generate(s.sum, s.rows, sign) || r.generator.generate(s.sum, s.rows, -sign)
 }
 
 // aggregate sums the rows afresh, so that the result is valid however inexact the multipliers are.

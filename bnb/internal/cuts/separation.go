@@ -23,6 +23,8 @@ const (
 	minRootWork, minNodeWork = 500_000, 50_000
 	// A round adds at most the model's nonzeros and baseNonzeros.
 	baseNonzeros = 2000
+	// A separator runs in eagerRounds rounds in a row before it sits any out.
+	eagerRounds = 4
 )
 
 // Config is what a [Separation] works with.
@@ -35,6 +37,8 @@ type Config struct {
 	LP       *relax.Relaxation
 	Random   *rand.Rand
 	Observer observer.Observer
+	// Idle may be nil, or what [Separation.Idle] gave for a like problem.
+	Idle []int
 }
 
 // Separation runs the separators of one search, and adds the best of their cuts to its LP.
@@ -53,9 +57,17 @@ type Separation struct {
 func NewSeparation(c Config) *Separation {
 	s := &Separation{c: c, round: NewRound(c.Problem, c.Domain, c.LP, c.Random, c.Params), separators: Separators()}
 	s.idleRounds = make([]int, len(s.separators))
+	for k, rounds := range c.Idle {
+		if rounds >= eagerRounds {
+			s.idleRounds[k] = rounds
+		}
+	}
 	s.round.Pool.Added = func(cut *relax.Cut, origin int) { c.Observer.Cut(cut, s.separators[origin].Name()) }
 	return s
 }
+
+// Idle returns, for each separator, the rounds since one of its cuts entered the LP.
+func (s *Separation) Idle() []int { return slices.Clone(s.idleRounds) }
 
 // Work returns the work of all rounds. A separator's step takes a tick and a half.
 func (s *Separation) Work() int64 { return s.round.Work + s.round.Work/2 }
@@ -114,5 +126,5 @@ func (s *Separation) separate(work int64, count int) int {
 // isDue lets a separator that gives nothing sit out more and more rounds: it runs when their count is a square.
 func isDue(idleRounds int) bool {
 	root := int(math.Sqrt(float64(idleRounds)))
-	return idleRounds < 4 || root*root == idleRounds
+	return idleRounds < eagerRounds || root*root == idleRounds
 }

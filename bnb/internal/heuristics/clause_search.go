@@ -42,25 +42,33 @@ type clauseSearch struct {
 }
 
 func (h *clauseSearch) Run(ctx context.Context, hc *Context) {
-	d := hc.Domain
-	if h.problem != hc.Problem {
-		solver := cdcl.New(hc.Problem, d.RootLower, d.RootUpper)
-		*h = clauseSearch{problem: hc.Problem, solver: solver, finished: solver == nil, objective: math.Inf(1)}
-	}
-	if h.finished {
+	if !h.prepare(hc) {
 		return
 	}
-	h.solver.Polled = func() {
-		h.charge(hc)
-		hc.Pace()
-	}
-	h.solver.Restrict(d.RootLower, d.RootUpper)
 	for !h.finished && math.IsInf(hc.Cutoff(), 1) && !hc.spent(ctx) {
 		h.findFirst(ctx, hc)
 	}
 	if best := hc.Incumbent(); best != nil {
 		h.walk(ctx, hc, best)
 	}
+}
+
+// prepare brings the solver up to date, and reports whether it has anything left to search.
+func (h *clauseSearch) prepare(hc *Context) bool {
+	d := hc.Domain
+	if h.problem != hc.Problem {
+		solver := cdcl.New(hc.Problem, d.RootLower, d.RootUpper)
+		*h = clauseSearch{problem: hc.Problem, solver: solver, finished: solver == nil, objective: math.Inf(1)}
+	}
+	if h.finished {
+		return false
+	}
+	h.solver.Polled = func() {
+		h.charge(hc)
+		hc.Pace()
+	}
+	h.solver.Restrict(d.RootLower, d.RootUpper)
+	return true
 }
 
 // search returns the point that the solver finds within so many conflicts, or nil.

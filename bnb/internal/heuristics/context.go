@@ -39,6 +39,8 @@ type Host interface {
 	SolveWithin(part *mip.Model, work int64) bool
 	// Work returns all the work that the search has done, heuristics included.
 	Work() int64
+	// WorkLeft guesses the work that the tree has still to do. That may be infinite.
+	WorkLeft() float64
 	// Pace keeps the thread in step with any others. LPs do that by themselves.
 	Pace()
 	// Allow limits the LPs that follow to so much work in all, or with 0 lifts the limit.
@@ -64,6 +66,8 @@ type Context struct {
 	// OwnWork counts what the heuristics do outside the domain, the LP and sub-MIPs.
 	OwnWork int64
 
+	// unfinished, unless nil, is the LP solution of a dive that got far, but not to a solution.
+	unfinished []float64
 	timing     Timing
 	limit      int64
 	point      []float64

@@ -21,6 +21,8 @@ const (
 	leastCost = 1e-6
 	// longestRetreat is the most steps that a dive takes back at once.
 	longestRetreat = 32
+	// A dive gives up if half of its work has settled less than stuckShare of the fractions. Past farShare, its point is worth a repair.
+	stuckShare, farShare = 0.05, 0.3
 )
 
 // diveRule says which way to round column j from v, and at what price. The cheapest goes first.
@@ -35,6 +37,9 @@ type dive struct {
 	stepWork int64
 	// steps are those in force.
 	steps []diveStep
+	// The first LP solution had so many fractions, and nearest had the fewest.
+	first, fewest int
+	nearest       []float64
 }
 
 // diveStep is the domain's depth before a step, and the first bound that the step imposed.
@@ -49,9 +54,18 @@ type rounding struct {
 }
 
 func (d *dive) Run(ctx context.Context, hc *Context) {
-	defer hc.saveState()()
 	d.reset()
-	for back := 1; !hc.spent(ctx); {
+	cutoff := hc.Cutoff()
+	d.search(ctx, hc)
+	if hc.Cutoff() == cutoff && d.settled() > farShare && hc.Gap() >= wideGap {
+		hc.unfinished = d.nearest
+	}
+	d.nearest = nil
+}
+
+func (d *dive) search(ctx context.Context, hc *Context) {
+	defer hc.saveState()()
+	for back, halfway := 1, hc.allowance()/2; !hc.spent(ctx) && (hc.allowance() > halfway || d.settled() >= stuckShare); {
 		for goesOn := d.step(hc); !goesOn; back *= 2 {
 			if len(hc.fractional) == 0 || back > min(len(d.steps), longestRetreat) || hc.timing != InTurn || hc.Gap() < wideGap || hc.spent(ctx) {
 				return
@@ -65,7 +79,20 @@ func (d *dive) Run(ctx context.Context, hc *Context) {
 	}
 }
 
-func (d *dive) reset() { d.stepWork, d.steps = 0, d.steps[:0] }
+func (d *dive) reset() { d.stepWork, d.steps, d.first, d.fewest = 0, d.steps[:0], 0, 0 }
+
+// settled returns the largest share of the first fractions that the dive has been rid of.
+func (d *dive) settled() float64 { return float64(d.first-d.fewest) / float64(max(d.first, 1)) }
+
+// noteFractions takes an LP solution with so many.
+func (d *dive) noteFractions(x []float64, count int) {
+	if d.first == 0 {
+		d.first, d.fewest = count, count
+	}
+	if count < d.fewest {
+		d.fewest, d.nearest = count, append(d.nearest[:0], x...)
+	}
+}
 
 // retreat takes back so many steps, goes the other way at the earliest of them, and reports whether the dive can go on.
 func (d *dive) retreat(hc *Context, steps int) bool {
@@ -91,6 +118,7 @@ func (d *dive) step(hc *Context) bool {
 	if hc.SimpleRounding(x, hc.fractional); len(hc.fractional) == 0 {
 		return false
 	}
+	d.noteFractions(x, len(hc.fractional))
 	d.roundings = d.roundings[:0]
 	for _, j := range hc.fractional {
 		up, price := d.rule(hc, j, x[j])

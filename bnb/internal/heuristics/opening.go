@@ -7,6 +7,8 @@ const (
 	openingGap = 0.04
 	// A sub-MIP goes first, with firstShare of the work: its presolve makes it far quicker than a dive, where it works at all.
 	firstShare = 0.35
+	// The repair of an unfinished dive gets repairShare more.
+	repairShare = 0.25
 )
 
 // opening builds solutions from a new relaxation, before the turns of a long solve go to improving the incumbent.
@@ -39,10 +41,22 @@ func (o *opening) run(hc *Context, entries []*Entry, role Role, call func(*Entry
 			}
 			goOn := call(e)
 			e.granted = 0
-			if !goOn {
+			if !goOn || !repair(hc, entries, call) {
 				return true
 			}
 		}
 	}
 	return ran
+}
+
+// repair follows a dive that got far at once, and reports whether the search goes on.
+func repair(hc *Context, entries []*Entry, call func(*Entry) bool) bool {
+	for _, e := range entries {
+		if e.needs == anUnfinishedDive && e.applies(hc, InTurn) {
+			e.granted = int64(repairShare*float64(work.Ticks(hc.Params.Heuristics.OpeningWork))) + 1
+			defer func() { e.granted = 0 }()
+			return call(e)
+		}
+	}
+	return true
 }

@@ -38,6 +38,7 @@ const (
 	anyState need = iota
 	noIncumbent
 	anIncumbent
+	anUnfinishedDive
 )
 
 // Entry is a heuristic with its schedule and its record.
@@ -70,10 +71,11 @@ type Entry struct {
 // Portfolio returns a fresh set of all heuristics, in the order in which they run.
 func Portfolio() []*Entry {
 	const late, always = RootEnd | InTree, CutRound | RootEnd | InTree
+	clauses := &clauseSearch{}
 	return []*Entry{
 		{Name: "jump", heuristic: &feasibilityJump{}, timings: BeforeLP | BesideLP | always, needs: noIncumbent, share: 0.02, promise: 0.5, spare: true},
 		{Name: "fix-propagate", heuristic: &fixPropagate{}, timings: BeforeLP | BesideLP | late, needs: noIncumbent, share: 0.01, promise: 0.5, spare: true},
-		{Name: "clause-search", heuristic: &clauseSearch{}, timings: BesideLP, promise: 0.8},
+		{Name: "clause-search", heuristic: clauses, timings: BesideLP, promise: 0.8},
 		{Name: "shifting", heuristic: &shifting{}, timings: always, share: 0.003, promise: 0.1},
 		{Name: "propagation-rounding", heuristic: &propagationRounding{}, timings: BesideLP | always, share: 0.005, promise: 0.3},
 		{Name: "face", Nested: true, heuristic: &face{}, timings: late, share: 0.01, promise: 0.4, whole: true, spare: true},
@@ -84,6 +86,7 @@ func Portfolio() []*Entry {
 		{Name: "rens", Nested: true, heuristic: &rens{}, timings: BesideLP | late, share: 0.02, promise: 1, whole: true, opens: true, spare: true},
 		{Name: "pump", heuristic: &pump{}, timings: late, needs: noIncumbent, share: 0.01, promise: 0.3, whole: true, spare: true},
 		{Name: "guided-dive", heuristic: &dive{rule: byIncumbent}, timings: InTree, needs: anIncumbent, share: 0.008, promise: 0.5, whole: true},
+		{Name: "dive-repair", heuristic: &diveRepair{clauses}, needs: anUnfinishedDive, promise: 2},
 		{Name: "local-search", heuristic: &localSearch{}, timings: BesideLP, needs: anIncumbent, promise: 0.3},
 		{Name: "rins", Nested: true, heuristic: &rins{}, timings: BesideLP | late, needs: anIncumbent, share: 0.04, promise: 1, spare: true},
 		{Name: "neighbourhood", Nested: true, heuristic: &neighbourhood{}, timings: BesideLP | InTree, needs: anIncumbent, share: 0.02, promise: 1, spare: true},
@@ -98,7 +101,15 @@ func Portfolio() []*Entry {
 // applies reports whether the heuristic can run now, whatever its share.
 func (e *Entry) applies(hc *Context, now Timing) bool {
 	solved, timely := !math.IsInf(hc.Cutoff(), 1) && !hc.Unsolved, e.timings&now != 0 || now == InTurn && e.promise > 0
-	return timely && (e.needs != noIncumbent || !solved) && (e.needs != anIncumbent || hc.Incumbent() != nil)
+	switch e.needs {
+	case noIncumbent:
+		return timely && !solved
+	case anIncumbent:
+		return timely && hc.Incumbent() != nil
+	case anUnfinishedDive:
+		return timely && hc.unfinished != nil
+	}
+	return timely
 }
 
 // due reports whether the heuristic should run now, in a solve that is not yet long.

@@ -22,6 +22,8 @@ const (
 	// The share halves once they have failed for patience times the work up to the last incumbent. Before
 	// the first it halves after firstPatience. It keeps at least leastKept.
 	patience, firstPatience, leastKept = 0.4, 2.0 * work.Unit, 0.25
+	// It also falls, to leastKept of that, if the tree has less than distantEnd times the work so far to come: it will find the optimum itself.
+	distantEnd = 20
 	// A call counts for leastCall of its allowance however soon it gave up, or one that always does would take every turn.
 	leastCall = 0.1
 )
@@ -93,6 +95,9 @@ func (s *Scheduler) earn(hc *Context, now Timing) {
 		halving = firstPatience
 	}
 	share *= max(1/(1+s.fruitless/halving), leastKept)
+	if now == InTurn && !math.IsInf(s.lastCutoff, 1) {
+		share *= min(max(hc.WorkLeft()/(distantEnd*float64(hc.Work())), leastKept), 1)
+	}
 	// The share beside an LP may be large. It must not multiply what came before, such as a component's own turns.
 	earlier := max(s.lpStart-s.counted, 0)
 	s.credit += hc.Params.Heuristics.Effort * (min(share, urgentShare)*float64(earlier) + share*float64(hc.Work()-s.counted-earlier))

@@ -46,7 +46,6 @@ type clauseProver struct {
 	fruitless   int64
 	turns       int
 	falsePoints int
-	forecast    tree.Forecast
 }
 
 func newClauseProver(p *parts) *clauseProver {
@@ -79,7 +78,7 @@ func (c *clauseProver) turn() bool {
 // share returns the part of the other work that the clauses earn. It is large where they know as much as the LP, and the tree gets nowhere.
 func (c *clauseProver) share() float64 {
 	p, spent := &c.Params.Clauses, c.Budget.Work()
-	left := c.forecast.Left(spent, c.Tree.Done+c.Tree.Away.Done)
+	left := c.primal.WorkLeft()
 	lattice, bound := c.Incumbent.Lattice, c.Store.Bound
 	if c.turns == 0 || lattice.Ceil(c.bound) < bound-max(keepsUp*min(c.Incumbent.GapAbove(bound), bound-c.trivial), lattice.Step) {
 		return p.LeastShare

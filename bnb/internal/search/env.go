@@ -73,10 +73,11 @@ type CutRound struct {
 // SubMIP is a part of the problem that a heuristic wants searched.
 type SubMIP struct {
 	Model *mip.Model
-	// Implied, Cuts and Basis are as in a stage.
-	Implied []bool
-	Cuts    []*relax.Cut
-	Basis   *mip.Basis
+	// These are as in a stage.
+	IdleSeparators []int
+	Implied        []bool
+	Cuts           []*relax.Cut
+	Basis          *mip.Basis
 	// Ceiling is the objective above which a solution is of no use.
 	Ceiling float64
 	// Work limits the search. One that must be Whole has only the limits of the solve.

@@ -77,9 +77,10 @@ func (p *parts) build(ctx context.Context, first bool) (err error) {
 	})
 	p.separation = cuts.NewSeparation(cuts.Config{
 		Params: p.Params, Budget: p.Budget, Stats: p.Stats, Problem: p.Problem, Domain: p.domain, LP: p.lp,
-		Random: p.Random, Observer: p.observer,
+		Random: p.Random, Observer: p.observer, Idle: p.Stage.IdleSeparators,
 	})
 	p.primal = newPrimal(p.Env, p.Problem, p.domain, p.lp, p.learner, p.Incumbent, p.Pseudocosts)
+	p.primal.separation, p.primal.tree = p.separation, p.Tree
 	if first && !p.Params.Skips(params.ClauseProof) {
 		p.primal.prover = newClauseProver(p)
 	}

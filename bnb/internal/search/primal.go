@@ -5,11 +5,13 @@ import (
 	"slices"
 
 	"github.com/whittle/whittle/bnb/internal/conflict"
+	"github.com/whittle/whittle/bnb/internal/cuts"
 	"github.com/whittle/whittle/bnb/internal/heuristics"
 	"github.com/whittle/whittle/bnb/internal/problem"
 	"github.com/whittle/whittle/bnb/internal/pseudocost"
 	"github.com/whittle/whittle/bnb/internal/relax"
 	"github.com/whittle/whittle/bnb/internal/solutions"
+	"github.com/whittle/whittle/bnb/internal/tree"
 	"github.com/whittle/whittle/internal/domain"
 	"github.com/whittle/whittle/mip"
 )
@@ -19,10 +21,13 @@ const maxImprovements = 20
 
 // primal runs the primal heuristics of one search, and is their [heuristics.Host].
 type primal struct {
-	env       *Env
-	context   *heuristics.Context
-	learner   *conflict.Learner
-	incumbent *solutions.Tracker
+	env        *Env
+	context    *heuristics.Context
+	learner    *conflict.Learner
+	incumbent  *solutions.Tracker
+	separation *cuts.Separation
+	tree       *tree.Tree
+	forecast   tree.Forecast
 	// unimproved is set while the incumbent has not been through the heuristics that improve one.
 	unimproved bool
 	// found is told what found each new incumbent.
@@ -181,6 +186,8 @@ func (h *primal) Pace()            { h.env.Budget.Pace() }
 func (h *primal) Allow(work int64) { h.env.Budget.Allow(work) }
 func (h *primal) Allowed() int64   { return h.env.Budget.Allowed() }
 
+func (h *primal) WorkLeft() float64 { return h.forecast.Left(h.Work(), h.tree.Done+h.tree.Away.Done) }
+
 func (h *primal) Gap() float64 {
 	constant := h.env.Store.Gap.Constant
 	bound, cutoff := h.env.Store.Bound+constant, h.incumbent.Cutoff+constant
@@ -197,7 +204,7 @@ func (h *primal) GapSize() float64 {
 }
 
 func (h *primal) SolveWithin(part *mip.Model, work int64) bool {
-	sub := SubMIP{Model: part, Implied: h.context.Problem.Implied(), Cuts: h.context.LP.Cuts, Ceiling: math.Inf(1), Work: work}
+	sub := SubMIP{Model: part, Implied: h.context.Problem.Implied(), Cuts: h.context.LP.Cuts, Ceiling: math.Inf(1), Work: work, IdleSeparators: h.separation.Idle()}
 	if problem.HasCosts(part) && slices.Equal(part.Cost, h.context.Problem.Cost) {
 		sub.Ceiling = h.incumbent.Cutoff
 		if gap := sub.Ceiling - h.env.Store.Bound; !math.IsInf(gap, 0) {

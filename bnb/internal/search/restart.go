@@ -87,7 +87,7 @@ func (s *Search) boundMoves() bool {
 // at a pace that would close much of the gap. On most models the tree is the faster, so it goes first.
 func (s *Search) cutsWereFaster() bool {
 	return !s.History.patientCuts && s.Tree.Done <= hopelessShare && !s.boundMoves() && s.TreeWork() >= max(s.rootWork, leastTrial) && s.Store.Found() &&
-		s.root.pace.closes(s.Params.Cuts.PaceShare*(s.Incumbent.Cutoff-s.Store.Bound), s.Budget.Work()) && s.restarts.allowed()
+		s.root.pace.closes(s.Params.Cuts.PaceShare*(s.Incumbent.Cutoff-s.rootEstimate), s.Budget.Work()) && s.restarts.allowed()
 }
 
 func (s *Search) restartReason() string {
@@ -108,6 +108,7 @@ func (s *Search) NextStage() *stage.Stage {
 	next := &stage.Stage{
 		Model: p.Restricted(d.RootLower, d.RootUpper), Records: s.Stage.Records, Implied: p.Implied(),
 		Pseudocosts: s.Pseudocosts, Cuts: s.root.cuts, Basis: s.root.basis, Guide: s.Incumbent.Point, Columns: s.Stage.Columns,
+		IdleSeparators: s.root.idleSeparators,
 	}
 	if debug, watching := s.observer.(*observer.DebugSolution); watching && debug.Live() {
 		next.DebugSolution = debug.Point

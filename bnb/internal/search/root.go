@@ -47,10 +47,12 @@ type rootLoop struct {
 	pace  cutPace
 
 	// cuts are those that the root's bound rests on, and basis is its LP's.
-	cuts          []*relax.Cut
-	basis         *mip.Basis
-	cutsAreFutile bool
-	lpFailed      bool
+	cuts  []*relax.Cut
+	basis *mip.Basis
+	// idleSeparators is how each did in the last round at the root.
+	idleSeparators []int
+	cutsAreFutile  bool
+	lpFailed       bool
 }
 
 func newRootLoop(p *parts, restarts restartPolicy) *rootLoop {
@@ -354,6 +356,7 @@ func (r *rootLoop) probe() Outcome {
 
 func (r *rootLoop) separate() Outcome {
 	r.added = r.separation.AtRoot(r.rounds)
+	r.idleSeparators = r.separation.Idle()
 	if r.added == 0 {
 		r.stalls++
 	}

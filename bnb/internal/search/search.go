@@ -40,6 +40,8 @@ type Search struct {
 	inTree    bool
 	rootWork  int64
 	rootBound float64
+	// rootEstimate is the objective of its LP, which the steps of the objective have not raised.
+	rootEstimate float64
 	rootStart *relax.Start
 }
 
@@ -133,6 +135,7 @@ func (s *Search) EnterTree() {
 		s.lp.UseInterior()
 	}
 	s.inTree, s.rootWork, s.rootBound = true, s.Budget.Work(), s.Store.Bound
+	s.rootEstimate = s.lp.Estimate()
 	s.nodes.separates = !s.root.cutsAreFutile && !s.lp.Interior() && s.Params.Cuts.PerNodeRound > 0
 	s.learner.EnterTree()
 }

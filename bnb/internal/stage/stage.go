@@ -27,10 +27,12 @@ type Stage struct {
 	// Implied marks the continuous columns that are integral in some optimal solution, and need no branching.
 	Implied []bool
 
-	Pseudocosts  *pseudocost.Table
-	Cuts         []*relax.Cut
-	Cliques      [][]probing.Literal
-	Implications []probing.Implication
+	Pseudocosts *pseudocost.Table
+	Cuts        []*relax.Cut
+	// IdleSeparators is nil, or counts the rounds for which each has given nothing.
+	IdleSeparators []int
+	Cliques        [][]probing.Literal
+	Implications   []probing.Implication
 	// Basis, unless nil, is that of the root before a restart, in Model's columns and rows. It may be singular.
 	Basis *mip.Basis
 	// Guide is the presolved incumbent, which heuristics steer by. It need not be feasible here.
@@ -117,7 +119,7 @@ func (s *Stage) Advance(result *presolve.Result, tolerances mip.Tolerances) *Sta
 	record, origin := result.Record, result.Record.Columns()
 	next := &Stage{
 		Model: result.Model, Records: append(slices.Clip(s.Records), record), Implied: result.ImpliedInteger,
-		Pseudocosts: s.Pseudocosts.Carry(origin), Cuts: forwardCuts(s.Cuts, record),
+		Pseudocosts: s.Pseudocosts.Carry(origin), Cuts: forwardCuts(s.Cuts, record), IdleSeparators: s.IdleSeparators,
 		Cliques: result.Cliques, Implications: result.Implications,
 		Basis: forwardBasis(s.Basis, record), Guide: record.Forward(s.Guide), Columns: s.Columns.through(record),
 	}

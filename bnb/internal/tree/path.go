@@ -6,6 +6,9 @@ import (
 	"github.com/whittle/whittle/internal/domain"
 )
 
+// A replay propagates only one in propagatedEvery of the depths above a node's parent. Each pass reads much the same rows.
+const propagatedEvery = 5
+
 // Propagator tightens the bounds of a domain. Its methods report whether any point is left.
 type Propagator interface {
 	Propagate() bool
@@ -20,6 +23,8 @@ type Path struct {
 	domain        *domain.Domain
 	propagator    Propagator
 	nodes, replay []*Node
+	// propagated says, for each node of the path, whether the domain was propagated at its depth.
+	propagated []bool
 }
 
 // NewPath returns the path to the root.
@@ -44,24 +49,27 @@ func (p *Path) MoveTo(n *Node) (inferences int, feasible bool) {
 	d, stale := p.domain, p.propagator.RootIsStale()
 	shared := n
 	p.replay = p.replay[:0]
-	for shared.Depth > 0 && (stale || int(shared.Depth) > len(p.nodes) || p.nodes[shared.Depth-1] != shared) {
+	for shared.Depth > 0 && (stale || int(shared.Depth) > len(p.nodes) || p.nodes[shared.Depth-1] != shared || !p.propagated[shared.Depth-1]) {
 		p.replay, shared = append(p.replay, shared), shared.Parent
 	}
 	d.Backtrack(int(shared.Depth))
-	p.nodes = p.nodes[:shared.Depth]
+	p.nodes, p.propagated = p.nodes[:shared.Depth], p.propagated[:shared.Depth]
 	feasible = !stale || p.propagator.RefreshRoot()
 	feasible = feasible && p.propagator.Propagate()
 	for _, step := range slices.Backward(p.replay) {
 		if !feasible {
 			break
 		}
-		p.nodes = append(p.nodes, step)
+		propagate := step.Depth >= n.Depth-1 || step.Depth%propagatedEvery == 0
+		p.nodes, p.propagated = append(p.nodes, step), append(p.propagated, propagate)
 		before := len(d.Trail())
 		d.Decide(step.Branch)
 		for _, b := range step.Bounds {
 			d.Tighten(b)
 		}
-		feasible = p.propagator.Propagate()
+		if propagate || d.Failed() {
+			feasible = p.propagator.Propagate()
+		}
 		inferences = len(d.Trail()) - before - 1
 	}
 	return inferences, feasible
