@@ -12,6 +12,9 @@ import (
 // maxLearnDepths is how many depths, from the deepest up, each give a nogood for one conflict.
 const maxLearnDepths = 3
 
+// The work of looking up a row's entry on the trail, and of merging a cause into the frontier.
+const explainWork, causeWork = 4, 16
+
 // learner resolves a conflict backwards along the trail. Its frontier is a set
 // of trail positions whose bounds cannot all hold.
 type learner struct {
@@ -91,6 +94,7 @@ func (d *Domain) resolve(limit int, found func([]Bound)) {
 
 func (d *Domain) mergeCauses() {
 	l := &d.learner
+	d.Work += int64(len(l.causes) * causeWork)
 	for _, at := range l.causes {
 		if p, known := slices.BinarySearch(l.frontier, at); !known {
 			l.frontier = slices.Insert(l.frontier, p, at)
@@ -156,7 +160,7 @@ func (d *Domain) explainNogood(k, skippedSlot int32) {
 func (d *Domain) explainRow(index []int32, value []float64, side float64, before int32, supposed *Bound) bool {
 	l := &d.learner
 	l.terms = l.terms[:0]
-	d.Work += int64(len(index))
+	d.Work += int64(explainWork * len(index))
 	activity, magnitude, margin := 0.0, math.Abs(side), d.tolerance
 	for p, j := range index {
 		coef := value[p]

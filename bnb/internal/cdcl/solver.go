@@ -78,6 +78,9 @@ type Solver struct {
 	assumptions []literal
 	placed      int
 
+	// exports wait for Export.
+	exports [][]domain.Bound
+
 	conflicts, restarts, forgetAt, forgotten int64
 }
 
@@ -326,6 +329,7 @@ func (s *Solver) learn(c conflict) Outcome {
 	s.backtrack(level)
 	var why reason
 	if len(a.learnt) > 1 {
+		s.noteExport(a.learnt)
 		if why = (reason{byNogood, s.nogoods.add(a.learnt, glue)}); why.ref == none {
 			why = reason{byStep, s.trail.since(a.learnt[1])}
 		}

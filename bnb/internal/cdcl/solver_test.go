@@ -94,3 +94,27 @@ func TestFindsAPlantedPointAfterManyConflicts(t *testing.T) {
 		t.Errorf("%d conflicts are too few for any nogood to be forgotten", conflicts)
 	}
 }
+
+func TestTwoSolversThatSwapNogoodsEndAtTheOptimum(t *testing.T) {
+	swapped := 0
+	for seed := range uint64(3000) {
+		m := testmodel.Random(seed, testmodel.Options{Kind: testmodel.Integer + testmodel.Kind(seed%2), Minimize: true})
+		s, other, status := newSolver(m), newSolver(m), mip.Infeasible
+		var best []float64
+		for search(t, s, nil) == cdcl.Found {
+			status, best = mip.Optimal, s.Point()
+			for _, nogood := range s.Export() {
+				other.Import(nogood)
+				swapped++
+			}
+			s, other = other, s
+			s.Cap(m.Objective(best) - 1e-3)
+		}
+		if err := testmodel.Solve(m).Verify(m, status, best); err != nil {
+			t.Fatalf("seed %d: %v\n%s", seed, err, testmodel.Text(m))
+		}
+	}
+	if swapped == 0 {
+		t.Error("no nogood was exported")
+	}
+}

@@ -184,7 +184,7 @@ func (l *Learner) analyse(analysis func(length int)) {
 	defer l.c.Stats.Resume(l.c.Stats.Start(l.timer))
 	before := d.Work
 	analysis(min(p.BaseLength+int(p.LengthShare*float64(len(l.c.Problem.Integers))), p.MaxLength))
-	l.throttle.spent += d.Work - before
+	l.throttle.spent, l.throttle.analyses = l.throttle.spent+d.Work-before, l.throttle.analyses+1
 }
 
 // learnProof takes a proof that may be nil. ofBound is set if its side moves with the cutoff.
@@ -206,6 +206,7 @@ func (l *Learner) learnProof(proof *relax.Proof, ofBound bool, length int) {
 func (l *Learner) keepNogood(bounds []domain.Bound) {
 	l.c.Observer.Nogood(bounds)
 	l.timer.Found++
+	l.throttle.lessons++
 	l.AddNogood(bounds)
 	if l.Learnt != nil {
 		l.Learnt(bounds)

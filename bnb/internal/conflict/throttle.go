@@ -10,6 +10,8 @@ const (
 	// If they cost toleratedSolves LPs more than they spare, they get half the room and the work, up to maxHalvings times.
 	toleratedSolves = 10
 	maxHalvings     = 6
+	// Their share also falls, to leastYield of it, once fewer than one in enoughFailures analyses teaches anything. They start with trustedLessons.
+	enoughFailures, trustedLessons, leastYield = 4, 5, 0.1
 )
 
 // throttle sets what the nogoods cost against the LPs that they spare.
@@ -18,6 +20,8 @@ type throttle struct {
 	halvings int
 	// spent is the work of all analyses.
 	spent int64
+	// So many analyses gave so many nogoods.
+	analyses, lessons int64
 	// solves counts the LPs since the LP's work stood at lpWorkBefore.
 	solves, lpWorkBefore int64
 }
@@ -26,7 +30,8 @@ func (t *throttle) restartCount(lpWork int64) { t.solves, t.lpWorkBefore = 0, lp
 
 // allows reports whether the analyses are within their share of all work.
 func (t *throttle) allows(share float64, work int64) bool {
-	return float64(t.spent) <= share*float64(work>>t.halvings)
+	yield := min(max(enoughFailures*(float64(t.lessons)+trustedLessons)/float64(t.analyses+1), leastYield), 1)
+	return float64(t.spent) <= yield*share*float64(work>>t.halvings)
 }
 
 // countSolve counts one more LP, and reports whether a review was due. That resets the tally.

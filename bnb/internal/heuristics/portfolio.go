@@ -86,7 +86,7 @@ func Portfolio() []*Entry {
 		{Name: "rens", Nested: true, heuristic: &rens{}, timings: BesideLP | late, share: 0.02, promise: 1, whole: true, opens: true, spare: true},
 		{Name: "pump", heuristic: &pump{}, timings: late, needs: noIncumbent, share: 0.01, promise: 0.3, whole: true, spare: true},
 		{Name: "guided-dive", heuristic: &dive{rule: byIncumbent}, timings: InTree, needs: anIncumbent, share: 0.008, promise: 0.5, whole: true},
-		{Name: "dive-repair", heuristic: &diveRepair{clauses}, needs: anUnfinishedDive, promise: 2},
+		{Name: "dive-repair", heuristic: &diveRepair{clauses}, needs: anUnfinishedDive, promise: 0.6},
 		{Name: "local-search", heuristic: &localSearch{}, timings: BesideLP, needs: anIncumbent, promise: 0.3},
 		{Name: "rins", Nested: true, heuristic: &rins{}, timings: BesideLP | late, needs: anIncumbent, share: 0.04, promise: 1, spare: true},
 		{Name: "neighbourhood", Nested: true, heuristic: &neighbourhood{}, timings: BesideLP | InTree, needs: anIncumbent, share: 0.02, promise: 1, spare: true},

@@ -78,7 +78,7 @@ func (r *record) callFactor(hc *Context, whole bool) float64 {
 
 // earn adds a share of the work since it was last called.
 func (s *Scheduler) earn(hc *Context, now Timing) {
-	share := leastShare + (wideShare-leastShare)*min(hc.Gap()/wideGap, 1)
+	share := leastShare + (wideShare-leastShare)*min(math.Sqrt(hc.Gap()/wideGap), 1)
 	switch solved := !math.IsInf(hc.Cutoff(), 1); {
 	case now == BesideLP && solved:
 		share = hc.Params.Root.BesideShare

@@ -25,10 +25,12 @@ const (
 	stalledShare, stalledWork = 0.25, work.Unit
 	// They give up after so many points in a row that bring no incumbent: the LP or a constraint knows more than they do.
 	maxFalsePoints = 3
+	// They take the tree's nogoods of up to maxHeard bounds.
+	maxHeard = 6
 )
 
 // clauseProver takes turns with the LP, and tries to end the search by clause learning alone. One solver
-// looks for ever better points until none is left; another raises a bound by cores. They share bounds and points with the tree.
+// looks for ever better points until none is left; another raises a bound by cores. They share bounds, short nogoods and points with the tree.
 type clauseProver struct {
 	*parts
 	descent *cdcl.Solver
@@ -134,14 +136,7 @@ func (c *clauseProver) search(ticks int64) {
 	for outcome == cdcl.Found && c.falsePoints < maxFalsePoints {
 		outcome = step(limit)
 	}
-	deductions := solver.Deductions(c.domain.RootLower, c.domain.RootUpper)
-	if ceiling := c.ceiling(); ceiling < c.Incumbent.Strict && (deductions != nil || outcome == cdcl.Exhausted) {
-		c.Incumbent.Concede(ceiling)
-	}
-	c.learner.AddRootBounds(deductions...)
-	for _, b := range deductions {
-		c.sendNogood([]domain.Bound{c.domain.Opposite(b)})
-	}
+	c.passOn(solver, outcome == cdcl.Exhausted)
 	charge()
 	switch {
 	case outcome == cdcl.Exhausted:
@@ -150,6 +145,34 @@ func (c *clauseProver) search(ticks int64) {
 		c.close(c.bound)
 	default:
 		c.Incumbent.RaiseBound(c.bound)
+	}
+}
+
+// passOn gives the tree the bounds and short nogoods that a solver has learnt.
+func (c *clauseProver) passOn(solver *cdcl.Solver, exhausted bool) {
+	deductions, nogoods := solver.Deductions(c.domain.RootLower, c.domain.RootUpper), solver.Export()
+	if ceiling := c.ceiling(); ceiling < c.Incumbent.Strict && (deductions != nil || nogoods != nil || exhausted) {
+		c.Incumbent.Concede(ceiling)
+	}
+	c.learner.AddRootBounds(deductions...)
+	for _, b := range deductions {
+		c.sendNogood([]domain.Bound{c.domain.Opposite(b)})
+	}
+	for _, bounds := range nogoods {
+		c.observer.Nogood(bounds)
+		c.learner.AddNogood(bounds)
+		c.sendNogood(bounds)
+	}
+}
+
+// hear takes a nogood of the tree's. c may be nil, and must not be amid its turn.
+func (c *clauseProver) hear(bounds []domain.Bound) {
+	if c == nil || c.descent == nil || len(bounds) > maxHeard {
+		return
+	}
+	c.descent.Import(bounds)
+	if c.cores != nil {
+		c.cores.Import(bounds)
 	}
 }
 

@@ -91,7 +91,10 @@ func (p *parts) connectMailbox() {
 			p.mailbox.Sent.Add(&Updates{Best: p.Store.Best, Point: p.Incumbent.Point, Source: source})
 		}
 	}
-	p.learner.Learnt = p.sendNogood
+	p.learner.Learnt = func(bounds []domain.Bound) {
+		p.sendNogood(bounds)
+		p.primal.prover.hear(bounds)
+	}
 	p.separation.Added = func(cuts []*relax.Cut) {
 		if p.mailbox != nil {
 			p.mailbox.Sent.Cuts = append(p.mailbox.Sent.Cuts, cuts...)
@@ -117,6 +120,7 @@ func (p *parts) TakeUpdates() {
 	}
 	for _, bounds := range u.Nogoods {
 		p.learner.AddNogood(bounds)
+		p.primal.prover.hear(bounds)
 	}
 	for _, cut := range u.Cuts {
 		p.separation.Import(cut)
