@@ -19,6 +19,8 @@ const (
 	averagedSolves = 10
 	// However little strong branching teaches, it keeps leastMerit of its budget. It starts as if trustedCalls had taught enough.
 	leastMerit, trustedCalls = 0.15, 3
+	// It has unsolvedShare of its budget until there is a solution: without a cutoff it closes few branches, and plunges find one sooner.
+	unsolvedShare = 0.25
 )
 
 // strongBranching solves the children of candidates, in part, before one is chosen.
@@ -45,6 +47,9 @@ func (s *strongBranching) samplesWanted() float64 {
 func (s *strongBranching) budget() float64 {
 	p := &s.Params.Branching
 	merit := max((s.lessons+trustedCalls)/(s.calls+trustedCalls), leastMerit)
+	if math.IsInf(s.Incumbent.Cutoff, 1) {
+		merit *= unsolvedShare
+	}
 	return merit * (p.WorkShare*float64(s.Budget.Work()-s.work) + float64(s.Problem.Allowance(int64(p.Allowance))))
 }
 

@@ -15,6 +15,8 @@ const (
 	fractionsPerRounding = 25
 	// fractionJitter makes two dives from one node differ.
 	fractionJitter = 0.05
+	// priceJitter does the same for any rule, after a dive has failed.
+	priceJitter = 0.3
 	// Outside these fractions, a value is rounded to the nearer side whatever its pseudocosts say.
 	leansDown, leansUp = 0.3, 0.7
 	// leastCost lets the columns without a cost be ordered too.
@@ -40,6 +42,8 @@ type dive struct {
 	// The first LP solution had so many fractions, and nearest had the fewest.
 	first, fewest int
 	nearest       []float64
+	// failures counts the last dives in a row that gave nothing.
+	failures int
 }
 
 // diveStep is the domain's depth before a step, and the first bound that the step imposed.
@@ -60,7 +64,9 @@ func (d *dive) Run(ctx context.Context, hc *Context) {
 	if hc.Cutoff() == cutoff && d.settled() > farShare && hc.Gap() >= wideGap {
 		hc.unfinished = d.nearest
 	}
-	d.nearest = nil
+	if d.nearest, d.failures = nil, d.failures+1; hc.Cutoff() < cutoff {
+		d.failures = 0
+	}
 }
 
 func (d *dive) search(ctx context.Context, hc *Context) {
@@ -122,6 +128,9 @@ func (d *dive) step(hc *Context) bool {
 	d.roundings = d.roundings[:0]
 	for _, j := range hc.fractional {
 		up, price := d.rule(hc, j, x[j])
+		if d.failures > 0 {
+			price *= 1 + priceJitter*hc.Random.Float64()
+		}
 		d.roundings = append(d.roundings, rounding{domain.Rounding(j, x[j], up), price})
 	}
 	slices.SortFunc(d.roundings, func(a, b rounding) int { return cmp.Compare(a.price, b.price) })
