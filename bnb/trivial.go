@@ -7,7 +7,7 @@ import (
 
 const (
 	// From longPresolveSize nonzeros on, presolve keeps the first solution waiting.
-	longPresolveSize = 500_000
+	longPresolveSize = 150_000
 	// trivialTicks is the work of the trivial heuristic for each nonzero.
 	trivialTicks = 10
 )

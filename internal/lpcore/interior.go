@@ -162,11 +162,14 @@ func (in *interior) pauseInRun(ticks int64) {
 // Iterate returns, in a pause, the latest point of the interior-point method for the objective that is
 // minimised, and its relative error. The point is nil unless that method or its crossover is running.
 func (s *Solver) Iterate() (point *ipm.Result, relativeError float64) {
-	if s.interior == nil || s.interior.iterate == nil {
+	if !s.HasIterate() {
 		return nil, 0
 	}
 	return s.interior.iterate()
 }
+
+// HasIterate reports whether Iterate would return a point.
+func (s *Solver) HasIterate() bool { return s.interior != nil && s.interior.iterate != nil }
 
 // pauseAfter pauses amid a step that has done so much work.
 func (in *interior) pauseAfter(ticks int64) {

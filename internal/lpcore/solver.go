@@ -70,7 +70,7 @@ func (s *Solver) SetMethod(method Method, crossover bool) {
 }
 
 // SetPause has later solves call pause, unless it is nil, at the same points in every run, and at most
-// one factorisation or some hundredths of a second apart. It may call Work and Iterate, and no other method.
+// one factorisation or some hundredths of a second apart. It may call Work, Iterate and HasIterate, and no other method.
 func (s *Solver) SetPause(pause func()) {
 	s.pause = pause
 	if s.interior != nil {

@@ -17,6 +17,8 @@ const (
 	memoryShare = 0.5
 	// A call gets partShare of the usual allowance, unless it must be whole.
 	partShare = 0.4
+	// Beside the interior point, which seldom stalls, they earn interiorShare of the usual to better an incumbent: its optimum will do more.
+	interiorShare = 0.3
 	// afterLPShare of a long LP's work is granted when it ends.
 	afterLPShare = 0.25
 	// The share halves once they have failed for patience times the work up to the last incumbent. Before
@@ -80,6 +82,8 @@ func (r *record) callFactor(hc *Context, whole bool) float64 {
 func (s *Scheduler) earn(hc *Context, now Timing) {
 	share := leastShare + (wideShare-leastShare)*min(math.Sqrt(hc.Gap()/wideGap), 1)
 	switch solved := !math.IsInf(hc.Cutoff(), 1); {
+	case now == BesideLP && solved && hc.LP.HasIterate():
+		share = interiorShare * hc.Params.Root.BesideShare
 	case now == BesideLP && solved:
 		share = hc.Params.Root.BesideShare
 	case now == BesideLP:

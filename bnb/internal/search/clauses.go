@@ -82,7 +82,7 @@ func (c *clauseProver) share() float64 {
 	p, spent := &c.Params.Clauses, c.Budget.Work()
 	left := c.primal.WorkLeft()
 	lattice, bound := c.Incumbent.Lattice, c.Store.Bound
-	if c.turns == 0 || lattice.Ceil(c.bound) < bound-max(keepsUp*min(c.Incumbent.GapAbove(bound), bound-c.trivial), lattice.Step) {
+	if c.turns == 0 || c.lp.HasIterate() || lattice.Ceil(c.bound) < bound-max(keepsUp*min(c.Incumbent.GapAbove(bound), bound-c.trivial), lattice.Step) {
 		return p.LeastShare
 	}
 	share := stalledShare
