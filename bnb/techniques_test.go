@@ -96,7 +96,7 @@ func TestEachTechniqueHasAnEffect(t *testing.T) {
 	special := []string{
 		"one-machine", "network", "first-order", "face", "local-search", "clause-search", "clause-proof",
 		"root-probing", "restarts", "components", "scouts", "lattice", "trivial", "clique-branching",
-		"crossover", "mutation", "local-branching", "proximity",
+		"crossover", "mutation", "local-branching", "proximity", "dive-repair",
 	}
 	all := bnb.Techniques()
 	separators := all[:slices.Index(all, withoutHeuristics()[0])]
@@ -120,7 +120,7 @@ func TestEachTechniqueHasAnEffect(t *testing.T) {
 
 func TestTheDefaultsUseEachTechnique(t *testing.T) {
 	// These need threads, a structure, size or a long solve, and each has a test of its own.
-	special := []string{"scouts", "lattice", "trivial", "clique-branching", "local-search", "crossover", "mutation", "local-branching", "proximity"}
+	special := []string{"scouts", "lattice", "trivial", "clique-branching", "local-search", "crossover", "mutation", "local-branching", "proximity", "dive-repair"}
 	unused := slices.DeleteFunc(bnb.Techniques(), func(name string) bool { return slices.Contains(special, name) })
 	for seed := uint64(0); seed < 120 && len(unused) > 0; seed++ {
 		options := bnb.Options{NodeLimit: 300}
@@ -177,6 +177,17 @@ func TestComponentsKeepTreesFromMultiplying(t *testing.T) {
 	if solvePlainly(t, all.model, 2000).Status != mip.NodeLimit {
 		t.Error("the model is too easy to need components")
 	}
+}
+
+func TestARepairFinishesADiveThatFailed(t *testing.T) {
+	skip := slices.DeleteFunc(allBut("dive-repair"), func(name string) bool { return name == "length-dive" })
+	for seed := range uint64(200) {
+		result := mustSolve(t, testmodel.Medium(seed), bnb.Options{Skip: skip, Emphasis: bnb.EmphasizeFeasibility, NodeLimit: 1})
+		if usageOf(result, "dive-repair").Found > 0 && usageOf(result, "length-dive").Found == 0 {
+			return
+		}
+	}
+	t.Error("no repair found a solution")
 }
 
 func TestScoutsImproveTheRootsIncumbent(t *testing.T) {

@@ -1,6 +1,7 @@
 package heuristics
 
 import (
+	"math"
 	"testing"
 
 	"github.com/whittle/whittle/bnb/internal/problem"
@@ -15,17 +16,23 @@ type solvedHost struct {
 	Host
 	work        int64
 	cutoff, gap float64
+	// left is the work to come, as a multiple of that so far.
+	left float64
 }
 
 func (*solvedHost) Incumbent() []float64 { return []float64{1} }
 func (*solvedHost) GapSize() float64     { return 100 }
 func (h *solvedHost) Gap() float64       { return h.gap }
 func (h *solvedHost) Cutoff() float64    { return h.cutoff }
+func (h *solvedHost) WorkLeft() float64  { return h.left * float64(h.work) }
 func (h *solvedHost) Work() int64        { return h.work }
 
 // shares returns the part of all work that two heuristics get, of which the first gains so much in each call.
 func shares(gap, gain float64) (first, second float64) {
-	host := &solvedHost{gap: gap}
+	return sharesOn(&solvedHost{gap: gap, left: math.Inf(1)}, gain)
+}
+
+func sharesOn(host *solvedHost, gain float64) (first, second float64) {
 	hc := &Context{Host: host, Params: params.Default(), Problem: problem.New(testmodel.SetCover(1), nil, mip.Tolerances{})}
 	s := Scheduler{Entries: []*Entry{{promise: 1}, {promise: 1}}}
 	for range 1000 {
@@ -60,5 +67,21 @@ func TestHeuristicsThatFindNothingLoseMostOfTheirShare(t *testing.T) {
 func TestAHeuristicThatPaysGetsMostOfTheWork(t *testing.T) {
 	if paying, other := shares(1, 10); paying < 3*other || other == 0 || paying+other < 0.35 {
 		t.Errorf("they get %v and %v", paying, other)
+	}
+}
+
+func TestTheHeuristicsGetLessNearTheTreesEnd(t *testing.T) {
+	const slightGain = 1e-9
+	far, _ := shares(1, slightGain)
+	if near, _ := sharesOn(&solvedHost{gap: 1, left: 1}, slightGain); near > far/2 || near == 0 {
+		t.Errorf("one gets %v near the end, and %v far from it", near, far)
+	}
+}
+
+func TestALeaderAndItsScoutShareOutTheHeuristics(t *testing.T) {
+	for _, e := range Portfolio() {
+		if leader, scout := Leader.has(e), Scout.has(e); !Alone.has(e) || leader == scout && e.timings != Improved {
+			t.Errorf("%s: the leader has it: %v; the scout: %v", e.Name, leader, scout)
+		}
 	}
 }

@@ -5,6 +5,9 @@ import "github.com/whittle/whittle/mip"
 // slightViolation is the multiple of the primal tolerance that is forgiven when no pivot can mend it.
 const slightViolation = 4
 
+// maxChoices caps the rows that one iteration weighs. Where all weights are guesses, it would weigh every infeasible row.
+const maxChoices = 100
+
 // outcome is how an iteration, or its ratio test, ended.
 type outcome uint8
 
@@ -101,10 +104,10 @@ func (d *dualMethod) iteration(position int32) outcome {
 // btran computes the row of B⁻¹ at position. That row gives the true edge weight,
 // and if the weight shows the choice to be poor, btran moves on to a better row.
 func (d *dualMethod) btran(position int32) leavingRow {
-	for {
+	for choices := 1; ; choices++ {
 		inverseRow := d.it.factor.btran(position)
 		best := d.pricing.reconsider(position, inverseRow)
-		if best == position {
+		if best == position || choices == maxChoices {
 			break
 		}
 		position = best
