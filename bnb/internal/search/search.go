@@ -42,7 +42,7 @@ type Search struct {
 	rootBound float64
 	// rootEstimate is the objective of its LP, which the steps of the objective have not raised.
 	rootEstimate float64
-	rootStart *relax.Start
+	rootStart    *relax.Start
 }
 
 // Delegate searches the tree in a search's place, on more threads or processes.

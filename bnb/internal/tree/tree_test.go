@@ -155,6 +155,29 @@ func TestPathReplaysBranchingsAndDeductions(t *testing.T) {
 	}
 }
 
+func TestEveryAncestorOfADeepReplayGetsItsDeductions(t *testing.T) {
+	const depth = 3 * propagatedEvery
+	var b mip.Builder
+	x := b.Binaries("x", make([]float64, 2*depth))
+	chain := []*Node{{}}
+	for j := range int32(depth) {
+		b.AtMost("", 1, x[j].Times(1), x[depth+j].Times(1))
+		chain = append(chain, chain[j].Child(atLeast(j, 1)))
+	}
+	m, err := b.Model()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for k := 1; k <= depth; k++ {
+		d := &propagator{Domain: domain.New(m, m.Integer, 1e-6)}
+		path := NewPath(d.Domain, d)
+		path.MoveTo(chain[depth])
+		if _, feasible := path.MoveTo(chain[k]); !feasible || slices.Max(d.Upper[depth:depth+k]) != 0 || slices.Contains(d.Upper[depth+k:], 0) {
+			t.Errorf("at depth %d, feasible is %v and the upper bounds %v", k, feasible, d.Upper)
+		}
+	}
+}
+
 func TestAdmitsReadsOnlyTheBranchings(t *testing.T) {
 	n := new(Node).Child(atMost(0, 0), atMost(1, 0))
 	n.Bounds = append(n.Bounds, atMost(2, 0))
