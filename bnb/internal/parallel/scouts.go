@@ -95,10 +95,10 @@ func (s *Scouts) read(date int64) {
 	for _, one := range s.scouts {
 		one.reports.readUntil(date, &s.mailbox.Received)
 	}
-	if best := &s.mailbox.Received; s.leader.LatestBest().Objective < before {
+	if s.leader.LatestBest().Objective < before {
 		s.timer.Found++
 		// The other scouts hear of it through the leader.
-		s.mailbox.Sent.Add(&search.Updates{Best: best.Best, Point: best.Point, Source: best.Source})
+		s.mailbox.Sent.Add(s.mailbox.Received.BestOnly())
 	}
 }
 
@@ -161,8 +161,7 @@ func (s *Scouts) Stop() {
 	if leader.Budget.Context.Err() != nil {
 		s.post(never)
 		s.read(never)
-		last := &s.mailbox.Received
-		*last = search.Updates{Best: last.Best, Point: last.Point, Source: last.Source}
+		s.mailbox.Received = *s.mailbox.Received.BestOnly()
 		leader.TakeUpdates()
 	}
 	s.end()

@@ -63,6 +63,11 @@ func (s *Standing) with(other *Standing) *Standing {
 	}
 }
 
+// BestOnly returns the incumbent of u, and nothing else.
+func (u *Updates) BestOnly() *Updates {
+	return &Updates{Best: u.Best, Point: u.Point, Source: u.Source}
+}
+
 // Clear empties u.
 func (u *Updates) Clear() {
 	*u = Updates{Nogoods: u.Nogoods[:0], Cuts: u.Cuts[:0], Observations: u.Observations[:0]}
