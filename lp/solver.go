@@ -26,7 +26,7 @@ func NewSolver(m *mip.Model, options Options) (*Solver, error) {
 	if err := options.validate(m); err != nil {
 		return nil, err
 	}
-	core, err := lpcore.New(context.Background(), m, options.core(&Result{}))
+	core, err := lpcore.New(context.Background(), m.Clone(), options.core(&Result{}))
 	if err == nil && options.StartBasis != nil {
 		err = core.SetBasis(extended(options.StartBasis, m))
 	}

@@ -60,7 +60,7 @@ func (s *sifting) takeForRows(candidates []pricedColumn, perRow, most int) {
 	slices.SortStableFunc(candidates, byPrice)
 	taken := make([]int, lp.NumRows)
 	for _, c := range candidates {
-		rows, _ := lp.A.Cols.Column(c.column)
+		rows, _ := lp.A.Column(c.column)
 		if most > 0 && (len(rows) == 0 || slices.ContainsFunc(rows, func(i int32) bool { return taken[i] < perRow })) {
 			for _, i := range rows {
 				taken[i]++

@@ -38,9 +38,18 @@ type Solver struct {
 }
 
 // New returns a solver for the valid model m, without integrality or presolve.
-// It keeps no reference to m. The only error is that of the context.
+// It shares m's matrix, which must stay as it is. The only error is that of the context.
 func New(ctx context.Context, m *mip.Model, options Options) (*Solver, error) {
-	lp, err := program.New(ctx, m, options.Tolerances.OrDefaults().Primal)
+	scaled, err := program.Scale(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	return NewSharing(ctx, m, scaled, options)
+}
+
+// NewSharing is [New] for a model whose matrix has been scaled, perhaps for other solvers too.
+func NewSharing(ctx context.Context, m *mip.Model, scaled *program.Scaled, options Options) (*Solver, error) {
+	lp, err := program.New(ctx, m, scaled, options.Tolerances.OrDefaults().Primal)
 	if err != nil {
 		return nil, err
 	}

@@ -3,11 +3,13 @@
 package problem
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"github.com/whittle/whittle/internal/clique"
 	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/internal/lpcore/program"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
 )
@@ -35,8 +37,10 @@ type Problem struct {
 	// rounded marks the rows with a number that may have been rounded.
 	rounded []bool
 
-	// Propagated holds the rows for the threads' domains. It is nil until the first search needs it.
+	// Propagated holds the rows for the threads' domains, and Scaled the columns for their LPs.
+	// Both are nil until the first search needs them.
 	Propagated *domain.Model
+	Scaled     *program.Scaled
 
 	Cliques *clique.Table
 	// Above and Below hold each column's upper and lower variable bounds.
@@ -68,6 +72,18 @@ func New(m *mip.Model, implied []bool, tolerances mip.Tolerances) *Problem {
 	p.Lattice = LatticeOf(m, p.Integral)
 	p.measurePrecision()
 	return p
+}
+
+// Scale validates the model and fills in Scaled, unless that has been done.
+func (p *Problem) Scale(ctx context.Context) (err error) {
+	if p.Scaled != nil {
+		return nil
+	}
+	if err := p.Validate(); err != nil {
+		return err
+	}
+	p.Scaled, err = program.Scale(ctx, p.Model)
+	return err
 }
 
 func isIntegral(v float64) bool { return v == math.Floor(v) }

@@ -11,6 +11,7 @@ import (
 	"github.com/whittle/whittle/internal/lpcore"
 	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/internal/undo"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -31,8 +32,8 @@ type Relaxation struct {
 	domain     *domain.Domain
 	// lower and upper are the bounds that the solver has.
 	lower, upper []float64
-	// sinceSave holds the bounds that the solver had before each change since Save.
-	sinceSave []columnBounds
+	// sinceSave holds the bounds that the solver had at Save.
+	sinceSave undo.Log[[2]float64]
 	saving    bool
 	interior  bool
 
@@ -50,17 +51,12 @@ type Relaxation struct {
 	basis mip.Basis
 }
 
-type columnBounds struct {
-	col          int32
-	lower, upper float64
-}
-
 // New returns the relaxation of p over the bounds of d.
 func New(ctx context.Context, p *problem.Problem, d *domain.Domain, options lpcore.Options) (*Relaxation, error) {
-	if err := p.Validate(); err != nil {
+	if err := p.Scale(ctx); err != nil {
 		return nil, err
 	}
-	solver, err := lpcore.New(ctx, p.Model, options)
+	solver, err := lpcore.NewSharing(ctx, p.Model, p.Scaled, options)
 	if err != nil {
 		return nil, err
 	}
@@ -172,8 +168,8 @@ func (r *Relaxation) follow(j int32) {
 	if lower == r.lower[j] && upper == r.upper[j] {
 		return
 	}
-	if r.saving {
-		r.sinceSave = append(r.sinceSave, columnBounds{j, r.lower[j], r.upper[j]})
+	if r.saving && r.sinceSave.Wants(j) {
+		r.sinceSave.Keep(j, [2]float64{r.lower[j], r.upper[j]})
 	}
 	r.lower[j], r.upper[j] = lower, upper
 	r.SetColumnBounds(int(j), lower, upper)
@@ -195,18 +191,18 @@ func (r *Relaxation) Bounds(j int32) (lower, upper float64) { return r.lower[j],
 // Save keeps the solver's state for Restore, until Release.
 func (r *Relaxation) Save() {
 	r.Solver.Save()
-	r.saving, r.sinceSave = true, r.sinceSave[:0]
+	r.sinceSave.Mark(len(r.lower))
+	r.saving = true
 }
 
 // Restore brings back the saved state. The rows must not have changed.
 func (r *Relaxation) Restore() {
 	r.Solver.Restore()
 	r.forgetProofs()
-	for _, old := range slices.Backward(r.sinceSave) {
-		r.lower[old.col], r.upper[old.col] = old.lower, old.upper
-		r.domain.Touch(old.col)
+	for _, e := range r.sinceSave.Rewind() {
+		r.lower[e.At], r.upper[e.At] = e.Old[0], e.Old[1]
+		r.domain.Touch(e.At)
 	}
-	r.sinceSave = r.sinceSave[:0]
 }
 
 // Release ends the use of the saved state.

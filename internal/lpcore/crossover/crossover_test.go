@@ -46,7 +46,11 @@ func TestPushesLeaveTheSimplexMethodNothingToDo(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		lp, err := program.New(t.Context(), m, 0)
+		scaled, err := program.Scale(t.Context(), m)
+		if err != nil {
+			t.Fatal(err)
+		}
+		lp, err := program.New(t.Context(), m, scaled, 0)
 		if err != nil {
 			t.Fatal(err)
 		}

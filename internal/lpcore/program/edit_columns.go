@@ -20,7 +20,8 @@ func (p *Program) AddColumns(columns *sparse.Matrix, cost []float64) {
 	for _, byVariable := range [...][]float64{p.Scale, p.Cost, p.Lower, p.Upper} {
 		copy(byVariable[p.NumCols:], byVariable[first:])
 	}
-	c := &p.A.Cols
+	p.A.unshare()
+	c := &p.A.own
 	for k := range cost {
 		index, value := columns.Line(k)
 		j, scale := int32(first+k), p.columnScale(index, value)
@@ -46,7 +47,8 @@ func (p *Program) columnScale(index []int32, value []float64) float64 {
 
 // RemoveColumns removes the columns marked in drop, which may be short. The later variables close up.
 func (p *Program) RemoveColumns(drop []bool) {
-	c, kept := &p.A.Cols, 0
+	p.A.unshare()
+	c, kept := &p.A.own, 0
 	for j := range p.NumVariables() {
 		if j < len(drop) && drop[j] {
 			p.storeBounds(int32(j), 0, 0) // takes it out of Crossed
@@ -66,11 +68,12 @@ func (p *Program) RemoveColumns(drop []bool) {
 
 // SetCoefficient changes, adds or with 0 removes the entry of row i and column j, in the model's units.
 func (p *Program) SetCoefficient(i, j int32, value float64) {
-	a, c := &p.A, &p.A.Cols
+	a, c := &p.A, &p.A.own
+	a.unshare()
 	rows, _ := c.Column(j)
 	place := int32(slices.Index(rows, i))
 	if place < 0 {
-		a.moveColumn(j)
+		c.move(j, a.colPlace)
 		place = c.End[j] - c.Start[j]
 		c.End[j]++
 	}
@@ -78,9 +81,9 @@ func (p *Program) SetCoefficient(i, j int32, value float64) {
 	a.rebuild(p.NumRows)
 }
 
-// rebuild makes Rows from the nonzeros of Cols, and then all else from Rows.
+// rebuild makes Rows from the nonzeros of the columns, which are not shared, and then all else from Rows.
 func (a *Matrix) rebuild(rows int) {
-	c, r := &a.Cols, &a.Rows
+	c, r := &a.own, &a.Rows
 	r.Start = reuse.Zeroed(r.Start, rows+1)
 	for j := range c.Start {
 		index, value := c.Column(int32(j))
@@ -104,5 +107,6 @@ func (a *Matrix) rebuild(rows int) {
 			}
 		}
 	}
-	a.layOutColumns(len(c.Start))
+	a.priceNone(len(c.Start))
+	a.layOutColumns()
 }

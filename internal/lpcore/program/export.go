@@ -16,9 +16,11 @@ func (p *Program) ExportColumns(to *sparse.Matrix) {
 
 // ExportColumn appends column j to a matrix as a line, in the model's units.
 func (p *Program) ExportColumn(j int, to *sparse.Matrix) {
-	rows, values := p.A.Cols.Column(int32(j))
-	for q, i := range rows {
-		to.Push(i, values[q]*p.Scale[p.NumCols+int(i)]/p.Scale[j])
+	for _, part := range p.A.parts() {
+		rows, values := part.column(int32(j))
+		for q, i := range rows {
+			to.Push(i, values[q]*p.Scale[p.NumCols+int(i)]/p.Scale[j])
+		}
 	}
 	to.EndLine()
 }

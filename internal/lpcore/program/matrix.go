@@ -1,7 +1,7 @@
 package program
 
 import (
-	"math"
+	"slices"
 
 	"github.com/whittle/whittle/internal/lanes"
 	"github.com/whittle/whittle/internal/lpcore/arith"
@@ -13,19 +13,22 @@ import (
 
 // Matrix holds A by columns and by rows. Only a [Program] changes its entries.
 //
+// The columns are in two parts. That of the model's rows is a [Scaled], which threads share;
+// that of the rows added since is the matrix's own. An edit of the former first copies it into the latter.
+//
 // Each row stores the entries of the priced columns first, so that the simplex
-// method can skip the others. Each entry knows its place in the other copy, so
-// moving it between the two parts of its row takes constant time. Each column is
-// sorted by row and may have room to grow, so adding or removing the last rows
-// touches only those rows.
+// method can skip the others. That order follows the basis, so the rows are not shared. Each entry
+// knows its place in the other copy, so moving it between the two parts of its row takes constant time.
 type Matrix struct {
-	Cols      lu.Columns
-	colLimit  []int32 // the end of each column's room
+	shared     columnPart
+	sharedRows int
+	own        growingPart
+	gathered   lu.Columns
+
 	Rows      sparse.Matrix
 	priced    []bool  // for each column
 	pricedEnd []int32 // for each row
-	rowPlace  []int32 // for each entry of Cols
-	colPlace  []int32 // for each entry of Rows
+	colPlace  []int32 // for each entry of Rows, in its row's part of the columns
 
 	// Rows whose entries cluster have a second copy, with all their columns.
 	chunks     lanes.Chunks
@@ -41,63 +44,73 @@ type chunkedRow struct {
 	uses int32 // up to chunkAfter
 }
 
-// newMatrix takes over rows. No column is priced.
-func newMatrix(rows sparse.Matrix, columns int) Matrix {
-	a := Matrix{Rows: rows}
-	a.layOutColumns(columns)
+// newMatrix shares the columns. No column is priced.
+func newMatrix(columns *sparse.Matrix, numRows, numCols int) Matrix {
+	size := len(columns.Index)
+	a := Matrix{
+		shared: columnPart{lu.ColumnsOf(columns), make([]int32, size)}, sharedRows: numRows,
+		Rows:     sparse.Matrix{Start: make([]int32, numRows+1), Index: make([]int32, size), Value: make([]float64, size)},
+		colPlace: make([]int32, size),
+	}
+	r := &a.Rows
+	for _, i := range columns.Index {
+		r.Start[i+1]++
+	}
+	for i := range numRows {
+		r.Start[i+1] += r.Start[i]
+	}
+	next := slices.Clone(r.Start)
+	for j := range int32(numCols) {
+		for p, end := a.shared.span(j); p < end; p++ {
+			i := columns.Index[p]
+			q := next[i]
+			next[i]++
+			r.Index[q], r.Value[q], a.colPlace[q], a.shared.rowPlace[p] = j, columns.Value[p], p, q
+		}
+	}
+	a.own.makeRoom(numCols, nil)
+	a.priceNone(numCols)
 	return a
 }
 
-// layOutColumns makes all else from Rows, in the storage that it has. No column is then priced.
-func (a *Matrix) layOutColumns(columns int) {
-	c, rows, size := &a.Cols, a.Rows.Lines(), len(a.Rows.Index)
-	a.priced, a.colLimit = reuse.Filled(a.priced, columns, false), reuse.Filled(a.colLimit, columns, 0)
-	c.Start, c.End = reuse.Resized(c.Start, columns), reuse.Resized(c.End, columns)
-	c.Index, c.Value = reuse.Resized(c.Index, size), reuse.Resized(c.Value, size)
-	a.rowPlace, a.colPlace = reuse.Resized(a.rowPlace, size), reuse.Resized(a.colPlace, size)
-	for _, j := range a.Rows.Index {
-		a.colLimit[j]++
-	}
-	start := int32(0)
-	for j, count := range a.colLimit {
-		c.Start[j], c.End[j], a.colLimit[j] = start, start, start+count
-		start += count
-	}
-	a.chunked, a.pricedEnd = reuse.Zeroed(a.chunked, rows), append(a.pricedEnd[:0], a.Rows.Start[:rows]...)
+// priceNone starts the priced parts and the chunks of all rows afresh.
+func (a *Matrix) priceNone(columns int) {
+	rows := a.Rows.Lines()
+	a.priced, a.pricedEnd = reuse.Zeroed(a.priced, columns), append(a.pricedEnd[:0], a.Rows.Start[:rows]...)
+	a.chunked, a.deadChunks = reuse.Zeroed(a.chunked, rows), 0
 	a.chunks.Truncate(0)
-	a.deadChunks = 0
-	for i := range rows {
+}
+
+// unshare makes all entries of the columns the matrix's own.
+func (a *Matrix) unshare() {
+	if a.sharedRows > 0 {
+		a.shared, a.sharedRows = columnPart{}, 0
+		a.layOutColumns()
+	}
+}
+
+// layOutColumns makes the matrix's own part of the columns from Rows, in the storage that it has.
+func (a *Matrix) layOutColumns() {
+	a.own.makeRoom(len(a.priced), a.Rows.Index[a.Rows.Start[a.sharedRows]:])
+	a.colPlace = reuse.Resized(a.colPlace, len(a.Rows.Index))
+	for i := a.sharedRows; i < a.Rows.Lines(); i++ {
 		a.enterRow(int32(i))
 	}
 }
 
 // enterRow appends the entries of row i to their columns.
 func (a *Matrix) enterRow(i int32) {
+	c := &a.own
 	for q := a.Rows.Start[i]; q < a.Rows.Start[i+1]; q++ {
 		j := a.Rows.Index[q]
-		if a.Cols.End[j] == a.colLimit[j] {
-			a.moveColumn(j)
+		if c.End[j] == c.limit[j] {
+			c.move(j, a.colPlace)
 		}
-		p := a.Cols.End[j]
-		a.Cols.End[j]++
-		a.Cols.Index[p], a.Cols.Value[p] = i, a.Rows.Value[q]
-		a.rowPlace[p], a.colPlace[q] = q, p
+		p := c.End[j]
+		c.End[j]++
+		c.Index[p], c.Value[p] = i, a.Rows.Value[q]
+		c.rowPlace[p], a.colPlace[q] = q, p
 	}
-}
-
-// moveColumn moves column j to the end of the storage, with more room.
-func (a *Matrix) moveColumn(j int32) {
-	const minRoom = 4
-	c := &a.Cols
-	from, to, start := c.Start[j], c.End[j], int32(len(c.Index))
-	limit := int(start + 2*(to-from) + minRoom)
-	c.Index, c.Value, a.rowPlace = reuse.Resized(c.Index, limit), reuse.Resized(c.Value, limit), reuse.Resized(a.rowPlace, limit)
-	for p := from; p < to; p++ {
-		at := p - from + start
-		c.Index[at], c.Value[at], a.rowPlace[at] = c.Index[p], c.Value[p], a.rowPlace[p]
-		a.colPlace[a.rowPlace[p]] = at
-	}
-	c.Start[j], c.End[j], a.colLimit[j] = start, start+to-from, int32(limit)
 }
 
 // closeRow makes a row of the entries pushed on a.Rows since the last one.
@@ -121,10 +134,13 @@ func (a *Matrix) closeRow() {
 
 // removeRows removes the rows marked in drop, starting at row first.
 func (a *Matrix) removeRows(drop []bool, first int) {
+	if first < a.sharedRows {
+		a.unshare()
+	}
 	r := &a.Rows
 	from := r.Start[first]
 	for _, j := range r.Index[from:] {
-		a.Cols.End[j]--
+		a.own.End[j]--
 	}
 	kept := first
 	for i := first; i < len(drop); i++ {
@@ -161,16 +177,19 @@ func (a *Matrix) SetPriced(j int32, priced bool) {
 	if priced {
 		step, offset = 1, 0
 	}
-	index, value, rowPlace, colPlace := a.Rows.Index, a.Rows.Value, a.rowPlace, a.colPlace
-	for p, end := a.Cols.Start[j], a.Cols.End[j]; p < end; p++ {
-		divide := unchecked.At(a.pricedEnd, *unchecked.At(a.Cols.Index, p))
-		from, to := *unchecked.At(rowPlace, p), *divide+offset
-		*divide += step
-		other := *unchecked.At(colPlace, to)
-		*unchecked.At(index, from), *unchecked.At(index, to) = *unchecked.At(index, to), j
-		*unchecked.At(value, from), *unchecked.At(value, to) = *unchecked.At(value, to), *unchecked.At(a.Cols.Value, p)
-		*unchecked.At(colPlace, from), *unchecked.At(colPlace, to) = other, p
-		*unchecked.At(rowPlace, other), *unchecked.At(rowPlace, p) = from, to
+	index, value, colPlace := a.Rows.Index, a.Rows.Value, a.colPlace
+	for _, c := range a.parts() {
+		rowPlace := c.rowPlace
+		for p, end := c.span(j); p < end; p++ {
+			divide := unchecked.At(a.pricedEnd, *unchecked.At(c.Index, p))
+			from, to := *unchecked.At(rowPlace, p), *divide+offset
+			*divide += step
+			other := *unchecked.At(colPlace, to)
+			*unchecked.At(index, from), *unchecked.At(index, to) = *unchecked.At(index, to), j
+			*unchecked.At(value, from), *unchecked.At(value, to) = *unchecked.At(value, to), *unchecked.At(c.Value, p)
+			*unchecked.At(colPlace, from), *unchecked.At(colPlace, to) = other, p
+			*unchecked.At(rowPlace, other), *unchecked.At(rowPlace, p) = from, to
+		}
 	}
 }
 
@@ -201,53 +220,9 @@ func (a *Matrix) countUse(i int32) {
 	line.uses++
 	if line.uses == chunkAfter {
 		index, value := a.Rows.Line(int(i))
-		line.Span = a.chunks.Add(index, value, len(a.colLimit))
+		line.Span = a.chunks.Add(index, value, len(a.priced))
 	}
-}
-
-// Dot returns the product of y with variable j's column of [A I].
-func (a *Matrix) Dot(j int32, y []float64) float64 {
-	if n := int32(len(a.colLimit)); j >= n {
-		return y[j-n]
-	}
-	sum, index, value := 0.0, a.Cols.Index, a.Cols.Value
-	for p, end := int(a.Cols.Start[j]), int(a.Cols.End[j]); p < end; p++ {
-		sum += *unchecked.At(value, p) * *unchecked.At(y, *unchecked.At(index, p))
-	}
-	return sum
-}
-
-// AddColumn adds factor times variable j's column of [A I] to v.
-func (a *Matrix) AddColumn(j int32, factor float64, v *lu.Vector) {
-	if n := int32(len(a.colLimit)); j >= n {
-		v.Add(j-n, factor)
-		return
-	}
-	rows, values := a.Cols.Column(j)
-	for p, i := range rows {
-		v.Add(i, factor*values[p])
-	}
-}
-
-// Length returns the number of entries in variable j's column of [A I].
-func (a *Matrix) Length(j int32) int64 {
-	if int(j) >= len(a.colLimit) {
-		return 1
-	}
-	return int64(a.Cols.End[j] - a.Cols.Start[j])
 }
 
 // PricedRange returns where the priced entries of row i lie in Rows.
 func (a *Matrix) PricedRange(i int32) (from, to int32) { return a.Rows.Start[i], a.pricedEnd[i] }
-
-// TermSize returns the sum of the magnitudes of the terms of Dot(j, y).
-func (a *Matrix) TermSize(j int32, y []float64) (size float64) {
-	if n := int32(len(a.colLimit)); j >= n {
-		return math.Abs(y[j-n])
-	}
-	rows, values := a.Cols.Column(j)
-	for p, i := range rows {
-		size += math.Abs(values[p] * y[i])
-	}
-	return size
-}

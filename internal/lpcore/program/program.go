@@ -6,7 +6,6 @@ import (
 	"github.com/whittle/whittle/internal/halt"
 	"github.com/whittle/whittle/internal/lanes"
 	"github.com/whittle/whittle/internal/reuse"
-	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -28,19 +27,12 @@ type Program struct {
 	saved     savedBounds
 }
 
-// New scales a copy of the valid model m. The only error is that of the context.
-func New(ctx context.Context, m *mip.Model, primalTolerance float64) (*Program, error) {
+// New returns the program of the valid model m, whose matrix is a. The only error is that of the context.
+func New(ctx context.Context, m *mip.Model, a *Scaled, primalTolerance float64) (*Program, error) {
 	p := &Program{NumCols: m.NumCols(), Sign: m.Sense.Sign(), Offset: m.Offset, tolerance: primalTolerance}
-	columns := sparse.Matrix(m.Matrix)
-	rowScale, colScale, err := scaleFactors(ctx, &columns, m.NumRows(), p.NumCols)
-	if err != nil {
-		return nil, err
-	}
-	var rows sparse.Matrix
 	return p, halt.Steps(ctx,
-		func() { rows = scaledRows(&columns, rowScale, colScale) },
-		func() { p.A = newMatrix(rows, p.NumCols) },
-		func() { p.loadVariables(m, rowScale, colScale) },
+		func() { p.A = newMatrix(&a.columns, m.NumRows(), p.NumCols) },
+		func() { p.loadVariables(m, a.rowScale, a.colScale) },
 	)
 }
 

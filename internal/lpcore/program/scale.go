@@ -3,9 +3,11 @@ package program
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/whittle/whittle/internal/lpcore/arith"
 	"github.com/whittle/whittle/internal/sparse"
+	"github.com/whittle/whittle/mip"
 )
 
 const (
@@ -17,6 +19,49 @@ const (
 	// maxScale keeps tolerances in the scaled model above round-off.
 	maxScale = 1 << 20
 )
+
+// Scaled is a model's matrix, scaled. It never changes, so the programs of several threads can share one.
+type Scaled struct {
+	columns            sparse.Matrix
+	rowScale, colScale []float64
+}
+
+// Scale scales the matrix of the valid model m. What that does not change stays in m's
+// storage, so m's matrix must then stay as it is. The only error is that of the context.
+func Scale(ctx context.Context, m *mip.Model) (*Scaled, error) {
+	s := &Scaled{columns: sparse.Matrix(m.Matrix)}
+	var err error
+	if s.rowScale, s.colScale, err = scaleFactors(ctx, &s.columns, m.NumRows(), m.NumCols()); err != nil {
+		return nil, err
+	}
+	if slices.Contains(s.columns.Value, 0) {
+		s.columns = withoutZeros(&s.columns)
+	}
+	notOne := func(scale float64) bool { return scale != 1 }
+	if slices.ContainsFunc(s.rowScale, notOne) || slices.ContainsFunc(s.colScale, notOne) {
+		s.columns.Value = slices.Clone(s.columns.Value)
+		for j, scale := range s.colScale {
+			index, value := s.columns.Line(j)
+			for p, i := range index {
+				value[p] = value[p] * s.rowScale[i] * scale
+			}
+		}
+	}
+	return s, ctx.Err()
+}
+
+func withoutZeros(a *sparse.Matrix) (kept sparse.Matrix) {
+	for k := range a.Lines() {
+		index, value := a.Line(k)
+		for p, i := range index {
+			if value[p] != 0 {
+				kept.Push(i, value[p])
+			}
+		}
+		kept.EndLine()
+	}
+	return kept
+}
 
 // scaleFactors returns powers of two by which to multiply the rows and columns
 // of a, stored by columns: geometric means first, then largest entries near one.
@@ -98,21 +143,4 @@ func ones(n int) []float64 {
 		s[i] = 1
 	}
 	return s
-}
-
-// scaledRows returns the scaled matrix by rows, without explicit zeros.
-func scaledRows(columns *sparse.Matrix, rowScale, colScale []float64) sparse.Matrix {
-	rows := columns.Transpose(len(rowScale))
-	p, kept := int32(0), int32(0)
-	for i, scale := range rowScale {
-		for ; p < rows.Start[i+1]; p++ {
-			if j := rows.Index[p]; rows.Value[p] != 0 {
-				rows.Index[kept], rows.Value[kept] = j, rows.Value[p]*scale*colScale[j]
-				kept++
-			}
-		}
-		rows.Start[i+1] = kept
-	}
-	rows.Index, rows.Value = rows.Index[:kept], rows.Value[:kept]
-	return rows
 }

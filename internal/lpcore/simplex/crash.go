@@ -39,7 +39,7 @@ func crash(ctx context.Context, it *iterate) {
 	}
 	var poller halt.Poller
 	for _, j := range crashOrder(lp, it.basis.priced) {
-		rows, values := lp.A.Cols.Column(j)
+		rows, values := lp.A.Column(j)
 		if poller.After(ctx, crashWork*len(rows)) != nil {
 			break
 		}

@@ -69,13 +69,13 @@ func (f *basisFactor) follows(rows int) bool {
 func (f *basisFactor) recompute(basic []int32) (dependent, uncovered []int32) {
 	f.leavePinned()
 	f.lu.Threshold, f.current = f.threshold, true
-	return f.lu.Factorize(&f.lp.A.Cols, f.lp.NumRows, basic)
+	return f.lu.Factorize(f.lp.A.Gather(basic), f.lp.NumRows, basic)
 }
 
 // findDependent is recompute for any number of variables. It leaves no usable factor.
 func (f *basisFactor) findDependent(variables []int32) (dependent, uncovered []int32) {
 	f.leavePinned()
-	return f.lu.Factorize(&f.lp.A.Cols, f.lp.NumRows, variables)
+	return f.lu.Factorize(f.lp.A.Gather(variables), f.lp.NumRows, variables)
 }
 
 // ftran returns B⁻¹ times the column of variable j.

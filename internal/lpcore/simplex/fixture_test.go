@@ -39,7 +39,11 @@ func randomModel(seed uint64) *mip.Model {
 
 func newTestSolver(t *testing.T, m *mip.Model) *Solver {
 	t.Helper()
-	lp, err := program.New(t.Context(), m, 0)
+	scaled, err := program.Scale(t.Context(), m)
+	if err != nil {
+		t.Fatal(err)
+	}
+	lp, err := program.New(t.Context(), m, scaled, 0)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/whittle/whittle/internal/lanes"
-	"github.com/whittle/whittle/internal/lpcore/arith"
 	"github.com/whittle/whittle/internal/lpcore/program"
 	"github.com/whittle/whittle/internal/lu"
 	"github.com/whittle/whittle/internal/reuse"
@@ -65,10 +64,9 @@ func (v *primalValues) computeResidual() (size float64) {
 }
 
 func (v *primalValues) addToResidual(j int32, x float64) (size float64) {
-	rows, values := v.lp.A.Cols.Column(j)
-	arith.AddScaled(v.residual, x, rows, values)
-	v.effort.add(len(rows))
-	return math.Abs(x) * float64(len(rows)+1)
+	length := v.lp.A.AddColumnTo(v.residual, j, x)
+	v.effort.add(length)
+	return math.Abs(x) * float64(length+1)
 }
 
 // computePreciseResidual sets the residual to [A I]x, summed in twice the precision
@@ -81,7 +79,7 @@ func (v *primalValues) computePreciseResidual() {
 	lost := make([]float64, len(v.residual))
 	copy(v.residual, x[n:])
 	for j, xj := range x[:n] {
-		rows, values := v.lp.A.Cols.Column(int32(j))
+		rows, values := v.lp.A.Column(int32(j))
 		for p, i := range rows {
 			term := float64(values[p] * xj) // the conversion forbids fusing it with the sum
 			sum := v.residual[i] + term

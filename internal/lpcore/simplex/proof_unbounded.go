@@ -50,9 +50,7 @@ func (p *unboundednessProof) combineColumns(entering enteringColumn, floor float
 			p.ray[j] = rate
 			slope += rate * p.lp.Cost[j]
 			largest = arith.Greater(largest, math.Abs(rate))
-			rows, values := p.lp.A.Cols.Column(j)
-			arith.AddScaled(p.rowRate, rate, rows, values)
-			p.effort.add(len(rows))
+			p.effort.add(p.lp.A.AddColumnTo(p.rowRate, j, rate))
 		}
 	}
 	add(entering.variable, entering.direction)
