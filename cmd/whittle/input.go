@@ -27,11 +27,8 @@ const (
 	warningsKey = "reader's warnings"
 	// collectFrom is the number of nonzeros from which the reader's memory is worth a collection.
 	collectFrom = 250_000
-	// From thriftyFrom nonzeros, garbage may reach thriftyPercent of the live heap, not
-	// all of it. Such a heap is mostly numbers, which the collector need not scan.
-	thriftyFrom, thriftyPercent = 750_000, 15
-	// From moderateFrom nonzeros it may reach moderatePercent.
-	moderateFrom, moderatePercent = 50_000, 35
+	// From releaseFrom nonzeros it is given back to the system.
+	releaseFrom = 750_000
 )
 
 // loadModel reads the model at path, or for "-" from standard input, and prints
@@ -57,10 +54,7 @@ func loadModelWith(ctx context.Context, c *cli.Context, path string, options mip
 	if err == nil && c.IsSet("report") {
 		c.App.Metadata[warningsKey] = *warnings
 	}
-	if err == nil && model.NumNonzeros() >= moderateFrom && os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(moderatePercent)
-	}
-	if err == nil && model.NumNonzeros() >= collectFrom {
+	if err == nil {
 		spareMemory(model)
 	}
 	return model, err
@@ -84,17 +78,15 @@ func readerWarnings(c *cli.Context) []string {
 	return warnings
 }
 
-// spareMemory frees the reader's dead tables, which would count toward the heap's
-// next step, and makes the steps short for a large model unless GOGC says otherwise.
+// spareMemory frees the reader's dead tables, which would count toward the heap's next step, and keeps later steps short.
 func spareMemory(model *mip.Model) {
-	if model.NumNonzeros() < thriftyFrom {
+	limitGarbage()
+	switch nonzeros := model.NumNonzeros(); {
+	case nonzeros >= releaseFrom:
+		debug.FreeOSMemory() // the holes that the tables leave are too small for what comes next
+	case nonzeros >= collectFrom:
 		runtime.GC()
-		return
 	}
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(thriftyPercent)
-	}
-	debug.FreeOSMemory() // the holes that the tables leave are too small for what comes next
 }
 
 func readOptions(c *cli.Context) miplib.ReadOptions {

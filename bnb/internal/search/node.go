@@ -61,6 +61,7 @@ type nodeLoop struct {
 	passes  int
 	// fractional lists the integers that are fractional in the LP's solution.
 	fractional []int32
+	fixings    []domain.Bound
 }
 
 func newNodeLoop(p *parts) *nodeLoop {
@@ -288,10 +289,11 @@ func (l *nodeLoop) bisectIfStuck(n *tree.Node) verdict {
 func (l *nodeLoop) fixByReducedCosts(n *tree.Node) verdict {
 	if !l.Params.Skips(params.ReducedCosts) && !math.IsInf(l.Incumbent.Strict, 1) {
 		l.reducedCosts.Calls++
-		l.lp.FixByReducedCosts(l.Incumbent.Strict, func(b domain.Bound) {
-			l.reducedCosts.Found++
-			l.path.Impose(b)
-		})
+		// The node keeps them, and takes less room for all at once.
+		l.fixings = l.fixings[:0]
+		l.lp.FixByReducedCosts(l.Incumbent.Strict, func(b domain.Bound) { l.fixings = append(l.fixings, b) })
+		l.reducedCosts.Found += int64(len(l.fixings))
+		l.path.Impose(l.fixings...)
 		l.observer.Tightened(n, "reduced-cost fixing")
 	}
 	feasible := l.learner.Propagate()

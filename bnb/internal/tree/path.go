@@ -78,10 +78,12 @@ func (p *Path) MoveTo(n *Node) (inferences int, feasible bool) {
 // Replayed reports whether the last move had to impose the bounds of its node.
 func (p *Path) Replayed() bool { return len(p.replay) > 0 }
 
-// Impose adds a bound that holds throughout the deepest node.
-func (p *Path) Impose(b domain.Bound) {
+// Impose adds bounds that hold throughout the deepest node.
+func (p *Path) Impose(bounds ...domain.Bound) {
 	if n := p.Last(); n != nil {
-		n.Bounds = append(n.Bounds, b)
+		n.Bounds = append(n.Bounds, bounds...)
 	}
-	p.domain.Tighten(b)
+	for _, b := range bounds {
+		p.domain.Tighten(b)
+	}
 }
