@@ -35,6 +35,7 @@ type pair struct{ clique, other int32 }
 type weighedPair struct {
 	pair
 	weights, gains [2]float64
+	merit          float64
 }
 
 // Halves branches on a clique row: at most one of its columns is 1, so one of any two halves is all 0. It splits
@@ -159,15 +160,22 @@ func (h *Halves) weigh(fractional []int32) {
 	h.pairs = h.pairs[:0]
 	for key, shared := range h.weights {
 		if rest := h.weights[pair{key.clique, key.clique}] - shared; min(shared, rest) >= leastWeight {
-			h.pairs = append(h.pairs, weighedPair{pair: key, weights: [2]float64{shared, rest}})
+			merit := shared * rest * float64(min(h.length(key.clique), h.length(key.other)))
+			h.rank(weighedPair{pair: key, weights: [2]float64{shared, rest}, merit: merit})
 		}
 	}
-	merit := func(w weighedPair) float64 {
-		return w.weights[0] * w.weights[1] * float64(min(h.length(w.clique), h.length(w.other)))
+	h.c.Domain.Work += pairTicks * int64(len(h.weights))
+}
+
+// rank puts a pair in its place among the best, if it has one.
+func (h *Halves) rank(w weighedPair) {
+	if len(h.pairs) == keptPairs && w.merit < h.pairs[keptPairs-1].merit {
+		return
 	}
-	slices.SortFunc(h.pairs, func(a, b weighedPair) int {
-		return cmp.Or(cmp.Compare(merit(b), merit(a)), cmp.Compare(a.clique, b.clique), cmp.Compare(a.other, b.other))
+	place, _ := slices.BinarySearchFunc(h.pairs, w, func(a, b weighedPair) int {
+		return cmp.Or(cmp.Compare(b.merit, a.merit), cmp.Compare(a.clique, b.clique), cmp.Compare(a.other, b.other))
 	})
+	h.pairs = slices.Insert(h.pairs, place, w)
 	h.pairs = h.pairs[:min(len(h.pairs), keptPairs)]
 }
 
