@@ -14,6 +14,9 @@ import (
 // symmetryAllowance is the steps that detection may take on the smallest model.
 const symmetryAllowance = 1_000_000
 
+// At a restart after longTree nodes, the proof is likely to be the longer part of the solve, and weak rows pay.
+const longTree = 50
+
 // breakSymmetry adds rows to the stage's model for the symmetries that rows
 // serve best, and returns an orbital fixer for the others, or nil.
 func (s *solver) breakSymmetry() *symmetry.Fixer {
@@ -70,7 +73,7 @@ func (s *solver) withSymmetryRows(m *mip.Model, group *symmetry.Group) *mip.Mode
 	if group == nil {
 		return m
 	}
-	rows, lower, upper := group.Rows()
+	rows, lower, upper := group.Rows(s.Budget.TotalNodes() >= longTree)
 	if rows.Lines() == 0 {
 		return m
 	}

@@ -23,14 +23,14 @@ type row struct {
 	weight                 float64
 	// scale is the inverse of a typical coefficient, which makes violations comparable.
 	scale float64
+	// penalty is penaltyAt the activity.
+	penalty float64
 }
 
-func (r *row) violation(activity float64) float64 {
-	if activity > r.upper {
-		return activity - r.upper
-	}
-	if activity < r.lower {
-		return r.lower - activity
+// penaltyAt charges both for being violated and for the amount: either alone finds fewer points.
+func (r *row) penaltyAt(activity float64) float64 {
+	if violation := max(activity-r.upper, r.lower-activity); violation > tolerance {
+		return 1 + violation*r.scale
 	}
 	return 0
 }
@@ -139,8 +139,8 @@ func (s *state) recompute() {
 
 func (s *state) setActivity(i int32, activity float64) {
 	r := &s.rows[i]
-	r.activity = activity
-	switch violated, at := r.violation(activity) > tolerance, s.place[i]; {
+	r.activity, r.penalty = activity, r.penaltyAt(activity)
+	switch violated, at := r.penalty > 0, s.place[i]; {
 	case violated && at < 0:
 		s.place[i] = int32(len(s.violated))
 		s.violated = append(s.violated, i)

@@ -110,18 +110,7 @@ func (s *state) gain(j int32, delta float64) float64 {
 	gain := -s.goal.weight * s.goal.scale * s.model.Cost[j] * delta
 	for p, i := range rows {
 		r := &s.rows[i]
-		before, after := r.violation(r.activity), r.violation(r.activity+values[p]*delta)
-		if before != after {
-			gain += r.weight * (r.penalty(before) - r.penalty(after))
-		}
+		gain += r.weight * (r.penalty - r.penaltyAt(r.activity+values[p]*delta))
 	}
 	return gain
-}
-
-// penalty charges both for being violated and for the amount: either alone finds fewer points.
-func (r *row) penalty(violation float64) float64 {
-	if violation <= tolerance {
-		return 0
-	}
-	return 1 + violation*r.scale
 }

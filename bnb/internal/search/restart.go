@@ -19,7 +19,8 @@ const (
 	// It is not, once it has closed movingShare of the gap.
 	movingShare = 0.25
 	// Before it is compared with the cuts, a tree gets as much work as the root, and at least leastTrial.
-	leastTrial = work.Unit / 2
+	// That work may go to the heuristics, so it gets trialNodes too.
+	leastTrial, trialNodes = work.Unit / 2, 50
 )
 
 // restartPolicy decides when presolve should run again.
@@ -86,7 +87,8 @@ func (s *Search) boundMoves() bool {
 // cutsWereFaster reports whether a tree has had its trial and got nowhere, while the root's cuts were ended
 // at a pace that would close much of the gap. On most models the tree is the faster, so it goes first.
 func (s *Search) cutsWereFaster() bool {
-	return !s.History.patientCuts && s.Tree.Done <= hopelessShare && !s.boundMoves() && s.TreeWork() >= max(s.rootWork, leastTrial) && s.Store.Found() &&
+	tried := s.TreeWork() >= max(s.rootWork, leastTrial) && s.Budget.TotalNodes() >= trialNodes
+	return !s.History.patientCuts && tried && s.Tree.Done <= hopelessShare && !s.boundMoves() && s.Store.Found() &&
 		s.root.pace.closes(s.Params.Cuts.PaceShare*(s.Incumbent.Cutoff-s.rootEstimate), s.Budget.Work()) && s.restarts.allowed()
 }
 

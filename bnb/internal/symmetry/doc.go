@@ -5,10 +5,10 @@
 // The group splits into components that move disjoint sets of columns. Each
 // gets exactly one of two treatments, and both kinds can serve one search:
 //
-//   - Static rows ([Group.Rows]) serve a full orbitope, that is a matrix of
-//     columns whose own columns can be permuted at will, unless it is narrow and
-//     tall, and any component that moves general integer columns or no
-//     binary column.
+//   - Static rows ([Group.Rows]) serve any component that moves general integer
+//     columns or no binary column. They also serve a full orbitope, that is a matrix
+//     of columns whose own columns can be permuted at will, if it has a single line,
+//     or has packing lines and is not narrow and tall.
 //   - Orbital fixing and lexicographic reduction ([Fixer]) serve the rest, which
 //     move binary columns and perhaps continuous ones.
 //

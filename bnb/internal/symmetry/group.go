@@ -22,6 +22,8 @@ type Group struct {
 	Stats Stats
 
 	rows sparse.Matrix
+	// strongRows counts the first rows, which order orbitopes.
+	strongRows int
 	// links lists, for each binary column, where the generators for orbital fixing take it.
 	links [][]link
 	// fixable lists the columns that have links.
@@ -56,18 +58,23 @@ func detect(m *mip.Model, b *budget) *Group {
 	g := &Group{Stats: Stats{Generators: len(generators)}, links: make([][]link, m.NumCols())}
 	w := newRowWriter(m, &g.rows)
 	var orbital []generator
+	var others []component
 	for _, c := range components(m.NumCols(), generators) {
 		switch matrix := w.orbitopeOf(c); {
-		case matrix != nil && (!matrix.isTall() || !c.suitsFixing(m)):
+		case matrix != nil && (!c.suitsFixing(m) || w.prefersRows(matrix)):
 			g.Stats.Orbitopes++
 			w.orderOrbitope(matrix, c)
 		case !c.suitsFixing(m):
 			g.Stats.OtherStatic++
-			w.orderOrbits(c)
+			others = append(others, c)
 		default:
 			g.Stats.Orbital++
 			orbital = append(orbital, c.generators...)
 		}
+	}
+	g.strongRows = g.rows.Lines()
+	for _, c := range others {
+		w.orderOrbits(c)
 	}
 	for _, gen := range enrich(orbital, m.NumCols(), extraLinks*m.NumNonzeros(), b) {
 		g.addLinks(m, gen)
@@ -103,9 +110,16 @@ func (g *Group) addLinks(m *mip.Model, gen generator) {
 
 // Rows returns the static rows, one line each, with their sides. They cut off
 // feasible points, but never all the images of one. The caller must not change the matrix.
-func (g *Group) Rows() (rows sparse.Matrix, lower, upper []float64) {
-	n := g.rows.Lines()
-	return g.rows, make([]float64, n), slices.Repeat([]float64{math.Inf(1)}, n)
+//
+// Only the rows of orbitopes are strong. The weak ones compare single columns, which
+// shortens a long proof a little, but hides most solutions from the heuristics.
+func (g *Group) Rows(weakToo bool) (rows sparse.Matrix, lower, upper []float64) {
+	rows, n := g.rows, g.rows.Lines()
+	if !weakToo && n > g.strongRows {
+		n = g.strongRows
+		rows = sparse.Matrix{Start: rows.Start[:n+1], Index: rows.Index[:rows.Start[n]], Value: rows.Value[:rows.Start[n]]}
+	}
+	return rows, make([]float64, n), slices.Repeat([]float64{math.Inf(1)}, n)
 }
 
 // kind classes columns, those best suited to breaking symmetry first.

@@ -14,8 +14,23 @@ const maxLexWeight = 256
 // permutation of the slots, applied to all lines at once, is a symmetry.
 type orbitope [][]int32
 
-// isTall reports whether orbital fixing should serve better than rows: those reach only the first
-// lines, which the tree may never branch on, while the swaps of a few slots can all be generators.
+// prefersRows reports whether rows should serve better than orbital fixing. Those of packing lines fix
+// many columns. Lexicographic ones are weak in the LP, and keep the heuristics from most solutions.
+func (w *rowWriter) prefersRows(o orbitope) bool {
+	return len(o) == 1 || !o.isTall() && o.canOrder(w.packingLines(o))
+}
+
+func (w *rowWriter) packingLines(o orbitope) orbitope {
+	return slices.DeleteFunc(slices.Clone(o), func(line []int32) bool { return !w.isPacking(line) })
+}
+
+// canOrder is false for so few packing lines that they leave many slots unordered.
+func (o orbitope) canOrder(packing orbitope) bool {
+	return len(packing) > 1 && 2*len(packing) >= len(o[0])
+}
+
+// isTall reports whether rows would reach only the first lines, which the tree may
+// never branch on, while the swaps of the few slots can all be generators.
 func (o orbitope) isTall() bool {
 	const fewSlots, linesPerSlot = 6, 8
 	return len(o[0]) <= fewSlots && len(o) > linesPerSlot*len(o[0])
@@ -79,9 +94,7 @@ func (w *rowWriter) orderOrbitope(matrix orbitope, c component) {
 		return cmp.Or(cmp.Compare(kindOf(w.model, a[0]), kindOf(w.model, b[0])),
 			cmp.Compare(weight[c.place(b[0])], weight[c.place(a[0])]))
 	})
-	packing := slices.DeleteFunc(slices.Clone(matrix), func(line []int32) bool { return !w.isPacking(line) })
-	// Fewer packing lines than this leave some slots unordered.
-	if len(packing) > 1 && 2*len(packing) >= len(matrix[0]) {
+	if packing := w.packingLines(matrix); matrix.canOrder(packing) {
 		w.orderPacking(packing, w.allowance(c))
 	} else {
 		w.orderLexically(matrix)

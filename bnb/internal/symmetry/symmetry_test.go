@@ -115,7 +115,7 @@ func symmetricModel(t *testing.T, seed uint64, continuous bool) *mip.Model {
 }
 
 func allowed(g *Group, x []float64) bool {
-	rows, lower, upper := g.Rows()
+	rows, lower, upper := g.Rows(true)
 	for i := range rows.Lines() {
 		if activity := rows.Dot(i, x); activity < lower[i] || activity > upper[i] {
 			return false
@@ -126,7 +126,7 @@ func allowed(g *Group, x []float64) bool {
 
 // withRows returns m with the static rows of g.
 func withRows(m *mip.Model, g *Group) *mip.Model {
-	rows, lower, upper := g.Rows()
+	rows, lower, upper := g.Rows(true)
 	all := newGraph(m).edges
 	all.Start = all.Start[m.NumCols():]
 	byRow := rows.Clone()
