@@ -18,7 +18,6 @@ const TicksPerStep = 5
 // Group is a group of symmetries of a model, not always the largest. It never
 // changes, so workers can share one.
 type Group struct {
-	// Stats is for the log.
 	Stats Stats
 
 	rows sparse.Matrix

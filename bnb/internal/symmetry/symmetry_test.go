@@ -389,6 +389,49 @@ func TestBinsFormAnOrbitope(t *testing.T) {
 	}
 }
 
+// Machines whose jobs may be shared have no packing line.
+func TestLikeMachinesGoToOrbitalFixing(t *testing.T) {
+	var b mip.Builder
+	const jobs, machines = 5, 4
+	loads := make([][]mip.Term, machines)
+	for job := range jobs {
+		var places []mip.Term
+		for k := range loads {
+			x := b.Binary("", 1)
+			places, loads[k] = append(places, x.Times(1)), append(loads[k], x.Times(float64(job+2)))
+		}
+		b.AtLeast("", 2, places...)
+	}
+	for _, terms := range loads {
+		b.AtMost("", 11, terms...)
+	}
+	g := groupOf(t.Context(), build(t, &b), ample)
+	if rows, _, _ := g.Rows(true); rows.Lines() > 0 || g.NewFixer() == nil {
+		t.Errorf("%d rows, with %+v", rows.Lines(), g.Stats)
+	}
+}
+
+func TestStrongRowsAreThoseOfOrbitopes(t *testing.T) {
+	weak := 0
+	for seed := range uint64(1000) {
+		g := groupOf(t.Context(), symmetricModel(t, seed, true), ample)
+		if g == nil {
+			continue
+		}
+		all, _, _ := g.Rows(true)
+		strong, lower, _ := g.Rows(false)
+		if n := strong.Lines(); len(lower) != n || (n > 0) != (g.Stats.Orbitopes > 0) || (n < all.Lines()) != (g.Stats.OtherStatic > 0) {
+			t.Fatalf("seed %d: %d of %d rows are strong, with %+v", seed, n, all.Lines(), g.Stats)
+		}
+		if g.Stats.OtherStatic > 0 {
+			weak++
+		}
+	}
+	if weak == 0 {
+		t.Error("no group had weak rows")
+	}
+}
+
 func TestFindsNothing(t *testing.T) {
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
