@@ -138,7 +138,7 @@ func TestBranchingOnHalvesKeepsTheOptimumInFewerNodes(t *testing.T) {
 }
 
 func TestEachNeighbourhoodImprovesAnIncumbent(t *testing.T) {
-	for _, name := range []string{"crossover", "mutation", "local-branching", "proximity"} {
+	for _, name := range []string{"crossover", "mutation", "proximity"} {
 		if !helpsOnSome(t, name, func(t *testing.T, m *mip.Model, name string, nodes int64) bool {
 			t.Helper()
 			// The emphasis starts the turns of a long solve at once.

@@ -96,7 +96,7 @@ func TestEachTechniqueHasAnEffect(t *testing.T) {
 	special := []string{
 		"one-machine", "network", "first-order", "face", "local-search", "clause-search", "clause-proof",
 		"root-probing", "restarts", "components", "scouts", "lattice", "trivial", "clique-branching",
-		"crossover", "mutation", "local-branching", "proximity", "dive-repair",
+		"crossover", "mutation", "proximity", "dive-repair",
 	}
 	all := bnb.Techniques()
 	separators := all[:slices.Index(all, withoutHeuristics()[0])]
@@ -120,7 +120,7 @@ func TestEachTechniqueHasAnEffect(t *testing.T) {
 
 func TestTheDefaultsUseEachTechnique(t *testing.T) {
 	// These need threads, a structure, size or a long solve, and each has a test of its own.
-	special := []string{"scouts", "lattice", "trivial", "clique-branching", "local-search", "crossover", "mutation", "local-branching", "proximity", "dive-repair"}
+	special := []string{"scouts", "lattice", "trivial", "clique-branching", "local-search", "crossover", "mutation", "proximity", "dive-repair"}
 	unused := slices.DeleteFunc(bnb.Techniques(), func(name string) bool { return slices.Contains(special, name) })
 	for seed := uint64(0); seed < 120 && len(unused) > 0; seed++ {
 		options := bnb.Options{NodeLimit: 300}

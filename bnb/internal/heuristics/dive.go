@@ -6,7 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/whittle/whittle/bnb/internal/relax"
 	"github.com/whittle/whittle/internal/domain"
+	"github.com/whittle/whittle/internal/work"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -39,6 +41,9 @@ type dive struct {
 	stepWork int64
 	// steps are those in force.
 	steps []diveStep
+	// start is the basis before the step in hand, and wasted the work of the LPs that have failed since.
+	start  *relax.Start
+	wasted int64
 	// The first LP solution had so many fractions, and nearest had the fewest.
 	first, fewest int
 	nearest       []float64
@@ -46,9 +51,10 @@ type dive struct {
 	failures int
 }
 
-// diveStep is the domain's depth before a step, and the first bound that the step imposed.
+// diveStep is the domain's depth and the basis before a step, and the first bound that the step imposed.
 type diveStep struct {
 	depth int
+	start *relax.Start
 	first domain.Bound
 }
 
@@ -105,6 +111,7 @@ func (d *dive) retreat(hc *Context, steps int) bool {
 	earliest := d.steps[len(d.steps)-steps]
 	d.steps = d.steps[:len(d.steps)-steps]
 	hc.Domain.Backtrack(earliest.depth)
+	d.start, d.wasted = earliest.start, work.Unlimited
 	return d.descend(hc, []rounding{{bound: hc.Domain.Opposite(earliest.first)}})
 }
 
@@ -136,6 +143,7 @@ func (d *dive) step(hc *Context) bool {
 	slices.SortFunc(d.roundings, func(a, b rounding) int { return cmp.Compare(a.price, b.price) })
 	first, batch := d.roundings[0].bound, d.roundings[:d.batchSize(hc)]
 	before := hc.Work()
+	d.start, d.wasted = hc.LP.Start(), 0
 	defer func() { d.stepWork = hc.Work() - before }()
 	return len(batch) > 1 && d.descend(hc, batch) || d.descend(hc, batch[:1]) ||
 		d.descend(hc, []rounding{{bound: hc.Domain.Opposite(first)}})
@@ -147,11 +155,24 @@ func (d *dive) descend(hc *Context, roundings []rounding) bool {
 	for _, r := range roundings {
 		hc.try(r.bound)
 	}
-	if hc.Domain.Depth() > depth && hc.SolveLP(hc.iterationLimit()) == mip.Optimal {
-		d.steps = append(d.steps, diveStep{depth, roundings[0].bound})
+	if hc.Domain.Depth() > depth && d.solveLP(hc) {
+		d.steps = append(d.steps, diveStep{depth, d.start, roundings[0].bound})
 		return true
 	}
 	hc.Domain.Backtrack(depth)
+	return false
+}
+
+// solveLP reports whether the LP has an optimum. One that fails ends far from any, so the next goes back to the last optimum's basis.
+func (d *dive) solveLP(hc *Context) bool {
+	if hc.LP.Strayed(d.wasted) && hc.LP.Resume(d.start) == nil {
+		d.wasted = 0
+	}
+	before := hc.LP.Work()
+	if hc.SolveLP(hc.iterationLimit()) == mip.Optimal {
+		return true
+	}
+	d.wasted += hc.LP.Work() - before
 	return false
 }
 

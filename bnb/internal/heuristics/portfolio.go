@@ -92,7 +92,6 @@ func Portfolio() []*Entry {
 		{Name: "neighbourhood", Nested: true, heuristic: &neighbourhood{}, timings: BesideLP | InTree, needs: anIncumbent, share: 0.02, promise: 1, spare: true},
 		{Name: "crossover", Nested: true, heuristic: &crossover{}, timings: BesideLP, needs: anIncumbent, promise: 0.4},
 		{Name: "mutation", Nested: true, heuristic: &mutation{}, timings: BesideLP, needs: anIncumbent, promise: 0.4},
-		{Name: "local-branching", Nested: true, heuristic: &localBranching{}, needs: anIncumbent, promise: 0.2},
 		{Name: "proximity", Nested: true, heuristic: &proximity{}, needs: anIncumbent, promise: 0.2},
 		{Name: "one-opt", heuristic: &oneOpt{}, timings: Improved, needs: anIncumbent},
 	}

@@ -9,6 +9,9 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
+// returnWork is about what a return to an earlier basis takes, for each nonzero, column and row.
+const returnWork = 4
+
 // Start is a packed warm start: what a node keeps of its parent's LP.
 type Start struct {
 	basis packedBasis
@@ -50,6 +53,11 @@ func (r *Relaxation) Start() *Start {
 	}
 	s.bytes += headers + pointerBytes*len(s.tight)
 	return s
+}
+
+// Strayed reports whether solves of so much work have moved the basis so far that a return to the one before them pays.
+func (r *Relaxation) Strayed(work int64) bool {
+	return work > returnWork*(r.problem.Size()+int64(r.NumRows()))
 }
 
 // Resume makes s the start of the next solve, and brings back the cuts that it rests on.

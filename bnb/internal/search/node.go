@@ -59,6 +59,8 @@ type nodeLoop struct {
 	// current is the node in hand, and passes counts those that it has had.
 	current *tree.Node
 	passes  int
+	// lpWork is what the solves of the LP have taken at the last node that had it.
+	lpWork int64
 	// fractional lists the integers that are fractional in the LP's solution.
 	fractional []int32
 	fixings    []domain.Bound
@@ -135,7 +137,7 @@ func (l *nodeLoop) activate(n *tree.Node) verdict {
 // warmStart gives the LP the parent's basis, unless it is still near that.
 func (l *nodeLoop) warmStart(n *tree.Node) {
 	last := l.Tree.Solved
-	near := last != nil && !l.lp.Interior() && (n.Parent == last || n.Parent == last.Parent)
+	near := last != nil && !l.lp.Interior() && (n.Parent == last || n.Parent == last.Parent && !l.lp.Strayed(l.lpWork))
 	if !near && !l.lp.Interior() {
 		// A new basis must be factorised anyway, so dropping rows costs little now.
 		l.lp.DropIdleCuts(l.Params.Cuts.NodeIdleSolves)
@@ -143,7 +145,7 @@ func (l *nodeLoop) warmStart(n *tree.Node) {
 	if !near && n.Start != nil {
 		l.Budget.Fail(l.lp.Resume(n.Start))
 	}
-	n.Start, l.Tree.Solved = nil, n
+	n.Start, l.Tree.Solved, l.lpWork = nil, n, 0
 }
 
 func (l *nodeLoop) propagate(n *tree.Node) verdict {
@@ -156,9 +158,10 @@ func (l *nodeLoop) propagate(n *tree.Node) verdict {
 }
 
 func (l *nodeLoop) solveLP(n *tree.Node) verdict {
-	before := l.lp.Iterations()
+	iterations, ticks := l.lp.Iterations(), l.lp.Work()
 	status, bound := l.solveCertified()
-	l.branching.NoteSolve(l.lp.Iterations() - before)
+	l.branching.NoteSolve(l.lp.Iterations() - iterations)
+	l.lpWork += l.lp.Work() - ticks
 	switch status {
 	case mip.Optimal, mip.ObjectiveLimit:
 		n.Raise(bound)
