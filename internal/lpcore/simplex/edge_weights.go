@@ -19,6 +19,8 @@ type edgeWeights struct {
 
 	weight []float64 // by position
 	tau    lu.Vector
+	// guessed is set by resetAll, and computed once computeGuessed has run.
+	guessed, computed bool
 }
 
 func (w *edgeWeights) resize(rows int) {
@@ -34,9 +36,23 @@ func (w *edgeWeights) recompute(position int32, inverseRow *lu.Vector) {
 // reset gives position the weight of a logical basis, for want of a better estimate.
 func (w *edgeWeights) reset(position int32) { w.weight[position] = 1 }
 
+// resetAll errs low. A weight that is too low is corrected when its row is chosen, but one too high keeps its row from being chosen.
 func (w *edgeWeights) resetAll() {
+	w.guessed = true
 	for position := range w.weight {
 		w.weight[position] = 1
+	}
+}
+
+// computeGuessed replaces guesses by true weights, as far as so much work goes. It takes a BTRAN for each row, so it runs only once.
+func (w *edgeWeights) computeGuessed(work int64) {
+	if !w.guessed || w.computed {
+		return
+	}
+	w.computed = true
+	limit := w.factor.work() + work
+	for position := int32(0); int(position) < len(w.weight) && w.factor.work() < limit; position++ {
+		w.recompute(position, w.factor.btran(position))
 	}
 }
 

@@ -6,7 +6,10 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
-// setBasis moves to the basis b. Variables that stay basic keep their positions and, as estimates, their weights.
+// A basis that has farArrivals other variables is too far away for the edge weights to carry over.
+const farArrivals = 40
+
+// setBasis moves to the basis b. Variables that stay basic keep their positions and, if it is near, their weights.
 func (it *iterate) setBasis(b *mip.Basis) {
 	arriving := it.placeNonbasic(b)
 	vacant := 0
@@ -19,6 +22,9 @@ func (it *iterate) setBasis(b *mip.Basis) {
 			it.weights.reset(int32(position))
 		}
 		vacant++
+	}
+	if len(arriving) >= farArrivals {
+		it.weights.resetAll()
 	}
 	if vacant != len(arriving) {
 		it.repairBasis(arriving[min(vacant, len(arriving)):])

@@ -1,5 +1,8 @@
 package simplex
 
+// The true edge weights of a snapshot may take weightWork for each nonzero and row, and mostWeightWork in all.
+const weightWork, mostWeightWork = 1500, 100_000_000
+
 // snapshot is a copy of an iterate, for strong branching and the like. The factor is pinned and the basis logs its changes, so neither is copied.
 type snapshot struct {
 	values    primalValues
@@ -17,6 +20,8 @@ func (s *snapshot) save(it *iterate) {
 		it.factorize()
 		it.prepare()
 	}
+	// Otherwise every restore would bring back the same guesses.
+	it.weights.computeGuessed(min(weightWork*int64(it.lp.NumNonzeros()+it.lp.NumRows), mostWeightWork))
 	it.basis.mark()
 	it.factor.pin()
 	s.values.copyFrom(&it.values)
