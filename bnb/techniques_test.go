@@ -97,6 +97,7 @@ func TestEachTechniqueHasAnEffect(t *testing.T) {
 		"one-machine", "network", "first-order", "face", "local-search", "clause-search", "clause-proof",
 		"root-probing", "restarts", "components", "scouts", "lattice", "trivial", "clique-branching",
 		"crossover", "mutation", "proximity", "dive-repair",
+		"pump", // only a name
 	}
 	all := bnb.Techniques()
 	separators := all[:slices.Index(all, withoutHeuristics()[0])]
@@ -120,7 +121,7 @@ func TestEachTechniqueHasAnEffect(t *testing.T) {
 
 func TestTheDefaultsUseEachTechnique(t *testing.T) {
 	// These need threads, a structure, size or a long solve, and each has a test of its own.
-	special := []string{"scouts", "lattice", "trivial", "clique-branching", "local-search", "crossover", "mutation", "proximity", "dive-repair"}
+	special := []string{"scouts", "lattice", "trivial", "clique-branching", "local-search", "crossover", "mutation", "proximity", "dive-repair", "pump"}
 	unused := slices.DeleteFunc(bnb.Techniques(), func(name string) bool { return slices.Contains(special, name) })
 	for seed := uint64(0); seed < 120 && len(unused) > 0; seed++ {
 		options := bnb.Options{NodeLimit: 300}
@@ -135,6 +136,14 @@ func TestTheDefaultsUseEachTechnique(t *testing.T) {
 	}
 	if len(unused) > 0 {
 		t.Errorf("%v never ran", unused)
+	}
+}
+
+func TestAReleasedNameCanStillBeSkipped(t *testing.T) {
+	m := testmodel.Medium(1)
+	with, without := mustSolve(t, m, bnb.Options{NodeLimit: 50}), mustSolve(t, m, bnb.Options{NodeLimit: 50, Skip: []string{"pump"}})
+	if with.LPIterations != without.LPIterations {
+		t.Errorf("%d iterations became %d", with.LPIterations, without.LPIterations)
 	}
 }
 

@@ -84,7 +84,6 @@ func Portfolio() []*Entry {
 		{Name: "pseudocost-dive", heuristic: &dive{rule: byPseudocost}, timings: InTree, share: 0.008, promise: 0.2, whole: true},
 		{Name: "fraction-dive", heuristic: &dive{rule: byFraction}, timings: InTree, share: 0.008, promise: 0.2, whole: true},
 		{Name: "rens", Nested: true, heuristic: &rens{}, timings: BesideLP | late, share: 0.02, promise: 1, whole: true, opens: true, spare: true},
-		{Name: "pump", heuristic: &pump{}, timings: late, needs: noIncumbent, share: 0.01, promise: 0.3, whole: true, spare: true},
 		{Name: "guided-dive", heuristic: &dive{rule: byIncumbent}, timings: InTree, needs: anIncumbent, share: 0.008, promise: 0.5, whole: true},
 		{Name: "dive-repair", heuristic: &diveRepair{clauses}, needs: anUnfinishedDive, promise: 0.6},
 		{Name: "local-search", heuristic: &localSearch{}, timings: BesideLP, needs: anIncumbent, promise: 0.3},

@@ -1,8 +1,6 @@
 package relax
 
 import (
-	"context"
-	"math"
 	"slices"
 
 	"github.com/whittle/whittle/internal/lpcore"
@@ -99,14 +97,6 @@ func (r *Relaxation) Resume(s *Start) error {
 	r.basis.Cols, r.basis.Rows = all[:cols], all[cols:]
 	r.sync()
 	return r.SetBasis(&r.basis)
-}
-
-// ResumeObjective undoes SetCosts, and solves again from s.
-func (r *Relaxation) ResumeObjective(ctx context.Context, s *Start) {
-	r.SetCosts(r.problem.Cost)
-	if r.Resume(s) == nil {
-		r.Solve(ctx, 0, math.Inf(1))
-	}
 }
 
 // CarriedBasis returns the basis without the cuts, which keep their own statuses, for the LP after a restart.

@@ -13,8 +13,9 @@ import (
 )
 
 // randomModel returns a feasible, bounded program with badly scaled rows and no ties.
-func randomModel(seed uint64) *mip.Model {
-	const rows, columns = 30, 50
+func randomModel(seed uint64) *mip.Model { return randomModelOfSize(seed, 30, 50) }
+
+func randomModelOfSize(seed uint64, rows, columns int) *mip.Model {
 	random := rand.New(rand.NewPCG(seed, 1))
 	m := &mip.Model{}
 	var a sparse.Matrix

@@ -29,13 +29,33 @@ func TestUpdatedReducedCostsEqualRecomputedOnes(t *testing.T) {
 }
 
 func TestUpdatedWeightsEqualRecomputedOnes(t *testing.T) {
-	afterEachPivot(t, func(t *testing.T, s *Solver) {
-		fresh := edgeWeights{weight: make([]float64, s.lp.NumRows)}
-		for position := range int32(s.lp.NumRows) {
-			fresh.recompute(position, s.it.factor.btran(position))
-		}
-		assertAllClose(t, "weight", s.it.weights.weight, fresh.weight)
-	})
+	afterEachPivot(t, assertTrueWeights)
+}
+
+func assertTrueWeights(t *testing.T, s *Solver) {
+	t.Helper()
+	fresh := edgeWeights{weight: make([]float64, s.lp.NumRows)}
+	for position := range int32(s.lp.NumRows) {
+		fresh.recompute(position, s.it.factor.btran(position))
+	}
+	assertAllClose(t, "weight", s.it.weights.weight, fresh.weight)
+}
+
+func TestADistantBasisDropsTheWeightsAndASnapshotComputesThem(t *testing.T) {
+	const rows, columns = 150, 250
+	m := randomModelOfSize(1, rows, columns)
+	s := newTestSolver(t, m)
+	for j := range m.Cost {
+		m.Cost[j] = -m.Cost[j]
+	}
+	opposite := newTestSolver(t, m)
+	if s.Solve(t.Context(), Limits{}) != mip.Optimal || opposite.Solve(t.Context(), Limits{}) != mip.Optimal {
+		t.Fatal("no optimum")
+	}
+	s.SetBasis(opposite.it.basis.export())
+	assertAllClose(t, "weight", s.it.weights.weight, slices.Repeat([]float64{1}, rows))
+	s.Save()
+	assertTrueWeights(t, s)
 }
 
 func TestUpdatedFactorInvertsTheBasis(t *testing.T) {
@@ -129,4 +149,24 @@ func TestSnapshotSurvivesAFactorisation(t *testing.T) {
 	}
 	s.it.values.recompute()
 	assertAllClose(t, "value from the restored factor", s.it.values.value, values)
+}
+
+func TestRestoreUndoesANewBasisAndItsSolve(t *testing.T) {
+	for seed := range uint64(20) {
+		s := newTestSolver(t, randomModel(seed))
+		first := s.it.basis.export()
+		s.Solve(t.Context(), Limits{})
+		values, duals, basic := slices.Clone(s.it.values.value), slices.Clone(s.it.costs.dual), slices.Clone(s.it.basis.basic)
+		s.Save()
+		s.SetBasis(first)
+		s.Solve(t.Context(), Limits{Iterations: int(seed) + 1})
+		s.Restore()
+		s.it.recomputeValues()
+		s.it.recomputeDuals()
+		if !slices.Equal(s.it.basis.basic, basic) {
+			t.Fatalf("seed %d: the basis is %v, want %v", seed, s.it.basis.basic, basic)
+		}
+		assertAllClose(t, "value", s.it.values.value, values)
+		assertAllClose(t, "dual", s.it.costs.dual, duals)
+	}
 }
