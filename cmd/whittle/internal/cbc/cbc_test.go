@@ -281,6 +281,12 @@ func TestSwitchesNameTechniques(t *testing.T) {
 	if len(s.skip) == 0 || slices.ContainsFunc(s.skip, func(name string) bool { return !slices.Contains(bnb.Techniques(), name) }) {
 		t.Errorf("%v are not all among %v", s.skip, bnb.Techniques())
 	}
+	all := bnb.Techniques()
+	for _, separator := range all[:slices.Index(all, "jump")] {
+		if !slices.Contains(s.skip, separator) {
+			t.Errorf("cuts off leaves %s on", separator)
+		}
+	}
 }
 
 func TestRecognizes(t *testing.T) {

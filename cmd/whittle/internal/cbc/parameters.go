@@ -76,7 +76,7 @@ func parameterWords() []word {
 		{prioritiesWord, file, func(s *session, path string) error { s.priorities = path; return nil }},
 		onOff("presolve", func(s *settings, off bool) { s.noPresolve = off }),
 		{"preprocess", parameter, (*session).setPreprocess},
-		techniques("cuts(OnOff)", "implied-bound", "clique", "aggregation", "gomory", "zero-half"),
+		techniques("cuts(OnOff)", "implied-bound", "clique", "one-machine", "network", "aggregation", "gomory", "zero-half"),
 		techniques("gomory(Cuts)", "gomory"),
 		techniques("clique(Cuts)", "clique"),
 		techniques("zero(HalfCuts)", "zero-half"),
