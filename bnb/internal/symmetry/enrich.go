@@ -1,5 +1,7 @@
 package symmetry
 
+import "github.com/whittle/whittle/internal/hashing"
+
 // Orbital fixing sees only the generators that keep a node's branchings, and of
 // a minimal set few do. So the set gets more elements of the same group:
 // conjugates, which turn a chain of swaps into all swaps, and then products.
@@ -50,7 +52,7 @@ func (e *enricher) add(g generator) {
 // hash does not depend on the order of the pairs.
 func (g generator) hash() (sum uint64) {
 	for k, j := range g.from {
-		sum += mix(mix(0, uint64(j)), uint64(g.to[k])) //nolint:gosec // Columns are not negative.
+		sum += hashing.Mix(hashing.Mix(0, uint64(j)), uint64(g.to[k])) //nolint:gosec // Columns are not negative.
 	}
 	return sum
 }

@@ -1,9 +1,9 @@
 package symmetry
 
 import (
-	"math"
 	"slices"
 
+	"github.com/whittle/whittle/internal/hashing"
 	"github.com/whittle/whittle/internal/sparse"
 	"github.com/whittle/whittle/mip"
 )
@@ -52,21 +52,12 @@ func labelOf(m *mip.Model, v int) label {
 	return label{lower: m.ColLower[v], upper: m.ColUpper[v], cost: m.Cost[v], integer: m.Integer[v]}
 }
 
-func mix(hash, value uint64) uint64 {
-	hash = (hash ^ value ^ value>>32 + 0x9e3779b97f4a7c15) * 0xd6e8feb86659fd93
-	hash = (hash ^ hash>>32) * 0xd6e8feb86659fd93
-	return hash ^ hash>>32
-}
-
-// mixFloat does not tell -0 from 0.
-func mixFloat(hash uint64, value float64) uint64 { return mix(hash, math.Float64bits(value+0)) }
-
 // colours returns a hash for each vertex that every symmetry keeps, or nil if no two columns share one.
 func colours(m *mip.Model, rounds int) []uint64 {
 	colour := make([]uint64, m.NumCols()+m.NumRows())
 	for v := range colour {
 		l := labelOf(m, v)
-		colour[v] = mixFloat(mixFloat(mixFloat(0, l.lower), l.upper), l.cost)
+		colour[v] = hashing.MixFloat(hashing.MixFloat(hashing.MixFloat(0, l.lower), l.upper), l.cost)
 		if l.integer {
 			colour[v]++
 		}
@@ -76,13 +67,13 @@ func colours(m *mip.Model, rounds int) []uint64 {
 		for j := range ofCol {
 			rows, values := m.Column(j)
 			for p, i := range rows {
-				ofRow[i] += mixFloat(ofCol[j], values[p])
+				ofRow[i] += hashing.MixFloat(ofCol[j], values[p])
 			}
 		}
 		for j := range ofCol {
 			rows, values := m.Column(j)
 			for p, i := range rows {
-				ofCol[j] += mixFloat(ofRow[i], values[p])
+				ofCol[j] += hashing.MixFloat(ofRow[i], values[p])
 			}
 		}
 		if distinct(slices.Clone(ofCol)) == len(ofCol) {

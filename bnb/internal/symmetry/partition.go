@@ -5,6 +5,8 @@ import (
 	"context"
 	"math/bits"
 	"slices"
+
+	"github.com/whittle/whittle/internal/hashing"
 )
 
 // pollWork is the work between looks at the context: about a millisecond.
@@ -168,7 +170,7 @@ func (p *partition) touchNeighbours(cell int32) {
 			if p.size[c] == 1 {
 				continue
 			}
-			p.key[w] += mixFloat(0, values[k])
+			p.key[w] += hashing.MixFloat(0, values[k])
 			if at := c + p.size[c] - p.touched[c] - 1; p.position[w] <= at {
 				if p.touched[c] == 0 {
 					p.touchedCells = append(p.touchedCells, c)
@@ -194,7 +196,7 @@ func (p *partition) splitByKey(cell, count int32) {
 		v := p.order[at]
 		if at > cell && (at == first || p.key[p.order[at-1]] != p.key[v]) {
 			p.splitOff(cell, at)
-			p.trace = mix(p.trace+uint64(at), p.key[v])
+			p.trace = hashing.Mix(p.trace+uint64(at), p.key[v])
 		}
 		p.position[v], p.key[v] = at, 0
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/whittle/whittle/internal/hashing"
 	"github.com/whittle/whittle/internal/reuse"
 	"github.com/whittle/whittle/internal/safe"
 )
@@ -120,7 +121,7 @@ func (s *Separator) addSide(index []int32, value []float64, scale float64, r row
 		}
 		if c.distance > negligible {
 			s.odd.Push(j, 1)
-			hash += scramble(uint64(j)) << 1
+			hash += hashing.Mix(0, uint64(j)) << 1
 		}
 	}
 	s.integral.EndLine()

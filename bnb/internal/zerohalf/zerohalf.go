@@ -9,6 +9,7 @@ package zerohalf
 import (
 	"math"
 
+	"github.com/whittle/whittle/internal/hashing"
 	"github.com/whittle/whittle/internal/sparse"
 )
 
@@ -106,11 +107,11 @@ func (s *Separator) emitSum(k int) {
 		}
 		if a != 0 {
 			s.index, s.value = append(s.index, j), append(s.value, a/2)
-			hash += scramble(scramble(uint64(j)) + math.Float64bits(a))
+			hash += hashing.Mix(0, hashing.Mix(0, uint64(j))+math.Float64bits(a))
 		}
 	}
 	rhs = math.Floor(rhs / 2)
-	hash += scramble(math.Float64bits(rhs))
+	hash += hashing.Mix(0, math.Float64bits(rhs))
 	// An odd column with no bound has made the side infinite, which fails this test.
 	violated := sparse.Dot(s.index, s.value, s.x)-rhs > (1-maxSlack)/4
 	if _, repeated := s.seen[hash]; violated && !repeated {
@@ -132,9 +133,3 @@ func (s *Separator) addRow(line int) {
 }
 
 func isOdd(integral float64) bool { return int64(integral)&1 != 0 }
-
-func scramble(v uint64) uint64 {
-	v = (v ^ v>>32 + 0x9e3779b97f4a7c15) * 0xd6e8feb86659fd93
-	v = (v ^ v>>32) * 0xd6e8feb86659fd93
-	return v ^ v>>32
-}

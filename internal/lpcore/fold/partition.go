@@ -2,8 +2,8 @@ package fold
 
 import (
 	"context"
-	"math"
 
+	"github.com/whittle/whittle/internal/hashing"
 	"github.com/whittle/whittle/internal/lpcore/ipm"
 )
 
@@ -45,10 +45,10 @@ func (c *classes) number() (split bool) {
 func (f *Folding) refine(ctx context.Context, p *ipm.Problem) bool {
 	rows, cols := make([]uint64, len(p.RowLower)), make([]uint64, len(p.Cost))
 	for i := range rows {
-		rows[i] = mix(mix(0, p.RowLower[i]), p.RowUpper[i])
+		rows[i] = hashing.MixFloat(hashing.MixFloat(0, p.RowLower[i]), p.RowUpper[i])
 	}
 	for j := range cols {
-		cols[j] = mix(mix(mix(1, p.ColLower[j]), p.ColUpper[j]), p.Cost[j])
+		cols[j] = hashing.MixFloat(hashing.MixFloat(hashing.MixFloat(1, p.ColLower[j]), p.ColUpper[j]), p.Cost[j])
 	}
 	f.rows.colour, f.cols.colour = rows, cols
 	for range maxRounds {
@@ -70,22 +70,13 @@ func passColours(p *ipm.Problem, rows, cols []uint64) {
 	for j, colour := range cols {
 		index, value := p.Columns.Line(j)
 		for k, i := range index {
-			rows[i] += mix(colour, value[k])
+			rows[i] += hashing.MixFloat(colour, value[k])
 		}
 	}
 	for j := range cols {
 		index, value := p.Columns.Line(j)
 		for k, i := range index {
-			cols[j] += mix(rows[i], value[k])
+			cols[j] += hashing.MixFloat(rows[i], value[k])
 		}
 	}
-}
-
-// mix hashes a number into a colour. It does not tell -0 from 0.
-func mix(colour uint64, value float64) uint64 {
-	const odd = 0xd6e8feb86659fd93
-	bits := math.Float64bits(value + 0)
-	colour = (colour ^ bits ^ bits>>32 + odd) * odd
-	colour = (colour ^ colour>>32) * odd
-	return colour ^ colour>>32
 }
