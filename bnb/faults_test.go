@@ -45,6 +45,17 @@ func TestModelsWithHardNumbers(t *testing.T) {
 	}
 }
 
+// Each rounding in this model moves two integers of range 2e7 by one unit.
+func TestADiveDoesNotCreepAlongAWideColumn(t *testing.T) {
+	m := readModel(t, filepath.Join("testdata", "faults", "creeping-dive.mps"))
+	result := mustSolve(t, m, bnb.Options{
+		Tolerances: exact(), Seed: 3, NoPresolve: true, Emphasis: bnb.EmphasizeFeasibility, Parameters: longLP(), NodeLimit: 1, WorkLimit: 0.1,
+	})
+	if result.Status == mip.WorkLimit {
+		t.Errorf("the root used up its work, in %d iterations", result.LPIterations)
+	}
+}
+
 // In each model an equation of rounded numbers, times a large factor, would be added to another row.
 func TestARowPaysForTheRoundOffThatItInherits(t *testing.T) {
 	for file, want := range map[string]float64{"cancelled-side.mps": 6546854 + 2.0/3, "noisy-side.mps": 1428797899, "swollen-row.mps": -69597074.27852954} {

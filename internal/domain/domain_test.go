@@ -241,3 +241,22 @@ func TestDomainsOfOneModelKeepTheirOwnRows(t *testing.T) {
 		}
 	}
 }
+
+func TestLearningCountsTheChangesThatItWalksThrough(t *testing.T) {
+	const changes = 1000
+	var b mip.Builder
+	x, y := b.Integer("", 0, 1e6, 0), b.Integer("", 0, 1e6, 0)
+	m, err := b.Model()
+	if err != nil {
+		t.Fatal(err)
+	}
+	d := New(m, m.Integer, 1e-6)
+	for k := range changes {
+		d.Decide(Bound{Col: int32(x), Value: float64(k + 1)})
+	}
+	before := d.Work
+	d.LearnProof([]int32{int32(x), int32(y)}, []float64{1, 1}, 0.5, 10, func([]Bound) {})
+	if d.Work-before < changes {
+		t.Errorf("it counted %d", d.Work-before)
+	}
+}

@@ -118,7 +118,7 @@ func (d *Domain) report(limit int, found func([]Bound)) {
 
 // superseded reports whether the frontier has a later change of the same bound.
 func (d *Domain) superseded(at int32) bool {
-	for later := d.latest[d.trail[at].Slot()]; later > at; later = d.trail[later].previous {
+	for later := d.latest[d.trail[at].Slot()]; later > at; later = d.earlier(later) {
 		if _, known := slices.BinarySearch(d.learner.frontier, later); known {
 			return true
 		}
@@ -191,10 +191,19 @@ func (d *Domain) explainRow(index []int32, value []float64, side float64, before
 	return true
 }
 
+// earlier returns the change of the same bound before the one at a trail position, or -1.
+// It counts as work, since a wide column may have very many.
+func (d *Domain) earlier(at int32) int32 {
+	if at = d.trail[at].previous; at >= 0 {
+		d.Work++
+	}
+	return at
+}
+
 func (d *Domain) changeBefore(slot, before int32) int32 {
 	at := d.latest[slot]
 	for at >= before {
-		at = d.trail[at].previous
+		at = d.earlier(at)
 	}
 	return at
 }
@@ -228,7 +237,7 @@ func (d *Domain) spendSpare(spare float64) {
 				break
 			}
 			spare -= loss
-			at = step.previous
+			at = d.earlier(at)
 		}
 	}
 }

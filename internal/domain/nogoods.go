@@ -177,7 +177,7 @@ func (d *Domain) holdsSince(b Bound) int32 {
 		if b.Upper && step.Old > b.Value || !b.Upper && step.Old < b.Value {
 			break
 		}
-		at = step.previous
+		at = d.earlier(at)
 	}
 	return at
 }

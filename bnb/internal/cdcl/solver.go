@@ -317,7 +317,7 @@ func (s *Solver) learn(c conflict) Outcome {
 	a := &s.analysis
 	s.conflicts++
 	level, glue := a.run(c)
-	s.Work, a.work = s.Work+int64(a.work), 0
+	s.Work, a.work, s.trail.walked = s.Work+int64(a.work+s.trail.walked), 0, 0
 	switch {
 	case len(a.core) > 0:
 		return s.refute()

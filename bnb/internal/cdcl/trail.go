@@ -54,6 +54,8 @@ type trail struct {
 	steps   []step
 	levels  []level // the first is the root
 	serial  int64
+	// walked counts the steps that since has passed, until the solver takes them as work.
+	walked int
 }
 
 func (t *trail) depth() int32 { return int32(len(t.levels) - 1) }
@@ -91,6 +93,7 @@ func (t *trail) since(l literal) int32 {
 	at := t.latest[l.view]
 	for at != none && t.steps[at].level > 0 && t.steps[at].old >= float64(l.bound) {
 		at = t.steps[at].previous
+		t.walked++
 	}
 	return at
 }

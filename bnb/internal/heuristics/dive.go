@@ -27,6 +27,8 @@ const (
 	longestRetreat = 32
 	// A dive gives up if half of its work has settled less than stuckShare of the fractions. Past farShare, its point is worth a repair.
 	stuckShare, farShare = 0.05, 0.3
+	// It also gives up after baseSteps and one for each integer. It could otherwise move a wide column by one unit in each.
+	baseSteps = 200
 )
 
 // diveRule says which way to round column j from v, and at what price. The cheapest goes first.
@@ -77,7 +79,7 @@ func (d *dive) Run(ctx context.Context, hc *Context) {
 
 func (d *dive) search(ctx context.Context, hc *Context) {
 	defer hc.saveState()()
-	for back, halfway := 1, hc.allowance()/2; !hc.spent(ctx) && (hc.allowance() > halfway || d.settled() >= stuckShare); {
+	for back, halfway := 1, hc.allowance()/2; d.mayGoOn(ctx, hc) && (hc.allowance() > halfway || d.settled() >= stuckShare); {
 		for goesOn := d.step(hc); !goesOn; back *= 2 {
 			if len(hc.fractional) == 0 || back > min(len(d.steps), longestRetreat) || hc.timing != InTurn || hc.Gap() < wideGap || hc.spent(ctx) {
 				return
@@ -89,6 +91,10 @@ func (d *dive) search(ctx context.Context, hc *Context) {
 	if x := slices.Clone(hc.LP.Adjusted()); ctx.Err() == nil && hc.fixNear(ctx, hc.mostDecidedFirst(x), x) {
 		hc.finish(ctx)
 	}
+}
+
+func (d *dive) mayGoOn(ctx context.Context, hc *Context) bool {
+	return len(d.steps) < baseSteps+len(hc.Problem.Integers) && !hc.spent(ctx)
 }
 
 func (d *dive) reset() { d.stepWork, d.steps, d.first, d.fewest = 0, d.steps[:0], 0, 0 }

@@ -110,7 +110,7 @@ func (h *rens) Run(ctx context.Context, hc *Context) {
 	}
 	h.dive.rule = byFraction
 	h.dive.reset()
-	for diving := hc.Guide == nil; diving && free() > quota && !hc.spent(ctx); {
+	for diving := hc.Guide == nil; diving && free() > quota && h.dive.mayGoOn(ctx, hc); {
 		diving = h.dive.step(hc)
 	}
 	if hc.Guide != nil {
