@@ -45,6 +45,16 @@ func TestModelsWithHardNumbers(t *testing.T) {
 	}
 }
 
+// The costs are thousandths but for their last digits, which add up to over a hundredth of one at the only solution.
+func TestDriftingCostsGiveTheObjectiveNoSteps(t *testing.T) {
+	const optimum = 445225174.0490122
+	m := readModel(t, filepath.Join("testdata", "faults", "drifting-steps.mps"))
+	result := mustSolve(t, m, bnb.Options{Tolerances: exact(), NoPresolve: true, HasCutoff: true, Cutoff: optimum + 5e-4})
+	if result.Status != mip.Optimal || result.Bound > optimum+1e-6 {
+		t.Errorf("%v with the bound %v", result.Status, result.Bound)
+	}
+}
+
 // Each rounding in this model moves two integers of range 2e7 by one unit.
 func TestADiveDoesNotCreepAlongAWideColumn(t *testing.T) {
 	m := readModel(t, filepath.Join("testdata", "faults", "creeping-dive.mps"))

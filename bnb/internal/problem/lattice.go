@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/whittle/whittle/internal/lpcore"
 	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/mip"
 )
@@ -12,8 +13,8 @@ const (
 	// StepMargin is the share of a step by which a bound must pass a value of the lattice to exclude it.
 	StepMargin = 0.01
 	// A cost may miss its multiple of the step by costError of itself, as a decimal does once it is read and scaled.
-	// Other costs may together move the objective by that share of a step.
-	costError = 4 * safe.Epsilon
+	// Over their columns' ranges such costs may together move the objective by driftShare of a step, and other costs by costError of one.
+	costError, driftShare = 4 * safe.Epsilon, StepMargin / 4
 )
 
 // Lattice holds the values Offset + k·Step that an objective over integers can take.
@@ -42,16 +43,25 @@ func LatticeOf(m *mip.Model, integral []bool) Lattice {
 	if scale == 0 {
 		return Lattice{}
 	}
-	step, drift := 1/scale, 0.0
-	for j, c := range m.Cost {
-		if miss := math.Abs(math.FMA(-math.Round(c*scale), step, c)); miss > costError*math.Abs(c) {
-			drift += miss * max(math.Abs(m.ColLower[j]), math.Abs(m.ColUpper[j]))
-		}
-	}
-	if !(drift <= costError*step) {
+	if !staysOnSteps(m, scale) {
 		return Lattice{}
 	}
-	return Lattice{Offset: m.Offset, Step: step}
+	return Lattice{Offset: m.Offset, Step: 1 / scale}
+}
+
+// staysOnSteps reports whether m's objective stays near the multiples of 1/scale, though its costs miss them.
+func staysOnSteps(m *mip.Model, scale float64) bool {
+	step, reach := 1/scale, lpcore.Reach(m)
+	var decimalDrift, otherDrift float64
+	for j, c := range m.Cost {
+		miss, size := math.Abs(math.FMA(-math.Round(c*scale), step, c)), max(math.Abs(m.ColLower[j]), math.Abs(m.ColUpper[j]))
+		if miss > costError*math.Abs(c) {
+			otherDrift += miss * size
+		} else {
+			decimalDrift += miss * min(size, reach)
+		}
+	}
+	return decimalDrift <= driftShare*step && otherDrift <= costError*step
 }
 
 func gcd(values []float64) float64 {

@@ -11,6 +11,7 @@ func modelWithCosts(costs ...float64) *mip.Model {
 	n := len(costs)
 	return &mip.Model{
 		Cost: costs, ColLower: make([]float64, n), ColUpper: slices.Repeat([]float64{1e9}, n), Integer: slices.Repeat([]bool{true}, n),
+		Matrix: mip.Matrix{Start: make([]int32, n+1)},
 	}
 }
 
@@ -24,6 +25,9 @@ func TestLatticeOf(t *testing.T) {
 		{[]float64{0.5, 1.25}, Lattice{Step: 0.25}},
 		// Over a range of 1e9 the last digits of the second cost add up to a part of a step.
 		{[]float64{0.5, 1 + 1e-14}, Lattice{}},
+		// So do those of a decimal that is very many steps.
+		{[]float64{0.001, 8.124}, Lattice{Step: 0.001}},
+		{[]float64{0.001, 8500.124}, Lattice{}},
 	} {
 		m := modelWithCosts(c.costs...)
 		if got := LatticeOf(m, m.Integer); got != c.want {
