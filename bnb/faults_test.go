@@ -55,6 +55,32 @@ func TestDriftingCostsGiveTheObjectiveNoSteps(t *testing.T) {
 	}
 }
 
+// The optimum is 1e-9 of its terms, whose last digits presolve's substitutions move.
+func TestACutoffPaysForTheRoundOffOfPresolve(t *testing.T) {
+	const optimum = -6.9999998989515e-05
+	m := readModel(t, filepath.Join("testdata", "faults", "cancelling-costs.mps"))
+	for cutoff, want := range map[float64]mip.Status{optimum: mip.Optimal, optimum - 1e-8: mip.ObjectiveLimit} {
+		if result := mustSolve(t, m, bnb.Options{HasCutoff: true, Cutoff: cutoff}); result.Status != want {
+			t.Errorf("with the cutoff %v: %v, want %v", cutoff, result.Status, want)
+		}
+	}
+}
+
+// The bounds allow terms whose round-off is over 1, but the optimum's are small.
+func TestWideBoundsDoNotWidenACutoff(t *testing.T) {
+	var b mip.Builder
+	x, y := b.Integer("x", 0, 1e12, 1000.5), b.Continuous("y", 0, 1e12, 700.1)
+	b.AtLeast("", 2.5, x.Times(2), y.Times(1))
+	const optimum = 1000.5 + 700.1/2
+	for cutoff, want := range map[float64]mip.Status{optimum: mip.Optimal, optimum - 1e-3: mip.ObjectiveLimit} {
+		for _, noPresolve := range []bool{false, true} {
+			if result := mustSolve(t, mustBuild(t, &b), bnb.Options{HasCutoff: true, Cutoff: cutoff, NoPresolve: noPresolve}); result.Status != want {
+				t.Errorf("with the cutoff %v: %v, want %v", cutoff, result.Status, want)
+			}
+		}
+	}
+}
+
 // Each rounding in this model moves two integers of range 2e7 by one unit.
 func TestADiveDoesNotCreepAlongAWideColumn(t *testing.T) {
 	m := readModel(t, filepath.Join("testdata", "faults", "creeping-dive.mps"))

@@ -33,7 +33,7 @@ func (s *solver) searchRewritten(rewritten *diophantine.Reformulation) (finished
 	sub := s.subSolver(rewritten.Model, s.Params, s.Budget.NodeLimit, work.Ticks(s.Params.Presolve.LatticeWork))
 	// Presolve would substitute the new columns away.
 	sub.NoPresolve, sub.options.Priorities = true, rewritten.Priorities
-	sub.Store.Ceiling = min(store.Ceiling, store.Best.Objective)
+	sub.Store.Ceiling = min(store.SearchCeiling(), store.Best.Objective)
 	status := s.run(sub)
 	if best := sub.Store.Best.Values; best != nil {
 		x, err := s.stage.Postsolve(best[:s.stage.Model.NumCols()])

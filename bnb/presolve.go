@@ -119,7 +119,7 @@ func ruleNames(wanted func(presolve.RuleInfo) bool) (names []string) {
 // fails the check, the current stage is searched as it is.
 func (s *solver) solveEmpty(empty *stage.Stage) mip.Status {
 	store, promised := s.Store, empty.Model.Offset
-	if promised <= store.Ceiling && promised < store.Best.Objective {
+	if promised <= store.SearchCeiling() && promised < store.Best.Objective {
 		x, err := empty.Postsolve(nil)
 		if err != nil {
 			s.Budget.Fail(err)
@@ -127,7 +127,7 @@ func (s *solver) solveEmpty(empty *stage.Stage) mip.Status {
 		}
 		store.Consider(x, stats.Presolve)
 	}
-	if promised > store.Ceiling || store.CloseWith(promised) {
+	if promised > store.SearchCeiling() || store.CloseWith(promised) {
 		return mip.Optimal
 	}
 	return mip.Unknown

@@ -142,7 +142,7 @@ func outermostSolver(ctx context.Context, m *mip.Model, options Options, policy 
 		s.Callbacks = &search.Callbacks{Cuts: options.Cuts, Heuristic: options.Heuristic, Cols: m.NumCols(), Extend: linear.Extend}
 	}
 	if options.HasCutoff {
-		s.Store.Ceiling = back.ceiling(options.Cutoff, s.Store.Gap.CheapestCost)
+		s.Store.SetCeiling(back.ceiling(options.Cutoff, s.Store.Gap.CheapestCost))
 	}
 	if options.Resume != nil {
 		err = s.restore(state)

@@ -53,7 +53,7 @@ func (s *solver) takeStart(start []float64) (verdict string) {
 }
 
 func (s *solver) unlessCutOff(objective float64, verdict string) string {
-	if objective > s.Store.Ceiling {
+	if objective > s.Store.SearchCeiling() {
 		return "rejected: its objective is worse than the cutoff"
 	}
 	return verdict

@@ -82,7 +82,7 @@ func (s *solver) threadEnv(k int, policy *params.Set) *search.Env {
 	options.Seed += uint64(k) << 32
 	other := newSolver(s.original, options, policy, &budget.Budget{Context: s.Budget.Context})
 	other.Store.Best, other.Store.Bound, other.Store.Gap = s.Store.Best, s.Store.Bound, s.Store.Gap
-	other.Store.Given, other.Store.Ceiling = s.Store.Given, s.Store.Ceiling
+	other.Store.Given, other.Store.Ceiling, other.Store.CeilingMargin = s.Store.Given, s.Store.Ceiling, s.Store.CeilingMargin
 	for _, c := range s.Constraints {
 		other.constrain(c.Clone())
 	}

@@ -58,7 +58,7 @@ func newWorker(data []byte, threads int) (*Worker, error) {
 		return nil, saved.ErrInconsistent
 	}
 	if job.Search.HasCeiling {
-		s.Store.Ceiling = job.Search.Ceiling
+		s.Store.SetCeiling(job.Search.Ceiling)
 	}
 	if err := s.restore(&job.Search); err != nil {
 		return nil, err

@@ -37,8 +37,8 @@ type Store struct {
 	Tolerances mip.Tolerances
 	Gap        Gap
 	Best       Incumbent
-	// Ceiling is the objective above which the caller has no use for a solution.
-	Ceiling float64
+	// Ceiling is the objective above which the caller has no use for a solution. CeilingMargin pays for round-off on it.
+	Ceiling, CeilingMargin float64
 	// Bound holds for all that is still to be searched. Conceded is the least bound of
 	// what was left out within the gap, and Lost of what numerical trouble hid.
 	Bound, Conceded, Lost float64
@@ -144,7 +144,7 @@ func (s *Store) Accept(x []float64, source string) float64 {
 		return math.Inf(1)
 	}
 	found := At(s.Model, x)
-	if found.Objective < s.Best.Objective && found.Objective <= s.Ceiling {
+	if found.Objective < s.Best.Objective && s.admits(found) {
 		s.Best = found
 		s.Announce(source)
 	}

@@ -33,7 +33,7 @@ func NewTracker(store *Store, p *problem.Problem, point []float64, postsolve fun
 // Follow takes point as the presolved form of the store's incumbent.
 func (t *Tracker) Follow(point []float64) {
 	s := t.store
-	t.Point, t.Cutoffs = point, s.Gap.Cutoffs(s.Best, t.problem.Lattice, s.Ceiling)
+	t.Point, t.Cutoffs = point, s.Gap.Cutoffs(s.Best, t.problem.Lattice, s.SearchCeiling())
 	s.Conceded = min(s.Conceded, t.Removed)
 	if t.Moved != nil {
 		t.Moved()
@@ -54,10 +54,12 @@ func (t *Tracker) Offer(x []float64, source string) bool {
 		s.budget.Fail(err)
 		return false
 	}
-	before := s.Best.Objective
+	before, margin := s.Best.Objective, s.CeilingMargin
 	s.Consider(original, source)
 	if s.Best.Objective < before {
 		t.Follow(x)
+	} else if s.CeilingMargin < margin {
+		t.Follow(t.Point)
 	}
 	return s.Best.Objective < before
 }
