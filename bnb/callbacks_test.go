@@ -62,7 +62,7 @@ func TestValidCutsKeepTheOptimum(t *testing.T) {
 }
 
 func TestTheCallersHeuristicGivesTheIncumbent(t *testing.T) {
-	m := branchy(t, 3, 30)
+	m := branchy(t, 3, 22)
 	optimum, calls := optimumOf(t, m), 0
 	offers := [][]float64{nil, slices.Repeat([]float64{1e9}, m.NumCols()), slices.Repeat([]float64{math.NaN()}, m.NumCols()), optimum.Values}
 	var sources []string

@@ -71,7 +71,8 @@ func TestBadControlsAreRefused(t *testing.T) {
 
 func TestEmphasisOnNumericsDecidesModelsThatEndInTrouble(t *testing.T) {
 	decided := 0
-	for seed := uint64(0); seed < 3000 && decided == 0; seed++ {
+	// About one model in 2,000 will do, so the search starts just before a known one.
+	for seed := uint64(1900); seed < 10000 && decided == 0; seed++ {
 		c, err := claims.Generate(seed, "nearly-parallel")
 		if err != nil {
 			t.Fatal(err)

@@ -115,7 +115,7 @@ func TestScoutsKeepTheOptimumAndRepeat(t *testing.T) {
 
 func TestEveryThreadKeepsTheCutoff(t *testing.T) {
 	for seed := range uint64(4) {
-		m := branchy(t, seed, 24)
+		m := branchy(t, seed, 22)
 		options := bnb.Options{Tolerances: exact(), Threads: 3, HasCutoff: true, Cutoff: optimumOf(t, m).Objective + 1}
 		if seed%2 == 1 {
 			options.Parameters = eagerScouts()

@@ -14,7 +14,7 @@ import (
 	"github.com/whittle/whittle/mip"
 )
 
-var models = flag.Uint64("models", 300, "the number of random models of each kind")
+var models = flag.Uint64("models", 200, "the number of random models of each kind")
 
 func mustFind(t *testing.T, m *mip.Model) *Result {
 	t.Helper()

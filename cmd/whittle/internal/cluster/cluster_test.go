@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"slices"
 	"strings"
@@ -18,6 +19,14 @@ import (
 
 // testTimeout only ends a test that hangs.
 const testTimeout = 30 * time.Second
+
+// TestMain lets more tests run at once than there are cores, since most wait for a timeout.
+func TestMain(m *testing.M) {
+	if err := flag.Set("test.parallel", "6"); err != nil {
+		panic(err)
+	}
+	m.Run()
+}
 
 // echo reports the job, the subtree and the incumbent that it was given.
 type echo struct{ model []byte }
