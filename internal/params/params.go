@@ -43,6 +43,7 @@ type Set struct {
 	}
 	Root struct {
 		BesideShare, FirstOrderShare, LongLP float64
+		PresolveRows                         int
 	}
 	Tree struct {
 		PlungeShare, DepthFirstShare float64

@@ -31,6 +31,7 @@ func (s *Set) root() []Parameter {
 		publish("root/beside-share", &r.BesideShare, 0.3, 0, 100, "While a long first LP runs, the heuristics get this share of its work, and twice that until there is a solution."),
 		define("root/first-order-share", &r.FirstOrderShare, 0.33, 0, 1, "The first-order method gets this part of that share as well, until it has converged or the interior point is nearer."),
 		publish("root/long-lp", &r.LongLP, 0.45, 0, 1e6, "The root's LP is long after so many units of work. Heuristics then run beside it, and before the cuts."),
+		define("root/presolve-rows", &r.PresolveRows, 3000, 0, most, "A first LP of so many rows is presolved again, without integrality. A smaller one is too quick to repay that."),
 	}
 }
 

@@ -51,6 +51,8 @@ type dive struct {
 	nearest       []float64
 	// failures counts the last dives in a row that gave nothing.
 	failures int
+	// paused is nil unless the last one ran out of work.
+	paused *pausedDive
 }
 
 // diveStep is the domain's depth and the basis before a step, and the first bound that the step imposed.
@@ -73,20 +75,28 @@ func (d *dive) Run(ctx context.Context, hc *Context) {
 		hc.unfinished = d.nearest
 	}
 	if d.nearest, d.failures = nil, d.failures+1; hc.Cutoff() < cutoff {
-		d.failures = 0
+		d.failures, d.paused = 0, nil
 	}
 }
 
 func (d *dive) search(ctx context.Context, hc *Context) {
 	defer hc.saveState()()
+	if !d.resume(hc) {
+		return
+	}
 	for back, halfway := 1, hc.allowance()/2; d.mayGoOn(ctx, hc) && (hc.allowance() > halfway || d.settled() >= stuckShare); {
 		for goesOn := d.step(hc); !goesOn; back *= 2 {
-			if len(hc.fractional) == 0 || back > min(len(d.steps), longestRetreat) || hc.timing != InTurn || hc.Gap() < wideGap || hc.spent(ctx) {
+			if len(hc.fractional) == 0 {
+				return
+			}
+			if back > min(len(d.steps), longestRetreat) || hc.timing != InTurn || hc.Gap() < wideGap || hc.spent(ctx) {
+				d.pause(hc)
 				return
 			}
 			goesOn = d.retreat(hc, back)
 		}
 	}
+	d.pause(hc)
 	// What the dive has decided is worth one more try.
 	if x := slices.Clone(hc.LP.Adjusted()); ctx.Err() == nil && hc.fixNear(ctx, hc.mostDecidedFirst(x), x) {
 		hc.finish(ctx)

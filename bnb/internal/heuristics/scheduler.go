@@ -191,7 +191,7 @@ func (s *Scheduler) choose(hc *Context, now Timing) (best *Entry) {
 		if !e.applies(hc, now) {
 			continue
 		}
-		if rate := (e.promise + rewardWeight*e.record.reward) / (e.record.work + float64(e.allowance(hc, now))/4); rate > most {
+		if rate := (e.promise*e.prospect(hc) + rewardWeight*e.record.reward) / (e.record.work + float64(e.allowance(hc, now))/4); rate > most {
 			best, most = e, rate
 		}
 	}

@@ -65,7 +65,7 @@ type Approximation struct {
 
 // InteriorIterate returns, in a pause of a solve, the point that the interior-point method has reached, or nil.
 func (r *Relaxation) InteriorIterate() *Approximation {
-	point, relativeError := r.Iterate()
+	point, relativeError := r.iterate()
 	if point == nil {
 		return nil
 	}

@@ -26,10 +26,13 @@ type Relaxation struct {
 	Pause func() (stop bool)
 	// Patience, unless 0, is the work after which a solve drops its basis and starts cold. It grows to what that takes.
 	Patience int64
+	// PresolveNext has the next solve start from the optimum of its presolved form. The LP must have no cuts.
+	PresolveNext bool
 
-	coldMethod lpcore.Method
-	problem    *problem.Problem
-	domain     *domain.Domain
+	options   lpcore.Options
+	presolved presolvedLP
+	problem   *problem.Problem
+	domain    *domain.Domain
 	// lower and upper are the bounds that the solver has.
 	lower, upper []float64
 	// sinceSave holds the bounds that the solver had at Save.
@@ -61,7 +64,7 @@ func New(ctx context.Context, p *problem.Problem, d *domain.Domain, options lpco
 		return nil, err
 	}
 	r := &Relaxation{
-		Solver: solver, problem: p, domain: d, coldMethod: options.Method,
+		Solver: solver, problem: p, domain: d, options: options,
 		lower: slices.Clone(p.ColLower), upper: slices.Clone(p.ColUpper),
 		objective: Proof{Side: -p.Offset}, adjuster: newAdjuster(p.Model),
 	}
@@ -81,10 +84,15 @@ func New(ctx context.Context, p *problem.Problem, d *domain.Domain, options lpco
 func (r *Relaxation) Solve(ctx context.Context, iterations int, cutoff float64) mip.Status {
 	r.sync()
 	r.forgetProofs()
+	var pause func()
 	if r.Pause != nil {
 		var end func()
-		ctx, end = r.pausing(ctx)
+		ctx, pause, end = r.pausing(ctx)
 		defer end()
+	}
+	if r.PresolveNext {
+		r.PresolveNext = false
+		r.startPresolved(ctx, pause)
 	}
 	status := r.solveOrStartOver(ctx, lpcore.Limits{Iterations: iterations, Cutoff: cutoff, HasCutoff: !math.IsInf(cutoff, 1), Work: r.allowed()})
 	if !r.interior {
@@ -109,7 +117,7 @@ func (r *Relaxation) solveOrStartOver(ctx context.Context, limits lpcore.Limits)
 		return status
 	}
 	r.Forget()
-	r.SetMethod(r.coldMethod, true)
+	r.SetMethod(r.options.Method, true)
 	before := r.Work()
 	limits.Work = r.allowed()
 	status = r.Solver.Solve(ctx, limits)
@@ -117,15 +125,16 @@ func (r *Relaxation) solveOrStartOver(ctx context.Context, limits lpcore.Limits)
 	return status
 }
 
-// pausing returns the context of a solve that Pause may end.
-func (r *Relaxation) pausing(ctx context.Context) (stoppable context.Context, end func()) {
+// pausing returns the context of a solve that Pause may end, and the function that the solver calls for that.
+func (r *Relaxation) pausing(ctx context.Context) (stoppable context.Context, pause, end func()) {
 	ctx, cancel := context.WithCancel(ctx)
-	r.SetPause(func() {
+	pause = func() {
 		if ctx.Err() == nil && r.Pause() {
 			cancel()
 		}
-	})
-	return ctx, func() {
+	}
+	r.SetPause(pause)
+	return ctx, pause, func() {
 		r.SetPause(nil)
 		cancel()
 	}
@@ -139,7 +148,7 @@ func (r *Relaxation) allowed() int64 {
 }
 
 // Work returns the effort of all solves, and of the scans of their solutions.
-func (r *Relaxation) Work() int64 { return r.Solver.Work() + r.scanWork }
+func (r *Relaxation) Work() int64 { return r.Solver.Work() + r.presolved.spent() + r.scanWork }
 
 // Estimate returns the dual objective of the last solve, which holds only within the LP's tolerances.
 func (r *Relaxation) Estimate() float64 { return r.Solver.Bound() }

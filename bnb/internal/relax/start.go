@@ -99,6 +99,13 @@ func (r *Relaxation) Resume(s *Start) error {
 	return r.SetBasis(&r.basis)
 }
 
+// ResumeOverRows is Resume for an LP whose rows must stay. The basis is repaired where it rests on a cut that has left.
+func (r *Relaxation) ResumeOverRows(s *Start) error {
+	present := *s
+	present.tight = slices.DeleteFunc(slices.Clone(s.tight), func(cut *Cut) bool { return !cut.InLP })
+	return r.Resume(&present)
+}
+
 // CarriedBasis returns the basis without the cuts, which keep their own statuses, for the LP after a restart.
 func (r *Relaxation) CarriedBasis() *mip.Basis {
 	basis, rows := r.Basis(), r.problem.NumRows()

@@ -113,6 +113,7 @@ func (r *rootLoop) solveFirstLP() Outcome {
 	if r.Stage.Basis != nil {
 		r.Budget.Fail(r.lp.StartFromCarried(r.Stage.Basis))
 	}
+	r.lp.PresolveNext = !r.NoPresolve && r.Stage.Basis == nil && len(r.lp.Cuts) == 0 && r.Problem.NumRows() >= r.Params.Root.PresolveRows
 	started, beside := time.Now(), besideLP{approximator: approximator{parts: r.parts}}
 	outcome := beside.solve(r.solveLP)
 	if outcome == Open || outcome == Finished && !beside.closed {
