@@ -5,6 +5,7 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"testing"
@@ -81,6 +82,9 @@ func solveForClaims(ctx context.Context, m *mip.Model, setting claims.Setting) (
 	options.Parameters = map[string]string{}
 	if setting.LongLP {
 		options.Parameters = longLP()
+	}
+	if setting.Large {
+		maps.Copy(options.Parameters, asLarge())
 	}
 	if setting.Scouts {
 		options.Parameters["threads/scout-size"] = "0"

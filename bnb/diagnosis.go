@@ -10,8 +10,11 @@ import (
 
 // noteInfeasibleRows keeps the rows that presolve blames in the current stage's model m, if they are the original's own.
 func (s *solver) noteInfeasibleRows(m *mip.Model, rows []int32) {
-	isOwn := len(s.stage.Records) == 0 && s.componentsTried == 0 && m.NumRows() == s.original.NumRows()
+	isOwn := s.stage.Unreduced() && s.componentsTried == 0 && m.NumRows() == s.original.NumRows()
 	if isOwn && len(rows) > 0 && int(slices.Max(rows)) < m.NumRows() {
+		for _, permutation := range s.stage.Records {
+			rows = seq.InOrder(permutation.Rows(), rows)
+		}
 		s.infeasibleRows = seq.Map(rows, func(i int32) int { return int(i) })
 		slices.Sort(s.infeasibleRows)
 	}

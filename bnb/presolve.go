@@ -42,11 +42,14 @@ func (s *solver) presolveStage() mip.Status {
 	}
 	timer := s.Stats.Timer(stats.Presolve)
 	defer s.Stats.Resume(s.Stats.Start(timer))
-	from, m := s.stage, s.stage.Declared()
-	if !s.Memory.Require(presolveFootprint(m)) {
+	if !s.Memory.Require(presolveFootprint(s.stage.Model)) {
 		return mip.MemoryLimit
 	}
 	started := time.Now()
+	if len(s.stage.Records) == 0 {
+		s.reorder()
+	}
+	from, m := s.stage, s.stage.Declared()
 	result, err := s.presolveKeepingSymmetry(m)
 	if err != nil {
 		s.Budget.Fail(err)
@@ -83,7 +86,7 @@ func (s *solver) presolve(m *mip.Model, skip []string) (*presolve.Result, error)
 	}
 	effort := s.effort.next(s.Params, s.Budget.Work())
 	result, err := presolve.Run(s.Budget.Context, m, presolve.Options{
-		Tolerances: s.options.Tolerances, Quick: s.Params.Presolve.Quick == 1, Thorough: len(s.stage.Records) == 0,
+		Tolerances: s.options.Tolerances, Quick: s.Params.Presolve.Quick == 1, Thorough: s.stage.Unreduced(),
 		Only: s.Params.OnlyRules, Skip: append(skip, s.Params.SkippedRules...), Threads: s.options.Threads, WorkLimit: s.Budget.Left(),
 		Extra: s.options.ExtraRules, Effort: effort,
 	})

@@ -33,7 +33,7 @@ func (s *solver) breakSymmetry() *symmetry.Fixer {
 // with the rows that break symmetry added first, and without the rules that must pick one of several like choices.
 func (s *solver) presolveKeepingSymmetry(m *mip.Model) (*presolve.Result, error) {
 	result, err := s.presolve(m, nil)
-	if err != nil || result.Status != presolve.Reduced || result.Stopped || len(s.stage.Records) > 0 || !s.usesSymmetry() ||
+	if err != nil || result.Status != presolve.Reduced || result.Stopped || !s.stage.Unreduced() || !s.usesSymmetry() ||
 		!symmetry.Lost(m, result.Model, result.Record.Columns()) {
 		return result, err
 	}

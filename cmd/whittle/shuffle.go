@@ -15,19 +15,12 @@ func shuffled(m *mip.Model, seed uint64) *mip.Model {
 	random := rand.New(rand.NewPCG(seed, 0))
 	rows, columns := random.Perm(m.NumRows()), random.Perm(m.NumCols())
 	c := *m
-	c.RowNames, c.RowLower, c.RowUpper = inOrder(m.RowNames, rows), inOrder(m.RowLower, rows), inOrder(m.RowUpper, rows)
-	c.ColNames, c.ColLower, c.ColUpper = inOrder(m.ColNames, columns), inOrder(m.ColLower, columns), inOrder(m.ColUpper, columns)
-	c.Cost, c.Integer = inOrder(m.Cost, columns), inOrder(m.Integer, columns)
-	// Transposing twice also sorts each column, which hides the old order of its rows.
-	matrix := sparse.Matrix(m.Matrix)
-	for _, step := range [...]struct{ order, other []int }{{columns, rows}, {rows, columns}} {
-		var lines sparse.Matrix
-		for _, k := range step.order {
-			lines.Append(matrix.Line(k))
-		}
-		matrix = lines.Transpose(len(step.other))
-	}
-	c.Matrix = mip.Matrix(matrix)
+	c.RowNames, c.RowLower, c.RowUpper = seq.InOrder(m.RowNames, rows), seq.InOrder(m.RowLower, rows), seq.InOrder(m.RowUpper, rows)
+	c.ColNames, c.ColLower, c.ColUpper = seq.InOrder(m.ColNames, columns), seq.InOrder(m.ColLower, columns), seq.InOrder(m.ColUpper, columns)
+	c.Cost, c.Integer = seq.InOrder(m.Cost, columns), seq.InOrder(m.Integer, columns)
+	// Each column comes out sorted, which hides the old order of its rows.
+	narrow := func(k int) int32 { return int32(k) }
+	c.Matrix = mip.Matrix((*sparse.Matrix)(&m.Matrix).Permuted(seq.Map(columns, narrow), seq.Map(rows, narrow)))
 	shuffleLogical(&c, columns, random)
 	return &c
 }
@@ -57,12 +50,4 @@ func shuffleLogical(m *mip.Model, columns []int, random *rand.Rand) {
 		c.Var = place[c.Var]
 		return c
 	})
-}
-
-func inOrder[T any](values []T, order []int) []T {
-	ordered := make([]T, len(order))
-	for k, from := range order {
-		ordered[k] = values[from]
-	}
-	return ordered
 }

@@ -28,6 +28,8 @@ type Setting struct {
 	Cutoff    float64
 	// LongLP has the root treat its LP as a long one, with heuristics and a first-order method beside it.
 	LongLP bool
+	// Large has the model reordered and its first LP presolved, however small it is.
+	Large bool
 	// Scouts has a second thread work beside the root, however small the model is.
 	Scouts bool
 	// NoBigM leaves all logical constraints to branching.
@@ -40,6 +42,7 @@ type Setting struct {
 // The first is the default on half of the models.
 func settings(seed uint64) []Setting {
 	d, controls := dice{rand.New(rand.NewPCG(seed, 2))}, dice{rand.New(rand.NewPCG(seed, 3))}
+	sizes := dice{rand.New(rand.NewPCG(seed, 4))}
 	all := []Setting{{}, {NoPresolve: true}, {NoHeuristics: true}, {NoPresolve: true, NoHeuristics: true}}
 	for k := range all {
 		s := &all[k]
@@ -55,6 +58,7 @@ func settings(seed uint64) []Setting {
 			s.StopAfter = 1 + d.Int64N(5)
 		}
 		s.drawControls(controls)
+		s.Large = sizes.oneIn(3)
 	}
 	return all
 }
@@ -114,6 +118,7 @@ func (s Setting) labels() []string {
 	add(s.StopAtWork > 0, "work limit")
 	add(s.HasCutoff, "cutoff")
 	add(s.LongLP, "long LP")
+	add(s.Large, "as a large model")
 	add(s.NoBigM, "no big M")
 	add(s.Emphasis != "", "emphasis "+s.Emphasis)
 	add(labels == nil, "default")
@@ -136,6 +141,7 @@ func (s Setting) Commands(file string, heuristics []string) string {
 	add(s.NoHeuristics, "--skip "+strings.Join(heuristics, ","))
 	add(s.HasCutoff, fmt.Sprint("--cutoff ", s.Cutoff))
 	add(s.LongLP, "--set root/long-lp=0 --set root/beside-share=100")
+	add(s.Large, "--set presolve/reorder-gain=0 --set root/presolve-rows=0")
 	add(s.Scouts, "--set threads/scout-size=0")
 	add(s.NoBigM, "--set presolve/max-big-m=0")
 	add(s.Emphasis != "", "--emphasis "+s.Emphasis)

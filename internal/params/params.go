@@ -39,7 +39,7 @@ type Set struct {
 		ComponentNodes, ComponentWork    int64
 		SymmetryWork                     int64
 		MaxBigM, RestartShare, MaxEffort float64
-		LatticeWork                      float64
+		LatticeWork, ReorderGain         float64
 	}
 	Root struct {
 		BesideShare, FirstOrderShare, LongLP float64
@@ -163,7 +163,7 @@ func (s *Set) Skips(technique string) bool { return slices.Contains(s.Skipped, t
 func (s *Set) SubMIP() *Set {
 	sub := *s
 	sub.Skipped = append(slices.Clip(s.Skipped), Symmetry, ClauseProof, CliqueBranching, Lattice, Trivial)
-	sub.Presolve.Quick = 1
+	sub.Presolve.Quick, sub.Presolve.ReorderGain = 1, neverReorder
 	sub.Root.BesideShare = 0
 	// Its tree is too short to repay more than one sample for each pseudocost, or cuts at the nodes.
 	b, c := &sub.Branching, &sub.Cuts

@@ -5,6 +5,9 @@ import "slices"
 // most stands for no upper limit on a count, and mostWork on an amount of work.
 const most, mostWork = 1 << 30, 1 << 50
 
+// neverReorder is a gain that no order is taken to reach.
+const neverReorder = 10
+
 // table binds each parameter to its field of s. The numbers are the default, the least and the greatest value.
 // Work is in ticks, and "for each nonzero" is of the presolved model.
 func (s *Set) table() []Parameter {
@@ -18,6 +21,7 @@ func (s *Set) presolve() []Parameter {
 		publish("presolve/component-nodes", &p.ComponentNodes, 5000, 1, most, "The most nodes for an independent component. A harder one is left to the main search, where the gap applies."),
 		define("presolve/component-work", &p.ComponentWork, 1_000_000, 1, most, "The same limit, in work for each nonzero of the component."),
 		publish("presolve/max-big-m", &p.MaxBigM, 1e6, 0, 1e12, "A logical constraint becomes rows if its bounds give an M of at most this. A larger one would leak through the tolerance, so the search branches instead."),
+		publish("presolve/reorder-gain", &p.ReorderGain, 2, 0, neverReorder, "A large model is reordered if that spares the cache this factor of its misses. 0 reorders any model, and 10 none."),
 		define("presolve/restart-share", &p.RestartShare, 0.15, 0, 10, "At a restart, presolve's budgets grow until it may cost about this share of the search since the last one."),
 		define("presolve/max-effort", &p.MaxEffort, 30, 1, 1e4, "The most by which those budgets are multiplied. Few rules find more beyond it."),
 		publish("presolve/lattice-work", &p.LatticeWork, 0.2, 0, 1e6, "The most units of work for the search over a reduced basis of integer equations. Where that helps, it mostly needs few nodes."),
@@ -31,7 +35,7 @@ func (s *Set) root() []Parameter {
 		publish("root/beside-share", &r.BesideShare, 0.3, 0, 100, "While a long first LP runs, the heuristics get this share of its work, and twice that until there is a solution."),
 		define("root/first-order-share", &r.FirstOrderShare, 0.33, 0, 1, "The first-order method gets this part of that share as well, until it has converged or the interior point is nearer."),
 		publish("root/long-lp", &r.LongLP, 0.45, 0, 1e6, "The root's LP is long after so many units of work. Heuristics then run beside it, and before the cuts."),
-		define("root/presolve-rows", &r.PresolveRows, 3000, 0, most, "A first LP of so many rows is presolved again, without integrality. A smaller one is too quick to repay that."),
+		publish("root/presolve-rows", &r.PresolveRows, 3000, 0, most, "A first LP of so many rows is presolved again, without integrality. A smaller one is too quick to repay that."),
 	}
 }
 

@@ -9,3 +9,11 @@ func Map[From, To any](from []From, f func(From) To) []To {
 	}
 	return to
 }
+
+// InOrder returns the items at these indices, or nil if there are no items.
+func InOrder[T any, I int | int32](items []T, order []I) []T {
+	if len(items) == 0 {
+		return nil
+	}
+	return Map(order, func(k I) T { return items[k] })
+}

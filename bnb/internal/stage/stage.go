@@ -46,6 +46,8 @@ type Stage struct {
 	// Tree is nil unless the search of this model has been kept below its root.
 	Tree *Tree
 
+	// permuted is set if the last of Records only changes the order.
+	permuted bool
 	// savedRecords holds the bytes of the first Records, once a checkpoint has needed them.
 	savedRecords [][]byte
 }
@@ -133,6 +135,16 @@ func (s *Stage) Advance(result *presolve.Result, tolerances mip.Tolerances) *Sta
 	}
 	return next
 }
+
+// Permuted is Advance for a model that has only been put in another order.
+func (s *Stage) Permuted(m *mip.Model, record *presolve.Record, tolerances mip.Tolerances) *Stage {
+	next := s.Advance(&presolve.Result{Model: m, Record: record, ImpliedInteger: make([]bool, m.NumCols())}, tolerances)
+	next.permuted = true
+	return next
+}
+
+// Unreduced reports whether no presolve lies between the original and the stage.
+func (s *Stage) Unreduced() bool { return len(s.Records) == 0 || s.permuted && len(s.Records) == 1 }
 
 // keepDebugSolution takes x if it is still a solution with this objective.
 // A dual reduction may rightly remove it, and leave another that is as good.
