@@ -236,9 +236,10 @@ func (d *Domain) propagateNextRow() bool {
 // leastActivity sums a row's finite terms and their sizes. It also returns the place of an infinite one, or -1.
 func (d *Domain) leastActivity(index []int32, value []float64) (activity, magnitude float64, unbounded int) {
 	d.Work += int64(len(index))
-	unbounded = -1
+	unbounded, value = -1, value[:len(index)]
+	bySign := [2][]float64{d.Lower, d.Upper} // a branch on the sign would often be mispredicted
 	for p, j := range index {
-		term := value[p] * d.activeBound(j, value[p])
+		term := value[p] * bySign[math.Float64bits(value[p])>>63][j]
 		if term < -math.MaxFloat64 {
 			unbounded = p
 			continue
@@ -263,22 +264,22 @@ func (d *Domain) spreadSlack(i int32, slack float64) {
 	}
 	d.Work += int64(len(index))
 	// An integer column with a larger coefficient cannot take one step: the common case, which needs no division.
-	noStep := (max(slack, 0) + d.tolerance) * (1 + 2*integralSlack)
+	room := max(slack, 0)
+	noStep := (room + d.tolerance) * (1 + 2*integralSlack)
+	// A fixed column passes through with no effect, which costs less than a mispredicted test for it.
+	lower := d.Lower
+	upper, integer, value := d.Upper[:len(lower)], d.Integer[:len(lower)], value[:len(index)]
 	for p, j := range index {
-		width := d.Upper[j] - d.Lower[j]
-		if width == 0 {
-			continue
-		}
-		size := math.Abs(value[p])
-		if size*width > slack {
-			if from := d.activeBound(j, value[p]); size > noStep && width <= wideRange && d.Integer[j] && math.Abs(from) < hugeBound {
+		size, width := math.Abs(value[p]), upper[j]-lower[j]
+		if size*width > room {
+			if from := d.activeBound(j, value[p]); size > noStep && width <= wideRange && integer[j] && math.Abs(from) < hugeBound {
 				d.tighten(Bound{j, value[p] > 0, from}, reason(i))
 				continue
 			}
 			d.limit(j, value[p], d.activeBound(j, value[p]), slack, reason(i))
-			width = d.Upper[j] - d.Lower[j]
+			width = upper[j] - lower[j]
 		}
-		if !d.Integer[j] {
+		if !integer[j] {
 			width *= 1 - continuousGain
 		}
 		if need := size*width - d.tolerance; need > reach {
