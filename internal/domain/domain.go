@@ -1,6 +1,10 @@
 package domain
 
-import "math"
+import (
+	"math"
+
+	"github.com/whittle/whittle/internal/seq"
+)
 
 // Bound is the condition x[Col] ≤ Value if Upper, and x[Col] ≥ Value if not.
 type Bound struct {
@@ -166,7 +170,8 @@ func (d *Domain) tighten(b Bound, why reason) {
 	if len(d.levels) == 0 {
 		root[b.Col] = b.Value
 	} else {
-		d.trail = append(d.trail, Step{b, old, int32(len(d.levels)), d.latest[slot], why})
+		step := seq.Extend(&d.trail)
+		step.Bound, step.Old, step.depth, step.previous, step.reason = b, old, int32(len(d.levels)), d.latest[slot], why
 		d.latest[slot] = int32(len(d.trail) - 1)
 		d.Changes++
 	}

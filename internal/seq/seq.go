@@ -17,3 +17,11 @@ func InOrder[T any, I int | int32](items []T, order []I) []T {
 	}
 	return Map(order, func(k I) T { return items[k] })
 }
+
+// Extend adds a zero element to a list, and returns it to be filled in. In a hot loop that beats appending a
+// struct of over four fields, which is built on the stack and read back in wider pieces than were stored.
+func Extend[T any](list *[]T) *T {
+	var zero T
+	*list = append(*list, zero)
+	return &(*list)[len(*list)-1]
+}

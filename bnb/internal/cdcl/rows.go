@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/whittle/whittle/internal/seq"
 )
 
 const (
@@ -82,9 +84,11 @@ func (r *rows) enqueue(i int32) {
 // follow takes in the step at a position. It returns the work done, and a row that is now violated, or none.
 func (r *rows) follow(t *trail, at int32) (work int, violated int32) {
 	s := &t.steps[at]
+	moved := s.bound - s.old
 	for _, u := range r.uses[s.view] {
-		row, amount := &r.list[u.row], u.coef*(s.bound-s.old)
-		r.rises = append(r.rises, rise{row.slack, amount + row.roundOff, u.row, row.latest, at})
+		row, amount, logged := &r.list[u.row], u.coef*moved, seq.Extend(&r.rises)
+		logged.slackBefore, logged.amount = row.slack, amount+row.roundOff
+		logged.row, logged.previous, logged.at = u.row, row.latest, at
 		row.slack, row.latest = row.slack-amount+row.roundOff, int32(len(r.rises)-1)
 		if row.slack < -tolerance {
 			return 4 * len(r.uses[s.view]), u.row

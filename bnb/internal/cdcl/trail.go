@@ -1,5 +1,7 @@
 package cdcl
 
+import "github.com/whittle/whittle/internal/seq"
+
 const none = -1
 
 // A view is a column or its negation: 2j stands for x[j], and 2j+1 for -x[j]. So every bound is a lower one.
@@ -81,7 +83,9 @@ func (t *trail) repeats(v view) int32 {
 
 // raise gives a view a higher bound, which must not pass its upper one.
 func (t *trail) raise(v view, bound float64, why reason, spare float64) {
-	t.steps = append(t.steps, step{bound, t.lower[v], spare, why, v, t.latest[v], t.depth(), t.repeats(v)})
+	s := seq.Extend(&t.steps)
+	s.bound, s.old, s.spare, s.reason = bound, t.lower[v], spare, why
+	s.view, s.previous, s.level, s.repeats = v, t.latest[v], t.depth(), t.repeats(v)
 	t.lower[v], t.latest[v] = bound, int32(len(t.steps)-1)
 }
 
