@@ -11,8 +11,12 @@ import (
 	"github.com/whittle/whittle/presolve"
 )
 
-// symmetryAllowance is the steps that detection may take on the smallest model.
-const symmetryAllowance = 1_000_000
+const (
+	// symmetryAllowance is the steps that detection may take on the smallest model.
+	symmetryAllowance = 1_000_000
+	// Past manyNonzeros, each further one earns detection only one in laterSteps of its steps: they would delay the first solution by seconds.
+	manyNonzeros, laterSteps = 60_000, 8
+)
 
 // At a restart after longTree nodes, the proof is likely to be the longer part of the solve, and weak rows pay.
 const longTree = 50
@@ -24,7 +28,7 @@ func (s *solver) breakSymmetry() *symmetry.Fixer {
 		return nil
 	}
 	defer s.Stats.Resume(s.Stats.Start(s.Stats.Timer(params.Symmetry)))
-	group := s.detectSymmetry(s.stage.Declared())
+	group, _ := s.detectSymmetry(s.stage.Declared())
 	s.stage.Model = s.withSymmetryRows(s.stage.Model, group)
 	return group.NewFixer()
 }
@@ -38,7 +42,10 @@ func (s *solver) presolveKeepingSymmetry(m *mip.Model) (*presolve.Result, error)
 		return result, err
 	}
 	outer := s.Stats.Start(s.Stats.Timer(params.Symmetry))
-	group := s.detectSymmetry(m)
+	group, complete := s.detectSymmetry(m)
+	if !complete {
+		group = nil // part of one is not worth a weaker presolve
+	}
 	var skip []string
 	if group.NewFixer() != nil {
 		skip = ruleNames(func(r presolve.RuleInfo) bool { return r.HidesSymmetry })
@@ -57,15 +64,16 @@ func (s *solver) usesSymmetry() bool {
 	return !s.Params.Skips(params.Symmetry) && s.options.KnownOptimum == nil && !s.hasConstraints()
 }
 
-// detectSymmetry returns nil if it finds none.
-func (s *solver) detectSymmetry(m *mip.Model) *symmetry.Group {
+// detectSymmetry returns nil if it finds none, and reports whether it has ended within its allowance.
+func (s *solver) detectSymmetry(m *mip.Model) (group *symmetry.Group, complete bool) {
 	if !s.Memory.Fits(search.Footprint(m)) {
-		return nil
+		return nil, false
 	}
-	allowance := symmetry.TicksPerStep * (s.Params.Presolve.SymmetryWork*int64(m.NumNonzeros()) + symmetryAllowance)
+	nonzeros := min(m.NumNonzeros(), manyNonzeros) + max(m.NumNonzeros()-manyNonzeros, 0)/laterSteps
+	allowance := symmetry.TicksPerStep * (s.Params.Presolve.SymmetryWork*int64(nonzeros) + symmetryAllowance)
 	group, ticks := symmetry.Detect(s.Budget.Context, m, min(allowance, cmp.Or(s.Budget.Left(), allowance)))
 	s.Budget.Own.Work += ticks
-	return group
+	return group, ticks < allowance
 }
 
 // withSymmetryRows returns m itself if the group, which may be nil, has no rows.
