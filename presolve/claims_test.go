@@ -54,7 +54,8 @@ func TestRareRoundOffIsPaidFor(t *testing.T) {
 		"linear":             {6763, 7075, 9350, 14433, 23715, 38561, 78523},
 		"mixed-disjunctions": {22573, 78941},
 		"nearly-parallel":    {40452},
-		"products":           {7716, 9042, 10927, 17544, 23420, 15015626},
+		"pins":               {2303, 3032, 4903, 12092, 12416, 12423, 12612, 13488, 19420, 22067, 27687, 37124, 42935, 49570, 93299, 97846},
+		"products":           {7716, 9042, 10927, 17544, 23420, 15015626, 24223494},
 		// In these, sparsify swelled a row of ones until its own entries were round-off.
 		"piecewise": {1035, 1545, 3789},
 	} {

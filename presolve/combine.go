@@ -95,10 +95,14 @@ func (p *problem) addMultiple(c combination) {
 		value, lost := c.entry(old, e.value, rounded)
 		p.putEntry(i, e.index, place, value)
 		p.rounded[i] = p.rounded[i] || q.rounded || lost != 0
+		if drift := lost * math.Abs(p.colBounds(e.index).largestEnd()); p.integer[e.index] && drift > equationNoise*p.tol.Primal {
+			// An integer column cannot make up for this, so the reduced model's sides must.
+			p.givenSize[i] = max(p.givenSize[i], min(drift, p.tol.Primal)/safe.Epsilon)
+		}
 		p.spend(1 + min(len(p.rows[i]), len(p.cols[e.index]))/4)
 	}
 	p.givenRounded[i], p.mixed[i] = p.givenRounded[i] || q.givenRounded, p.mixed[i] || rounded
-	p.reduceSides(i, c.target, q.side, q.pivot)
+	p.reduceSides(i, c.target, q.side, q.pivot, rounded)
 	p.sideSize[i] = max(p.sideSize[i], math.Abs(c.target/q.pivot)*q.sideSize)
 }
 

@@ -57,12 +57,12 @@ func (p *problem) setCoefficient(i, j int32, value float64) {
 }
 
 // shiftSides adds a·v to both sides of row i and logs nothing.
-func (p *problem) shiftSides(i int32, a, v float64) { p.reduceSides(i, -a, v, 1) }
+func (p *problem) shiftSides(i int32, a, v float64) { p.reduceSides(i, -a, v, 1, p.rounded[i]) }
 
-// reduceSides takes target·v/pivot from both sides of row i and logs nothing.
-// The sides of an exact inequality round outwards.
-func (p *problem) reduceSides(i int32, target, v, pivot float64) {
-	exact, outwards := !p.rounded[i] && isShort(v), !p.rounded[i] && !p.isEquation(i)
+// reduceSides takes target·v/pivot from both sides of row i and logs nothing. The flag says
+// that target or pivot may be rounded. The sides of an exact inequality round outwards.
+func (p *problem) reduceSides(i int32, target, v, pivot float64, rounded bool) {
+	exact, outwards := !p.rounded[i], (!p.rounded[i] || p.widened[i]) && !p.isEquation(i)
 	move := func(side, away float64) float64 {
 		if !isFinite(side) {
 			return side
@@ -78,8 +78,12 @@ func (p *problem) reduceSides(i int32, target, v, pivot float64) {
 		return value
 	}
 	p.rowLower[i], p.rowUpper[i] = move(p.rowLower[i], math.Inf(-1)), move(p.rowUpper[i], math.Inf(1))
-	if !exact {
-		p.sideSize[i] = max(p.sideSize[i], math.Abs(target*v/pivot), math.Abs(p.rowSides(i).smallestEnd()))
+	switch side := math.Abs(p.rowSides(i).smallestEnd()); {
+	case p.widened[i]:
+	case rounded || !isShort(v):
+		p.sideSize[i] = max(p.sideSize[i], math.Abs(target*v/pivot), side)
+	case !exact: // exact numbers cancel without loss, however large they are
+		p.sideSize[i] = max(p.sideSize[i], side)
 	}
 }
 
@@ -177,7 +181,7 @@ func (p *problem) addRow(cols []int32, values []float64, sides interval) int32 {
 	p.rows = append(p.rows, make([]entry, 0, len(cols)))
 	p.rowLower, p.rowUpper = append(p.rowLower, sides.lower), append(p.rowUpper, sides.upper)
 	p.rowGone, p.activity = append(p.rowGone, false), append(p.activity, activity{})
-	p.mixed = append(p.mixed, false)
+	p.mixed, p.widened = append(p.mixed, false), append(p.widened, false)
 	p.sideSize, p.givenSize, p.rounded = append(p.sideSize, 0), append(p.givenSize, 0), append(p.rounded, false)
 	p.changedRows.grow()
 	p.liveRows++

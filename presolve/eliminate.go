@@ -81,7 +81,7 @@ func (p *problem) widenSides(i int32, a float64, bounds interval) {
 	if rough.upper == 0 && math.Abs(sides.upper) < largestCancelled {
 		sides.upper = 0
 	}
-	if bound := bounds.smallestEnd(); p.rounded[i] || !isShort(bound) {
+	if bound := bounds.smallestEnd(); !p.widened[i] && (p.rounded[i] || !isShort(bound)) {
 		p.sideSize[i] = max(p.sideSize[i], math.Abs(a*bound))
 	}
 	p.moveSides(i, sides)

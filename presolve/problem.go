@@ -32,10 +32,13 @@ type problem struct {
 	sideSize []float64
 	// mixed marks the rows that an equation has been added to, with rounded numbers in either.
 	mixed []bool
-	// givenSize is the largest coefficient that a row of rounded numbers started with, in its present scale.
+	// givenSize is the largest coefficient that a row of rounded numbers started with, as far as other terms can cancel it.
+	// A combination that rounds a large coefficient raises it. It is in the row's present scale.
 	givenSize []float64
 	// rounded marks the rows that have an inexact coefficient, and givenRounded those that owe it to the model as given.
 	rounded, givenRounded []bool
+	// widened marks the rows whose round-off was paid for at the start.
+	widened []bool
 	// weight is the most by which an error in each column's value is magnified in a row or bound of the original.
 	weight []float64
 	scales
@@ -111,7 +114,7 @@ func newProblem(ctx context.Context, m *mip.Model, options Options) *problem {
 	p.changedRows, p.changedCols = newWorklist(rows), newWorklist(cols)
 	p.rowLower, p.rowUpper = perRow[float64](rows), perRow[float64](rows)
 	p.rowGone, p.activity, p.sideSize = perRow[bool](rows), perRow[activity](rows), perRow[float64](rows)
-	p.givenSize, p.mixed = perRow[float64](rows), perRow[bool](rows)
+	p.givenSize, p.mixed, p.widened = perRow[float64](rows), perRow[bool](rows), perRow[bool](rows)
 	p.rounded, p.givenRounded, p.weight = perRow[bool](rows), perRow[bool](rows), make([]float64, cols)
 	for j, col := range p.cols {
 		p.weight[j] = max(1, largest(col))
@@ -120,12 +123,7 @@ func newProblem(ctx context.Context, m *mip.Model, options Options) *problem {
 		p.rowLower[i], p.rowUpper[i] = m.RowLower[i], m.RowUpper[i]
 		p.refreshActivity(i)
 		p.lockRow(i, 1)
-		p.rounded[i] = hasLongEntry(p.rows[i])
-		p.givenRounded[i] = p.rounded[i]
-		if p.rounded[i] {
-			p.givenSize[i] = largest(p.rows[i])
-		}
-		p.noteSides(i)
+		p.measureNoise(i)
 	}
 	return p
 }

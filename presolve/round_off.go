@@ -19,6 +19,8 @@ import (
 // 1e-12 of their terms to that margin, but beyond 1e-7 only their last digits. The offset rounds
 // towards a weaker bound where the objective could tell.
 //
+// A given row whose round-off a continuous column could magnify is widened first; see measureNoise.
+//
 // For an infinite bound a reduction takes the largest value that any finite bound or side of the
 // model gives a column, so the drift is an estimate where a column goes beyond that.
 //
@@ -185,10 +187,14 @@ func (p *problem) safeOffset() float64 {
 }
 
 // widenedByNoise widens the bounds that row i gives continuous column j, whose coefficient
-// is a, by the round-off in the row's sides, if another row could tell.
+// is a, by the round-off in the row's sides, if another row could tell. So it does if
+// the objective could tell, and the round-off is presolve's doing.
 func (p *problem) widenedByNoise(bounds interval, i, j int32, a float64) interval {
-	noise := safe.Epsilon * p.sideSize[i] / math.Abs(a)
-	if noise*p.weight[j] <= p.tol.Zero {
+	noise, weight := safe.Epsilon*p.sideSize[i]/math.Abs(a), p.weight[j]
+	if p.mixed[i] && !p.duals {
+		weight = max(weight, math.Abs(p.cost[j])/p.leastCost)
+	}
+	if noise*weight <= p.tol.Zero {
 		return bounds
 	}
 	return interval{bounds.lower - noise, bounds.upper + noise}
@@ -238,7 +244,7 @@ func sideLoss(sides interval, target, v, pivot float64) float64 {
 
 // noteSides allows for the round-off that the sides of row i have if they are not short.
 func (p *problem) noteSides(i int32) {
-	if side := p.rowSides(i).smallestEnd(); p.rounded[i] || !isShort(side) {
+	if side := p.rowSides(i).smallestEnd(); !p.widened[i] && (p.rounded[i] || !isShort(side)) {
 		p.sideSize[i] = max(p.sideSize[i], math.Abs(side))
 	}
 }

@@ -53,13 +53,15 @@ func tightenCoefficients(p *problem, i int32) {
 }
 
 // cleanExcess takes the round-off out of an excess of row i that is integral but for it. Beside
-// a large side, which has no digits for a long fraction, the excess rounds up to a short one.
+// a large side, which has no digits for a long fraction, the excess rounds up to one that the side can hold.
 func (p *problem) cleanExcess(i int32, excess float64) float64 {
 	if integral := math.Round(excess); isIntegral(excess) && excess-integral <= p.rowAllowance(p.givenRounded[i]) {
 		return integral
 	}
-	if safe.Epsilon*math.Abs(p.rowSides(i).smallestEnd()) > p.tol.Zero {
-		return math.Ceil(excess*shortScale) / shortScale
+	if lastDigit := safe.Epsilon * math.Abs(p.rowSides(i).smallestEnd()); lastDigit > p.tol.Zero {
+		_, exponent := math.Frexp(lastDigit)
+		unit := min(max(math.Ldexp(1, exponent), 1.0/shortScale), 1)
+		return math.Ceil(excess/unit) * unit
 	}
 	return excess
 }

@@ -3,6 +3,7 @@ package presolve
 import (
 	"math"
 
+	"github.com/whittle/whittle/internal/safe"
 	"github.com/whittle/whittle/mip"
 )
 
@@ -65,7 +66,7 @@ func (p *problem) mergeRows(kept, m member) {
 	for _, e := range p.rows[k] {
 		drift += math.Abs(crossDifference(p.coefficient(i, e.index), m.scale, e.value, kept.scale)/m.scale) * p.reach(e.index)
 	}
-	if drift > p.rowAllowance(p.givenRounded[i] || p.givenRounded[k]) || p.wouldCloseRay(i, k, offered) {
+	if drift > p.rowAllowance(p.givenRounded[i] || p.givenRounded[k]) || p.wouldCloseRay(i, k, offered) || !p.canShareNoise(i, k, ratio) {
 		return
 	}
 	p.sideSize[i] = max(p.sideSize[i], p.sideSize[k]/math.Abs(ratio))
@@ -75,6 +76,9 @@ func (p *problem) mergeRows(kept, m member) {
 		sides := interval{max(old.lower, offered.lower), old.upper}
 		if upper {
 			sides = interval{old.lower, min(old.upper, offered.upper)}
+		}
+		if math.Abs(sides.end(upper)-old.end(upper)) <= drift {
+			sides = old // the offer may be tighter by its error alone
 		}
 		if math.Abs(sides.end(upper)) >= hugeSide && sides != old {
 			return
@@ -89,6 +93,13 @@ func (p *problem) mergeRows(kept, m member) {
 	}
 	p.because(i, none)
 	p.removeRow(k)
+}
+
+// canShareNoise says whether row i, and row k, which is ratio times it, can each bear the round-off in the other's sides.
+func (p *problem) canShareNoise(i, k int32, ratio float64) bool {
+	ratio = math.Abs(ratio)
+	own, other := safe.Epsilon*p.sideSize[i], safe.Epsilon*p.sideSize[k]
+	return other/ratio <= 2*own+p.tol.Primal && own*ratio <= 2*other+p.tol.Primal
 }
 
 // offeredSides returns the sides of row m in the units of the kept row, and the larger of their errors.

@@ -61,7 +61,7 @@ func Generate(seed uint64, familyName string) (*Case, error) {
 	}
 	c.rewriteObjective(d.dice)
 	c.given = c.exact.clone()
-	if d.oneIn(5) {
+	if d.oneIn(5) || d.divided {
 		c.divideRows(d.dice)
 	}
 	c.Model = c.given.model()

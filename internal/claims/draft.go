@@ -55,6 +55,8 @@ type draft struct {
 	planted []float64
 	// small asks for the least sizes, since the model is one component among several.
 	small bool
+	// divided asks that rows be divided, which otherwise happens to one model in five.
+	divided bool
 }
 
 type term struct {

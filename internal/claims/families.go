@@ -32,6 +32,7 @@ var families = append([]family{
 	{"lattices", (*draft).lattices},
 	{"partitions", (*draft).partitions},
 	{"rings", (*draft).rings},
+	{"pins", (*draft).pins},
 }, connected...)
 
 // Families returns the names of the families.
