@@ -10,6 +10,7 @@ import (
 	"github.com/whittle/whittle/bnb/internal/linearize"
 	"github.com/whittle/whittle/bnb/internal/saved"
 	"github.com/whittle/whittle/bnb/internal/search"
+	"github.com/whittle/whittle/bnb/internal/solutions"
 	"github.com/whittle/whittle/bnb/internal/stats"
 	"github.com/whittle/whittle/internal/guard"
 	"github.com/whittle/whittle/internal/lpcore"
@@ -131,6 +132,8 @@ func outermostSolver(ctx context.Context, m *mip.Model, options Options, policy 
 	back.caller = m
 	s = newCallersSolver(ctx, original, options, policy)
 	s.monitor.back, s.Store.Gap.Constant = back, back.constant.Value()
+	// The costs of fixed columns have gone into the constant, but the documented margins count them.
+	s.Store.Gap.CheapestCost = solutions.CheapestCost(linear.Model) * math.Abs(state.Factor)
 	s.monitor.fingerprint, s.monitor.maxBigM = state.Fingerprint, state.MaxBigM
 	if m.NumLogical() > 0 {
 		s.Store.Given = m

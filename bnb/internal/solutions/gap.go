@@ -74,12 +74,19 @@ func NewGap(m *mip.Model, tolerances mip.Tolerances) Gap {
 		} else if c < 0 {
 			floor.AddProduct(c, m.ColUpper[j])
 		}
-		if size := math.Abs(c); size != 0 && (g.CheapestCost == 0 || size < g.CheapestCost) {
-			g.CheapestCost = size
+	}
+	g.floor, g.CheapestCost = floor.Lower(), CheapestCost(m)
+	return g
+}
+
+// CheapestCost returns the least magnitude of a cost other than 0, or 0.
+func CheapestCost(m *mip.Model) (cheapest float64) {
+	for _, c := range m.Cost {
+		if size := math.Abs(c); size != 0 && (cheapest == 0 || size < cheapest) {
+			cheapest = size
 		}
 	}
-	g.floor = floor.Lower()
-	return g
+	return cheapest
 }
 
 // Asked returns the gap below an incumbent, without any allowance for round-off.
