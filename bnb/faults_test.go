@@ -92,6 +92,18 @@ func TestADiveDoesNotCreepAlongAWideColumn(t *testing.T) {
 	}
 }
 
+// Fresh duals flip a column of range 2e8 here, and the dual method then repeats the same four pivots.
+func TestBoundFlipsDoNotCycle(t *testing.T) {
+	const optimum = 124499629
+	m := readModel(t, filepath.Join("testdata", "faults", "cycling-flips.mps"))
+	for _, hasCutoff := range []bool{false, true} {
+		result := mustSolve(t, m, bnb.Options{Tolerances: exact(), Seed: 1, NoPresolve: true, HasCutoff: hasCutoff, Cutoff: optimum, NodeLimit: 20})
+		if result.Status != mip.Optimal || result.Solution.Objective != optimum || result.LPIterations > 1000 {
+			t.Errorf("cutoff %v: %v at %v after %d iterations", hasCutoff, result.Status, result.Solution, result.LPIterations)
+		}
+	}
+}
+
 // In each model an equation of rounded numbers, times a large factor, would be added to another row.
 func TestARowPaysForTheRoundOffThatItInherits(t *testing.T) {
 	for file, want := range map[string]float64{"cancelled-side.mps": 6546854 + 2.0/3, "noisy-side.mps": 1428797899, "swollen-row.mps": -69597074.27852954} {
@@ -202,6 +214,16 @@ func TestModelsWithRoundedData(t *testing.T) {
 		"nearly-parallel":  {15908, 25684, 29103, 36682, 507464, 513652, 1018351, 15018860},
 		"products":         {501937, 513741, 15015626},
 	})
+}
+
+// In these, a row's round-off decides whether a continuous column has any room.
+func TestRoundOffOfALargeSidePinsNoColumn(t *testing.T) {
+	checkSeeds(t, map[string][]uint64{"products": {24223494}, "pins": {736, 3032, 7730, 8134, 9646}})
+}
+
+// The cheapest cost is that of a fixed column, and presolve's bound is further off than that cost allows.
+func TestTheMarginOfNoGapCountsFixedColumns(t *testing.T) {
+	checkSeeds(t, map[string][]uint64{"pins": {25900}})
 }
 
 // The simplex method stops here with a free nonbasic column, whose cost the bound once left out.

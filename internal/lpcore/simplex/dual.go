@@ -32,6 +32,7 @@ type dualMethod struct {
 	pricing    dualPricing
 	ratio      dualRatioTest
 	cutoff     cutoffTest
+	cycling    cyclingGuard
 	inPhaseOne bool
 }
 

@@ -17,6 +17,7 @@ const (
 // run runs the dual simplex method from any basis. Only round zero of a Solve may
 // have a phase 1. The costs may be perturbed when it ends.
 func (d *dualMethod) run(round int) mip.Status {
+	d.cycling.reset()
 	if d.it.costs.feasible {
 		return d.optimize()
 	}
@@ -52,7 +53,7 @@ func (d *dualMethod) forceDualFeasible() {
 	for j := range it.basis.eachPriced {
 		switch {
 		case !it.costs.isInfeasible(j):
-		case it.bounds.isBoxed(j):
+		case it.bounds.isBoxed(j) && !d.cycling.isCycling():
 			it.basis.flip(j)
 		case it.basis.status[j] == mip.AtZero:
 			it.shiftCost(j, -it.costs.reduced[j])
@@ -64,6 +65,7 @@ func (d *dualMethod) forceDualFeasible() {
 	it.effort.add(it.lp.NumCols / 2)
 	it.costs.feasible = true
 	it.recomputeValues()
+	d.cycling.observe(it.objective)
 }
 
 // phaseOne minimises the sum of dual infeasibilities. It solves the program with every
@@ -91,6 +93,7 @@ func (d *dualMethod) phaseOne() mip.Status {
 	d.cutoff.nextCheck, d.inPhaseOne = math.Inf(1), true
 	status := d.optimize()
 	d.cutoff.nextCheck, d.inPhaseOne = nextCheck, false
+	d.cycling.reset()
 
 	it.bounds.reset()
 	it.applyAllBounds()
