@@ -136,6 +136,8 @@ func (p *problem) damageOf(c combination, scale float64) (d damage) {
 	rounded, givenRounded, drift := p.rounded[i] || q.rounded, p.givenRounded[i] || q.givenRounded, 0.0
 	c.target *= scale
 	least := 1.0 // a continuous column makes up for the drift divided by its coefficient
+	// likely is the part of the drift that needs no large continuous value.
+	likely := 0.0
 	for _, e := range q.entries {
 		j := e.index
 		if j == q.col {
@@ -144,15 +146,50 @@ func (p *problem) damageOf(c combination, scale float64) (d damage) {
 		value, lost := c.entry(scale*p.coefficient(i, j), e.value, rounded)
 		if lost != 0 {
 			d.ray, d.integers, drift = d.ray || p.mayRunAway(j), d.integers || p.integer[j], drift+lost*p.reach(j)
+			likely += lost * p.likelySize(j)
 		}
-		if value != 0 && !p.integer[j] && !givenRounded {
+		if value != 0 && !p.integer[j] {
 			least = min(least, math.Abs(value))
 		}
 	}
 	lost := sideLoss(p.rowSides(i).times(scale), c.target, q.side, q.pivot)
 	own, inherited := p.lastSideDigit(i), safe.Epsilon*math.Abs(c.target/q.pivot)*q.sideSize
-	d.drifts = inherited > max(own, p.tol.Primal) || drift+max(lost-own-inherited, 0) > least*p.rowAllowance(givenRounded)
+	lost = max(lost-own-inherited, 0)
+	switch {
+	case inherited > max(own, p.tol.Primal):
+		d.drifts = true
+	case rounded && !p.rounded[i] && safe.Epsilon*math.Abs(p.rowSides(i).smallestEnd()) > p.tol.Primal:
+		d.drifts = true // the last digit of its side would be in doubt from then on
+	case givenRounded:
+		d.drifts = drift+lost > p.rowAllowance(true) || p.isMagnified(i, likely+lost-own, least)
+	default:
+		d.drifts = drift+lost > least*p.rowAllowance(false)
+	}
 	return d
+}
+
+// likelySize returns a magnitude that column j may well have: an integer's largest finite bound, or another column's least value.
+func (p *problem) likelySize(j int32) float64 {
+	if p.integer[j] {
+		return math.Abs(p.colBounds(j).largestEnd())
+	}
+	return math.Abs(p.colBounds(j).clamp(0))
+}
+
+// isMagnified says whether a drift of row i can move a continuous column by more than
+// the zero tolerance, if the row also takes in one with the coefficient least.
+func (p *problem) isMagnified(i int32, drift, least float64) bool {
+	if drift <= leastImplying*p.tol.Zero {
+		return false
+	}
+	p.spend(len(p.rows[i]))
+	found := least < 1
+	for _, e := range p.rows[i] {
+		if !p.integer[e.index] {
+			found, least = true, min(least, math.Abs(e.value))
+		}
+	}
+	return found && drift > least*p.tol.Zero
 }
 
 // multiplier returns the factor, from 1 to 2, that the row needs before a

@@ -28,7 +28,11 @@ func removeRedundantRow(p *problem, i int32) {
 // than the round-off of the numbers that went into it, nor by half the given share of
 // the tolerance. Dividing such a row by an entry would turn round-off into a real bound.
 func (p *problem) isNegligible(i int32, share float64) bool {
-	span, margin := p.activityRange(i), min(share*p.tol.Feasibility/2, readRoundOff+p.sideNoise(i))
+	noise := p.sideNoise(i)
+	if !p.mixed[i] { // a combined row may stand in for a column's bound, which would magnify this
+		noise += readRoundOff
+	}
+	span, margin := p.activityRange(i), min(share*p.tol.Feasibility/2, noise)
 	return span.lower >= p.rowLower[i]-margin && span.upper <= p.rowUpper[i]+margin && largest(p.rows[i]) < leastImplying
 }
 
