@@ -108,8 +108,13 @@ func (r *Result) optimize(ctx context.Context, m *mip.Model, options Options, st
 }
 
 func (r *Result) presolveAndOptimize(ctx context.Context, m *mip.Model, options Options) error {
+	var skip []string
+	if lpcore.IsWide(m.NumRows(), m.NumCols()) {
+		// Sifting passes over a dominated column for less than it costs to find it.
+		skip = []string{"dominated-columns"}
+	}
 	reduced, err := presolve.Run(ctx, m, presolve.Options{
-		Duals: true, Quick: true, Tolerances: options.Tolerances, Threads: options.Threads, WorkLimit: options.WorkLimit,
+		Duals: true, Quick: true, Skip: skip, Tolerances: options.Tolerances, Threads: options.Threads, WorkLimit: options.WorkLimit,
 	})
 	if err != nil {
 		return err

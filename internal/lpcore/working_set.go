@@ -17,6 +17,9 @@ const (
 	tallHeadStart, wideHeadStart = 400, 1200
 )
 
+// IsWide reports whether a program has so many columns for each row that they are sifted.
+func IsWide(rows, cols int) bool { return cols >= max(manyLines, wideRatio*rows) }
+
 // selection chooses the part of a program that a [workingSet] solves.
 type selection interface {
 	// start returns the solver of the first part.
@@ -55,7 +58,7 @@ func newWorkingSet(s *Solver) *workingSet {
 		return nil
 	case inequalities >= manyLines && float64(inequalities) >= max(tallRatio*cols, rows/2):
 		w.selection, w.headStart = &rowGeneration{workingSet: w}, tallHeadStart
-	case s.NumCols() >= manyLines && cols >= wideRatio*rows:
+	case IsWide(s.NumRows(), s.NumCols()):
 		w.selection, w.headStart = &sifting{workingSet: w}, wideHeadStart
 	default:
 		return nil
